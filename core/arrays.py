@@ -1,0 +1,73 @@
+"""Array plumbing: cache-sized blocks, scalars and Horner's scheme."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import CoordinateError
+from .text import tr
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+Pair = tuple[Floats, Floats]
+# A float where scalars went in, else an array of the inputs' shape.
+Values = Any
+
+# A block's temporaries stay in the level 2 cache and below malloc's mmap threshold.
+BLOCK = 12_000
+
+
+def blockwise(kernel: Callable[..., Sequence[Any]], *inputs: ArrayLike) -> tuple[Values, ...]:
+    """Run `kernel`, which maps flat arrays to flat arrays, on inputs of any shape.
+
+    Kernels must work element by element and leave their arguments alone. Equal
+    points then give equal bits, wherever they stand in the array.
+    """
+    try:
+        arrays = np.broadcast_arrays(*(_floats(values) for values in inputs))
+    except (TypeError, ValueError) as error:
+        raise CoordinateError(
+            tr("Coordinates must be numbers, or arrays of one shape: {cause}", cause=error)
+        ) from error
+    shape = arrays[0].shape
+    flat = [array.reshape(-1) for array in arrays]
+    size = flat[0].size
+    outputs: list[Any] = []
+    with np.errstate(all="ignore"):
+        for start in range(0, max(size, 1), BLOCK):
+            block = slice(start, start + BLOCK)
+            parts = kernel(*(np.ascontiguousarray(array[block]) for array in flat))
+            outputs = outputs or [np.empty(size, part.dtype) for part in parts]
+            for output, part in zip(outputs, parts):
+                output[block] = part
+    return tuple(output.reshape(shape) if shape else output.item() for output in outputs)
+
+
+def _floats(values: ArrayLike) -> Floats:
+    if hasattr(values, "filled"):
+        # What lies under a masked array's mask is not a coordinate.
+        values = np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
+    return np.asarray(values, dtype=np.float64)
+
+
+def horner(coefficients: Sequence[float], x: Floats) -> Floats:
+    """The polynomial with `coefficients` (two or more, constant first) at `x`."""
+    total = x * coefficients[-1]
+    for coefficient in coefficients[-2:0:-1]:
+        total += coefficient
+        total *= x
+    total += coefficients[0]
+    return total
+
+
+def ranges(starts: Ints, counts: Ints, step: int = 1) -> Ints:
+    """`counts[i]` numbers from each `starts[i]`, `step` apart, in one array."""
+    firsts = np.cumsum(counts) - counts
+    result = np.repeat(starts - firsts * step, counts)
+    result += np.arange(0, result.size * step, step)
+    return result

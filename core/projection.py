@@ -1,0 +1,188 @@
+"""The national transverse Mercator (Gauss-Krüger) projection, after Berk (2008)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Floats, Pair, Values, blockwise, horner
+from .ellipsoid import Ellipsoid
+from .series import Expansion
+
+MAX_OFFSET = 6.0  # degrees from the central meridian
+MAX_LATITUDE = 84.0
+
+_RADIAN = math.pi / 180
+_SLACK = 1e-10  # degrees: a point on the domain's edge survives rounding
+# Points in the zone take a short series; only the others pay for the long one.
+_NEAR = 1.75 * _RADIAN
+_FAR = 6.1 * _RADIAN
+
+_expansion = cache(Expansion)
+
+
+def in_domain(offset: Floats, latitude: Floats) -> Values:
+    """Whether there is a result `offset` degrees from the meridian. False for NaN."""
+    return (np.abs(offset) <= MAX_OFFSET + _SLACK) & (np.abs(latitude) <= MAX_LATITUDE + _SLACK)
+
+
+class TransverseMercator:
+    """One grid. Angles are degrees, lengths metres, and east comes before north.
+
+    Methods take scalars or arrays. They are within 0.1 µm of the exact projection
+    up to 6° from the meridian and 84° of latitude. Beyond that, and for a
+    non-finite number, the result is NaN.
+    """
+
+    def __init__(
+        self,
+        ellipsoid: Ellipsoid,
+        meridian: float = 15.0,
+        scale: float = 0.9999,
+        false_easting: float = 500_000.0,
+        false_northing: float = -5_000_000.0,
+    ) -> None:
+        self.ellipsoid, self.meridian, self.scale = ellipsoid, meridian, scale
+        self.false_easting, self.false_northing = false_easting, false_northing
+        self._near = _expansion(ellipsoid, _NEAR)
+        # r = N·cos φ = cos φ / sqrt(this polynomial of sin² φ)
+        self._curvature = [1 / ellipsoid.a**2, -ellipsoid.e2 / ellipsoid.a**2]
+
+    def forward(self, longitude: ArrayLike, latitude: ArrayLike) -> tuple[Values, ...]:
+        """(east, north) on the grid."""
+        return blockwise(self.forward_block, longitude, latitude)
+
+    def inverse(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, ...]:
+        """(longitude, latitude) on the grid's ellipsoid."""
+        return blockwise(self.inverse_block, east, north)
+
+    def forward_unmodulated(self, longitude: ArrayLike, latitude: ArrayLike) -> tuple[Values, ...]:
+        """(east, north) from the meridian and the equator, at scale 1."""
+        return blockwise(self._project, longitude, latitude)
+
+    def inverse_unmodulated(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, ...]:
+        """(longitude, latitude) of unmodulated coordinates."""
+        return blockwise(self._unproject, east, north)
+
+    def modulate(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, ...]:
+        """Unmodulated coordinates to grid coordinates."""
+        return blockwise(self._modulate, east, north)
+
+    def demodulate(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, ...]:
+        """Grid coordinates to unmodulated ones."""
+        return blockwise(self._demodulate, east, north)
+
+    def scale_factor(self, longitude: ArrayLike, latitude: ArrayLike) -> Values:
+        """Grid length over ellipsoid length at a point."""
+        return blockwise(self._factors, longitude, latitude)[0]
+
+    def convergence(self, longitude: ArrayLike, latitude: ArrayLike) -> Values:
+        """Degrees clockwise from true north to grid north; negative west of the meridian."""
+        return blockwise(self._factors, longitude, latitude)[1]
+
+    def forward_block(self, longitude: Floats, latitude: Floats) -> Pair:
+        """`forward` as a kernel for `blockwise`."""
+        return self._modulate(*self._project(longitude, latitude))
+
+    def inverse_block(self, east: Floats, north: Floats) -> Pair:
+        """`inverse` as a kernel for `blockwise`."""
+        return self._unproject(*self._demodulate(east, north))
+
+    def _modulate(self, east: Floats, north: Floats) -> Pair:
+        east, north = east * self.scale, north * self.scale
+        east += self.false_easting
+        north += self.false_northing
+        return east, north
+
+    def _demodulate(self, east: Floats, north: Floats) -> Pair:
+        # The paper adds the false northing here, a misprint: this undoes its modulation.
+        east, north = east - self.false_easting, north - self.false_northing
+        east *= 1 / self.scale
+        north *= 1 / self.scale
+        return east, north
+
+    def _project(self, longitude: Floats, latitude: Floats) -> Pair:
+        offset = longitude - self.meridian
+        ell, phi = offset * _RADIAN, latitude * _RADIAN
+        sine, v, cosine, r = self._parallel(phi)
+        east, north = self._sum(_forward_terms, ell, v)
+        east *= r
+        north *= r
+        cosine *= horner(self.ellipsoid.arc_polynomial, v)
+        north += cosine
+        north *= sine
+        phi *= self.ellipsoid.rectifying_radius
+        north += phi
+        _blank_beyond_domain(offset, latitude, east, north)
+        return east, north
+
+    def _unproject(self, east: Floats, north: Floats) -> Pair:
+        # Past the pole the footpoint would fold back into the domain.
+        pole = self.ellipsoid.rectifying_radius * math.pi / 2
+        footpoint = self.ellipsoid.footpoint_latitude(np.clip(north, -pole, pole))
+        sine, v, cosine, r = self._parallel(footpoint)
+        offset, latitude = self._sum(_inverse_terms, east / r, v)
+        latitude *= sine
+        latitude *= cosine
+        latitude += footpoint
+        latitude *= 1 / _RADIAN
+        offset *= 1 / _RADIAN
+        _blank_beyond_domain(offset, latitude, offset, latitude)
+        offset += self.meridian
+        return offset, latitude
+
+    def _factors(self, longitude: Floats, latitude: Floats) -> Pair:
+        offset = longitude - self.meridian
+        ell, sine = offset * _RADIAN, np.sin(latitude * _RADIAN)
+        series = _expansion(self.ellipsoid, _FAR)
+        along = series.along(sine * sine, ell * ell)
+        across = series.across(sine * sine, ell * ell) * sine * ell
+        scale, gamma = self.scale * np.hypot(along, across), np.arctan2(across, along) / _RADIAN
+        _blank_beyond_domain(offset, latitude, scale, gamma)
+        return scale, gamma
+
+    def _parallel(self, phi: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """sin φ, sin² φ, cos φ and the parallel's radius N·cos φ."""
+        sine = np.sin(phi)
+        v = sine * sine
+        cosine = np.sqrt(1 - v)
+        return sine, v, cosine, cosine / np.sqrt(horner(self._curvature, v))
+
+    def _sum(
+        self, terms: Callable[[Expansion, Floats, Floats], Pair], offset: Floats, v: Floats
+    ) -> Pair:
+        odd, even = terms(self._near, offset, v)
+        (far,) = np.nonzero(np.abs(offset) > _NEAR)
+        if far.size:
+            reached = np.where(np.abs(offset[far]) <= _FAR, offset[far], np.nan)
+            odd[far], even[far] = terms(_expansion(self.ellipsoid, _FAR), reached, v[far])
+        return odd, even
+
+
+def _forward_terms(series: Expansion, ell: Floats, v: Floats) -> Pair:
+    z = ell * ell
+    return _complete(series.east(v, z), series.north(v, z), ell, z)
+
+
+def _inverse_terms(series: Expansion, w: Floats, v: Floats) -> Pair:
+    z = w * w
+    return _complete(series.longitude(v, z), series.latitude(v, z), w, z)
+
+
+def _complete(odd: Floats, even: Floats, offset: Floats, z: Floats) -> Pair:
+    odd *= z
+    odd += 1
+    odd *= offset
+    even *= z
+    return odd, even
+
+
+def _blank_beyond_domain(offset: Floats, latitude: Floats, *results: Floats) -> None:
+    inside = in_domain(offset, latitude)
+    if not inside.all():
+        for result in results:
+            result[~inside] = np.nan
