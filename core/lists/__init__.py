@@ -1,0 +1,1 @@
+"""Coordinate lists: bytes → records → cells → layout → rows → converted rows."""

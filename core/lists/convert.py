@@ -1,0 +1,84 @@
+"""A list in, the same list out, in another system."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import BinaryIO
+
+from ..errors import ListError
+from ..files import atomic_writer, cannot_read, refuse_overwriting
+from ..findings import Tally
+from ..reporter import Reporter
+from ..text import tr
+from ..transformer import Transformer
+from .layout import Options
+from .positions import RowConverter
+from .reader import ListReader
+from .records import TextStream
+from .writer import RowWriter
+
+MAX_DECIMALS = 12
+
+
+def convert_file(
+    source: str | Path,
+    destination: str | Path,
+    transformer: Transformer,
+    *,
+    east_field: str = "",
+    north_field: str = "",
+    encoding: str = "",
+    decimals: int | None = None,
+    reporter: Reporter | None = None,
+) -> Tally:
+    """Convert the list in `source`. `destination` appears whole or not at all."""
+    refuse_overwriting(source, destination)
+    options = Options(east_field, north_field)
+    with open_list(source) as stream, atomic_writer(destination) as output:
+        return convert_stream(
+            stream, output, transformer, options, encoding, decimals, reporter or Reporter()
+        )
+
+
+def open_list(path: str | Path) -> BinaryIO:
+    try:
+        return open(path, "rb")
+    except OSError as error:
+        raise cannot_read(path, error) from error
+
+
+def convert_stream(
+    stream: BinaryIO,
+    output: BinaryIO,
+    transformer: Transformer,
+    options: Options,
+    encoding: str,
+    decimals: int | None,
+    reporter: Reporter,
+) -> Tally:
+    if decimals is not None and not 0 <= decimals <= MAX_DECIMALS:
+        raise ListError(tr("The number of decimals must be from 0 to {most}.", most=MAX_DECIMALS))
+    size = _size(stream)
+    text = TextStream(stream, encoding)
+    reader = ListReader(text, transformer.source, options)
+    reporter.info(f"{reader.layout.describe()} {tr('Encoding: {name}.', name=text.encoding.codec)}")
+    converter = RowConverter(reader, transformer)
+    writer = RowWriter(reader.layout, transformer.source, transformer.target, decimals)
+    output.write(text.encoding.mark)
+    for rows in reader:
+        positions = converter.convert(rows)
+        for finding in positions.findings:
+            reporter.finding(finding)
+        output.write(writer.write(rows, positions).encode(text.encoding.codec, text.encoding.errors))
+        reporter.progress(text.done / size if size else None)
+    for warning in converter.finish():
+        reporter.warn(warning)
+    return converter.tally
+
+
+def _size(stream: BinaryIO) -> int:
+    try:
+        return os.fstat(stream.fileno()).st_size if stream.seekable() else 0
+    except OSError:
+        return 0
