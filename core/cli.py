@@ -39,7 +39,9 @@ class _Terminal(Reporter):
 
     def progress(self, share: float | None) -> None:
         if self._live:
-            print("\r..." if share is None else f"\r{share:4.0%}", end="", file=sys.stderr, flush=True)
+            print(
+                "\r..." if share is None else f"\r{share:4.0%}", end="", file=sys.stderr, flush=True
+            )
             self._shown = True
 
     def say(self, message: str) -> None:

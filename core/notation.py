@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,10 +28,11 @@ def readings(system: System) -> list[Reading]:
     return [Reading(other, swapped) for swapped in (False, True) for other in notations(system)]
 
 
-def settle(system: System, east: Floats, north: Floats, ids: list[int]) -> System:
+def settle(system: System, east: Floats, north: Floats, name: Callable[[int], str]) -> System:
     """The notation that most of these points are in; an error if they are in none.
 
-    Points that are merely far away are left to the zone warnings.
+    Points that are merely far away are left to the zone warnings. `name` gives the
+    subject of the message for a point's index.
     """
     usable = np.isfinite(east) & np.isfinite(north) & ((east != 0) | (north != 0))
     for matches, reading, doubt in _suspicions(system, east, north):
@@ -41,13 +42,13 @@ def settle(system: System, east: Floats, north: Floats, ids: list[int]) -> Syste
             return reading.system
         first = int((matches & usable).argmax())
         place = tr(
-            "Feature {id} lies at east {east}, north {north}, far from Slovenia.",
-            id=ids[first],
+            "{thing} lies at east {east}, north {north}, far from Slovenia.",
+            thing=name(first),
             east=number(east[first]),
             north=number(north[first]),
         )
         remedy = (
-            tr("Switch on “Swap east and north” (SWAP_AXES), or mend the layer.")
+            tr("For a vector layer, use “Swap east and north” (SWAP_AXES) in gktm:reproject.")
             if reading
             else tr("Choose the system that the numbers are really in (SOURCE).")
         )
@@ -85,7 +86,9 @@ def _suspicions(
         yield reading.fits(east, north), reading, doubt
     small = (np.abs(east) <= 360) & (np.abs(north) <= 360)
     if system.geographic:
-        doubt = tr("The numbers look like metres, but “{system}” is in degrees.", system=system.label)
+        doubt = tr(
+            "The numbers look like metres, but “{system}” is in degrees.", system=system.label
+        )
         yield ~small & np.isfinite(east) & np.isfinite(north), None, doubt
         return
     doubt = tr("The numbers look like degrees, but “{system}” is in metres.", system=system.label)

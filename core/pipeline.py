@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from . import helmert
@@ -45,6 +46,17 @@ def steps_to_web_mercator(source: System, model_file: Path) -> list[str]:
     """From a D48 system, taking D96 as WGS 84."""
     grid = SYSTEMS["d96tm"]
     return [*steps_between(source, grid, model_file), _to_radians(grid), WEB_MERCATOR]
+
+
+def can_quote(path: Path) -> bool:
+    """PROJ reads ; and # as syntax even inside quotes."""
+    return not set(str(path)) & set(";#\n\r\t")
+
+
+def model_file(operation: str) -> str:
+    """The path in an operation made by `steps_between`."""
+    match = re.search(r'file=(?:"((?:[^"]|"")*)"|(\S+))', operation)
+    return (match[2] or match[1].replace('""', '"')) if match else ""
 
 
 def quote(text: str) -> str:

@@ -135,7 +135,9 @@ def _tell_columns(values: Floats, labels: list[str]) -> tuple[Floats, Floats]:
     orders = list(itertools.permutations(range(4)))
     with np.errstate(invalid="ignore", over="ignore"):
         fitting = [
-            (np.abs(values[:, order[2:]] - values[:, order[:2]] - _SHIFT) <= _SHIFT_TOLERANCE).all(1)
+            (np.abs(values[:, order[2:]] - values[:, order[:2]] - _SHIFT) <= _SHIFT_TOLERANCE).all(
+                1
+            )
             for order in orders
         ]
     best = int(np.argmax([fits.sum() for fits in fitting]))

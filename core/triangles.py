@@ -133,7 +133,7 @@ def check_points(d48: Floats, d96: Floats, labels: Sequence[str]) -> None:
         unusable = ~(np.abs(nodes) < 1e8).all(axis=1)
         if unusable.any():
             raise ModelError(
-                tr("The tie point {point} is not a position.", point=labels[unusable.argmax()])
+                tr("The tie point {point} is not a position.", point=labels[int(unusable.argmax())])
             )
         seen: dict[tuple[int, ...], int] = {}
         for index, node in enumerate(np.rint(nodes * 1000).astype(np.int64).tolist()):

@@ -64,6 +64,16 @@ class WkbBatch:
         np.cumsum(np.fromiter(map(len, blobs), np.intp, len(blobs)), out=offsets[1:])
         return cls(bytearray().join(blobs), offsets)
 
+    @property
+    def with_vertices(self) -> int:
+        """How many of the geometries are neither null nor empty."""
+        return int(np.count_nonzero(np.diff(self.ends, prepend=0)))
+
+    def type_codes(self) -> Ints:
+        """The WKB type of each geometry that is not null."""
+        codes: Ints = self._view("<u4")[self.offsets[:-1][np.diff(self.offsets) > 0] + 1]
+        return codes
+
     def blobs(self) -> list[bytes]:
         data, offsets = self.buffer.tobytes(), self.offsets.tolist()
         return [data[start:end] for start, end in zip(offsets, offsets[1:])]

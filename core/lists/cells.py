@@ -73,7 +73,11 @@ class Splitter:
             cells = self._cells(body, 0, len(body))
         if len(cells) > MAX_COLUMNS:
             raise ListError(
-                tr("Line {line} has more than the limit of {limit} columns.", line=line, limit=MAX_COLUMNS)
+                tr(
+                    "Line {line} has more than the limit of {limit} columns.",
+                    line=line,
+                    limit=MAX_COLUMNS,
+                )
             )
         return cells
 

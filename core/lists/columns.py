@@ -131,7 +131,9 @@ def _refuse_split_numbers(survey: Survey, header: Row | None, columns: Columns) 
             first=described[0],
             second=described[1],
         )
-    elif survey.splitter.separator == "," and not (header and len(header.cells) == len(rows[0].cells)):
+    elif survey.splitter.separator == "," and not (
+        header and len(header.cells) == len(rows[0].cells)
+    ):
         problem = tr(
             "The comma seems to be both the separator and the decimal mark (columns {first} and "
             "{second}). Save the list with semicolons.",

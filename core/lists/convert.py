@@ -59,7 +59,7 @@ def convert_stream(
 ) -> Tally:
     if decimals is not None and not 0 <= decimals <= MAX_DECIMALS:
         raise ListError(tr("The number of decimals must be from 0 to {most}.", most=MAX_DECIMALS))
-    size = _size(stream)
+    size = stream_size(stream)
     text = TextStream(stream, encoding)
     reader = ListReader(text, transformer.source, options)
     reporter.info(f"{reader.layout.describe()} {tr('Encoding: {name}.', name=text.encoding.codec)}")
@@ -70,14 +70,16 @@ def convert_stream(
         positions = converter.convert(rows)
         for finding in positions.findings:
             reporter.finding(finding)
-        output.write(writer.write(rows, positions).encode(text.encoding.codec, text.encoding.errors))
+        output.write(
+            writer.write(rows, positions).encode(text.encoding.codec, text.encoding.errors)
+        )
         reporter.progress(text.done / size if size else None)
     for warning in converter.finish():
         reporter.warn(warning)
     return converter.tally
 
 
-def _size(stream: BinaryIO) -> int:
+def stream_size(stream: BinaryIO) -> int:
     try:
         return os.fstat(stream.fileno()).st_size if stream.seekable() else 0
     except OSError:

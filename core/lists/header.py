@@ -58,8 +58,9 @@ def with_units(row: Row, splitter: Splitter) -> Row:
     cells: list[Cell] = []
     for cell in row.cells:
         if cells and cell.text[:1] in ("[", "("):
-            cell = _merged([cells.pop(), cell])
-        cells.append(cell)
+            cells[-1] = _merged([cells[-1], cell])
+        else:
+            cells.append(cell)
     return row._replace(cells=cells)
 
 

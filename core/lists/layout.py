@@ -128,7 +128,11 @@ def _last_vote(survey: Survey) -> int:
 
 
 def _complete(
-    survey: Survey, header: Row | None, columns: Columns, reading: notation.Reading, titles: set[int]
+    survey: Survey,
+    header: Row | None,
+    columns: Columns,
+    reading: notation.Reading,
+    titles: set[int],
 ) -> Layout:
     system = survey.system
     good = [survey.rows[i] for i in survey.votes.get(columns, ())] or survey.numeric_rows(columns)

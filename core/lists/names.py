@@ -25,7 +25,9 @@ _DATUMS = {
     **dict.fromkeys(("tm", "d96", "etrs", "etrs89", "wgs", "wgs84", "gps", "3794", "4326"), D96),
 }
 _TAGS = "|".join(sorted(_DATUMS, key=len, reverse=True))
-_RUN_TOGETHER = re.compile(rf"({_TAGS}|koord|coord|koor)|([^\W\d_]+?)(?=(?:{_TAGS}|koor|coord)|[\W\d_]|$)")
+_RUN_TOGETHER = re.compile(
+    rf"({_TAGS}|koord|coord|koor)|([^\W\d_]+?)(?=(?:{_TAGS}|koor|coord)|[\W\d_]|$)"
+)
 
 
 class Name(NamedTuple):
@@ -40,7 +42,9 @@ class Name(NamedTuple):
 def understand(name: str) -> Name:
     """Read names such as `Y [m]`, `GKX`, `CEN_E` or `Geografska širina`."""
     spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", name[:80])
-    plain = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    plain = "".join(
+        c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c)
+    )
     words = [match[0] for match in _RUN_TOGETHER.finditer(plain.lower())]
     axes = {**_LETTERS, **_ANGULAR, **_NEUTRAL}
     word = next((word for word in words if word in axes), "")

@@ -81,7 +81,9 @@ class ListReader:
     def _read_carefully(self, rows: Rows, index: int) -> None:
         layout, splitter = self.layout, self.layout.splitter
         record, line = rows.records.texts[index], rows.records.lines[index]
-        row = Row(line, splitter.split(splitter.uncommented(record), line), splitter.is_comment(record))
+        row = Row(
+            line, splitter.split(splitter.uncommented(record), line), splitter.is_comment(record)
+        )
         rows.left[index] = rows.right[index] = math.nan
         rows.reading[index] = self.readings.index(layout.reading)
         header = self._as_header(row)

@@ -45,7 +45,9 @@ class Survey:
     `group` is a mark to take as a thousands mark even where it could be decimal.
     """
 
-    def __init__(self, sample: Records, splitter: Splitter, system: System, group: str = "") -> None:
+    def __init__(
+        self, sample: Records, splitter: Splitter, system: System, group: str = ""
+    ) -> None:
         self.splitter, self.system, self.group = splitter, system, group
         self.rows: list[Row] = []
         self.votes: dict[Columns, dict[int, Reading]] = defaultdict(dict)

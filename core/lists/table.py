@@ -33,7 +33,10 @@ def cell_rows(reader: ListReader, rows: Rows) -> Iterator[tuple[int, list[str]]]
         record, line = rows.records.texts[index], rows.records.lines[index]
         if _UNDECODED.search(record):
             raise ListError(
-                tr("Line {line} does not fit the file's encoding. Choose one with ENCODING.", line=line)
+                tr(
+                    "Line {line} does not fit the file's encoding. Choose one with ENCODING.",
+                    line=line,
+                )
             )
         cells = [cell.text for cell in layout.splitter.split(record, line)]
         moved = rows.irregular.get(index, layout.columns)[0] - left
@@ -62,7 +65,9 @@ class Schema:
         for column, text in enumerate(cells):
             if text and kinds[column] is not str:
                 numeral = None if _CODE.match(text) else read_number(text, self._group(column))
-                if numeral is None or (numeral.group and not numeral.mark and not self._group(column)):
+                if numeral is None or (
+                    numeral.group and not numeral.mark and not self._group(column)
+                ):
                     kinds[column] = str
                 elif text.endswith((".", ",")):
                     kinds[column] = str  # an ordinal
@@ -84,8 +89,8 @@ class Schema:
         for column, kind in enumerate(kinds):
             name = " ".join(header.text(column).split()) if header else ""
             name = _UNDECODED.sub("?", name) or defaults.get(column, f"field_{column + 1}")
-            kind = float if column in layout.columns and kind is int else kind or str
-            columns.append(Column(names.unique(name, taken), kind))
+            measured = column in layout.columns and kind is int
+            columns.append(Column(names.unique(name, taken), float if measured else kind or str))
         return columns
 
     def values(self, cells: list[str], columns: list[Column]) -> list[Value]:

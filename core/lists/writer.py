@@ -26,7 +26,9 @@ _NUMBER = re.compile("([0-9]+(?:[.,][0-9]+)?)")
 class RowWriter:
     """`decimals` of None keeps a millimetre: 3 for metres, 9 for degrees, 5 for seconds."""
 
-    def __init__(self, layout: Layout, source: System, target: System, decimals: int | None) -> None:
+    def __init__(
+        self, layout: Layout, source: System, target: System, decimals: int | None
+    ) -> None:
         self._layout, self._source, self._target = layout, source, target
         self._decimals = (9 if target.geographic else 3) if decimals is None else decimals
         self._second_decimals = 5 if decimals is None else decimals
@@ -67,7 +69,9 @@ class RowWriter:
             # An angle keeps its signs and letters; only its digits change.
             parts = _NUMBER.split(old)
             if len(parts) == 7:
-                parts[1::2] = (p.replace(".", mark) for p in dms_parts(value, self._second_decimals))
+                parts[1::2] = (
+                    p.replace(".", mark) for p in dms_parts(value, self._second_decimals)
+                )
                 return "".join(parts)
         group = numeral.group if numeral and numeral.group != mark else ""
         return write_number(value, self._decimals, mark, group)

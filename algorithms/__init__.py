@@ -1,0 +1,1 @@
+"""The Processing provider. These modules declare; `engine`, imported on first run, works."""

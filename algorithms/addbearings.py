@@ -1,0 +1,42 @@
+"""gktm:addbearings"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+)
+
+from ..core.text import later, tr
+from . import compat
+from .base import Algorithm
+
+if TYPE_CHECKING:
+    from .engine.run import Run
+
+
+class AddBearings(Algorithm):
+    ID = "addbearings"
+    TITLE = later("Bearings and distances of segments")
+    LAYER = Algorithm.INPUT
+    HELP = (
+        later(
+            "Writes one feature for each segment of a line, with its grid bearing (bearing, in "
+            "degrees clockwise from grid north), its length on the grid (grid_dist) and on the "
+            "ellipsoid (ell_dist), in metres. Heights are ignored. A layer in degrees is measured "
+            "on the national grid of its datum. An arc is measured as its chord."
+        ),
+    )
+
+    def declare(self) -> None:
+        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer"), [compat.LINES]))
+        self.add_source()
+        self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Segments"), compat.LINES))
+        self.add_counts()
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from .engine.segments import add_bearings
+
+        return run.results(add_bearings(run, run.layer_system()))

@@ -1,0 +1,63 @@
+"""gktm:addcoordinates"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterString,
+)
+
+from ..core.text import later, tr
+from . import compat
+from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
+
+if TYPE_CHECKING:
+    from .engine.run import Run
+
+
+class AddCoordinates(Algorithm):
+    PREFIX, DMS, FACTORS, UNMODULATED = "PREFIX", "DMS", "FACTORS", "UNMODULATED"
+
+    ID = "addcoordinates"
+    TITLE = later("Add coordinate fields")
+    LAYER = Algorithm.INPUT
+    HELP = (
+        later(
+            "Adds each point's coordinates in the target system as fields: y and x for D48, e and "
+            "n for D96/TM, lat and lon for degrees. The geometry is not changed. No field is "
+            "overwritten, and the new names fit a shapefile. Degrees, minutes and seconds, scale "
+            "factor, convergence and unmodulated coordinates refer to the target's datum."
+        ),
+        SYSTEMS_HELP,
+        DATUM_HELP,
+    )
+
+    def declare(self) -> None:
+        self.add(
+            QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer"), [compat.POINTS])
+        )
+        self.add_source()
+        self.add_target()
+        self.add(QgsProcessingParameterString(self.PREFIX, tr("Field name prefix"), optional=True))
+        for name, title in (
+            (self.DMS, tr("Add degrees, minutes and seconds")),
+            (self.FACTORS, tr("Add scale factor and meridian convergence")),
+            (self.UNMODULATED, tr("Add unmodulated coordinates")),
+        ):
+            self.add(QgsProcessingParameterBoolean(name, title, False))
+        self.add_datum()
+        self.add(
+            QgsProcessingParameterFeatureSink(self.OUTPUT, tr("With coordinates"), compat.POINTS)
+        )
+        self.add_counts()
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from .engine.coordinate_fields import Extras, add_coordinates
+
+        transformer = run.transformer(run.layer_system(), run.system(self.TARGET))
+        extras = Extras(run.flag(self.DMS), run.flag(self.FACTORS), run.flag(self.UNMODULATED))
+        return run.results(add_coordinates(run, transformer, run.text(self.PREFIX), extras))

@@ -1,0 +1,154 @@
+"""What every algorithm shares: identity, common parameters and error handling."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFile,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ..core.errors import GktmError
+from ..core.systems import METHODS, SYSTEMS
+from ..core.text import later, tr
+from . import choices, compat, resources
+
+if TYPE_CHECKING:
+    from .engine.run import Run
+
+Parameters = dict[str, Any]
+
+SYSTEMS_HELP = later(
+    "<b>“Geographic” is two things.</b> D48 geographic (d48geo) is on the Bessel ellipsoid and "
+    "lies about 370 m from what a GPS shows. For GPS and web maps choose WGS 84 (wgs84). It is "
+    "taken as equal to D96 geographic (d96geo), though the two have drifted about a metre apart."
+)
+DATUM_HELP = later(
+    "<b>Between D48 and D96</b> the national triangle model of GURS is used: the file in “Tie "
+    "points”, else the installed model, else the built-in version 3.0. The log names it. A point "
+    "outside the model fails. Helmert reproduces QGIS's own result. Heights (Z) are never changed."
+)
+_PACKAGE = __name__.rsplit(".", 2)[0]
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """Subclasses declare parameters in `declare` and do their work in `execute`."""
+
+    INPUT, OUTPUT, WARNINGS = "INPUT", "OUTPUT", "WARNINGS"
+    SOURCE, TARGET, METHOD, TIE_POINTS = "SOURCE", "TARGET", "METHOD", "TIE_POINTS"
+
+    ID = TITLE = ""
+    HELP: tuple[str, ...] = ()
+    # The parameter with a vector layer, which must be taken hold of in the main thread.
+    LAYER: str | None = None
+
+    def declare(self) -> None:
+        raise NotImplementedError
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return self.ID
+
+    def displayName(self) -> str:
+        return tr(self.TITLE)
+
+    def shortHelpString(self) -> str:
+        return "\n".join(map(tr, self.HELP))
+
+    def tags(self) -> list[str]:
+        return ["d48", "d96", "gk", "tm", "gurs", "slovenia", "slovenija", "3912", "3794"]
+
+    def icon(self) -> QIcon:
+        return resources.icon(self.ID)
+
+    def svgIconPath(self) -> str:
+        return resources.icon_path(self.ID)
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        self.declare()
+
+    def prepareAlgorithm(
+        self, parameters: Any, context: QgsProcessingContext, feedback: Any
+    ) -> bool:
+        from .engine.layer_input import LayerInput
+
+        self._layer: LayerInput | GktmError | None = None
+        if self.LAYER and parameters.get(self.LAYER) not in (None, ""):
+            try:
+                self._layer = LayerInput.of_parameter(self, parameters, self.LAYER, context)
+            except GktmError as error:
+                # Raised from here, Processing would replace the message with a general one.
+                self._layer = error
+        return True
+
+    def processAlgorithm(
+        self, parameters: Any, context: QgsProcessingContext, feedback: Any
+    ) -> Any:
+        from .engine.run import Run
+
+        layer, self._layer = getattr(self, "_layer", None), None
+        try:
+            if isinstance(layer, GktmError):
+                raise layer
+            with Run(self, parameters, context, feedback or QgsProcessingFeedback(), layer) as run:
+                results = self.execute(run)
+                return {**results, **run.commit()}
+        except GktmError as error:
+            raise compat.ProcessingException(str(error)) from None
+
+    def add(self, parameter: QgsProcessingParameterDefinition, advanced: bool = False) -> None:
+        if advanced:
+            parameter.setFlags(parameter.flags() | compat.ADVANCED)
+        self.addParameter(parameter)
+
+    def add_choice(self, name: str, title: str, values: Iterable[str], default: str | None) -> None:
+        values = list(values)
+        parameter = QgsProcessingParameterEnum(name, title, values, False, default, False, True)
+        parameter.setHelp("; ".join(f"{value} = {choices.label(value)}" for value in values))
+        parameter.setMetadata({"widget_wrapper": {"class": f"{_PACKAGE}.gui.labels.Labelled"}})
+        self.add(parameter)
+
+    def add_source(self, recognised: bool = True) -> None:
+        values = [choices.AUTO, *SYSTEMS] if recognised else list(SYSTEMS)
+        self.add_choice(self.SOURCE, tr("Source system"), values, values[0] if recognised else None)
+
+    def add_target(self, same: bool = False) -> None:
+        values = [choices.SAME, *SYSTEMS] if same else list(SYSTEMS)
+        self.add_choice(self.TARGET, tr("Target system"), values, values[0] if same else None)
+
+    def add_datum(self) -> None:
+        self.add_choice(self.METHOD, tr("Method between D48 and D96"), METHODS, METHODS[0])
+        self.add_tie_points(optional=True, advanced=True)
+
+    def add_tie_points(self, optional: bool, advanced: bool = False) -> None:
+        """Also declares the MODEL output, which names the model that was used."""
+        title = tr("Tie points (GURS's text file or tinshift JSON)")
+        self.add(QgsProcessingParameterFile(self.TIE_POINTS, title, optional=optional), advanced)
+        self.addOutput(QgsProcessingOutputString("MODEL", tr("Datum model")))
+
+    def add_warnings(self, optional: bool = True) -> None:
+        self.add(
+            QgsProcessingParameterFeatureSink(
+                self.WARNINGS, tr("Zone warnings"), compat.POINTS, None, optional, not optional
+            )
+        )
+
+    def add_counts(self) -> None:
+        self.addOutput(QgsProcessingOutputNumber("FEATURE_COUNT", tr("Features written")))
+        self.addOutput(QgsProcessingOutputNumber("WARNING_COUNT", tr("Features with a warning")))
+        self.addOutput(QgsProcessingOutputNumber("FAILED_COUNT", tr("Features that failed")))

@@ -1,0 +1,47 @@
+"""gktm:checkzone"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterFeatureSource,
+)
+
+from ..core.text import later, tr
+from .base import Algorithm
+
+if TYPE_CHECKING:
+    from .engine.run import Run
+
+
+class CheckZone(Algorithm):
+    SWAP_AXES = "SWAP_AXES"
+
+    ID = "checkzone"
+    TITLE = later("Check layer against the zone")
+    LAYER = Algorithm.INPUT
+    HELP = (
+        later(
+            "Finds the features that reach beyond the 3°15′ zone (13°22′30″ to 16°37′30″ E) or "
+            "beyond 45.40° to 46.90° N, and those with unusable coordinates. Each gets one point, "
+            "at its worst vertex. The layer itself is not changed."
+        ),
+    )
+
+    def declare(self) -> None:
+        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer")))
+        self.add_source()
+        swap = QgsProcessingParameterBoolean(self.SWAP_AXES, tr("Swap east and north"), False)
+        self.add(swap, advanced=True)
+        self.add_warnings(optional=False)
+        self.addOutput(QgsProcessingOutputNumber("WARNING_COUNT", tr("Features with a warning")))
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from .engine.reprojection import check_zone
+
+        swap = run.flag(self.SWAP_AXES)
+        tally = check_zone(run, run.layer_system(swap), swap)
+        return {"WARNING_COUNT": run.results(tally)["WARNING_COUNT"]}

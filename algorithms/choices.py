@@ -1,0 +1,35 @@
+"""The values of the choice parameters, and their labels."""
+
+from __future__ import annotations
+
+from ..core.systems import SYSTEMS
+from ..core.text import later, tr
+
+AUTO, SAME = "auto", "same"
+OUTSIDE_ZONE = ("warn", "skip", "fail")
+MODES = ("warp", "georeference")
+RESAMPLINGS = ("nearest", "bilinear", "cubic", "cubicspline", "lanczos", "average", "mode")
+
+LABELS = {
+    **{key: system.title for key, system in SYSTEMS.items()},
+    AUTO: later("Recognise from the layer's CRS"),
+    SAME: later("Same as the source"),
+    "triangles": later("National triangle model (official)"),
+    "helmert": later("Helmert EPSG:8689 (as QGIS, up to about 1 m off)"),
+    "warn": later("Keep the feature and warn"),
+    "skip": later("Leave the feature out and list it"),
+    "fail": later("Stop at the first"),
+    "warp": later("Resample the pixels"),
+    "georeference": later("Keep the pixels, change only the georeference"),
+    "nearest": later("Nearest neighbour"),
+    "bilinear": later("Bilinear"),
+    "cubic": later("Cubic"),
+    "cubicspline": later("Cubic spline"),
+    "lanczos": later("Lanczos"),
+    "average": later("Average"),
+    "mode": later("Most frequent value"),
+}
+
+
+def label(value: str) -> str:
+    return tr(LABELS[value])

@@ -1,0 +1,1 @@
+"""What the algorithms do. Importing any of this loads numpy and GDAL."""

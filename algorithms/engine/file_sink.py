@@ -1,0 +1,195 @@
+"""An output layer in a file, staged so that it appears whole or not at all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from osgeo import gdal
+from qgis.core import (
+    QgsCoordinateTransformContext,
+    QgsFeature,
+    QgsFeatureSink,
+    QgsProviderRegistry,
+    QgsVectorFileWriter,
+    QgsWkbTypes,
+)
+
+from ...core.files import cannot_write
+from ...core.lists.names import unique
+from ...core.systems import D48
+from ...core.text import quoted, tr
+from .. import crs
+from . import feature_ids, geopackage
+from .gdal_calls import configured, listening, open_dataset
+from .locations import Location, driver_for
+from .sinks import Shape, Sink
+from .staging import Staging
+
+if TYPE_CHECKING:
+    from .run import Run
+
+# These hold only WGS 84, and would get there by QGIS's own datum shift.
+_WGS84_ONLY = ("KML", "LIBKML", "GPX", "GeoJSONSeq", "GeoRSS")
+_NO_GEOMETRY = ("XLSX", "ODS")
+_CURVES = ("GPKG", "GML", "SQLite", "CSV", "FlatGeobuf", "PGDUMP", "OpenFileGDB")
+
+
+class FileSink(Sink):
+    """`create_options` are those of Processing's output definition."""
+
+    def __init__(
+        self, run: Run, shape: Shape, location: Location, create_options: dict[str, Any]
+    ) -> None:
+        super().__init__(run, shape)
+        self.driver = driver_for(location.path)
+        self._check_format(location.path)
+        self.table = location.table or Path(location.path).stem
+        # A GeoPackage's other layers stay: ours is copied in, in one transaction.
+        others = geopackage.other_tables(location.path, self.table) if self.driver == "GPKG" else []
+        self._merge = bool(others) and bool(location.table or geopackage.has_several(location.path))
+        if self._merge and not location.table:
+            run.info(tr("The other layers in {path} are kept.", path=quoted(location.path)))
+        self.id = location.path
+        if self._merge or location.table:
+            self.id += f"|layername={self.table}"
+        self.key = feature_ids.new_key(shape.fields)
+        if self.driver == "GPKG" and shape.copy_of:
+            self.key = feature_ids.key_for(shape.copy_of, shape.fields, run)
+        self._options = self._writer_options(create_options)
+        self._writer: Any = None
+        self.staging = Staging(location.path)
+
+    def open(self) -> None:
+        """Start the staged file, anew if it was started before."""
+        self.written, shape = 0, self.shape
+        # SQLite's default cache of 2 MB makes it reread the spatial index as it builds it.
+        with self.writing(), configured(OGR_SQLITE_CACHE="16"):
+            self._writer = QgsVectorFileWriter.create(
+                str(self.staging.path),
+                shape.fields,
+                shape.wkb_type,
+                shape.crs,
+                QgsCoordinateTransformContext(),
+                self._options,
+            )
+        if self._writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
+            raise self.staging.explain(self._writer.errorMessage())
+
+    def add(self, features: list[QgsFeature]) -> None:
+        self.key.fill(features)
+        add, flag = self._writer.addFeature, QgsFeatureSink.Flag.FastInsert
+        with self.writing() as messages:
+            for feature in features:
+                if not add(feature, flag):
+                    cause = tr(
+                        "feature {id} was rejected: {cause}",
+                        id=feature.id(),
+                        cause=messages.failure or self._writer.errorMessage(),
+                    )
+                    raise self.staging.explain(cause)
+        self.written += len(features)
+
+    def close(self) -> None:
+        with self.writing():
+            self._writer = None
+
+    def finish(self, protected: Sequence[str]) -> None:
+        self.close()
+        self._verify()
+        # A .qmd beside an input of the same name would become that input's metadata too.
+        stem = self.staging.destination.with_suffix("")
+        if self.driver == "GPKG" or all(
+            Path(p).resolve().with_suffix("") != stem for p in protected
+        ):
+            self._save_metadata(str(self.staging.path))
+        self.staging.secure(() if self._merge else protected)
+
+    def publish(self, protected: Sequence[str]) -> None:
+        destination = str(self.staging.destination)
+        # Another output of this run may have made the file in the meantime.
+        if self._merge or ("|" in self.id and geopackage.other_tables(destination, self.table)):
+            with self.writing():
+                geopackage.copy_table(str(self.staging.path), destination, self.table)
+            self._save_metadata(destination)
+        else:
+            self.staging.publish(protected)
+
+    def undo(self) -> None:
+        self.staging.undo()
+
+    def discard(self) -> None:
+        with listening():
+            self._writer = None
+        self.staging.discard()
+
+    @contextmanager
+    def writing(self) -> Iterator[Any]:
+        """GDAL's errors stop the run; its warnings, such as of a shortened value, are logged."""
+        with listening(self.staging.explain) as messages:
+            yield messages
+        for warning in messages.warnings:
+            self.run.format_warning(warning)
+
+    def _check_format(self, path: str) -> None:
+        system = crs.recognise(self.shape.crs)
+        if self.driver in _WGS84_ONLY and system and system.datum == D48:
+            raise cannot_write(path, tr("this format holds only WGS 84. Convert to wgs84."))
+        if self.driver in _NO_GEOMETRY:
+            self.run.warn(tr("The format of {path} holds no geometry.", path=quoted(path)))
+        elif QgsWkbTypes.isCurvedType(self.shape.wkb_type) and self.driver not in _CURVES:
+            self.run.warn(
+                tr("The format of {path} turns curves into straight segments.", path=quoted(path))
+            )
+
+    def _writer_options(self, create_options: dict[str, Any]) -> Any:
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName = self.driver
+        # "System" would lose č on a Western European Windows.
+        encoding = create_options.get("fileEncoding") or "System"
+        options.fileEncoding = (
+            encoding if encoding != "System" and self.driver != "GPKG" else "UTF-8"
+        )
+        options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(self.driver)
+        settings = dict(
+            o.split("=", 1) for o in QgsVectorFileWriter.defaultLayerOptions(self.driver)
+        )
+        if self.driver == "GPKG":
+            options.layerName = self.table
+            taken = {name.lower() for name in self.shape.fields.names()}
+            settings.update(FID=self.key.name, GEOMETRY_NAME=unique("geom", taken))
+        elif self.driver == "CSV":
+            settings["GEOMETRY"] = "AS_WKT"
+        elif self.driver == "FlatGeobuf":
+            settings["SPATIAL_INDEX"] = "NO"  # the index reorders features and drops null ones
+        options.layerOptions = [f"{key}={value}" for key, value in settings.items()]
+        return options
+
+    def _verify(self) -> None:
+        """The writer does not report a failure at closing, so count what arrived."""
+        if not self.written or not gdal.GetDriverByName(self.driver).GetMetadataItem(
+            gdal.DCAP_OPEN
+        ):
+            return
+        dataset, count = open_dataset(str(self.staging.path)), 0
+        with listening():
+            for index in range(dataset.GetLayerCount() if dataset else 0):
+                count += dataset.GetLayer(index).GetFeatureCount()
+        del dataset
+        if count < self.written:
+            raise self.staging.explain(
+                tr("only {count} of {total} features arrived.", count=count, total=self.written)
+            )
+
+    def _save_metadata(self, path: str) -> None:
+        metadata, registry = self.metadata(), QgsProviderRegistry.instance()
+        if metadata and registry:
+            uri = f"{path}|layername={self.table}" if self.driver == "GPKG" else path
+            with listening():
+                saved = registry.saveLayerMetadata("ogr", uri, metadata)[0]
+            if not saved:
+                self.run.warn(
+                    tr("The metadata of {path} could not be saved.", path=quoted(self.id))
+                )

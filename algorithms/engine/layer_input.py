@@ -1,0 +1,178 @@
+"""A vector layer as batches of features with their WKB."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from qgis.core import (
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+)
+
+from ...core.arrays import Floats
+from ...core.files import cannot_read
+from ...core.reporter import Reporter
+from ...core.text import tr
+from ...core.wkb import WkbBatch
+from . import locations, shapefile_text
+from .gdal_calls import listening
+
+_BATCH_BYTES = 1 << 20
+# What a feature weighs besides its geometry; it caps a batch of points at about 2000.
+_FEATURE_BYTES = 500
+_SAMPLE_FEATURES, _SAMPLE_BYTES = 500, 2 << 20
+
+
+class Batch(NamedTuple):
+    features: list[QgsFeature]
+    wkb: WkbBatch
+
+
+class LayerInput:
+    """A snapshot of a layer, taken in the main thread and readable in any.
+
+    It outlives the layer, includes unsaved edits and, unlike Processing's own
+    source, never skips or refuses an invalid geometry.
+    """
+
+    def __init__(
+        self, layer: QgsVectorLayer, selected_only: bool = False, limit: int = -1, where: str = ""
+    ) -> None:
+        provider: Any = layer.dataProvider()
+        self.name, self.crs, self.wkb_type = layer.name(), layer.crs(), layer.wkbType()
+        self.fields, self.metadata = layer.fields(), layer.metadata()
+        self.location = locations.of_source(layer.providerType(), layer.source())
+        self.encoding: str = provider.encoding()
+        self.edited = layer.isModified()
+        self.sampled_bytes = 0  # a feature's mean size, once `sample` has run
+        self._source = QgsVectorLayerFeatureSource(layer)
+        self._selected = sorted(layer.selectedFeatureIds()) if selected_only else None
+        self._limit, self._where = limit, where
+        total = layer.featureCount() if self._selected is None else len(self._selected)
+        self.count = min(total, limit) if limit >= 0 else total
+
+        is_geopackage = layer.providerType() == "ogr" and provider.storageType() == "GPKG"
+        keys = provider.pkAttributeIndexes() if is_geopackage else []
+        self.key_field = self.fields.at(keys[0]).name() if len(keys) == 1 else ""
+        # Whether the table in the file is all there is to this layer.
+        self.is_plain_geopackage = (
+            bool(self.key_field)
+            and not (selected_only or limit >= 0 or where or self.edited or layer.subsetString())
+            and self.fields.count() == provider.fields().count()
+            and all(part.startswith("layername=") for part in layer.source().split("|")[1:])
+        )
+
+    @classmethod
+    def of_parameter(
+        cls,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: Any,
+        name: str,
+        context: QgsProcessingContext,
+    ) -> LayerInput:
+        value = parameters[name]
+        options: dict[str, Any] = {}
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            options = {
+                "selected_only": value.selectedFeaturesOnly,
+                "limit": value.featureLimit,
+                "where": getattr(value, "filterExpression", ""),
+            }
+            value = value.source
+        with listening() as messages:
+            layer = algorithm.parameterAsVectorLayer({name: value}, name, context)
+        if layer is None or not layer.isValid():
+            text = (
+                layer.source()
+                if layer
+                else algorithm.parameterAsString({name: value}, name, context)
+            )
+            missing = not os.path.exists(text.partition("|")[0])
+            cause = (
+                tr("there is no such file or layer.") if missing else tr("it is no vector layer.")
+            )
+            raise cannot_read(text, cause if missing else messages.failure or cause)
+        return cls(layer, **options)
+
+    def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:
+        """Call it under `reading`, which turns a damaged file into an error."""
+        request = request or QgsFeatureRequest()
+        if self._where:
+            request.setFilterExpression(self._where)
+        elif self._selected is not None:
+            request.setFilterFids(self._selected)
+        both = self._where and self._selected is not None
+        if self._limit >= 0 and not both:
+            request.setLimit(self._limit)
+        iterator: Any = self._source.getFeatures(request)
+        if not iterator.isValid() and self.count > 0 and self._selected is None:
+            raise cannot_read(
+                self.location.path or self.name, tr("its data source gives no features.")
+            )
+        if both:
+            chosen = set(self._selected or ())
+            matching = (feature for feature in iterator if feature.id() in chosen)
+            return (feature for _, feature in zip(range(self.count), matching))
+        return iter(iterator)
+
+    def reading(self) -> Any:
+        return listening(partial(cannot_read, self.location.path or self.name))
+
+    def batches(self, reporter: Reporter) -> Iterator[Batch]:
+        """All features, in order, with progress."""
+        if self._selected == []:
+            reporter.warn(tr("“Selected features only” is on, but no feature is selected."))
+        if self.edited:
+            reporter.info(tr("The layer's unsaved edits are included."))
+        shapefile_text.warn_if_garbled(self.location.path, self.encoding, reporter)
+        done = 0
+        for batch in self._batches(QgsFeatureRequest(), _BATCH_BYTES):
+            reporter.progress(done / self.count if self.count > 0 else None)
+            done += len(batch.features)
+            yield batch
+
+    def sample(self, reporter: Reporter) -> tuple[Floats, Floats, list[int]]:
+        """The first vertex and the id of the first features that have one."""
+        xs, ys, ids, size = [np.empty(0)], [np.empty(0)], [], 0
+        for features, wkb in self._batches(
+            QgsFeatureRequest().setNoAttributes(), _BATCH_BYTES // 4
+        ):
+            reporter.progress(None)
+            counts = np.diff(wkb.ends, prepend=0)
+            (items,) = np.nonzero(counts)
+            x, y = wkb.read()
+            firsts = (wkb.ends - counts)[items]
+            xs.append(x[firsts])
+            ys.append(y[firsts])
+            ids += [features[item].id() for item in items]
+            size += len(wkb.buffer)
+            if len(ids) >= _SAMPLE_FEATURES or size >= _SAMPLE_BYTES:
+                break
+        self.sampled_bytes = size // max(len(ids), 1) + _FEATURE_BYTES
+        return np.concatenate(xs), np.concatenate(ys), ids
+
+    def _batches(self, request: QgsFeatureRequest, limit: int) -> Iterator[Batch]:
+        with self.reading():
+            iterator = self.features(request)
+        size = limit
+        while size >= limit:
+            features, blobs, size = [], [], 0
+            with self.reading():
+                for feature in iterator:
+                    blob = feature.geometry().asWkb().data()
+                    features.append(feature)
+                    blobs.append(blob)
+                    size += len(blob) + _FEATURE_BYTES
+                    if size >= limit:
+                        break
+            if features:
+                yield Batch(features, WkbBatch.of(blobs))

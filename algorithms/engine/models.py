@@ -1,0 +1,92 @@
+"""Triangle models in the QGIS profile."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsApplication, QgsGeometry, QgsPointXY
+
+from ...core import tiepoints, tinshift
+from ...core.arrays import Floats, Ints
+from ...core.errors import ModelError
+from ...core.files import atomic_writer, cannot_write
+from ...core.text import quoted, tr
+from ...core.triangles import TriangleModel
+from ...core.wkb import WkbBatch
+from .. import settings
+
+# The name carries the checksum: a changed file is noticed, and none is ever reused.
+STORED_NAME = re.compile(r"gktm-(?:3\.0|4\.0|custom)-[0-9a-f]{16}\.json")
+
+
+def folder() -> Path:
+    """Outside the plugin's own folder, which an upgrade replaces."""
+    return Path(QgsApplication.qgisSettingsDirPath()).absolute() / "gktm"
+
+
+def stored_name(model: TriangleModel) -> str:
+    return f"gktm-{model.version or 'custom'}-{model.checksum[:16]}.json"
+
+
+def load(path: str) -> TriangleModel:
+    return tiepoints.load_model(path, triangulate)
+
+
+def store(model: TriangleModel, directory: Path | None = None) -> Path:
+    """Write `model` as tinshift JSON, by default into the profile."""
+    path = (directory or folder()) / stored_name(model)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise cannot_write(path, error) from error
+    with atomic_writer(path) as stream:
+        stream.write(tinshift.dumps(model).encode())
+    return path
+
+
+def default() -> TriangleModel:
+    """The installed model, or the built-in one if none is set. Never one for the other."""
+    path = settings.model_file()
+    if not path:
+        return tinshift.built_in_model()
+    try:
+        return load_stored(Path(path))
+    except (OSError, ModelError) as error:
+        raise ModelError(
+            tr(
+                "The installed model {path} is missing or damaged ({cause}). Install it again with "
+                "gktm:installmodel, or clear it in the Processing settings to use version 3.0.",
+                path=quoted(path),
+                cause=str(getattr(error, "strerror", None) or error).rstrip("."),
+            )
+        ) from error
+
+
+def load_stored(path: Path) -> TriangleModel:
+    with path.open("rb") as stream:
+        return _parse_stored(stream.read(tiepoints.MAX_BYTES + 1), path.name)
+
+
+@lru_cache(maxsize=2)
+def _parse_stored(data: bytes, name: str) -> TriangleModel:
+    model = tiepoints.parse_model(data, name, triangulate)
+    if STORED_NAME.fullmatch(name):
+        if name != stored_name(model):
+            raise ModelError(tr("Its content has changed."))
+        model.origin = tinshift.parse(data.decode("utf-8-sig", "replace"))[2] or name
+    return model
+
+
+def triangulate(nodes: Floats) -> Ints:
+    """The Delaunay triangles of `nodes`, by GEOS."""
+    points = nodes.tolist()
+    triangles = QgsGeometry.fromMultiPointXY(
+        [QgsPointXY(*p) for p in points]
+    ).delaunayTriangulation()
+    x, y = WkbBatch.of([triangles.asWkb().data()]).read()
+    index = {tuple(point): place for place, point in enumerate(points)}
+    rings = np.array([index[corner] for corner in zip(x.tolist(), y.tolist())], dtype=np.intp)
+    return rings.reshape(-1, 4)[:, :3]

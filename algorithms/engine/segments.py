@@ -1,0 +1,106 @@
+"""One feature for each segment of a line, with its bearing and lengths."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFeature, QgsGeometry, QgsWkbTypes
+
+from ...core import measures, zone
+from ...core.arrays import Floats, Ints, ranges
+from ...core.findings import Tally, find
+from ...core.systems import System
+from ...core.text import tr
+from ...core.transformer import Transformer
+from ...core.wkb import ARCS, POINT, WkbBatch
+from .features import added_fields, make_feature, or_null
+from .run import Run
+from .sinks import Shape
+from .warning_layer import WarningLayer
+
+_COLUMNS = {
+    "source_fid": int,
+    "segment": int,
+    "bearing": float,
+    "grid_dist": float,
+    "ell_dist": float,
+}
+_WRITE_EVERY = 5000
+
+
+def add_bearings(run: Run, system: System) -> Tally:
+    layer, plane = run.layer, system.plane
+    transformer = Transformer(system, plane)
+    run.info(tr("Bearings and grid distances are on “{system}”.", system=plane.label))
+    has_z, has_m = QgsWkbTypes.hasZ(layer.wkb_type), QgsWkbTypes.hasM(layer.wkb_type)
+    line_type = QgsWkbTypes.zmType(QgsWkbTypes.Type.LineString, has_z, has_m)
+    shape = Shape(added_fields(layer.fields, _COLUMNS), line_type, run.layer_crs(system))
+    sink = run.outputs.layer(run.algorithm.OUTPUT, shape)
+    warnings, with_vertices = WarningLayer(run, plane), 0
+
+    for features, wkb in layer.batches(run):
+        x, y = wkb.read()
+        result = transformer.convert(x, y)
+        findings = find(transformer, x, y, result, wkb.ends)
+        warnings.report_features(findings, [features[finding.item].id() for finding in findings])
+        if (wkb.kind == ARCS).any():
+            run.warn(tr("The layer has arcs. Each is written and measured as its chord."))
+        pending = []
+        for segment in _segments(features, wkb, plane, (result.east, result.north), has_m):
+            pending.append(segment)
+            if len(pending) == _WRITE_EVERY:
+                sink.add(pending)
+                run.progress(None)
+                pending = []
+        sink.add(pending)
+        warnings.tally.read += len(features)
+        with_vertices += wkb.with_vertices
+    warnings.require_success(with_vertices)
+    warnings.tally.written = sink.written
+    return warnings.tally
+
+
+def _segments(
+    features: list[QgsFeature],
+    wkb: WkbBatch,
+    plane: System,
+    grid: tuple[Floats, Floats],
+    has_m: bool,
+) -> Iterator[QgsFeature]:
+    """A feature without segments is kept, once, with empty values."""
+    step = np.where(wkb.kind == ARCS, 2, 1)
+    counts = np.where(wkb.kind == POINT, 0, (wkb.count - 1) // step)
+    run = np.repeat(np.arange(counts.size), counts)
+    within = ranges(np.zeros_like(counts), counts) * step[run]
+    first = (wkb.run_ends - wkb.count)[run] + within
+    values = _measure(plane, *grid, first, first + step[run])
+    stride = wkb.stride[run]
+    starts = wkb.start[run] + within * stride
+    bounds = np.searchsorted(wkb.item[run], np.arange(len(features) + 1)).tolist()
+    headers = {
+        size: struct.pack("<BII", 1, code, 2)
+        for size, code in ((16, 2), (24, 2002 if has_m else 1002), (32, 3002))
+    }
+    places = np.column_stack([starts, starts + step[run] * stride, stride])
+    for feature, begin, end in zip(features, bounds, bounds[1:]):
+        attributes: list[Any] = [*feature.attributes(), feature.id()]
+        if begin == end:
+            yield make_feature([*attributes, None, None, None, None], None, feature.id())
+        for number, index in enumerate(range(begin, end), 1):
+            a, b, size = places[index].tolist()
+            line = QgsGeometry()
+            line.fromWkb(headers[size] + wkb.buffer[a : a + size] + wkb.buffer[b : b + size])
+            row = [*attributes, number, *or_null(values[index].tolist())]
+            yield make_feature(row, line, feature.id())
+
+
+def _measure(plane: System, east: Floats, north: Floats, a: Ints, b: Ints) -> Floats:
+    lon, lat = zone.to_degrees(plane, east, north)
+    ends = (east[a], north[a], east[b], north[b])
+    on_ellipsoid = measures.ellipsoid_distance(plane.ellipsoid, lon[a], lat[a], lon[b], lat[b])
+    return np.column_stack(
+        [measures.grid_bearing(*ends), measures.grid_distance(*ends), on_ellipsoid]
+    )

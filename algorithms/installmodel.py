@@ -1,0 +1,52 @@
+"""gktm:installmodel"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingOutputFile
+
+from ..core.text import later, quoted, tr
+from . import compat, settings
+from .base import Algorithm
+
+if TYPE_CHECKING:
+    from .engine.run import Run
+
+
+class InstallModel(Algorithm):
+    ID = "installmodel"
+    TITLE = later("Install the national model 4.0")
+    HELP = (
+        later(
+            "Checks a tie-point file, stores it in your QGIS profile and makes it the default for "
+            "every conversion between D48 and D96. It survives plugin upgrades. To return to the "
+            "built-in version 3.0, clear the file under Settings → Options → Processing → "
+            "Providers."
+        ),
+        later(
+            "The Surveying and Mapping Authority (GURS) publishes version 4.0 of the virtual tie "
+            "points at:"
+        ),
+    )
+
+    def shortHelpString(self) -> str:
+        return f'{super().shortHelpString()} <a href="{settings.GURS_URL}">e-prostor.gov.si</a>'
+
+    def flags(self) -> Any:
+        return super().flags() | compat.MAIN_THREAD
+
+    def declare(self) -> None:
+        self.add_tie_points(optional=False)
+        self.addOutput(QgsProcessingOutputFile("MODEL_FILE", tr("Stored model file")))
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from .engine import models
+
+        model = models.load(run.file(self.TIE_POINTS, required=True))
+        run.announce(model)
+        run.progress(0.5)
+        path = models.store(model)
+        settings.set_model_file(str(path))
+        run.info(tr("Stored as {path}. It is now the default model.", path=quoted(path)))
+        return {"MODEL": model.name, "MODEL_FILE": str(path)}

@@ -1,0 +1,63 @@
+"""gktm:pointsfromfile"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFile,
+)
+
+from ..core.text import later, tr
+from . import choices, compat
+from .base import DATUM_HELP, SYSTEMS_HELP
+from .list_base import LIST_HELP, ListAlgorithm
+
+if TYPE_CHECKING:
+    from .engine.run import Run
+
+
+class PointsFromFile(ListAlgorithm):
+    TABLE, SHEET = "TABLE", "SHEET"
+
+    ID = "pointsfromfile"
+    TITLE = later("Points from a coordinate list")
+    LAYER = TABLE
+    HELP = (
+        later(
+            "Makes a point layer, with all columns, from a CSV, TXT, XYZ, ASC, XLSX or ODS file or "
+            "from a loaded table. A row without usable coordinates is kept without a geometry, "
+            "and its line number is reported."
+        ),
+        LIST_HELP,
+        SYSTEMS_HELP,
+        DATUM_HELP,
+    )
+
+    def declare(self) -> None:
+        self.add(QgsProcessingParameterFile(self.INPUT, tr("Coordinate list"), optional=True))
+        title = tr("Or a loaded table")
+        self.add(
+            QgsProcessingParameterFeatureSource(self.TABLE, title, [compat.TABLES], None, True)
+        )
+        self.add_source(recognised=False)
+        self.add_target(same=True)
+        self.add_reading_options()
+        self.add_text(self.SHEET, tr("Sheet of a workbook"))
+        self.add_datum()
+        self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Points"), compat.POINTS))
+        self.add_warnings()
+        self.add_counts()
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from ..core.lists.layout import Options
+        from .engine.list_points import points_from_list
+
+        source = run.system(self.SOURCE)
+        target = source if run.choice(self.TARGET) == choices.SAME else run.system(self.TARGET)
+        transformer = run.transformer(source, target)
+        options = Options(run.text(self.EAST_FIELD), run.text(self.NORTH_FIELD))
+        path, encoding, sheet = run.file(self.INPUT), run.text(self.ENCODING), run.text(self.SHEET)
+        return run.results(points_from_list(run, transformer, path, options, encoding, sheet))

@@ -1,0 +1,58 @@
+"""The Processing provider."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from ..core.text import tr
+from . import resources, settings
+from .addbearings import AddBearings
+from .addcoordinates import AddCoordinates
+from .checkzone import CheckZone
+from .convertfile import ConvertFile
+from .installmodel import InstallModel
+from .pointsfromfile import PointsFromFile
+from .reproject import Reproject
+from .reprojectraster import ReprojectRaster
+from .useinproject import UseInProject
+from .zoneextent import ZoneExtent
+
+ALGORITHMS = (
+    Reproject,
+    CheckZone,
+    ZoneExtent,
+    InstallModel,
+    UseInProject,
+    ReprojectRaster,
+    PointsFromFile,
+    ConvertFile,
+    AddCoordinates,
+    AddBearings,
+)
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "gktm"
+
+    def name(self) -> str:
+        return tr("gktm: Slovenian grids")
+
+    def icon(self) -> QIcon:
+        return resources.icon("gktm")
+
+    def svgIconPath(self) -> str:
+        return resources.icon_path("gktm")
+
+    def load(self) -> bool:
+        settings.show_in_options(self.name(), self.icon())
+        self.refreshAlgorithms()
+        return True
+
+    def unload(self) -> None:
+        settings.hide_from_options(self.name())
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())

@@ -1,0 +1,68 @@
+"""gktm:reproject"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+)
+
+from ..core.text import later, tr
+from . import choices
+from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
+
+if TYPE_CHECKING:
+    from .engine.run import Run
+
+
+class Reproject(Algorithm):
+    OUTSIDE_ZONE, SWAP_AXES, DENSIFY = "OUTSIDE_ZONE", "SWAP_AXES", "DENSIFY"
+
+    ID = "reproject"
+    TITLE = later("Reproject layer (D48/GK, D96/TM, GPS)")
+    LAYER = Algorithm.INPUT
+    HELP = (
+        later(
+            "Converts a vector layer between Slovenia's old grid D48/GK, the new grid D96/TM and "
+            "geographic coordinates. Attributes, curves, Z and M stay as they are."
+        ),
+        later(
+            "The source system is recognised from the layer's CRS. If that is missing or wrong, "
+            "choose the system yourself: the numbers cannot tell D48/GK from D96/TM."
+        ),
+        SYSTEMS_HELP,
+        DATUM_HELP,
+        later(
+            "<b>Warnings</b> mark features more than 1°37′30″ from 15° E (outside_zone), south of "
+            "45.40° or north of 46.90° (outside_area), or without a result (failed). A failed "
+            "feature keeps its attributes and gets no geometry."
+        ),
+    )
+
+    def declare(self) -> None:
+        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer")))
+        self.add_source()
+        self.add_target()
+        self.add_choice(
+            self.OUTSIDE_ZONE, tr("Features with a warning"), choices.OUTSIDE_ZONE, "warn"
+        )
+        self.add_datum()
+        for name, title in (
+            (self.SWAP_AXES, tr("Swap east and north")),
+            (self.DENSIFY, tr("Add vertices where lines cross the model's triangles")),
+        ):
+            self.add(QgsProcessingParameterBoolean(name, title, False), advanced=True)
+        self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Reprojected")))
+        self.add_warnings()
+        self.add_counts()
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from .engine.reprojection import reproject
+
+        swap = run.flag(self.SWAP_AXES)
+        transformer = run.transformer(run.layer_system(swap), run.system(self.TARGET))
+        policy = run.choice(self.OUTSIDE_ZONE)
+        return run.results(reproject(run, transformer, policy, swap, run.flag(self.DENSIFY)))

@@ -1,0 +1,37 @@
+"""The plugin's icons and translations."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QCoreApplication, QTranslator
+from qgis.PyQt.QtGui import QIcon
+
+from ..core import text
+
+ROOT = Path(__file__).resolve().parent.parent
+CONTEXT = "gktm"
+
+
+def icon_path(name: str) -> str:
+    return str(ROOT / "icons" / f"{name}.svg")
+
+
+def icon(name: str) -> QIcon:
+    return QIcon(icon_path(name))
+
+
+class Translation:
+    """The messages in the language of QGIS's locale, until `remove`."""
+
+    def __init__(self) -> None:
+        self._translator = QTranslator()
+        language = QgsApplication.locale()[:2].lower()
+        if self._translator.load(str(ROOT / "i18n" / f"gktm_{language}.qm")):
+            QCoreApplication.installTranslator(self._translator)
+            text.set_translator(lambda source: QCoreApplication.translate(CONTEXT, source))
+
+    def remove(self) -> None:
+        text.set_translator(None)
+        QCoreApplication.removeTranslator(self._translator)

@@ -1,0 +1,48 @@
+"""gktm:useinproject"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingParameterBoolean
+
+from ..core.text import later, tr
+from . import compat
+from .base import Algorithm
+
+if TYPE_CHECKING:
+    from .engine.run import Run
+
+
+class UseInProject(Algorithm):
+    SAVE_PROJECT = "SAVE_PROJECT"
+
+    ID = "useinproject"
+    TITLE = later("Use the national model in this project")
+    HELP = (
+        later(
+            "Makes QGIS itself use the triangle model in this project, for the map and for its own "
+            "tools: from every D48 label to D96/TM, ETRS89, WGS 84 and Web Mercator, and back. "
+            "Outside the model nothing is transformed. Save the project to keep the setting."
+        ),
+        later(
+            "The project refers to a model file in your profile. A colleague needs this plugin and "
+            "the same model installed; the plugin then finds their copy when the project opens."
+        ),
+    )
+
+    def flags(self) -> Any:
+        return super().flags() | compat.MAIN_THREAD | compat.NEEDS_PROJECT
+
+    def declare(self) -> None:
+        self.add_tie_points(optional=True)
+        save = QgsProcessingParameterBoolean(self.SAVE_PROJECT, tr("Save the project"), False)
+        self.add(save, advanced=True)
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from .engine.project_model import use_in_project
+
+        model = run.triangle_model()
+        run.announce(model)
+        use_in_project(run, model, run.flag(self.SAVE_PROJECT))
+        return {"MODEL": model.name}

@@ -1,0 +1,40 @@
+"""gktm:zoneextent"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingParameterFeatureSink
+
+from ..core.systems import SYSTEMS
+from ..core.text import later, tr
+from . import compat
+from .base import SYSTEMS_HELP, Algorithm
+
+if TYPE_CHECKING:
+    from .engine.run import Run
+
+
+class ZoneExtent(Algorithm):
+    SYSTEM = "SYSTEM"
+
+    ID = "zoneextent"
+    TITLE = later("Draw the zone")
+    HELP = (
+        later(
+            "Draws the nominal 3° zone, its two extensions to 3°15′ and the central meridian, "
+            "between 45.40° and 46.90° N. Edges are true to a centimetre; the meridian is a strip "
+            "one centimetre wide."
+        ),
+        SYSTEMS_HELP,
+    )
+
+    def declare(self) -> None:
+        self.add_choice(self.SYSTEM, tr("System"), SYSTEMS, "d96tm")
+        self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Zone"), compat.POLYGONS))
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from .engine.zone_layer import draw_zone
+
+        draw_zone(run, run.system(self.SYSTEM))
+        return {}

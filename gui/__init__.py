@@ -1,0 +1,1 @@
+"""The desktop interface. It only gathers parameters and runs the algorithms."""

@@ -1,0 +1,65 @@
+"""The toolbar button and menu entry, and what must outlive the dialog."""
+
+from __future__ import annotations
+
+import html
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import Qgis
+from qgis.PyQt.QtWidgets import QAction
+
+from ..algorithms import compat, resources
+from ..core.errors import GktmError
+from ..core.text import tr
+
+if TYPE_CHECKING:
+    from .dialog import Dialog
+
+_MENU = "&gktm"
+
+
+class Desktop:
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.dialog: Dialog | None = None
+        self.action = QAction(resources.icon("gktm"), tr("Slovenian grids…"), iface.mainWindow())
+        self.action.setObjectName("gktmDialog")
+        self.action.triggered.connect(self.show_dialog)
+        iface.addToolBarIcon(self.action)
+        iface.addPluginToVectorMenu(_MENU, self.action)
+        compat.project().readProject.connect(self._check_project)
+
+    def show_dialog(self) -> None:
+        if self.dialog is None:
+            from .dialog import Dialog
+
+            self.dialog = Dialog(self.iface)
+        self.dialog.show()
+        self.dialog.raise_()
+        self.dialog.activateWindow()
+
+    def remove(self) -> None:
+        compat.project().readProject.disconnect(self._check_project)
+        if self.dialog:
+            self.dialog.shut_down()
+        self.iface.removePluginVectorMenu(_MENU, self.action)
+        self.iface.removeToolBarIcon(self.action)
+        self.action.deleteLater()
+
+    def _check_project(self) -> None:
+        """Find this computer's copy of the model that a colleague's project uses."""
+        project = compat.project()
+        operations = project.transformContext().coordinateOperations().values()
+        ours = next((text for text in operations if "tinshift" in text and "gktm-" in text), "")
+        if not ours:
+            return
+        from ..algorithms.engine.project_model import reconnect
+
+        try:
+            problem = reconnect(project, ours)
+        except GktmError as error:
+            problem = str(error)
+        if problem:
+            self.iface.messageBar().pushMessage(
+                "gktm", html.escape(problem), Qgis.MessageLevel.Critical, 0
+            )

@@ -1,0 +1,44 @@
+"""The dialog and its two tabs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.gui import QgsGui
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTabWidget, QVBoxLayout
+
+from ..algorithms import resources
+from ..core.text import tr
+from .layer_tab import LayerTab
+from .point_tab import PointTab
+
+
+class Dialog(QDialog):
+    """Closing only hides it, so a run goes on and still delivers its result."""
+
+    def __init__(self, iface: Any) -> None:
+        super().__init__(iface.mainWindow())
+        self.setObjectName("gktmDialogWindow")
+        self.setWindowTitle(tr("gktm: Slovenian grids"))
+        self.setWindowIcon(resources.icon("gktm"))
+        self.layer_tab, self.point_tab = LayerTab(iface), PointTab(iface.mapCanvas())
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.layer_tab, tr("Layer"))
+        self.tabs.addTab(self.point_tab, tr("Point"))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.tabs)
+        layout.addWidget(buttons)
+        # Enter, after typing a position, must not press whichever button comes first.
+        for button in self.findChildren(QPushButton):
+            button.setAutoDefault(False)
+            button.setDefault(False)
+        self.resize(720, 620)
+        QgsGui.enableAutoGeometryRestore(self)
+
+    def shut_down(self) -> None:
+        self.layer_tab.shut_down()
+        self.point_tab.stop_picking()
+        self.close()
+        self.deleteLater()

@@ -1,0 +1,228 @@
+"""The Point tab: one position in every system."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateTransform,
+    QgsGeometry,
+    QgsPointXY,
+)
+from qgis.gui import QgsFilterLineEdit, QgsMapCanvas, QgsMapToolEmitPoint
+from qgis.PyQt import sip
+from qgis.PyQt.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QFormLayout,
+    QHBoxLayout,
+    QHeaderView,
+    QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ..algorithms import compat, crs
+from ..algorithms.engine import models
+from ..core.angles import format_dms
+from ..core.errors import GktmError
+from ..core.findings import find
+from ..core.position import parse_position
+from ..core.systems import SYSTEMS, System
+from ..core.text import tr
+from ..core.transformer import DatumStep, Transformer
+from .widgets import ChoiceBox, Note, coordinates, not_gps
+
+# Each geographic system has a second row, in degrees, minutes and seconds.
+ROWS = [(s, dms) for s in SYSTEMS.values() for dms in ((False, True) if s.geographic else (False,))]
+_GPS = SYSTEMS["wgs84"]
+
+
+class PointTab(QWidget):
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self._places: dict[System, tuple[float, float]] = {}
+        self._previous_tool: Any = None
+        self._tool = QgsMapToolEmitPoint(canvas)
+        self.system = ChoiceBox(SYSTEMS, "point_system")
+        self.entry = QgsFilterLineEdit()
+        self.entry.setPlaceholderText(
+            tr("462000,125 101000,250   or   46°03'05,2\" N 14°30'21\" E")
+        )
+        self.pick, self.flash = (
+            QPushButton(tr("Pick on the map")),
+            QPushButton(tr("Flash on the map")),
+        )
+        self.pick.setCheckable(True)
+        self.warning, self.facts = Note(warning=True), Note()
+        self.table = self._make_table()
+
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.pick)
+        buttons.addWidget(self.flash)
+        form = QFormLayout()
+        form.addRow(tr("System"), self.system)
+        form.addRow(tr("Position"), self.entry)
+        form.addRow("", buttons)
+        layout = QVBoxLayout(self)
+        layout.addLayout(form)
+        for widget in (self.warning, self.table, self.facts):
+            layout.addWidget(widget)
+
+        self.system.currentIndexChanged.connect(self._refresh)
+        self.entry.textChanged.connect(self._refresh)
+        self.pick.clicked.connect(self._toggle_picking)
+        self.flash.clicked.connect(self._flash)
+        self._tool.canvasClicked.connect(self._picked)
+        self._tool.deactivated.connect(self._released)
+        self._refresh()
+
+    def showEvent(self, event: Any) -> None:
+        self._refresh()  # another model may have been installed
+        super().showEvent(event)
+
+    def hideEvent(self, event: Any) -> None:
+        self.stop_picking()
+        super().hideEvent(event)
+
+    def stop_picking(self) -> None:
+        if self.pick.isChecked() or self._canvas.mapTool() is self._tool:
+            self._canvas.unsetMapTool(self._tool)
+            if self._previous_tool is not None and not sip.isdeleted(self._previous_tool):
+                self._canvas.setMapTool(self._previous_tool)
+
+    def _make_table(self) -> Any:
+        table: Any = QTableWidget(len(ROWS), 3)
+        table.setHorizontalHeaderLabels([tr("System"), tr("Position"), ""])
+        table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        table.verticalHeader().hide()
+        table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        table.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        for row, (system, _) in enumerate(ROWS):
+            table.setItem(row, 0, QTableWidgetItem(system.label))
+            table.setItem(row, 1, QTableWidgetItem())
+            copy = QToolButton()
+            copy.setIcon(QgsApplication.getThemeIcon("/mActionEditCopy.svg"))
+            copy.setToolTip(tr("Copy"))
+            copy.setAutoRaise(True)
+            copy.clicked.connect(partial(self._copy, row))
+            table.setCellWidget(row, 2, copy)
+        return table
+
+    def _refresh(self, *_: object) -> None:
+        system, text = self.system.system, self.entry.text().strip()
+        self._places, facts, notes = {}, [], [not_gps(system)]
+        if text and not system:
+            notes.append(tr("Choose the system: the numbers cannot tell D48 from D96."))
+        elif text and system:
+            try:
+                facts = self._convert(text, system, notes)
+            except GktmError as error:
+                notes.append(str(error))
+        for row, (each, dms) in enumerate(ROWS):
+            place = self._places.get(each)
+            self.table.item(row, 1).setText(_written(each, *place, dms) if place else "")
+            self.table.cellWidget(row, 2).setEnabled(place is not None)
+        self.flash.setEnabled(bool(self._places))
+        self.warning.say(*notes)
+        self.facts.say(*facts)
+
+    def _convert(self, text: str, system: System, notes: list[str]) -> list[str]:
+        """Fill `_places`; returns the lines under the table."""
+        east, north, system, remarks = parse_position(text, system)
+        notes += remarks
+        step: DatumStep | None = None
+        try:
+            step = models.default()
+        except GktmError as error:
+            notes.append(str(error))
+        for target in SYSTEMS.values():
+            if step or target.datum == system.datum:
+                place = Transformer(system, target, step or "triangles").transform(east, north)
+                if math.isfinite(place[0]):
+                    self._places[target] = place
+
+        own, x, y = Transformer(system, system.grid), np.array([east]), np.array([north])
+        findings = find(own, x, y, own.convert(x, y), np.array([1]))
+        notes += [finding.cause for finding in findings]
+        if system.grid not in self._places or system.degrees not in self._places:
+            return []
+        if step and all(place.datum == system.datum for place in self._places):
+            notes.append(
+                tr("{place} lies outside the datum model.", place=coordinates(system, east, north))
+            )
+        lon, lat = self._places[system.degrees]
+        projection = system.projection
+        return [
+            tr(
+                "On “{system}”: scale factor {scale}, meridian convergence {angle}.",
+                system=system.plane.label,
+                scale=f"{projection.scale_factor(lon, lat):.8f}",
+                angle=f"{projection.convergence(lon, lat):.6f}°",
+            ),
+            tr("Outside the zone or area.") if findings else tr("Inside the 3°15′ zone."),
+            tr("Datum model: {name}.", name=step.name) if step else "",
+        ]
+
+    def _copy(self, row: int, *_: object) -> None:
+        clipboard: Any = QApplication.clipboard()
+        clipboard.setText(self.table.item(row, 1).text())
+
+    def _toggle_picking(self, on: bool) -> None:
+        if on:
+            self._previous_tool = self._canvas.mapTool()
+            self._canvas.setMapTool(self._tool)
+        else:
+            self.stop_picking()
+
+    def _released(self) -> None:
+        self.pick.setChecked(False)
+
+    def _picked(self, point: QgsPointXY, *_: object) -> None:
+        # In one of our systems the click is taken as it is, with no shift by QGIS.
+        system = crs.recognise(self._canvas.mapSettings().destinationCrs())
+        place = point if system else self._by_qgis(point, to_map=False)
+        if place is not None:
+            self.system.choose((system or _GPS).key)
+            self.entry.setText(coordinates(system or _GPS, place.x(), place.y()))
+
+    def _flash(self) -> None:
+        system = crs.recognise(self._canvas.mapSettings().destinationCrs())
+        place = self._places.get(system or _GPS)
+        point = QgsPointXY(*place) if place else None
+        if point is not None and not system:
+            point = self._by_qgis(point, to_map=True)
+        if point is None:
+            self.warning.say(tr("The position has no place in the map's CRS."))
+            return
+        if not self._canvas.extent().contains(point):
+            self._canvas.setCenter(point)
+            self._canvas.refresh()
+        self._canvas.flashGeometries([QgsGeometry.fromPointXY(point)])
+
+    def _by_qgis(self, point: QgsPointXY, to_map: bool) -> QgsPointXY | None:
+        ends = [self._canvas.mapSettings().destinationCrs(), crs.crs_of(_GPS)]
+        try:
+            if ends[0].isValid():
+                source, target = ends[::-1] if to_map else ends
+                return QgsCoordinateTransform(source, target, compat.project()).transform(point)
+        except compat.TransformException:
+            pass
+        self.warning.say(tr("The position has no place in the map's CRS."))
+        return None
+
+
+def _written(system: System, east: float, north: float, dms: bool) -> str:
+    if dms:
+        return f"{format_dms(north, letters='NS')}  {format_dms(east, letters='EW')}"
+    return coordinates(system, east, north)

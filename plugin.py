@@ -1,0 +1,50 @@
+"""What QGIS loads: the provider, the expression functions and, on the desktop, the dialog."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.PyQt import sip
+
+from .algorithms import compat, expressions
+from .algorithms.provider import Provider
+from .algorithms.resources import Translation
+
+if TYPE_CHECKING:
+    from .gui.desktop import Desktop
+
+
+class Plugin:
+    """`iface` is None under qgis_process, which calls only `initProcessing`."""
+
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.provider: Provider | None = None
+        self.desktop: Desktop | None = None
+        self._functions: list[expressions.Function] = []
+        self._translation: Translation | None = None
+
+    def initProcessing(self) -> None:
+        if self.provider is None:
+            self._translation = Translation()
+            self.provider = Provider()
+            compat.processing_registry().addProvider(self.provider)
+            self._functions = expressions.register()
+
+    def initGui(self) -> None:
+        from .gui.desktop import Desktop
+
+        self.initProcessing()
+        self.desktop = Desktop(self.iface)
+
+    def unload(self) -> None:
+        if self.desktop:
+            self.desktop.remove()
+        expressions.unregister(self._functions)
+        # The registry deletes the provider; it already has if it refused a second one.
+        if self.provider and not sip.isdeleted(self.provider):
+            compat.processing_registry().removeProvider(self.provider)
+        if self._translation:
+            self._translation.remove()
+        self.provider = self.desktop = self._translation = None
+        self._functions = []
