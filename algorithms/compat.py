@@ -68,8 +68,6 @@ def add_to_history(
     algorithm: Any,
     parameters: dict[str, Any],
     context: QgsProcessingContext,
-    QgsProcessingRegistry,
-    QgsProject,
 ) -> None:
     """Record a run in Processing's history."""
     command = algorithm.asPythonCommand(parameters, context)

@@ -65,9 +65,14 @@ class WkbBatch:
         return cls(bytearray().join(blobs), offsets)
 
     @property
+    def counts(self) -> Ints:
+        """Each geometry's number of vertices."""
+        return np.diff(self.ends, prepend=0)
+
+    @property
     def with_vertices(self) -> int:
         """How many of the geometries are neither null nor empty."""
-        return int(np.count_nonzero(np.diff(self.ends, prepend=0)))
+        return int(np.count_nonzero(self.counts))
 
     def type_codes(self) -> Ints:
         """The WKB type of each geometry that is not null."""

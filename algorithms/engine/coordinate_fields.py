@@ -40,7 +40,7 @@ def add_coordinates(run: Run, transformer: Transformer, prefix: str, extras: Ext
     warnings, with_vertices = WarningLayer(run, target), 0
 
     for features, wkb in layer.batches(run):
-        counts = np.diff(wkb.ends, prepend=0)
+        counts = wkb.counts
         single = counts == 1
         x, y = (values[wkb.ends[single] - 1] for values in wkb.read())
         result = transformer.convert(x, y)

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 
 # These hold only WGS 84, and would get there by QGIS's own datum shift.
 _WGS84_ONLY = ("KML", "LIBKML", "GPX", "GeoJSONSeq", "GeoRSS")
+_ROUNDING = ("MapInfo File", "DGN")
 _NO_GEOMETRY = ("XLSX", "ODS")
 _CURVES = ("GPKG", "GML", "SQLite", "CSV", "FlatGeobuf", "PGDUMP", "OpenFileGDB")
 
@@ -137,6 +138,13 @@ class FileSink(Sink):
         system = crs.recognise(self.shape.crs)
         if self.driver in _WGS84_ONLY and system and system.datum == D48:
             raise cannot_write(path, tr("this format holds only WGS 84. Convert to wgs84."))
+        if self.driver in _ROUNDING:
+            self.run.warn(
+                tr(
+                    "The format of {path} rounds coordinates by a centimetre or more.",
+                    path=quoted(path),
+                )
+            )
         if self.driver in _NO_GEOMETRY:
             self.run.warn(tr("The format of {path} holds no geometry.", path=quoted(path)))
         elif QgsWkbTypes.isCurvedType(self.shape.wkb_type) and self.driver not in _CURVES:

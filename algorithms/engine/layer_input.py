@@ -147,7 +147,7 @@ class LayerInput:
             QgsFeatureRequest().setNoAttributes(), _BATCH_BYTES // 4
         ):
             reporter.progress(None)
-            counts = np.diff(wkb.ends, prepend=0)
+            counts = wkb.counts
             (items,) = np.nonzero(counts)
             x, y = wkb.read()
             firsts = (wkb.ends - counts)[items]

@@ -123,9 +123,10 @@ def _cells_as_text() -> Any:
 
 def _open_workbook(path: str) -> Any:
     open_list(path).close()
-    with _cells_as_text():
+    with _cells_as_text(), listening(partial(cannot_read, path)):
         workbook = open_dataset(path, allowed_drivers=["XLSX", "ODS"])
-    if workbook is None or not workbook.GetLayerCount():
+        sheets = workbook and workbook.GetLayerCount()  # this is when an ODS file is read
+    if not sheets:
         raise cannot_read(path, tr("it is no XLSX or ODS workbook, or it is empty or damaged."))
     return workbook
 

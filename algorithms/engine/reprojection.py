@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsFeature, QgsGeometry
 
 from ...core.densify import densify
-from ...core.errors import CoordinateError
+from ...core.errors import CoordinateError, WkbError
 from ...core.findings import Tally, find
 from ...core.systems import System
 from ...core.text import tr
@@ -77,7 +77,10 @@ def check_zone(run: Run, system: System, swap: bool) -> Tally:
 def _set_geometries(features: list[QgsFeature], wkb: WkbBatch) -> None:
     # One wrapper serves all: fromWkb detaches it from the feature that got it last.
     geometry = QgsGeometry()
-    for feature, blob in zip(features, wkb.blobs()):
-        if blob:
+    for feature, blob, count in zip(features, wkb.blobs(), wkb.counts.tolist()):
+        if count:
             geometry.fromWkb(blob)
+            if geometry.isNull():
+                name = tr("Feature {id}", id=feature.id())
+                raise WkbError(f"{name}: {tr('A geometry is damaged or of an unknown type.')}")
             feature.setGeometry(geometry)

@@ -53,6 +53,9 @@ class Run(Reporter):
 
     def __exit__(self, *_: object) -> None:
         self.outputs.discard()
+        # Break the cycle, so that the input is closed now, not at some garbage collection.
+        del self.outputs
+        self.given_layer = None
 
     def commit(self) -> dict[str, str]:
         return self.outputs.commit()
@@ -76,7 +79,9 @@ class Run(Reporter):
 
     def format_warning(self, message: str) -> None:
         """A warning from GDAL, of which there may be one for every feature."""
-        if len(self._said) < 3 * _LOGGED_FINDINGS:
+        # QGIS asks a shapefile for 255 characters; a value that is cut has its own warning.
+        harmless = "of width 255 truncated to 254" in message
+        if not harmless and len(self._said) < 3 * _LOGGED_FINDINGS:
             self.warn(tr("The output format warns: {message}", message=quoted(message)))
 
     def progress(self, share: float | None) -> None:

@@ -90,7 +90,9 @@ def _best(survey: Survey, header: Row | None, pairs: list[Columns]) -> Columns:
         if decimals == [False, True, True]:
             return 1, 2
     if len(rivals) > 1:
-        rivals.sort(key=lambda pair: (pair[1] - pair[0], pair))
+        # Neighbours first, and (Y, X) with (e, n) before the mixed (X, e).
+        leftmost = min(rivals)[0]
+        rivals.sort(key=lambda pair: (pair[1] - pair[0], (pair[0] - leftmost) % 2, pair))
         raise ListError(
             tr(
                 "More than one pair of columns could be the coordinates: {pairs}. "

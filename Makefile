@@ -1,0 +1,64 @@
+# Every target first installs what it needs, on Debian or Ubuntu.
+
+# QGIS's bindings belong to the system's Python, not to one from pyenv or conda.
+SYSTEM_PYTHON ?= /usr/bin/python3
+PYTHON = .venv/bin/python
+export QT_QPA_PLATFORM = offscreen
+
+.PHONY: demo test test-lts test-install lint zip deploy bench bench-lts accuracy screenshots \
+	translations setup clean
+
+demo: setup
+	$(PYTHON) tools/demo.py
+
+test: setup
+	$(PYTHON) -m pytest $(ARGS)
+
+test-lts: setup
+	sh tools/in_debian13.sh -m pytest -p no:cacheprovider $(ARGS)
+
+test-install: setup
+	sh tools/check_install.sh
+	$(PYTHON) tools/derive_model.py --check
+
+lint: .venv-lint/ready
+	sh tools/lint.sh
+
+zip deploy: setup
+	$(PYTHON) tools/package.py $@
+
+bench: setup
+	$(PYTHON) tools/bench.py $(ARGS)
+
+bench-lts: setup
+	sh tools/in_debian13.sh tools/bench.py $(ARGS)
+
+accuracy: setup
+	sh tools/apt.sh python3-matplotlib
+	$(PYTHON) tools/accuracy.py $(ARGS)
+
+screenshots: setup
+	$(PYTHON) tools/screenshots.py $(ARGS)
+
+translations: setup
+	sh tools/apt.sh qttools5-dev-tools
+	$(PYTHON) tools/translations.py
+
+setup:
+	@sh tools/apt.sh $$(cat tools/packages.txt)
+	@$(MAKE) --no-print-directory --silent .venv/ready
+
+.venv/ready: requirements-test.txt
+	$(SYSTEM_PYTHON) -m venv --system-site-packages .venv
+	$(PYTHON) -m pip install --quiet -r $<
+	touch $@
+
+# Apart, so that the stubs of QGIS cannot shadow the real thing.
+.venv-lint/ready: requirements-lint.txt
+	sh tools/apt.sh python3-venv
+	$(SYSTEM_PYTHON) -m venv .venv-lint
+	.venv-lint/bin/python -m pip install --quiet -r $<
+	touch $@
+
+clean:
+	rm -rf build dist .venv .venv-lint .mypy_cache .pytest_cache .ruff_cache

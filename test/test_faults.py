@@ -1,0 +1,365 @@
+"""Nothing is lost or left half-written, whatever goes wrong."""
+
+import os
+import random
+import shutil
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import jobs
+import oracles
+import pytest
+from gktm.algorithms import settings
+from gktm.algorithms.engine import arrow
+from helpers import (
+    BEYOND_ZONE,
+    GEOMETRY_TEMPLATES,
+    HERE,
+    Log,
+    column,
+    load,
+    make_layer,
+    random_wkt,
+    rows_of,
+    run,
+    save,
+    snapshot,
+    vertices,
+)
+from osgeo import gdal
+from qgis.core import (
+    QgsApplication,
+    QgsGeometry,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProject,
+    QgsRectangle,
+    QgsVectorLayerUtils,
+)
+from qgis.PyQt.QtCore import QDate
+
+pytestmark = pytest.mark.usefixtures("plugin")
+
+
+@pytest.fixture(scope="module")
+def originals(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("inputs")
+    jobs.make_inputs(folder)
+    return folder
+
+
+@pytest.fixture
+def folder(originals, tmp_path):
+    return shutil.copytree(originals, tmp_path / "work")
+
+
+def fails(name, folder, message, log=None, **changes):
+    """The job fails with `message`, and every file is as it was."""
+    before = snapshot(folder)
+    with pytest.raises(QgsProcessingException, match=message) as caught:
+        run(name, log, **{**jobs.parameters(name, folder, folder), **changes})
+    assert "Traceback" not in str(caught.value)
+    assert snapshot(folder) == before
+
+
+def content(path):
+    if path.suffix == ".gpkg":
+        return [(f.id(), f.attributes(), f.geometry().asWkb()) for f in load(path).getFeatures()]
+    return path.read_bytes()
+
+
+@pytest.mark.parametrize("name", jobs.JOBS)
+def test_cancel_keeps_the_old_output(folder, name):
+    (folder / jobs.JOBS[name][2]).write_text("old")
+    log = Log()
+    log.progressChanged.connect(lambda percent: percent > 0 and log.cancel())
+    fails(name, folder, "Cancelled", log)
+
+
+@pytest.mark.parametrize("name", ["installmodel", "useinproject"])
+def test_cancel_changes_no_setting(name):
+    log = Log()
+    log.progressChanged.connect(log.cancel)
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        run(name, log, TIE_POINTS=oracles.BUILT_IN)
+    assert not settings.model_file()
+    assert not QgsProject.instance().transformContext().coordinateOperations()
+
+
+@pytest.mark.parametrize("name", jobs.WITH_INPUT)
+def test_the_output_is_never_the_input(folder, name):
+    source, key, *_ = jobs.JOBS[name]
+    (folder / f"link_{source}").symlink_to(folder / source)
+    for output in (folder / source, folder / f"link_{source}"):
+        fails(name, folder, "is the input", **{key: output})
+
+
+@pytest.mark.parametrize("name", jobs.WITH_INPUT)
+def test_missing_and_truncated_inputs(folder, name):
+    source = folder / jobs.JOBS[name][0]
+    if source.suffix == ".csv":  # only UTF-16 can show that a list was cut
+        source.write_bytes(source.read_text().encode("utf-16"))
+    os.truncate(source, source.stat().st_size // 2 | 1)
+    fails(name, folder, "Cannot read|cut short|Could not load")
+    source.unlink()
+    fails(name, folder, "Cannot read|Could not load")
+
+
+@pytest.mark.parametrize("part", [".shp", ".dbf"])
+@pytest.mark.parametrize("name", ["reproject", "checkzone", "addcoordinates", "addbearings"])
+def test_a_truncated_shapefile_is_an_error(folder, name, part):
+    path = save(load(folder / jobs.JOBS[name][0]), folder / "cut.shp")
+    os.truncate(path.with_suffix(part), path.with_suffix(part).stat().st_size - 500)
+    fails(name, folder, "Cannot read.*cut.shp", INPUT=path)
+
+
+def test_a_damaged_page_in_a_geopackage_is_an_error(folder):
+    path = save(
+        load(folder / "points.gpkg"), folder / "bad.gpkg", layerOptions=["SPATIAL_INDEX=NO"]
+    )
+    with path.open("r+b") as stream:
+        stream.seek((path.stat().st_size // 4096 - 10) * 4096)
+        stream.write(bytes(4096))
+    fails("reproject", folder, "Cannot read.*malformed", INPUT=path)
+
+
+@pytest.mark.parametrize("name", ["reproject", "addcoordinates", "addbearings"])
+def test_a_rejected_feature_is_an_error(folder, name):
+    # A shapefile holds one kind of geometry, and a GeoPackage field one kind of value.
+    layer = make_layer([HERE, "LINESTRING(462000 101000,462001 101000)"], kind="Unknown")
+    if name == "addbearings":
+        layer = make_layer(
+            ["LINESTRING(462000 101000,462001 101000)"],
+            fields="field=d:date",
+            rows=[(QDate(99999, 1, 1),)],
+        )
+    fails(name, folder, "feature . was rejected", INPUT=layer, OUTPUT=folder / "out.shp")
+
+
+def test_two_outputs_cannot_share_a_file_and_go_together(folder):
+    fails("reproject", folder, "Two outputs", WARNINGS=folder / "out.gpkg")
+    fails("reproject", folder, "Cannot write", WARNINGS=folder / "list.csv" / "w.gpkg")
+
+
+def test_the_inputs_sidecar_is_not_overwritten(folder):
+    save(make_layer([HERE]), folder / "a.shp")
+    fails("reproject", folder, "is the input", INPUT=folder / "a.dbf", OUTPUT=folder / "a.shp")
+
+
+def test_a_replaced_shapefile_loses_its_stale_index(folder):
+    old = load(save(make_layer([BEYOND_ZONE]), folder / "out.shp"))
+    assert old.dataProvider().createSpatialIndex()
+    del old
+    run("reproject", INPUT=make_layer([HERE]), TARGET="d96tm", OUTPUT=folder / "out.shp")
+    assert not (folder / "out.qix").exists()
+    assert load(folder / "out.shp").crs().authid() == "EPSG:3794"
+
+
+def table(path, name):
+    return f"ogr:dbname='{path}' table=\"{name}\" (geom)"
+
+
+def test_other_layers_of_a_geopackage_survive(folder):
+    path = folder / "all.gpkg"
+    save(make_layer([HERE, BEYOND_ZONE]), path, "old")
+    save(make_layer([HERE] * 3), path, "new")
+    source = f"{path}|layername=old"
+    fails(
+        "reproject",
+        folder,
+        "Feature 2",
+        INPUT=source,
+        OUTPUT=table(path, "new"),
+        OUTSIDE_ZONE="fail",
+    )
+    fails("reproject", folder, "is the input", INPUT=source, OUTPUT=table(path, "OLD"))
+    fails("reproject", folder, "is the input", INPUT=path, OUTPUT=table(path, "old"))
+    result = run(
+        "reproject",
+        INPUT=source,
+        TARGET="d96tm",
+        OUTPUT=table(path, "new"),
+        WARNINGS=table(path, "w"),
+    )
+    whole = run("zoneextent", OUTPUT=path)
+    counts = [
+        load(each).featureCount()
+        for each in (source, result["OUTPUT"], result["WARNINGS"], whole["OUTPUT"])
+    ]
+    assert counts == [2, 2, 1, 4]
+    assert "3.0" in load(result["OUTPUT"]).metadata().abstract()
+    assert load(result["OUTPUT"]).crs().authid() == "EPSG:3794"
+
+
+def test_two_tables_in_one_new_geopackage(folder):
+    path = folder / "new.gpkg"
+    result = run(
+        "reproject",
+        INPUT=make_layer([HERE, BEYOND_ZONE]),
+        TARGET="d96tm",
+        OUTPUT=table(path, "a"),
+        WARNINGS=table(path, "b"),
+    )
+    assert [load(result[name]).featureCount() for name in ("OUTPUT", "WARNINGS")] == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("kind", "values"),
+    [
+        ("integer", [1, 1, 2]),
+        ("string", ["a", "b", "c"]),
+        ("double", [1.5, 1.25, 2]),
+        ("integer", [-1, 1, 2]),
+    ],
+)
+def test_unusable_fid_values_are_kept_as_a_field(folder, kind, values):
+    layer = make_layer([HERE] * 3, fields=f"field=fid:{kind}", rows=[(v,) for v in values])
+    result = run("reproject", INPUT=layer, TARGET="d96tm", OUTPUT=folder / "out.gpkg")
+    assert column(result["OUTPUT"], "fid") == values
+    assert "ordinary field" in result["log"].warnings[0]
+
+
+def test_windows_1250_without_a_cpg(folder):
+    path = save(
+        make_layer([HERE], fields="field=ime:string(30)", rows=[("čšž ČŠŽ",)]),
+        folder / "a.shp",
+        fileEncoding="windows-1250",
+    )
+    path.with_suffix(".cpg").unlink()
+    result = run("reproject", INPUT=path, TARGET="d96tm")
+    assert "no .cpg file" in result["log"].warnings[0]
+    assert "CP1250" in result["log"].warnings[0]
+    layer = load(path)
+    layer.setProviderEncoding("windows-1250")
+    for name in ("out.shp", "out.gpkg"):
+        result = run("reproject", INPUT=layer, TARGET="d96tm", OUTPUT=folder / name)
+        assert (column(result["OUTPUT"], "ime"), result["log"].warnings) == (["čšž ČŠŽ"], [])
+
+
+@pytest.mark.parametrize("name", ["reproject", "checkzone", "addcoordinates", "addbearings"])
+def test_a_layer_with_no_features(folder, name):
+    layer = make_layer([], kind="LineString" if name == "addbearings" else "Point")
+    parameters = {
+        **jobs.parameters(name, folder, folder),
+        "INPUT": save(layer, folder / "empty.gpkg"),
+    }
+    assert run(name, **parameters)["WARNING_COUNT"] == 0
+    assert load(folder / "out.gpkg").featureCount() == 0
+
+
+@pytest.mark.parametrize("source", ["mixed.geojson", "mixed.gpkg"])
+@pytest.mark.parametrize("name", ["out.gpkg", "out.shp", ""])
+def test_mixed_single_and_multi(folder, source, name):
+    ring = "((462000 101000,462000 101010,462010 101010,462000 101000))"
+    layer = make_layer([f"POLYGON{ring}", f"MULTIPOLYGON({ring},{ring.replace('462', '463')})"])
+    result = run(
+        "reproject",
+        INPUT=save(layer, folder / source),
+        TARGET="d96tm",
+        OUTPUT=folder / name if name else "memory:",
+    )
+    assert (
+        oracles.gap(
+            "d96tm", vertices(result["OUTPUT"]), oracles.convert("d48gk", "d96tm", *vertices(layer))
+        )
+        < 1e-6
+    )
+
+
+def test_a_filter_is_respected(folder):
+    layer = load(folder / "points.gpkg")
+    layer.setSubsetString("n IN (3, 5000)")
+    assert column(
+        run("reproject", INPUT=layer, TARGET="d96tm", OUTPUT=folder / "out.gpkg")["OUTPUT"], "fid"
+    ) == [3, 5000]
+
+
+def test_unsaved_edits_are_included_and_stay_unsaved(folder):
+    layer = load(save(make_layer([HERE] * 3), folder / "edit.gpkg"))
+    layer.startEditing()
+    layer.deleteFeature(1)
+    layer.changeAttributeValue(2, 1, 20)
+    layer.addFeature(QgsVectorLayerUtils.createFeature(layer, QgsGeometry.fromWkt(HERE), {1: 40}))
+    result = run("reproject", INPUT=layer, TARGET="d96tm", OUTPUT=folder / "out.gpkg")
+    assert rows_of(result["OUTPUT"]) == [
+        {"fid": 2, "n": 20},
+        {"fid": 3, "n": 3},
+        {"fid": 4, "n": 40},
+    ]
+    assert layer.isModified()
+    layer.rollBack()
+
+
+def test_the_run_outlives_its_layer(folder):
+    project, context, log = QgsProject.instance(), QgsProcessingContext(), Log()
+    context.setProject(project)
+    layer = project.addMapLayer(load(folder / "points.gpkg"))
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("gktm:reproject")
+    parameters = {"INPUT": layer.id(), "TARGET": "d96tm", "OUTPUT": "memory:"}
+    assert algorithm.prepare(parameters, context, log)
+    project.removeAllMapLayers()
+    assert algorithm.runPrepared(parameters, context, log)["FEATURE_COUNT"] == jobs.COUNT
+    algorithm.postProcess(context, log)
+
+
+@pytest.mark.parametrize("name", jobs.JOBS)
+def test_two_at_once_and_one_after_another_agree(folder, name):
+    algorithm = QgsApplication.processingRegistry().algorithmById(f"gktm:{name}")
+    outputs = [folder / str(number) for number in range(4)]
+    together = threading.Barrier(2)
+
+    def job(output, wait=True):
+        output.mkdir()
+        parameters = {k: str(v) for k, v in jobs.parameters(name, folder, output).items()}
+        context, log = QgsProcessingContext(), Log()
+        if wait:
+            together.wait(60)
+        return algorithm.run(parameters, context, log)[1]
+
+    with ThreadPoolExecutor(2) as pool:
+        assert all(pool.map(job, outputs[:2]))
+    assert all(job(output, wait=False) for output in outputs[2:])
+    first, *others = (content(output / jobs.JOBS[name][2]) for output in outputs)
+    assert len(first) > 0
+    assert all(other == first for other in others)
+
+
+@pytest.mark.skipif(not arrow.available(), reason="needs GDAL 3.8")
+@pytest.mark.parametrize(
+    "last",
+    [None, "MULTIPOLYGON Z(((700000 101000 0,700000 101010 0,700010 101010 0,700000 101000 0)))"],
+)
+def test_the_arrow_path_gives_identical_output(folder, last):
+    generator = random.Random(1)
+    wkts = [random_wkt(GEOMETRY_TEMPLATES[8 + index % 2], "Z", generator) for index in range(300)]
+    wkts += [None, "MULTIPOLYGON Z EMPTY", last]
+    kinds = {
+        "fid": "long",
+        "s": "string(9)",
+        "i": "integer",
+        "r": "double",
+        "d": "date",
+        "b": "boolean",
+    }
+    rows = [
+        (3 * i + 2, "č" * (i % 9), i, i / 7, QDate(1948, 1, 1).addDays(i * 99), i % 2 == 0)
+        for i in range(302)
+    ]
+    layer = make_layer(
+        wkts,
+        fields="&".join(f"field={n}:{k}" for n, k in kinds.items()),
+        rows=[*rows, (9999, *[None] * 5)],
+    )
+    layer = QgsProject.instance().addMapLayer(load(save(layer, folder / "in.gpkg")))
+    layer.selectAll()
+    dumps = []
+    for index, source in enumerate((layer, QgsProcessingFeatureSourceDefinition(layer.id(), True))):
+        (folder / str(index)).mkdir()
+        path = folder / str(index) / "out.gpkg"
+        result = run("reproject", INPUT=source, TARGET="d96tm", OUTPUT=path)
+        assert result["log"].debug == (["GDAL Arrow"] if index == 0 and not last else [])
+        info = gdal.VectorInfo(str(path), options=["-al", "-json"])["layers"]
+        near = load(path).getFeatures(QgsRectangle(4e5, 4e4, 4.4e5, 8e4))
+        dumps.append((content(path), info, sorted(f.id() for f in near), result["FEATURE_COUNT"]))
+    assert dumps[0] == dumps[1]
