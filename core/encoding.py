@@ -60,13 +60,15 @@ def detect(head: bytes, rest: Iterable[bytes] = (), given: str = "") -> Encoding
             evidence += chunk
         if len(evidence) > len(head) + 1_000_000:
             break
-    text = codecs.getincrementaldecoder("utf-8")("replace").decode(bytes(evidence))
-    damaged = text.count("\ufffd")
-    if damaged <= len(re.findall("[^\0-\x7f\ufffd]", text)) / 2:
+    if evidence.isascii():
         return Encoding("utf-8")
-    return Encoding(
-        max(_CODE_PAGES, key=lambda page: sum(evidence.count(c.encode(page)) for c in _EXPECTED))
-    )
+    high = evidence.translate(None, bytes(range(128)))
+    letters_in = {page: sum(high.count(c.encode(page)) for c in _EXPECTED) for page in _CODE_PAGES}
+    best = max(letters_in, key=letters_in.__getitem__)
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(bytes(evidence))
+    mostly_valid = 2 * text.count("\ufffd") <= len(re.findall("[^\0-\x7f\ufffd]", text))
+    # Windows-1250's "čšž" happens to be valid UTF-8, for one Chinese character.
+    return Encoding("utf-8" if mostly_valid and letters_in[best] < len(high) else best)
 
 
 def looks_binary(text: str) -> bool:

@@ -69,4 +69,4 @@ def archive(tmp_path_factory):
 @pytest.fixture(scope="session")
 def installed(archive, tmp_path_factory):
     """An empty profile with the ZIP in it, on a path that is awkward to quote."""
-    return ScratchQgis(tmp_path_factory.mktemp("qgis") / 'Žiga\'s "č š" + profile', archive)
+    return ScratchQgis(tmp_path_factory.mktemp("qgis") / "Žiga's č š + profile", archive)

@@ -3,8 +3,6 @@
 import os
 import random
 import shutil
-import threading
-from concurrent.futures import ThreadPoolExecutor
 
 import jobs
 import oracles
@@ -30,6 +28,7 @@ from osgeo import gdal
 from qgis.core import (
     QgsApplication,
     QgsGeometry,
+    QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
@@ -126,15 +125,35 @@ def test_a_damaged_page_in_a_geopackage_is_an_error(folder):
 
 @pytest.mark.parametrize("name", ["reproject", "addcoordinates", "addbearings"])
 def test_a_rejected_feature_is_an_error(folder, name):
-    # A shapefile holds one kind of geometry, and a GeoPackage field one kind of value.
-    layer = make_layer([HERE, "LINESTRING(462000 101000,462001 101000)"], kind="Unknown")
-    if name == "addbearings":
-        layer = make_layer(
-            ["LINESTRING(462000 101000,462001 101000)"],
-            fields="field=d:date",
-            rows=[(QDate(99999, 1, 1),)],
-        )
-    fails(name, folder, "feature . was rejected", INPUT=layer, OUTPUT=folder / "out.shp")
+    layer = make_layer(
+        ["LINESTRING(462000 101000,462001 101000)" if name == "addbearings" else HERE] * 2
+    )
+    layer.startEditing()
+    layer.changeAttributeValue(2, 0, "not a number")
+    fails(name, folder, "feature 2 was rejected", INPUT=layer)
+    fails(name, folder, "a feature was rejected", INPUT=layer, OUTPUT="memory:")
+
+
+def test_a_geometry_that_the_format_rejects_is_an_error(folder):
+    geometries = [
+        '"Point","coordinates":[462000,101000]',
+        '"LineString","coordinates":[[462000,101000],[462001,101000]]',
+    ]
+    features = ",".join(f'{{"type":"Feature","geometry":{{"type":{g}}}}}' for g in geometries)
+    path = folder / "mixed.geojson"
+    path.write_text(f'{{"type":"FeatureCollection","features":[{features}]}}')
+    fails(
+        "reproject",
+        folder,
+        "feature 1 was rejected",
+        INPUT=path,
+        SOURCE="d48gk",
+        OUTPUT=folder / "out.shp",
+    )
+    result = run(
+        "reproject", INPUT=path, SOURCE="d48gk", TARGET="d96tm", OUTPUT=folder / "out.gpkg"
+    )
+    assert vertices(result["OUTPUT"]).shape == (2, 3)
 
 
 def test_two_outputs_cannot_share_a_file_and_go_together(folder):
@@ -304,22 +323,22 @@ def test_the_run_outlives_its_layer(folder):
 
 
 @pytest.mark.parametrize("name", jobs.JOBS)
-def test_two_at_once_and_one_after_another_agree(folder, name):
+def test_two_at_once_and_one_after_another_agree(folder, name, qtbot):
     algorithm = QgsApplication.processingRegistry().algorithmById(f"gktm:{name}")
     outputs = [folder / str(number) for number in range(4)]
-    together = threading.Barrier(2)
-
-    def job(output, wait=True):
+    runs, results = [], []
+    for output in outputs:
         output.mkdir()
         parameters = {k: str(v) for k, v in jobs.parameters(name, folder, output).items()}
-        context, log = QgsProcessingContext(), Log()
-        if wait:
-            together.wait(60)
-        return algorithm.run(parameters, context, log)[1]
-
-    with ThreadPoolExecutor(2) as pool:
-        assert all(pool.map(job, outputs[:2]))
-    assert all(job(output, wait=False) for output in outputs[2:])
+        runs.append((parameters, QgsProcessingContext(), Log()))
+    tasks = [QgsProcessingAlgRunnerTask(algorithm, *each) for each in runs[:2]]
+    for task in tasks:
+        task.executed.connect(lambda succeeded, _: results.append(succeeded))
+        QgsApplication.taskManager().addTask(task)
+    qtbot.waitUntil(lambda: len(results) == 2, timeout=60000)
+    # Batch mode reuses one algorithm object.
+    results += [algorithm.run(*each)[1] for each in runs[2:]]
+    assert results == [True] * 4
     first, *others = (content(output / jobs.JOBS[name][2]) for output in outputs)
     assert len(first) > 0
     assert all(other == first for other in others)
@@ -359,7 +378,7 @@ def test_the_arrow_path_gives_identical_output(folder, last):
         path = folder / str(index) / "out.gpkg"
         result = run("reproject", INPUT=source, TARGET="d96tm", OUTPUT=path)
         assert result["log"].debug == (["GDAL Arrow"] if index == 0 and not last else [])
-        info = gdal.VectorInfo(str(path), options=["-al", "-json"])["layers"]
+        info = gdal.VectorInfo(str(path), format="json")["layers"]
         near = load(path).getFeatures(QgsRectangle(4e5, 4e4, 4.4e5, 8e4))
         dumps.append((content(path), info, sorted(f.id() for f in near), result["FEATURE_COUNT"]))
     assert dumps[0] == dumps[1]

@@ -99,6 +99,10 @@ def test_encodings_are_told_and_kept(encoding, mark):
     assert f"Encoding: {encoding}." in log
 
 
+def test_letters_that_happen_to_be_valid_utf8():
+    assert "Encoding: cp1250." in convert(("čšž" + ROW).encode("cp1250"))[2]
+
+
 @pytest.mark.parametrize("size", [1, 2, 3, 7, 64])
 def test_chunk_borders_do_not_matter(size):
     class Trickle(io.BytesIO):

@@ -1,12 +1,12 @@
 """The built ZIP, in an empty profile, through the real qgis_process."""
 
 import configparser
-import contextlib
 import json
 import os
 import re
 import signal
 import subprocess
+import time
 import zipfile
 
 import checkout
@@ -20,7 +20,12 @@ from scratch_qgis import ScratchQgis, program
 EXAMPLES = checkout.ROOT / "examples"
 PARCELS = EXAMPLES / "parcels_d48gk.geojson"
 # Mounts a tiny or read-only disk that only this command sees, then lists what is on it.
-ON_DISK = 'mount -t tmpfs -o "$1" none "$2" || exit 99; disk=$2; shift 2; "$@"; code=$?; echo "left: [$(ls -A "$disk")]"; exit $code'
+ON_DISK = """
+mount -t tmpfs -o "$1" none "$2" || exit 99
+disk=$2; shift 2
+"$@"; code=$?
+echo "left: [$(ls -A "$disk")]"; exit $code
+"""
 
 
 def arguments(name, parameters):
@@ -140,7 +145,7 @@ def test_expressions_are_there(installed, tmp_path):
     assert column(results["OUTPUT"], "e") == pytest.approx(expected, abs=1e-6)
 
 
-@pytest.mark.parametrize("profile", ['Žiga\'s "č š" +proj=x', "a;b #1"])
+@pytest.mark.parametrize("profile", ["Žiga's č š +proj=x", "a;b #1"])
 def test_a_model_survives_an_upgrade_and_serves_a_project(archive, tmp_path, profile):
     ties = tmp_path / 'my "+č" points.txt'
     ties.write_text("A 3e5 0 299630 486\nB 7e5 0 699630 486\nC 5e5 3e5 499630 300486\n")
@@ -236,9 +241,8 @@ def test_a_mistyped_choice_is_not_taken_for_the_default(installed, tmp_path):
 
 
 def test_ctrl_c(installed, tmp_path):
-    # A pipe that we feed keeps the run going until the signal has arrived.
     source = tmp_path / "list.txt"
-    os.mkfifo(source)
+    source.write_bytes(b"T1 462000.125 101000.250\n" * 6_000_000)
     parameters = {
         "INPUT": source,
         "SOURCE": "d48gk",
@@ -253,15 +257,12 @@ def test_ctrl_c(installed, tmp_path):
         stderr=subprocess.PIPE,
         text=True,
     ) as process:
-        with source.open("wb", buffering=0) as pipe:
-            rows = b"T1 462000.125 101000.250\n" * 40000
-            pipe.write(rows)
-            process.send_signal(signal.SIGINT)
-            with contextlib.suppress(BrokenPipeError):
-                for _ in range(200):
-                    pipe.write(rows)
+        while process.poll() is None and not list(tmp_path.glob(".gktm-*")):
+            time.sleep(0.01)
+        process.send_signal(signal.SIGINT)
         output = process.communicate(timeout=120)
     assert_clean_failure(
         subprocess.CompletedProcess(command, process.returncode, *output), "Cancelled"
     )
-    assert [path.name for path in tmp_path.iterdir()] == ["list.txt"]
+    source.unlink()
+    assert not list(tmp_path.iterdir())

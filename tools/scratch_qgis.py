@@ -34,8 +34,11 @@ class ScratchQgis:
             # QGIS embeds the system's Python, and would be misled by another on the path.
             "PATH": "/usr/bin:/bin",
         }
+        is_upgrade = self.profile.exists()
         package.install(archive, self.profile)
-        self.process("plugins", "enable", "gktm").check_returncode()
+        enabled = None if is_upgrade else self.process("plugins", "enable", "gktm")
+        if enabled and enabled.returncode:
+            raise RuntimeError(enabled.stdout + enabled.stderr)
 
     def process(
         self, *arguments: str, prefix: Sequence[str] = ()
@@ -52,10 +55,13 @@ class ScratchQgis:
             check=False,
         )
 
-    def desktop(self, script: Path, **variables: str) -> subprocess.CompletedProcess[str]:
+    def desktop(
+        self, script: Path, language: str, **variables: str
+    ) -> subprocess.CompletedProcess[str]:
         """Start the desktop on a virtual screen. `script` runs in it, and must end it."""
         screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1440x900x24"]
         options = ["--nologo", "--noversioncheck", "--profiles-path", str(self.folder)]
+        options += ["--lang", language]
         self._go_offline()
         return subprocess.run(
             [*screen, "timeout", "240", program("qgis"), *options, "--code", str(script)],

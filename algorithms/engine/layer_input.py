@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -21,7 +22,7 @@ from qgis.core import (
 from ...core.arrays import Floats
 from ...core.files import cannot_read
 from ...core.reporter import Reporter
-from ...core.text import tr
+from ...core.text import quoted, tr
 from ...core.wkb import WkbBatch
 from . import locations, shapefile_text
 from .gdal_calls import listening
@@ -30,6 +31,8 @@ _BATCH_BYTES = 1 << 20
 # What a feature weighs besides its geometry; it caps a batch of points at about 2000.
 _FEATURE_BYTES = 500
 _SAMPLE_FEATURES, _SAMPLE_BYTES = 500, 2 << 20
+# Models open layers in their own threads, and QGIS 3.22 can deadlock if two do so at once.
+_OPENING = threading.RLock()
 
 
 class Batch(NamedTuple):
@@ -88,7 +91,7 @@ class LayerInput:
                 "where": getattr(value, "filterExpression", ""),
             }
             value = value.source
-        with listening() as messages:
+        with _OPENING, listening() as messages:
             layer = algorithm.parameterAsVectorLayer({name: value}, name, context)
         if layer is None or not layer.isValid():
             text = (
@@ -114,10 +117,6 @@ class LayerInput:
         if self._limit >= 0 and not both:
             request.setLimit(self._limit)
         iterator: Any = self._source.getFeatures(request)
-        if not iterator.isValid() and self.count > 0 and self._selected is None:
-            raise cannot_read(
-                self.location.path or self.name, tr("its data source gives no features.")
-            )
         if both:
             chosen = set(self._selected or ())
             matching = (feature for feature in iterator if feature.id() in chosen)
@@ -136,9 +135,18 @@ class LayerInput:
         shapefile_text.warn_if_garbled(self.location.path, self.encoding, reporter)
         done = 0
         for batch in self._batches(QgsFeatureRequest(), _BATCH_BYTES):
-            reporter.progress(done / self.count if self.count > 0 else None)
+            # qgis_process hears Ctrl+C only as the progress moves, so it must, count or none.
+            reporter.progress(done / (self.count if self.count > 0 else done + 100_000))
             done += len(batch.features)
             yield batch
+        if done < self.count and not self._where:
+            # A lost connection ends the reading without an error; but counts can be estimates.
+            shortfall = tr(
+                "the layer counts {count} features, but gave {done}.", count=self.count, done=done
+            )
+            if not done:
+                raise cannot_read(self.name, shortfall)
+            reporter.warn(f"{quoted(self.name)}: {shortfall}")
 
     def sample(self, reporter: Reporter) -> tuple[Floats, Floats, list[int]]:
         """The first vertex and the id of the first features that have one."""

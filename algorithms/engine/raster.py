@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -98,10 +98,8 @@ def reproject_raster(run: Run, raster: RasterInput, mode: str, resampling: str) 
     run.outputs.add(run.algorithm.OUTPUT, output)
 
     def fail(message: str) -> FileError:
-        # GDAL's message names the file that it could not read.
-        unread = (
-            os.path.basename(raster.source) in message and str(output.staging.path) not in message
-        )
+        # One GDAL call both reads and writes, so only its message tells which failed.
+        unread = re.search("Read|[Cc]an't read|[Pp]remature", message)
         return cannot_read(raster.source, message) if unread else output.staging.explain(message)
 
     job = Job(run, dataset, transformer, str(output.staging.path), driver)
