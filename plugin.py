@@ -26,7 +26,7 @@ class Plugin:
 
     def initProcessing(self) -> None:
         if self.provider is None:
-            self._translation = Translation()
+            self._translation = Translation(on_desktop=self.iface is not None)
             self.provider = Provider()
             compat.processing_registry().addProvider(self.provider)
             self._functions = expressions.register()

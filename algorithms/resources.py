@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsSettings
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
 from qgis.PyQt.QtGui import QIcon
 
@@ -25,9 +25,11 @@ def icon(name: str) -> QIcon:
 class Translation:
     """The messages in the language of QGIS's locale, until `remove`."""
 
-    def __init__(self) -> None:
+    def __init__(self, on_desktop: bool) -> None:
         self._translator = QTranslator()
-        language = QgsApplication.locale()[:2].lower()
+        # The desktop records its language there, also one given with --lang.
+        chosen = QgsSettings().value("locale/userLocale") if on_desktop else ""
+        language = str(chosen or QgsApplication.locale())[:2].lower()
         if self._translator.load(str(ROOT / "i18n" / f"gktm_{language}.qm")):
             QCoreApplication.installTranslator(self._translator)
             text.set_translator(lambda source: QCoreApplication.translate(CONTEXT, source))

@@ -34,7 +34,7 @@ class Dialog(QDialog):
         for button in self.findChildren(QPushButton):
             button.setAutoDefault(False)
             button.setDefault(False)
-        self.resize(720, 620)
+        self.resize(760, 600)
         QgsGui.enableAutoGeometryRestore(self)
 
     def shut_down(self) -> None:

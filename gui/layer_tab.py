@@ -108,7 +108,7 @@ class LayerTab(QWidget):
             presets.addWidget(button, *divmod(place, 2))
         form = QFormLayout()
         form.addRow(tr("Layer"), self.layers)
-        form.addRow("", self.recognised)
+        form.addRow(self.recognised)
         form.addRow(tr("Quick choice"), presets)
         form.addRow(tr("From"), _row(self.source, self.swap, QLabel(tr("To")), self.target))
         form.addRow(tr("Method"), self.method)

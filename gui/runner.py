@@ -124,8 +124,10 @@ class Runner(QObject):
             zone, context = run_now(
                 "zoneextent", {"SYSTEM": self._request.target, "OUTPUT": "memory:"}
             )
-            project.addMapLayer(_take(context, zone["OUTPUT"], tr("Zone")))
+            summary.add_with_legend(_take(context, zone["OUTPUT"], tr("Zone")))
         output = _take(self._context, results["OUTPUT"], self._name)
+        if output.providerType() == "ogr":
+            output.loadDefaultMetadata()
         output.importNamedStyle(self._style, _LOOKS)
         project.addMapLayer(output)
         warnings = _take(self._context, results["WARNINGS"], tr("Zone warnings"))

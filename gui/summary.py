@@ -15,6 +15,14 @@ from ..core.text import tr
 _LEVEL = Qgis.MessageLevel
 
 
+def add_with_legend(layer: QgsVectorLayer) -> None:
+    project: Any = compat.project()
+    project.addMapLayer(layer)
+    node = project.layerTreeRoot().findLayer(layer.id())
+    if node is not None:
+        node.setExpanded(True)
+
+
 def show_failure(iface: Any, text: str, cancelled: bool) -> None:
     level = _LEVEL.Info if cancelled else _LEVEL.Critical
     iface.messageBar().pushMessage("gktm", html.escape(text), level, 5 if cancelled else 0)
@@ -42,7 +50,7 @@ def show(
     message = bar.createMessage("gktm", html.escape(text))
     if count:
         if add:
-            compat.project().addMapLayer(warnings)
+            add_with_legend(warnings)
         placed = count > results["FAILED_COUNT"]
         button = QPushButton(tr("Zoom to the warnings") if placed else tr("List the warnings"))
         button.clicked.connect(lambda: _go_to(iface, warnings, placed))
@@ -56,7 +64,7 @@ def _go_to(iface: Any, warnings: QgsVectorLayer, placed: bool) -> None:
         return
     project, canvas = compat.project(), iface.mapCanvas()
     if project.mapLayer(warnings.id()) is None:
-        project.addMapLayer(warnings)
+        add_with_legend(warnings)
     if not placed:
         iface.showAttributeTable(warnings)
         return

@@ -62,5 +62,11 @@ def test_a_colleagues_project_finds_the_model(report):
     )
 
 
+def test_in_slovene(archive, tmp_path):
+    report = screenshots.tour(ScratchQgis(tmp_path / "qgis", archive), tmp_path, "sl")
+    assert (report["errors"], report["title"]) == ([], "gktm: državni koordinatni sistemi")
+    assert "D48 geografski (Bessel, ni GPS)  [d48geo]" in report["choices"]
+
+
 def test_unloading(report):
     assert report["unloaded"] == {"buttons": 1, "menus": [], "provider": False}

@@ -139,7 +139,7 @@ def batch() -> None:
     panel.addRow()
     for row, wrappers in enumerate(panel.wrappers):
         values = {"INPUT": example("parcels_d48gk.geojson"), "TARGET": ("d96tm", "wgs84")[row]}
-        for wrapper in wrappers:
+        for wrapper in filter(None, wrappers):
             if wrapper.parameterDefinition().name() in values:
                 wrapper.setParameterValue(values[wrapper.parameterDefinition().name()], context)
         cell = panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"])
@@ -195,7 +195,7 @@ def tour() -> None:
     errors = report["errors"] = []
     sys.excepthook = lambda *info: errors.append("".join(traceback.format_exception(*info)))
     iface.mainWindow().showNormal()
-    iface.mainWindow().resize(1200, 760)
+    iface.mainWindow().resize(1420, 800)
     for dock in iface.mainWindow().findChildren(QDockWidget):
         dock.setVisible(dock.objectName() == "Layers")
     for step in (dialog, toolbox, batch, designer, colleagues_project, unload):
