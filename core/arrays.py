@@ -18,8 +18,12 @@ Pair = tuple[Floats, Floats]
 # A float where scalars went in, else an array of the inputs' shape.
 Values = Any
 
-# A block's temporaries stay in the level 2 cache and below malloc's mmap threshold.
-BLOCK = 12_000
+# A block's temporaries stay in the level 2 cache.
+BLOCK = 16_000
+
+# Until glibc has freed one large chunk, it hands every block's temporaries back to
+# the system and faults them in again, which triples the time. This touches no memory.
+np.empty(16 << 20, dtype=np.uint8)
 
 
 def blockwise(kernel: Callable[..., Sequence[Any]], *inputs: ArrayLike) -> tuple[Values, ...]:

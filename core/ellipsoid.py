@@ -82,14 +82,25 @@ class Ellipsoid:
         The paper iterates; this is the limit of that iteration, as Helmert's
         series in the third flattening.
         """
-        mu: Floats = np.asarray(arc, dtype=np.float64) * (1 / self.rectifying_radius)
+        return self.footpoint(np.asarray(arc, dtype=np.float64))[0]
+
+    def footpoint(self, arc: Floats) -> tuple[Floats, Floats]:
+        """The footpoint latitude and its sine, for the price of one call to `sin`."""
+        mu = arc * (1 / self.rectifying_radius)
         sine = np.sin(mu)
         square = sine * sine
-        latitude = horner(self._footpoint_polynomial, square)
-        latitude *= sine
-        latitude *= np.sqrt(1 - square)
-        latitude += mu
-        return latitude
+        cosine = np.sqrt(1 - square)
+        delta = horner(self._footpoint_polynomial, square)
+        delta *= sine
+        delta *= cosine
+        mu += delta
+        # sin(μ + δ) by the addition theorem; δ is under 0.003.
+        square = delta * delta
+        sine *= horner((1, -1 / 2, 1 / 24), square)
+        cosine *= delta
+        cosine *= horner((1, -1 / 6, 1 / 120), square)
+        sine += cosine
+        return mu, sine
 
 
 def _arc_constants(e2: float) -> tuple[float, ...]:

@@ -50,7 +50,7 @@ class Mesh:
         found, u, v = self.locate(x, y)
         results = []
         for axis, values in enumerate((x, y)):
-            base, along_u, along_v = (row.take(found, mode="clip") for row in self._shift[axis::2])
+            base, along_u, along_v = (row[found] for row in self._shift[axis::2])
             along_u *= u
             along_v *= v
             base += along_u
@@ -64,7 +64,7 @@ class Mesh:
         cell = self._index(y, 1)
         cell *= self._shape[0]
         cell += self._index(x, 0)
-        found = self._likeliest.take(cell, mode="clip").astype(np.intp)
+        found = self._likeliest[cell].astype(np.intp)
         u, v = self._barycentric(found, x, y)
         (missed,) = np.nonzero(~_inside(u, v))
         if missed.size:
@@ -82,7 +82,7 @@ class Mesh:
         return found, u, v
 
     def _barycentric(self, triangle: Ints, x: Floats, y: Floats) -> Pair:
-        dx, dy, u, uy, v, vy = (row.take(triangle, mode="clip") for row in self._frame)
+        dx, dy, u, uy, v, vy = (row[triangle] for row in self._frame)
         np.subtract(x, dx, out=dx)
         np.subtract(y, dy, out=dy)
         u *= dx
@@ -96,9 +96,11 @@ class Mesh:
     def _index(self, values: Floats, axis: int) -> Ints:
         scaled = values - self._low[axis]
         scaled *= 1 / self._cell
-        # Clipped as integers, so that NaN lands in some cell too.
-        index = scaled.astype(np.intp)
-        return np.clip(index, 0, self._shape[axis] - 1, out=index)
+        index, last = scaled.astype(np.intp), self._shape[axis] - 1
+        if index.size and (index.min() < 0 or index.max() > last):
+            # Clipped as integers, so that NaN lands in some cell too.
+            np.clip(index, 0, last, out=index)
+        return index
 
     def _build_index(self, corners: Floats) -> None:
         columns, rows = self._shape

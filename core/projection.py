@@ -108,7 +108,8 @@ class TransverseMercator:
     def _project(self, longitude: Floats, latitude: Floats) -> Pair:
         offset = longitude - self.meridian
         ell, phi = offset * _RADIAN, latitude * _RADIAN
-        sine, v, cosine, r = self._parallel(phi)
+        sine = np.sin(phi)
+        v, cosine, r = self._parallel(sine)
         east, north = self._sum(_forward_terms, ell, v)
         east *= r
         north *= r
@@ -123,8 +124,9 @@ class TransverseMercator:
     def _unproject(self, east: Floats, north: Floats) -> Pair:
         # Past the pole the footpoint would fold back into the domain.
         pole = self.ellipsoid.rectifying_radius * math.pi / 2
-        footpoint = self.ellipsoid.footpoint_latitude(np.clip(north, -pole, pole))
-        sine, v, cosine, r = self._parallel(footpoint)
+        arc = north if _within(north, pole) else np.clip(north, -pole, pole)
+        footpoint, sine = self.ellipsoid.footpoint(arc)
+        v, cosine, r = self._parallel(sine)
         offset, latitude = self._sum(_inverse_terms, east / r, v)
         latitude *= sine
         latitude *= cosine
@@ -145,19 +147,18 @@ class TransverseMercator:
         _blank_beyond_domain(offset, latitude, scale, gamma)
         return scale, gamma
 
-    def _parallel(self, phi: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """sin φ, sin² φ, cos φ and the parallel's radius N·cos φ."""
-        sine = np.sin(phi)
+    def _parallel(self, sine: Floats) -> tuple[Floats, Floats, Floats]:
+        """sin² φ, cos φ and the parallel's radius N·cos φ."""
         v = sine * sine
         cosine = np.sqrt(1 - v)
-        return sine, v, cosine, cosine / np.sqrt(horner(self._curvature, v))
+        return v, cosine, cosine / np.sqrt(horner(self._curvature, v))
 
     def _sum(
         self, terms: Callable[[Expansion, Floats, Floats], Pair], offset: Floats, v: Floats
     ) -> Pair:
         odd, even = terms(self._near, offset, v)
-        (far,) = np.nonzero(np.abs(offset) > _NEAR)
-        if far.size:
+        if not _within(offset, _NEAR):
+            (far,) = np.nonzero(np.abs(offset) > _NEAR)
             reached = np.where(np.abs(offset[far]) <= _FAR, offset[far], np.nan)
             odd[far], even[far] = terms(_expansion(self.ellipsoid, _FAR), reached, v[far])
         return odd, even
@@ -182,7 +183,12 @@ def _complete(odd: Floats, even: Floats, offset: Floats, z: Floats) -> Pair:
 
 
 def _blank_beyond_domain(offset: Floats, latitude: Floats, *results: Floats) -> None:
-    inside = in_domain(offset, latitude)
-    if not inside.all():
+    if not (_within(offset, MAX_OFFSET) and _within(latitude, MAX_LATITUDE)):
+        outside = ~in_domain(offset, latitude)
         for result in results:
-            result[~inside] = np.nan
+            result[outside] = np.nan
+
+
+def _within(values: Floats, limit: float) -> bool:
+    """Whether all are between ±`limit`, and none is NaN, without making an array."""
+    return not values.size or bool(values.max() <= limit and values.min() >= -limit)

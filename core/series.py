@@ -12,7 +12,7 @@ With q the isometric latitude and r = N·cos φ:
 
 from __future__ import annotations
 
-from math import factorial
+from math import comb, factorial
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from .arrays import Floats, horner
 from .ellipsoid import Ellipsoid
 
 ORDER = 14
-TOLERANCE = 1e-8  # metres, for each dropped term
+TOLERANCE = 2e-8  # metres, for each power of the offset
 _LENGTH = 4 * ORDER + 4
 _S = np.array([0.0, 1.0])
 
@@ -32,10 +32,11 @@ class Series:
         """Keep what matters up to offset `reach`, where the sum is scaled by `metres`."""
         self._rows: list[list[float]] = []
         for k, row in enumerate(rows):
-            (kept,) = np.nonzero(np.abs(row) * metres * reach ** (2 * k) >= TOLERANCE)
-            if not kept.size:
+            allowed = TOLERANCE / (metres * reach ** (2 * k))
+            (kept,) = np.nonzero(np.abs(row) >= allowed / 100)
+            if np.abs(row).max() < allowed:
                 break
-            self._rows.append(row[: max(kept[-1] + 1, 2)].tolist())
+            self._rows.append(_economise(row[: max(kept[-1] + 1, 2)].tolist(), allowed))
 
     def __call__(self, v: Floats, z: Floats) -> Floats:
         total = horner(self._rows[-1], v)
@@ -94,6 +95,17 @@ class Expansion:
         self.latitude = Series([p[1::2] for p in delta_phi], reach, a * reach**2)
         self.along = Series([p[::2] for p in taylor(arc, 1, lag=1)], reach, a)
         self.across = Series([-p[1::2] for p in taylor(arc, 2, lag=1)], reach, a)
+
+
+def _economise(row: list[float], allowed: float) -> list[float]:
+    """Lower the degree by subtracting Chebyshev polynomials that stay small for v in 0 to 1."""
+    while (n := len(row) - 1) > 1 and abs(amplitude := row[n] / 2 ** (2 * n - 1)) <= allowed:
+        allowed -= abs(amplitude)
+        row = [
+            row[k] - amplitude * (-1) ** (n - k) * 4**k * comb(n + k, 2 * k) * n / (n + k)
+            for k in range(n)
+        ]
+    return row
 
 
 def _times(p: Floats, q: Floats) -> Floats:

@@ -1,8 +1,10 @@
 """Nothing is lost or left half-written, whatever goes wrong."""
 
+import contextlib
 import os
 import random
 import shutil
+import sqlite3
 
 import jobs
 import oracles
@@ -17,6 +19,7 @@ from helpers import (
     column,
     load,
     make_layer,
+    points,
     random_wkt,
     rows_of,
     run,
@@ -27,6 +30,8 @@ from helpers import (
 from osgeo import gdal
 from qgis.core import (
     QgsApplication,
+    QgsFeature,
+    QgsFeatureSource,
     QgsGeometry,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
@@ -342,6 +347,42 @@ def test_two_at_once_and_one_after_another_agree(folder, name, qtbot):
     first, *others = (content(output / jobs.JOBS[name][2]) for output in outputs)
     assert len(first) > 0
     assert all(other == first for other in others)
+
+
+@pytest.mark.parametrize("shapes", ["points", "polygons", "none"])
+def test_the_spatial_index_is_sound_and_stays_so(folder, shapes):
+    generator = random.Random(2)
+    wkts = [None, "POINT EMPTY", *points(*oracles.in_slovenia("d48gk", jobs.COUNT))]
+    if shapes != "points":
+        count = jobs.COUNT * (shapes == "polygons")
+        wkts = [None] * (jobs.COUNT - count) + ["PolygonZ EMPTY"]
+        wkts += [random_wkt(GEOMETRY_TEMPLATES[3], "Z", generator) for _ in range(count)]
+    path = folder / 'it\'s "č".gpkg'
+    run("reproject", INPUT=make_layer(wkts), TARGET="d96tm", OUTPUT=path)
+    index = f"rtree_{path.stem}_geom"
+
+    def check():
+        with contextlib.closing(sqlite3.connect(path)) as db:
+            assert db.execute("SELECT rtreecheck(?)", (index,)).fetchall() == [("ok",)]
+            boxes = db.execute(
+                'SELECT * FROM "{}" ORDER BY id'.format(index.replace('"', '""'))
+            ).fetchall()
+        features = [f for f in load(path).getFeatures() if not f.geometry().isEmpty()]
+        assert [box[0] for box in boxes] == [f.id() for f in features]
+        for (_, left, right, bottom, top), feature in zip(boxes, features):
+            stored, true = QgsRectangle(left, bottom, right, top), feature.geometry().boundingBox()
+            assert stored.contains(true)
+            assert true.buffered(0.3).contains(stored)
+
+    check()
+    provider = (layer := load(path)).dataProvider()
+    assert provider.hasSpatialIndex() == QgsFeatureSource.SpatialIndexPresence.SpatialIndexPresent
+    assert provider.deleteFeatures(list(range(100, 4000)))
+    feature = QgsFeature(layer.fields())
+    feature.setGeometry(QgsGeometry.fromWkt(wkts[-1]))
+    assert provider.addFeatures([feature] * 100)[0]
+    del provider, layer
+    check()
 
 
 @pytest.mark.skipif(not arrow.available(), reason="needs GDAL 3.8")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,8 +23,8 @@ from ...core.lists.names import unique
 from ...core.systems import D48
 from ...core.text import quoted, tr
 from .. import crs
-from . import feature_ids, geopackage
-from .gdal_calls import configured, listening, open_dataset
+from . import feature_ids, geopackage, spatial_index
+from .gdal_calls import listening, open_dataset
 from .locations import Location, driver_for
 from .sinks import Shape, Sink
 from .staging import Staging
@@ -61,13 +62,27 @@ class FileSink(Sink):
             self.key = feature_ids.key_for(shape.copy_of, shape.fields, run)
         self._options = self._writer_options(create_options)
         self._writer: Any = None
+        self._index: spatial_index.Recipe | None = None
         self.staging = Staging(location.path)
 
     def open(self) -> None:
         """Start the staged file, anew if it was started before."""
-        self.written, shape = 0, self.shape
-        # SQLite's default cache of 2 MB makes it reread the spatial index as it builds it.
-        with self.writing(), configured(OGR_SQLITE_CACHE="16"):
+        self.written = 0
+        self._create(self._options.layerOptions)
+        large = self.run.expected_count >= spatial_index.WORTH_FROM
+        if self.driver == "GPKG" and large and spatial_index.is_needed():
+            # The empty file shows how GDAL defines the index; ours is filled at the end.
+            self.close()
+            self._index = spatial_index.Recipe.read(self.staging.path)
+            self.staging.path.unlink()
+            options = self._options.layerOptions
+            if self._index:
+                options = [o.replace("SPATIAL_INDEX=YES", "SPATIAL_INDEX=NO") for o in options]
+            self._create(options)
+
+    def _create(self, layer_options: list[str]) -> None:
+        shape, self._options.layerOptions = self.shape, layer_options
+        with self.writing():
             self._writer = QgsVectorFileWriter.create(
                 str(self.staging.path),
                 shape.fields,
@@ -99,6 +114,11 @@ class FileSink(Sink):
 
     def finish(self, protected: Sequence[str]) -> None:
         self.close()
+        if self._index:
+            try:
+                self._index.build(self.staging.path, self.key.name)
+            except sqlite3.Error as error:
+                raise self.staging.explain(error) from error
         self._verify()
         # A .qmd beside an input of the same name would become that input's metadata too.
         stem = self.staging.destination.with_suffix("")

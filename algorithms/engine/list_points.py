@@ -78,6 +78,7 @@ def _of_cells(run: Run, source: ListSource, reader: ListReader) -> tuple[QgsFiel
     for rows in reader:
         for _, cells in cell_rows(reader, rows):
             schema.see(cells)
+            run.expected_count += 1
         run.progress(0.3 * source.share)
     columns = schema.columns()
 

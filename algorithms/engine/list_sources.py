@@ -141,5 +141,5 @@ def _batched(rows: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[Records]:
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return repr(value)
-    text = "" if compat.is_null(value) else str(value)
+    text = "" if compat.is_null(value) else str(value).replace("\0", "")
     return '"' + text.replace('"', '""') + '"' if set(text) & set('"\t\r\n') else text

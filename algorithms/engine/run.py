@@ -43,6 +43,7 @@ class Run(Reporter):
         self.outputs = Outputs(self)
         self.model_name: str | None = None
         self.history = ""  # for the outputs' metadata
+        self.expected_count = layer.count if layer else 0  # of features, roughly
         self._findings = 0
         self._said: set[str] = set()
 

@@ -60,15 +60,17 @@ class ListReader:
         self._batches = itertools.chain(ahead, batches)
         sample = Records([t for b in ahead for t in b.texts], [n for b in ahead for n in b.lines])
         self.layout = find_layout(sample, system, options)
-        self._plain = _plain_row(self.layout, system).match
+        self._plain = _plain_row(self.layout, system)
 
     def __iter__(self) -> Iterator[Rows]:
         return map(self._read, self._batches)
 
     def _read(self, records: Records) -> Rows:
-        # Most rows are plain: one regular expression, and numpy for the rest.
-        groups = [m.groups() if m else _NOT_PLAIN for m in map(self._plain, records.texts)]
-        pieces = [list(column) for column in zip(*groups)]
+        # Most rows are plain: one regular expression for the batch, and numpy for the rest.
+        flat = self._plain.split("\0".join(records.texts) + "\0")
+        pieces = [flat[group::6] for group in range(1, 6)]
+        if None in pieces[0]:
+            pieces = [[p or blank for p in each] for each, blank in zip(pieces, _NOT_PLAIN)]
         left, right = _floats(pieces[1]), _floats(pieces[3])
         reading = np.full(left.size, -1)
         for index, way in enumerate(self.readings):
@@ -196,23 +198,28 @@ class ListReader:
 
 
 def _plain_row(layout: Layout, system: System) -> re.Pattern[str]:
-    """A pattern that cuts a row with two plain numbers into its five pieces."""
+    """A pattern that cuts a row with two plain numbers into its five pieces.
+
+    It matches any record up to the NUL after it, which no text holds; the groups of
+    a record that is not plain are None.
+    """
     splitter, (left, right) = layout.splitter, layout.columns
     marks = "." if splitter.separator == "," else ".,"
     # Where decimals are usual, a whole number may be a name or half a number.
     optional = "" if layout.decimals or system.geographic else "?"
     number = f"([0-9]{{2,7}}(?:[{marks}][0-9]+){optional})"
     if splitter.blanks:
-        lead, gap, cell, end = "[ \t]*", "[ \t]+", '[^ \t"]+[ \t]+', r"(?![^ \t\r\n])"
+        lead, gap, pad = "[ \t]*", "[ \t]+", ""
+        cell, end = r'[^ \t"\0]+[ \t]+', r"(?![^ \t\r\n\0])"
     else:
         separator = re.escape(splitter.separator)
-        lead, gap, end = "", f" *{separator}", rf"(?= *(?![^{separator}\r\n]))"
-        cell = f'(?:[^{separator}"]*|"[^"]*"){separator}'
+        lead, gap, pad = "", f" *{separator}", " *"
+        cell = rf'(?:[^{separator}"\0]*|"[^"\0]*"){separator}'
+        end = rf"(?= *(?![^{separator}\r\n\0]))"
     comment = "|".join(map(re.escape, splitter.comments))
     return re.compile(
-        f"(?![ \t]*(?:{comment}))({lead}(?:{cell}){{{left}}} *){number}"
-        f"({gap}(?:{cell}){{{right - left - 1}}} *){number}{end}(.*)",
-        re.DOTALL,
+        f"(?![ \t]*(?:{comment}))({lead}(?:{cell}){{{left}}}{pad}){number}"
+        rf"({gap}(?:{cell}){{{right - left - 1}}}{pad}){number}{end}([^\0]*)\0|[^\0]*\0"
     )
 
 

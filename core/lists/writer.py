@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import re
 
@@ -45,8 +44,10 @@ class RowWriter:
             else:
                 before[index] = self._renamed(rows.records.texts[index], rows.headers.get(index))
                 new_left[index] = new_right[index] = between[index] = after[index] = ""
-        pieces = zip(before, new_left, between, new_right, after)
-        return "".join(itertools.chain.from_iterable(pieces))
+        flat = [""] * (5 * len(before))
+        for place, pieces in enumerate((before, new_left, between, new_right, after)):
+            flat[place::5] = pieces
+        return "".join(flat)
 
     def _plain(self, values: Floats, old: list[str]) -> list[str]:
         # One formatting call for the batch is twice as fast as one for each number.
