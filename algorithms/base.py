@@ -26,8 +26,6 @@ from . import choices, compat, resources
 if TYPE_CHECKING:
     from .engine.run import Run
 
-Parameters = dict[str, Any]
-
 SYSTEMS_HELP = later(
     "<b>“Geographic” is two things.</b> D48 geographic (d48geo) is on the Bessel ellipsoid and "
     "lies about 370 m from what a GPS shows. For GPS and web maps choose WGS 84 (wgs84). It is "
@@ -39,6 +37,10 @@ DATUM_HELP = later(
     "outside the model fails. Helmert reproduces QGIS's own result. Heights (Z) are never changed."
 )
 _PACKAGE = __name__.rsplit(".", 2)[0]
+
+
+def is_given(value: object) -> bool:
+    return not (compat.is_null(value) or (isinstance(value, str) and not value))
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -88,7 +90,7 @@ class Algorithm(QgsProcessingAlgorithm):
         from .engine.layer_input import LayerInput
 
         self._layer: LayerInput | GktmError | None = None
-        if self.LAYER and parameters.get(self.LAYER) not in (None, ""):
+        if self.LAYER and is_given(parameters.get(self.LAYER)):
             try:
                 self._layer = LayerInput.of_parameter(self, parameters, self.LAYER, context)
             except GktmError as error:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
+    QgsProcessingUtils,
+    QgsVectorLayer,
 )
 
 from ..core.text import later, tr
 from . import choices, compat
-from .base import DATUM_HELP, SYSTEMS_HELP
+from .base import DATUM_HELP, SYSTEMS_HELP, is_given
 from .list_base import LIST_HELP, ListAlgorithm
 
 if TYPE_CHECKING:
@@ -51,6 +54,23 @@ class PointsFromFile(ListAlgorithm):
         self.add_warnings()
         self.add_counts()
 
+    def checkParameterValues(self, parameters: Any, context: Any) -> Any:
+        return super().checkParameterValues(self._table_apart(parameters, context), context)
+
+    def prepareAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> bool:
+        apart = self._table_apart(parameters, context)
+        self._input_is_table = apart is not parameters
+        return super().prepareAlgorithm(apart, context, feedback)
+
+    def _table_apart(self, parameters: Any, context: Any) -> Any:
+        """Scripts and models may give a loaded table, or its id or name, as INPUT too."""
+        value = parameters.get(self.INPUT)
+        if isinstance(value, str) and not os.path.exists(value):
+            value = QgsProcessingUtils.mapLayerFromString(value, context, False)
+        if isinstance(value, QgsVectorLayer) and not is_given(parameters.get(self.TABLE)):
+            return {**parameters, self.INPUT: None, self.TABLE: value}
+        return parameters
+
     def execute(self, run: Run) -> dict[str, Any]:
         from ..core.lists.layout import Options
         from .engine.list_points import points_from_list
@@ -59,5 +79,6 @@ class PointsFromFile(ListAlgorithm):
         target = source if run.choice(self.TARGET) == choices.SAME else run.system(self.TARGET)
         transformer = run.transformer(source, target)
         options = Options(run.text(self.EAST_FIELD), run.text(self.NORTH_FIELD))
-        path, encoding, sheet = run.file(self.INPUT), run.text(self.ENCODING), run.text(self.SHEET)
+        path = "" if self._input_is_table else run.file(self.INPUT)
+        encoding, sheet = run.text(self.ENCODING), run.text(self.SHEET)
         return run.results(points_from_list(run, transformer, path, options, encoding, sheet))

@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .errors import CoordinateError
 from .text import tr
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]
-Flags = NDArray[np.bool_]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Floats = NDArray[np.float64]
+    Ints = NDArray[np.intp]
+    Flags = NDArray[np.bool_]
+    Statuses = NDArray[np.uint8]
+else:
+    # Some installers of QGIS 3.22 carry a numpy from before NDArray.
+    Floats = Ints = Flags = Statuses = np.ndarray
 Pair = tuple[Floats, Floats]
 # A float where scalars went in, else an array of the inputs' shape.
 Values = Any

@@ -28,6 +28,8 @@ class Encoding(NamedTuple):
 
     codec: str
     mark: bytes = b""
+    # A code page under which many bytes are not Slovene letters.
+    doubtful: bool = False
 
     @property
     def errors(self) -> str:
@@ -68,7 +70,10 @@ def detect(head: bytes, rest: Iterable[bytes] = (), given: str = "") -> Encoding
     text = codecs.getincrementaldecoder("utf-8")("replace").decode(bytes(evidence))
     mostly_valid = 2 * text.count("\ufffd") <= len(re.findall("[^\0-\x7f\ufffd]", text))
     # Windows-1250's "čšž" happens to be valid UTF-8, for one Chinese character.
-    return Encoding("utf-8" if mostly_valid and letters_in[best] < len(high) else best)
+    if mostly_valid and letters_in[best] < len(high):
+        return Encoding("utf-8")
+    doubtful = letters_in[best] < 0.8 * len(high)
+    return Encoding(_CODE_PAGES[0] if doubtful and best == "cp852" else best, doubtful=doubtful)
 
 
 def looks_binary(text: str) -> bool:

@@ -51,8 +51,10 @@ def parse(text: str) -> tuple[Floats, Ints, str]:
                 ("triangles", "triangles_columns", _TRIANGLE_COLUMNS),
             )
         )
-        if vertices.ndim == 2 and vertices.dtype.kind in "if" and triangles.dtype.kind == "i":
-            return vertices.astype(np.float64), triangles, str(content.get("name", ""))
+        numeric = {vertices.dtype.kind, triangles.dtype.kind} <= {"i", "f"}
+        if vertices.ndim == 2 and numeric and np.isin(triangles, range(len(vertices))).all():
+            name = str(content.get("name", ""))
+            return vertices.astype(np.float64), triangles.astype(np.intp), name
     except (AttributeError, LookupError, TypeError, ValueError):
         pass
     raise ModelError(

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import zone
-from .arrays import Flags, Floats, Pair, Values, blockwise
+from .arrays import Flags, Floats, Pair, Statuses, Values, blockwise
 from .errors import ModelError
 from .helmert import Helmert
 from .systems import D48, System, get_system
@@ -85,7 +85,7 @@ class Transformer:
         outside: Flags = np.isfinite(x) & np.isnan(move(x, y)[0])
         return outside
 
-    def _convert_block(self, east: Floats, north: Floats) -> tuple[Floats, Floats, zone.Statuses]:
+    def _convert_block(self, east: Floats, north: Floats) -> tuple[Floats, Floats, Statuses]:
         x, y = east, north
         for step in self._steps:
             x, y = step(x, y)

@@ -6,9 +6,9 @@ from enum import IntEnum
 from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from .arrays import Floats, Pair, Values, blockwise
+from .arrays import Floats, Pair, Statuses, Values, blockwise
 from .projection import in_domain
 from .systems import System
 
@@ -17,8 +17,6 @@ HALF_WIDTH = 1.625  # the 3°15′ zone
 NOMINAL_HALF_WIDTH = 1.5  # the 3° zone
 SOUTH, NORTH = 45.40, 46.90
 _SLACK = 1e-9  # degrees, 0.1 mm: a point on the edge is inside
-
-Statuses = NDArray[np.uint8]
 
 
 class Status(IntEnum):

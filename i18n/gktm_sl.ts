@@ -108,6 +108,10 @@
       <translation>Kodiranje: {name}.</translation>
     </message>
     <message>
+      <source>These title or comment lines still name the old system: {lines}.</source>
+      <translation>V teh vrsticah z naslovom ali komentarjem je še naveden prejšnji sistem: {lines}.</translation>
+    </message>
+    <message>
       <source>Column {east} is east, column {north} is north. Separator: {separator}.</source>
       <translation>Stolpec {east} je vzhod, stolpec {north} je sever. Ločilo: {separator}.</translation>
     </message>
@@ -640,6 +644,10 @@
       <translation>Zapis datoteke {path} spremeni krivulje v daljice.</translation>
     </message>
     <message>
+      <source>The format of {path} does not record the CRS.</source>
+      <translation>Zapis datoteke {path} ne hrani koordinatnega sistema.</translation>
+    </message>
+    <message>
       <source>only {count} of {total} features arrived.</source>
       <translation>zapisanih je le {count} od {total} elementov.</translation>
     </message>
@@ -674,6 +682,10 @@
     <message>
       <source>The table changed while it was being read.</source>
       <translation>Tabela se je med branjem spremenila.</translation>
+    </message>
+    <message>
+      <source>The encoding {name} is a guess. If letters look wrong, choose one with ENCODING.</source>
+      <translation>Kodiranje {name} je le domneva. Če so črke videti napačne, ga izberite z ENCODING.</translation>
     </message>
     <message>
       <source>Sheet: {name}.</source>

@@ -168,7 +168,7 @@ def test_tinshift_in_the_other_direction_and_column_order():
     with pytest.raises(ModelError, match="overlaps"):
         parse([json.dumps(content)])
     content["triangles"][-1] = [0, 1, 899]
-    with pytest.raises(ModelError, match="three indices"):
+    with pytest.raises(ModelError, match="their triangles"):
         parse([json.dumps(content)])
 
 

@@ -180,6 +180,24 @@ def test_a_replaced_shapefile_loses_its_stale_index(folder):
     assert load(folder / "out.shp").crs().authid() == "EPSG:3794"
 
 
+@pytest.mark.parametrize("name", ["out.gpkg", "out.shp"])
+def test_replacing_an_output_that_is_open_shows_the_new_one(folder, name):
+    layers = []
+    for east in (462000, 470000, 480000):
+        run(
+            "reproject",
+            INPUT=make_layer([f"POINT({east} 101000)"]),
+            TARGET="d48gk",
+            OUTPUT=folder / name,
+        )
+        layers.append(QgsProject.instance().addMapLayer(load(folder / name)))
+        assert [vertices(layer).tolist() for layer in layers] == [[[east], [101000]]] * len(layers)
+
+
+def test_a_missing_folder_is_an_error(folder):
+    fails("reproject", folder, "Cannot write.*No such file", OUTPUT=folder / "missing" / "a.gpkg")
+
+
 def table(path, name):
     return f"ogr:dbname='{path}' table=\"{name}\" (geom)"
 

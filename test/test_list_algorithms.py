@@ -3,7 +3,7 @@ import oracles
 import pytest
 from helpers import column, load, make_layer, rows_of, run, vertices
 from osgeo import gdal, ogr
-from qgis.core import QgsProcessingException
+from qgis.core import QgsProcessingException, QgsProject
 
 LIST = (
     "Mejne točke\r\nŠt.;X;Y;H;opis;FID\r\n"
@@ -104,6 +104,28 @@ def test_a_loaded_table_keeps_its_fields():
     assert rows_of(result["OUTPUT"]) == rows_of(table)
     assert vertices(result["OUTPUT"]).T.tolist() == [[462000.125, 101000.25], [463000, 102000]]
     assert result["FAILED_COUNT"] == 1
+    QgsProject.instance().addMapLayer(table)
+    for value in (table, table.id()):
+        assert rows_of(run("pointsfromfile", INPUT=value, SOURCE="d48gk")["OUTPUT"]) == rows_of(
+            table
+        )
+
+
+def test_doubtful_values_stay_text_and_a_doubtful_encoding_is_said(tmp_path):
+    path = tmp_path / "list.csv"
+    path.write_bytes("Café;4,62E+05;101000,5;1.234;5e2;3.;1,5E-03;-2\n".encode("cp1252"))
+    result = run("pointsfromfile", INPUT=path, SOURCE="d48gk")
+    assert list(rows_of(result["OUTPUT"])[0].values()) == [
+        "Café",
+        462000,
+        101000.5,
+        "1.234",
+        "5e2",
+        "3.",
+        0.0015,
+        -2,
+    ]
+    assert "cp1250 is a guess" in result["log"].warnings[0]
 
 
 def test_municipalities_lie_in_the_regions(shared):

@@ -213,6 +213,7 @@ def test_a_lone_thousands_mark_is_said():
 def test_other_doubts_are_said():
     log = convert("id;E_TM;N_TM\nA;462000.1;101000.2\n#B;462000.1;101000.2\n")[2]
     assert "suggests another datum" in log
+    assert "still name the old system: 1." in convert("Koordinate v D48/GK\n" + ROW)[2]
     assert "comment lines hold positions, which were not converted: 3" in log
 
 

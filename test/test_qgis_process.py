@@ -4,6 +4,7 @@ import configparser
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import time
@@ -13,7 +14,7 @@ import checkout
 import jobs
 import oracles
 import pytest
-from helpers import column, load, snapshot, vertices
+from helpers import HERE, column, load, make_layer, save, snapshot, vertices
 from qgis.core import QgsProject
 from scratch_qgis import ScratchQgis, program
 
@@ -100,6 +101,19 @@ def test_reproject(installed, tmp_path):
         < 1e-6
     )
     assert column(results["WARNINGS"], "reason") == ["outside_zone"]
+
+
+def test_a_clone_works_as_the_plugin(archive, tmp_path):
+    qgis = ScratchQgis(tmp_path, archive)
+    plugin = qgis.profile / "python" / "plugins" / "gktm"
+    shutil.rmtree(plugin)
+    shutil.copytree(checkout.ROOT, plugin, ignore=shutil.ignore_patterns(".*", "build", "dist"))
+    assert (
+        succeed(qgis, "reproject", INPUT=PARCELS, TARGET="wgs84", OUTPUT=tmp_path / "a.gpkg")[
+            "FEATURE_COUNT"
+        ]
+        == 6
+    )
 
 
 def test_the_example_model(installed, tmp_path):
@@ -196,6 +210,39 @@ def test_a_full_or_unwritable_disk(installed, inputs, tmp_path, name, disk, mess
     assert_clean_failure(result, f"Cannot write.*({message}|disk is full)")
     assert "left: []" in result.stdout
     assert snapshot(inputs) == before
+
+
+@pytest.mark.parametrize("share", [1.3, 1.9])
+def test_a_disk_that_fills_while_a_table_is_replaced(installed, inputs, tmp_path, share):
+    disk, old, after = tmp_path / "disk", tmp_path / "old.gpkg", tmp_path / "after.gpkg"
+    disk.mkdir()
+    for table in ("one", "two"):
+        save(make_layer([HERE]), old, table)
+    succeed(installed, "reproject", INPUT=inputs / "points.gpkg", TARGET="d96tm", OUTPUT=after)
+    # Room for the old file and the staged table, but not for the table in both.
+    room = old.stat().st_size + int(share * after.stat().st_size)
+    around = (
+        'cp "$1" "$2"; kept=$2 after=$3; shift 3; "$@"; code=$?; cp "$kept" "$after"; exit $code'
+    )
+    prefix = [
+        *on_disk(f"size={room}", disk),
+        "sh",
+        "-c",
+        around,
+        "sh",
+        str(old),
+        str(disk / "a.gpkg"),
+        str(after),
+    ]
+    parameters = {
+        "INPUT": inputs / "points.gpkg",
+        "TARGET": "d96tm",
+        "OUTPUT": f"ogr:dbname='{disk}/a.gpkg' table=\"two\" (geom)",
+    }
+    result = installed.process(*arguments("reproject", parameters), prefix=prefix)
+    assert_clean_failure(result, "Cannot write.*(No space left|disk is full)")
+    assert "left: [a.gpkg]" in result.stdout
+    assert [column(f"{after}|layername={table}", "n") for table in ("one", "two")] == [[1], [1]]
 
 
 @pytest.mark.parametrize("output", ["a.shp", "a.geojson", "a.csv"])

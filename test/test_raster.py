@@ -88,6 +88,11 @@ def test_georeference_leaves_the_pixels_alone(tmp_path):
     assert f"largest residual is {result['RESIDUAL']:.3f} m" in result["log"].text
 
 
+def test_a_format_that_would_change_the_data_type_is_refused(tmp_path):
+    with pytest.raises(QgsProcessingException, match="does not suit"):
+        reproject(make_raster(tmp_path / "in.tif", NOISE.astype(np.float32)), "out.png")
+
+
 def test_a_large_residual_is_a_warning(tmp_path):
     source = make_raster(tmp_path / "in.tif", NOISE)
     assert (

@@ -447,6 +447,8 @@ def test_output_formats(tmp_path, name):
     )
     expected = oracles.convert("d48gk", "d96tm", [462000, 640000], [101000, 120000])
     assert oracles.gap("d96tm", vertices(result["OUTPUT"]), expected) < 1e-3
+    labelled = load(result["OUTPUT"]).crs().authid() == "EPSG:3794"
+    assert labelled != ("does not record the CRS" in result["log"].text)
     assert not list(tmp_path.glob(".*"))
 
 

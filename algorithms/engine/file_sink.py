@@ -32,7 +32,7 @@ from .staging import Staging
 if TYPE_CHECKING:
     from .run import Run
 
-# These hold only WGS 84, and would get there by QGIS's own datum shift.
+# These hold only WGS 84, and would get there by GDAL's own reprojection.
 _WGS84_ONLY = ("KML", "LIBKML", "GPX", "GeoJSONSeq", "GeoRSS")
 _ROUNDING = ("MapInfo File", "DGN")
 _NO_GEOMETRY = ("XLSX", "ODS")
@@ -132,6 +132,8 @@ class FileSink(Sink):
         destination = str(self.staging.destination)
         # Another output of this run may have made the file in the meantime.
         if self._merge or ("|" in self.id and geopackage.other_tables(destination, self.table)):
+            # GDAL builds the index after its transaction, when the old table is already gone.
+            self.staging.require_room(copies=2)
             with self.writing():
                 geopackage.copy_table(str(self.staging.path), destination, self.table)
             self._save_metadata(destination)
@@ -156,7 +158,7 @@ class FileSink(Sink):
 
     def _check_format(self, path: str) -> None:
         system = crs.recognise(self.shape.crs)
-        if self.driver in _WGS84_ONLY and system and system.datum == D48:
+        if self.driver in _WGS84_ONLY and system and (system.datum == D48 or not system.geographic):
             raise cannot_write(path, tr("this format holds only WGS 84. Convert to wgs84."))
         if self.driver in _ROUNDING:
             self.run.warn(
@@ -201,11 +203,18 @@ class FileSink(Sink):
             gdal.DCAP_OPEN
         ):
             return
-        dataset, count = open_dataset(str(self.staging.path)), 0
+        dataset = open_dataset(str(self.staging.path), allowed_drivers=[self.driver])
+        count, labelled = (
+            0,
+            self.driver in _NO_GEOMETRY or self.shape.wkb_type == QgsWkbTypes.Type.NoGeometry,
+        )
         with listening():
             for index in range(dataset.GetLayerCount() if dataset else 0):
                 count += dataset.GetLayer(index).GetFeatureCount()
+                labelled = labelled or dataset.GetLayer(index).GetSpatialRef() is not None
         del dataset
+        if count and not labelled:
+            self.run.warn(tr("The format of {path} does not record the CRS.", path=quoted(self.id)))
         if count < self.written:
             raise self.staging.explain(
                 tr("only {count} of {total} features arrived.", count=count, total=self.written)

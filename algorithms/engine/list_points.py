@@ -45,6 +45,8 @@ def points_from_list(
 
     reader = source.reader(system, options)
     run.info(f"{reader.layout.describe()} {source.note}")
+    if source.warning:
+        run.warn(source.warning)
     if table:
         shapefile_text.warn_if_garbled(table.location.path, table.encoding, run)
         fields, attributes = table.fields, _of_table(table)

@@ -25,7 +25,7 @@ _ROWS = 2000
 class ListSource:
     """Can be read more than once. `share` is how far the current reading has come."""
 
-    note = ""
+    note = warning = ""
     share = 0.0
 
     def records(self) -> Iterator[Records]:
@@ -43,6 +43,12 @@ class TextFile(ListSource):
         with open_list(self._path) as stream:
             text, size = TextStream(stream, self._encoding), stream_size(stream)
             self.note = tr("Encoding: {name}.", name=text.encoding.codec)
+            if text.encoding.doubtful:
+                self.warning = tr(
+                    "The encoding {name} is a guess. If letters look wrong, choose one with "
+                    "ENCODING.",
+                    name=text.encoding.codec,
+                )
             for records in text:
                 self.share = text.done / max(size, 1)
                 yield records

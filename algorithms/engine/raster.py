@@ -92,7 +92,7 @@ def reproject_raster(run: Run, raster: RasterInput, mode: str, resampling: str) 
     _check_coverage(run, dataset, transformer)
 
     path = run.outputs.destination(run.algorithm.OUTPUT)
-    driver = _driver(path, mode)
+    driver = _driver(path, mode, dataset.GetRasterBand(1).DataType)
     run.outputs.claim(Location(path))
     output = RasterOutput(path)
     run.outputs.add(run.algorithm.OUTPUT, output)
@@ -137,7 +137,7 @@ def _check_coverage(run: Run, dataset: Any, transformer: Transformer) -> None:
         run.warn(f"{tr('Part of the raster:')} {finding.cause}")
 
 
-def _driver(path: str, mode: str) -> str:
+def _driver(path: str, mode: str, data_type: int) -> str:
     extension = Path(path).suffix[1:].lower()
     driver = (
         "GTiff"
@@ -145,7 +145,9 @@ def _driver(path: str, mode: str) -> str:
         else QgsRasterFileWriter.driverForExtension(extension)
     )
     # A VRT would refer to a temporary model; a GeoPackage may hold other layers.
-    if driver in ("", "VRT", "GPKG") or (driver in _LOSSY and mode == "georeference"):
+    unsuitable = ("", "VRT", "GPKG", *(_LOSSY if mode == "georeference" else ()))
+    types = driver and gdal.GetDriverByName(driver).GetMetadataItem(gdal.DMD_CREATIONDATATYPES)
+    if driver in unsuitable or (types and gdal.GetDataTypeName(data_type) not in types.split()):
         raise cannot_write(
             path, tr("the format {name} does not suit this. Choose .tif.", name=quoted(extension))
         )

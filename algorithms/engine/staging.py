@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import shutil
 from collections.abc import Sequence
@@ -29,8 +30,8 @@ class Staging:
         self._moves: list[tuple[Path, Path]] = []
         try:
             check_replaceable(self.destination)
-            self.path.parent.mkdir(parents=True)
-            (self._folder / "old").mkdir()
+            for folder in (self._folder, self.path.parent, self._folder / "old"):
+                folder.mkdir()
         except OSError as error:
             self.discard()
             raise cannot_write(self.destination, error) from error
@@ -58,6 +59,11 @@ class Staging:
                         os.fsync(stream.fileno())
         except OSError as error:
             raise cannot_write(self.destination, error) from error
+
+    def require_room(self, copies: int) -> None:
+        """Refuse unless the disk could hold the staged file that many more times."""
+        if shutil.disk_usage(self._folder).free < copies * self.path.stat().st_size:
+            raise cannot_write(self.destination, os.strerror(errno.ENOSPC))
 
     def publish(self, protected: Sequence[str]) -> None:
         """Move the files into place, the main one last. `undo` takes that back."""

@@ -10,7 +10,7 @@ from ..errors import ListError
 from ..files import atomic_writer, cannot_read, refuse_overwriting
 from ..findings import Tally
 from ..reporter import Reporter
-from ..text import tr
+from ..text import listed, tr
 from ..transformer import Transformer
 from .layout import Options
 from .positions import RowConverter
@@ -76,6 +76,11 @@ def convert_stream(
         reporter.progress(text.done / size if size else None)
     for warning in converter.finish():
         reporter.warn(warning)
+    if writer.outdated_lines:
+        lines = listed(sorted(writer.outdated_lines))
+        reporter.warn(
+            tr("These title or comment lines still name the old system: {lines}.", lines=lines)
+        )
     return converter.tally
 
 

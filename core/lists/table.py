@@ -15,8 +15,9 @@ from . import names
 from .reader import ListReader, Rows
 
 Value = Union[int, float, str, None]
-# Codes, not quantities: leading zeros or plus, an exponent or unit, or too many digits.
-_CODE = re.compile(r"-?0[0-9]|\+|.*[a-zA-Z]|-?[0-9]{16}")
+# Codes, not quantities: leading zeros or plus, too many digits, an ordinal, 5e2 or a unit.
+_CODE = re.compile(r"-?0[0-9]|\+|-?[0-9]{16}|.*[.,m]$|[^.,]*[eE]")
+_THOUSANDS = re.compile("-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _UNDECODED = re.compile("[\ud800-\udfff]")
 
 
@@ -64,15 +65,8 @@ class Schema:
         kinds += [None] * (len(cells) - len(kinds))
         for column, text in enumerate(cells):
             if text and kinds[column] is not str:
-                numeral = None if _CODE.match(text) else read_number(text, self._group(column))
-                if numeral is None or (
-                    numeral.group and not numeral.mark and not self._group(column)
-                ):
-                    kinds[column] = str
-                elif text.endswith((".", ",")):
-                    kinds[column] = str  # an ordinal
-                elif kinds[column] is not float:
-                    kinds[column] = float if numeral.mark else int
+                kind = self._kind(text, column)
+                kinds[column] = float if (kinds[column], kind) == (float, int) else kind
 
     def columns(self) -> list[Column]:
         layout, header = self._layout, self._layout.header
@@ -99,6 +93,17 @@ class Schema:
             numeral = None if column.kind is str else read_number(text, self._group(index))
             values[index] = column.kind(numeral.value) if numeral else text or None
         return values
+
+    def _kind(self, text: str, column: int) -> type:
+        numeral = None if _CODE.match(text) else read_number(text, self._group(column))
+        if numeral is None:
+            return str
+        if column not in self._layout.columns:
+            # In a list with decimal commas, 1.234 may be over a thousand: keep it as written.
+            foreign_mark = numeral.mark != self._layout.mark and _THOUSANDS.fullmatch(text)
+            if foreign_mark or (numeral.group and not numeral.mark):
+                return str
+        return float if numeral.mark else int
 
     def _group(self, column: int) -> str:
         return self._layout.group if column in self._layout.columns else ""

@@ -10,7 +10,7 @@ import numpy as np
 from ..angles import dms_parts
 from ..arrays import Floats
 from ..numerals import read_number, write_number
-from ..systems import System
+from ..systems import D48, D96, System
 from . import names
 from .layout import Layout
 from .positions import Positions
@@ -19,6 +19,7 @@ from .survey import Row
 
 # Not translated: scripts look for it.
 FAILED = "FAILED:"
+_DATUM = {D48: re.compile(r"(?i)D48|\bGK\b|Gau[sß]"), D96: re.compile(r"(?i)D96|\bTM\b|ETRS|WGS")}
 _NUMBER = re.compile("([0-9]+(?:[.,][0-9]+)?)")
 
 
@@ -30,6 +31,7 @@ class RowWriter:
     ) -> None:
         self._layout, self._source, self._target = layout, source, target
         self._decimals = (9 if target.geographic else 3) if decimals is None else decimals
+        self.outdated_lines: list[int] = []  # the first remarks that name the old datum
         self._second_decimals = 5 if decimals is None else decimals
 
     def write(self, rows: Rows, positions: Positions) -> str:
@@ -42,6 +44,7 @@ class RowWriter:
                 new_left[index] = self._styled(left[index], old_left[index])
                 new_right[index] = self._styled(right[index], old_right[index])
             else:
+                self._note_remark(rows, index)
                 before[index] = self._renamed(rows.records.texts[index], rows.headers.get(index))
                 new_left[index] = new_right[index] = between[index] = after[index] = ""
         flat = [""] * (5 * len(before))
@@ -76,6 +79,14 @@ class RowWriter:
                 return "".join(parts)
         group = numeral.group if numeral and numeral.group != mark else ""
         return write_number(value, self._decimals, mark, group)
+
+    def _note_remark(self, rows: Rows, index: int) -> None:
+        if self._source.datum == self._target.datum or index in rows.headers:
+            return
+        if len(self.outdated_lines) <= 10 and _DATUM[self._source.datum].search(
+            rows.records.texts[index]
+        ):
+            self.outdated_lines.append(rows.records.lines[index])
 
     def _renamed(self, record: str, header: Row | None) -> str:
         """A record that is no data: unchanged, but for a header's misleading names."""
