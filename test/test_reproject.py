@@ -462,6 +462,17 @@ def test_formats_that_lose_something_say_so(tmp_path, name, warning):
     )
 
 
+@pytest.mark.parametrize("name", ["a.kml", "a.geojsonl"])
+def test_formats_for_gps(tmp_path, name):
+    result = run("reproject", INPUT=make_layer([HERE]), TARGET="wgs84", OUTPUT=tmp_path / name)
+    assert (
+        oracles.gap(
+            "wgs84", vertices(result["OUTPUT"]), oracles.convert("d48gk", "wgs84", 462000, 101000)
+        )
+        < 1e-3
+    )
+
+
 def test_formats_that_would_shift_the_datum_are_refused(tmp_path):
     with pytest.raises(QgsProcessingException, match="only WGS 84"):
         run("reproject", INPUT=make_layer([HERE]), TARGET="d48geo", OUTPUT=tmp_path / "a.kml")

@@ -51,7 +51,7 @@ def draw(points: Floats, errors: dict[str, Floats]) -> None:
     east, north = points / 1000
     for panel, (title, error) in zip(axes, errors.items()):
         dots = panel.scatter(
-            east, north, c=error, s=11, marker="s", lw=0, cmap="viridis_r", vmin=0, vmax=1.1
+            east, north, c=error, s=11, marker="s", lw=0, cmap="viridis_r", vmin=0, vmax=1.25
         )
         panel.set(title=title, xlabel="y (km)", aspect="equal")
     axes[0].set_ylabel("x (km)")
@@ -76,9 +76,8 @@ def main() -> None:
         },
     }
     errors = {name: np.hypot(*(result - official)) for name, result in results.items()}
-    print(
-        f"{points.shape[1]} points\n\n| method | median | 95 % | largest |\n| --- | --- | --- | --- |"
-    )
+    print(f"{points.shape[1]} points\n")
+    print("| method | median | 95 % | largest |\n| --- | --- | --- | --- |")
     for name, error in errors.items():
         print(
             f"| {name} |",

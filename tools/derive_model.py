@@ -72,7 +72,7 @@ def candidates(maps: Floats) -> Pair:
     # Nearly equal maps meet at a poorly fixed point; go back from the whole metres.
     first, second, d96 = first[near], second[near], np.rint(image[near])
     back = np.linalg.solve(maps[first, :, :2], (d96 - maps[first, :, 2])[..., None])[..., 0]
-    d48 = np.round(back, 3)
+    d48 = np.round(back, 3).astype(np.float64)
     exact = np.ones(len(d48), dtype=bool)
     for side in (first, second):
         exact &= (np.abs(apply(maps[side], d48) - d96) < 2e-6).all(axis=1)

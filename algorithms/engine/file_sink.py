@@ -114,6 +114,9 @@ class FileSink(Sink):
 
     def finish(self, protected: Sequence[str]) -> None:
         self.close()
+        path = self.staging.path
+        if not path.exists() and len(files := list(path.parent.iterdir())) == 1:
+            files[0].rename(path)  # QGIS 3.22 adds an extension of its own to .geojsonl
         if self._index:
             try:
                 self._index.build(self.staging.path, self.key.name)
