@@ -20,6 +20,8 @@ def add_with_legend(layer: QgsVectorLayer) -> None:
     project.addMapLayer(layer)
     node = project.layerTreeRoot().findLayer(layer.id())
     if node is not None:
+        # The node says that it is expanded even where the panel does not show it so.
+        node.setExpanded(False)
         node.setExpanded(True)
 
 
@@ -43,9 +45,7 @@ def show(
     for line in log:
         QgsMessageLog.logMessage(line, "gktm", _LEVEL.Warning, False)
     if log:
-        text += " " + (
-            tr("Details are in the gktm tab of the log messages.") if count else " ".join(log)
-        )
+        text += " " + (tr("See the log messages.") if count else " ".join(log))
     bar = iface.messageBar()
     message = bar.createMessage("gktm", html.escape(text))
     if count:

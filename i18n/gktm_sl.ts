@@ -1068,6 +1068,10 @@
       <translation>Točka</translation>
     </message>
     <message>
+      <source>Close</source>
+      <translation>Zapri</translation>
+    </message>
+    <message>
       <source>D48/GK ↔ D96/TM</source>
       <translation>D48/GK ↔ D96/TM</translation>
     </message>
@@ -1204,8 +1208,8 @@
       <translation>Zapisano: {written}. Opozorila: {warnings}, od tega brez rezultata: {failed}.</translation>
     </message>
     <message>
-      <source>Details are in the gktm tab of the log messages.</source>
-      <translation>Podrobnosti so v zavihku gktm v dnevniku sporočil.</translation>
+      <source>See the log messages.</source>
+      <translation>Glejte dnevnik sporočil.</translation>
     </message>
     <message>
       <source>Zoom to the warnings</source>

@@ -206,7 +206,7 @@ class FileSink(Sink):
             gdal.DCAP_OPEN
         ):
             return
-        dataset = open_dataset(str(self.staging.path), allowed_drivers=[self.driver])
+        dataset = open_dataset(str(self.staging.path))
         count, labelled = (
             0,
             self.driver in _NO_GEOMETRY or self.shape.wkb_type == QgsWkbTypes.Type.NoGeometry,
