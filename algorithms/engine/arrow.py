@@ -80,6 +80,7 @@ def copy_converted(run: Run, transformer: Transformer, sink: Sink) -> bool:
             return False
         sink.close()
         done = _copy(run, transformer, table, sink)
+    run.progress(None)
     if done is None or messages.failure or messages.warnings:
         sink.staging.path.unlink(missing_ok=True)
         sink.open()
@@ -97,28 +98,38 @@ def _is_plain(table: Any) -> bool:
 
 def _copy(run: Run, transformer: Transformer, table: Any, sink: FileSink) -> int | None:
     dataset, output = _recreate(sink)
-    if output is None or [f.GetName() for f in output.schema] != [
-        f.GetName() for f in table.schema
-    ]:
+    if output is None:
         return None
-    rows = int(np.clip(_BATCH_BYTES // max(run.layer.sampled_bytes, 1), 1, 20_000))
+    try:
+        dataset.StartTransaction()
+        same = [f.GetName() for f in output.schema] == [f.GetName() for f in table.schema]
+        done = _pour(run, transformer, table, output) if same else None
+        whole = done == run.layer.count and dataset.CommitTransaction() == ogr.OGRERR_NONE
+    finally:
+        closed = dataset.Close() == gdal.CE_None
+    return done if whole and closed else None
+
+
+def _pour(run: Run, transformer: Transformer, table: Any, output: Any) -> int | None:
+    rows = int(np.clip(_BATCH_BYTES // max(run.layer.sampled_bytes, 1), 1, 10_000))
     stream = table.GetArrowStream([f"MAX_FEATURES_IN_BATCH={rows}"])
     if stream is None:
         return None
     schema, done = stream.GetSchema(), 0
     geometry = table.GetGeometryColumn()
     options = [f"FID={table.GetFIDColumn()}", f"GEOMETRY_NAME={geometry}"]
-    dataset.StartTransaction()
     while (batch := stream.GetNextRecordBatch()) is not None:
-        run.progress(done / max(run.layer.count, 1))
+        # No exception here: its traceback would keep the stream beyond its dataset's life.
+        run.feedback.setProgress(100 * done / max(run.layer.count, 1))
+        if run.feedback.isCanceled():
+            return None
         wkb = _geometries(schema, batch, geometry)
         if wkb is None or not _convert(wkb, transformer, int(run.layer.wkb_type)):
             return None
         if output.WriteArrowBatch(schema, batch, options) != ogr.OGRERR_NONE:
             return None
         done += batch.GetLength()
-    committed = dataset.CommitTransaction() == ogr.OGRERR_NONE and dataset.Close() == gdal.CE_None
-    return done if committed and done == run.layer.count else None
+    return done
 
 
 def _recreate(sink: FileSink) -> tuple[Any, Any]:
@@ -137,7 +148,8 @@ def _recreate(sink: FileSink) -> tuple[Any, Any]:
     geometry_type = definition.GetGeomType()
     dataset.Close()
     sink.staging.path.unlink()
-    dataset = gdal.GetDriverByName("GPKG").Create(path, 0, 0, 0, gdal.GDT_Unknown)
+    with sink.tuned():
+        dataset = gdal.GetDriverByName("GPKG").Create(path, 0, 0, 0, gdal.GDT_Unknown)
     output = dataset and dataset.CreateLayer(sink.table, reference, geometry_type, options)
     for field in fields if output is not None else ():
         output.CreateField(field)

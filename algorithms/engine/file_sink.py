@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +24,7 @@ from ...core.systems import D48
 from ...core.text import quoted, tr
 from .. import crs
 from . import feature_ids, geopackage, spatial_index
-from .gdal_calls import listening, open_dataset
+from .gdal_calls import configured, listening, open_dataset
 from .locations import Location, driver_for
 from .sinks import Shape, Sink
 from .staging import Staging
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 # These hold only WGS 84, and would get there by GDAL's own reprojection.
 _WGS84_ONLY = ("KML", "LIBKML", "GPX", "GeoJSONSeq", "GeoRSS")
 _ROUNDING = ("MapInfo File", "DGN")
+_LARGE = 32 << 20  # bytes; large pages would swell a small file
 _NO_GEOMETRY = ("XLSX", "ODS")
 _CURVES = ("GPKG", "GML", "SQLite", "CSV", "FlatGeobuf", "PGDUMP", "OpenFileGDB")
 
@@ -82,7 +83,7 @@ class FileSink(Sink):
 
     def _create(self, layer_options: list[str]) -> None:
         shape, self._options.layerOptions = self.shape, layer_options
-        with self.writing():
+        with self.writing(), self.tuned():
             self._writer = QgsVectorFileWriter.create(
                 str(self.staging.path),
                 shape.fields,
@@ -150,6 +151,16 @@ class FileSink(Sink):
         with listening():
             self._writer = None
         self.staging.discard()
+
+    def tuned(self) -> Any:
+        """SQLite's settings while a large GeoPackage is created. It is synced once, at the end."""
+        source = self.shape.copy_of
+        large = self.driver == "GPKG" and source and source.count * source.sampled_bytes > _LARGE
+        return (
+            configured(OGR_SQLITE_PRAGMA="synchronous=OFF,page_size=32768")
+            if large
+            else nullcontext()
+        )
 
     @contextmanager
     def writing(self) -> Iterator[Any]:

@@ -27,9 +27,9 @@ from ...core.wkb import WkbBatch
 from . import locations, shapefile_text
 from .gdal_calls import listening
 
-_BATCH_BYTES = 1 << 20
+_BATCH_BYTES = 4 << 20
 # What a feature weighs besides its geometry; it caps a batch of points at about 2000.
-_FEATURE_BYTES = 500
+_FEATURE_BYTES = 2000
 _SAMPLE_FEATURES, _SAMPLE_BYTES = 500, 2 << 20
 # Models open layers in their own threads, and QGIS 3.22 can deadlock if two do so at once.
 _OPENING = threading.RLock()
@@ -56,7 +56,7 @@ class LayerInput:
         self.location = locations.of_source(layer.providerType(), layer.source())
         self.encoding: str = provider.encoding()
         self.edited = layer.isModified()
-        self.sampled_bytes = 0  # a feature's mean size, once `sample` has run
+        self.sampled_bytes = 0  # a geometry's mean size, once `sample` has run
         self._source = QgsVectorLayerFeatureSource(layer)
         self._selected = sorted(layer.selectedFeatureIds()) if selected_only else None
         self._limit, self._where = limit, where
@@ -165,7 +165,7 @@ class LayerInput:
             size += len(wkb.buffer)
             if len(ids) >= _SAMPLE_FEATURES or size >= _SAMPLE_BYTES:
                 break
-        self.sampled_bytes = size // max(len(ids), 1) + _FEATURE_BYTES
+        self.sampled_bytes = size // max(len(ids), 1)
         return np.concatenate(xs), np.concatenate(ys), ids
 
     def _batches(self, request: QgsFeatureRequest, limit: int) -> Iterator[Batch]:

@@ -55,7 +55,7 @@ def warp(job: Job, resampling: str) -> None:
             *("-s_srs", transformer.source.codes[0], "-t_srs", transformer.target.codes[0]),
             *("-ct", _operation(job, source, target, Path(folder))),
             # Every pixel exactly: GDAL's default may be an eighth of a pixel out.
-            *("-et", "0", "-r", resampling, "-novshift", *_target_grid(job)),
+            *("-et", "0", "-r", resampling, "-novshift", "-ovr", "NONE", *_target_grid(job)),
         ]
         _write(job, gdal.Warp, dataset, options)
 
