@@ -128,6 +128,10 @@
       <translation>To je rastrska mreža ASCII in ne seznam. Uporabite gktm:reprojectraster.</translation>
     </message>
     <message>
+      <source>These lines were taken as a title or header, not as points: {lines}.</source>
+      <translation>Te vrstice so obravnavane kot naslov ali glava in ne kot točke: {lines}.</translation>
+    </message>
+    <message>
       <source>{text} was read with a thousands mark, because only then does it lie in Slovenia. If these are local coordinates, the result is wrong.</source>
       <translation>Vrednost {text} je prebrana z ločilom tisočic, ker le tako leži v Sloveniji. Če so to lokalne koordinate, je rezultat napačen.</translation>
     </message>

@@ -70,6 +70,7 @@ def fill(template, position):
         "T1 {y} {x} mejnik ob cesti\nStara vas {y} {x}\n{y} {x}\nT2 {y} {x}\nT3 {y} {x}\n",
         "{y} {x}\n{y} {x}\n100001 {y} {x}\n",
         "povrsina;vzhod;z;sever\n120000,5;{yc};3;{xc}\n",
+        "vzhod;sever;dolžina\n{yc};{xc};30000\n",
         "T1 {y} {x} a\x0cb\u2028c\n",
     ],
 )
@@ -208,6 +209,14 @@ def test_a_lone_thousands_mark_is_said():
     result, _, log = convert("T1;462.000;101.000\n")
     assert result == fill("T1;{yd};{xd}\n", oracles.convert("d48gk", "d96tm", 462000, 101000))
     assert "read with a thousands mark" in log
+
+
+@pytest.mark.parametrize(
+    ("first", "separator"),
+    [("Lipa", " "), ("A abc def", " "), ("A;abc;def", ";"), ("Stara vas;;", ";")],
+)
+def test_a_first_row_that_may_be_a_title_is_never_passed_over_in_silence(first, separator):
+    assert "not as points: 1." in convert(f"{first}\n{ROW.replace(' ', separator)}")[2]
 
 
 def test_other_doubts_are_said():

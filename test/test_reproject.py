@@ -272,6 +272,17 @@ def test_selected_features_only():
     assert column(run("reproject", INPUT=limited, TARGET="d96tm")["OUTPUT"], "n") == [1, 2, 3]
 
 
+@pytest.mark.parametrize("name", ["", "a.gpkg", "a.shp"])
+def test_a_selection_keeps_its_order(tmp_path, name):
+    layer = make_layer([HERE] * 300)
+    layer = QgsProject.instance().addMapLayer(load(save(layer, tmp_path / name)) if name else layer)
+    layer.selectByExpression("n % 7 = 0")
+    chosen = QgsProcessingFeatureSourceDefinition(layer.id(), True)
+    assert column(run("reproject", INPUT=chosen, TARGET="d96tm")["OUTPUT"], "n") == list(
+        range(7, 301, 7)
+    )
+
+
 def test_many_batches_keep_order_and_report_progress():
     x, y = oracles.in_slovenia("d48gk", 7000)
     log, steps = Log(), []

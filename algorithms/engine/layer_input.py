@@ -59,6 +59,8 @@ class LayerInput:
         self.sampled_bytes = 0  # a geometry's mean size, once `sample` has run
         self._source = QgsVectorLayerFeatureSource(layer)
         self._selected = sorted(layer.selectedFeatureIds()) if selected_only else None
+        # Other providers give a selection in the order of a hash, new for every run.
+        self._selection_is_ordered = layer.providerType() == "ogr" and not self.edited
         self._limit, self._where = limit, where
         total = layer.featureCount() if self._selected is None else len(self._selected)
         self.count = min(total, limit) if limit >= 0 else total
@@ -113,6 +115,8 @@ class LayerInput:
             request.setFilterExpression(self._where)
         elif self._selected is not None:
             request.setFilterFids(self._selected)
+            if not self._selection_is_ordered:
+                request.addOrderBy("$id")
         both = self._where and self._selected is not None
         if self._limit >= 0 and not both:
             request.setLimit(self._limit)

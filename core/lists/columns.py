@@ -69,10 +69,16 @@ def choose(
 
 def _best(survey: Survey, header: Row | None, pairs: list[Columns]) -> Columns:
     votes = survey.votes
-    axis = {c: names.understand(header.text(c)).axis if header else "" for p in pairs for c in p}
+    named = {
+        column
+        for column, cell in enumerate(header.cells if header else ())
+        # Beside metres, dolžina and širina are a length and a width.
+        if (name := names.understand(cell.text)).axis
+        and (survey.system.geographic or not name.angular)
+    }
 
     def rank(pair: Columns) -> int:
-        return sum(bool(axis[column]) for column in pair)
+        return len(named.intersection(pair))
 
     top = max(pairs, key=lambda pair: len(votes[pair]))
     rivals = [pair for pair in pairs if rank(pair) == 2]

@@ -136,7 +136,7 @@ def _complete(
 ) -> Layout:
     system = survey.system
     good = [survey.rows[i] for i in survey.votes.get(columns, ())] or survey.numeric_rows(columns)
-    header = header or headers.find_unnamed(survey, columns, good[0])
+    named, header = header, header or headers.find_unnamed(survey, columns, good[0])
     width = Counter(len(row.cells) for row in good).most_common(1)[0][0]
     first = survey.rows[survey.voters[0]] if survey.voters else good[0]
     for row in survey.rows:
@@ -151,6 +151,16 @@ def _complete(
     groups = {numeral.group for numeral in numerals} & {".", ","}
     group = groups.pop() if len(groups) == 1 else survey.group
     warnings = []
+    # Without known column names, a first row with no coordinates looks just like a title.
+    skipped = {header.line} if header else titles
+    unsure = [r.line for r in survey.rows if r.line in skipped and len(r.cells) <= width]
+    if unsure and not named:
+        warnings.append(
+            tr(
+                "These lines were taken as a title or header, not as points: {lines}.",
+                lines=listed(unsure),
+            )
+        )
     if survey.group:
         warnings.append(
             tr(

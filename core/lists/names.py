@@ -38,6 +38,10 @@ class Name(NamedTuple):
     datum: str = ""
     metres: bool = False
 
+    @property
+    def angular(self) -> bool:
+        return self.word in _ANGULAR
+
 
 def understand(name: str) -> Name:
     """Read names such as `Y [m]`, `GKX`, `CEN_E` or `Geografska širina`."""
@@ -58,7 +62,7 @@ def after_conversion(name: str, axis: str, source: System, target: System) -> st
     wanted = target.axes[axis == NORTH]
     if meaning.word in _NEUTRAL:
         fits = meaning.axis == axis
-    elif meaning.word in _ANGULAR:
+    elif meaning.angular:
         fits = meaning.axis == axis and target.geographic
     else:
         # Y and X are D48's names, e and n are D96's.
