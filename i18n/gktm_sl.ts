@@ -632,6 +632,18 @@
       <translation>element {id} je bil zavrnjen: {cause}</translation>
     </message>
     <message>
+      <source>The format of {path} does not record the CRS.</source>
+      <translation>Zapis datoteke {path} ne hrani koordinatnega sistema.</translation>
+    </message>
+    <message>
+      <source>only {count} of {total} features arrived.</source>
+      <translation>zapisanih je le {count} od {total} elementov.</translation>
+    </message>
+    <message>
+      <source>The metadata of {path} could not be saved.</source>
+      <translation>Metapodatkov za {path} ni bilo mogoče shraniti.</translation>
+    </message>
+    <message>
       <source>this format holds only WGS 84. Convert to wgs84.</source>
       <translation>ta zapis podpira le WGS 84. Pretvorite v wgs84.</translation>
     </message>
@@ -646,18 +658,6 @@
     <message>
       <source>The format of {path} turns curves into straight segments.</source>
       <translation>Zapis datoteke {path} spremeni krivulje v daljice.</translation>
-    </message>
-    <message>
-      <source>The format of {path} does not record the CRS.</source>
-      <translation>Zapis datoteke {path} ne hrani koordinatnega sistema.</translation>
-    </message>
-    <message>
-      <source>only {count} of {total} features arrived.</source>
-      <translation>zapisanih je le {count} od {total} elementov.</translation>
-    </message>
-    <message>
-      <source>The metadata of {path} could not be saved.</source>
-      <translation>Metapodatkov za {path} ni bilo mogoče shraniti.</translation>
     </message>
     <message>
       <source>there is no such file or layer.</source>

@@ -165,3 +165,9 @@ def snapshot(folder):
         for path in folder.rglob("*")
         if not path.name.endswith(("-wal", "-shm"))
     }
+
+
+def content(path):
+    if path.suffix == ".gpkg":
+        return [(f.id(), f.attributes(), f.geometry().asWkb()) for f in load(path).getFeatures()]
+    return path.read_bytes()

@@ -18,12 +18,8 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...core.files import cannot_write
-from ...core.lists.names import unique
-from ...core.systems import D48
 from ...core.text import quoted, tr
-from .. import crs
-from . import feature_ids, geopackage, spatial_index
+from . import feature_ids, formats, geopackage, spatial_index
 from .gdal_calls import configured, listening, open_dataset
 from .locations import Location, driver_for
 from .sinks import Shape, Sink
@@ -32,12 +28,7 @@ from .staging import Staging
 if TYPE_CHECKING:
     from .run import Run
 
-# These hold only WGS 84, and would get there by GDAL's own reprojection.
-_WGS84_ONLY = ("KML", "LIBKML", "GPX", "GeoJSONSeq", "GeoRSS")
-_ROUNDING = ("MapInfo File", "DGN")
 _LARGE = 32 << 20  # bytes; large pages would swell a small file
-_NO_GEOMETRY = ("XLSX", "ODS")
-_CURVES = ("GPKG", "GML", "SQLite", "CSV", "FlatGeobuf", "PGDUMP", "OpenFileGDB")
 
 
 class FileSink(Sink):
@@ -48,7 +39,7 @@ class FileSink(Sink):
     ) -> None:
         super().__init__(run, shape)
         self.driver = driver_for(location.path)
-        self._check_format(location.path)
+        formats.check(self.driver, location.path, shape, run)
         self.table = location.table or Path(location.path).stem
         # A GeoPackage's other layers stay: ours is copied in, in one transaction.
         others = geopackage.other_tables(location.path, self.table) if self.driver == "GPKG" else []
@@ -61,7 +52,9 @@ class FileSink(Sink):
         self.key = feature_ids.new_key(shape.fields)
         if self.driver == "GPKG" and shape.copy_of:
             self.key = feature_ids.key_for(shape.copy_of, shape.fields, run)
-        self._options = self._writer_options(create_options)
+        self._options = formats.writer_options(
+            self.driver, shape, self.table, self.key.name, create_options
+        )
         self._writer: Any = None
         self._index: spatial_index.Recipe | None = None
         self.staging = Staging(location.path)
@@ -170,47 +163,6 @@ class FileSink(Sink):
         for warning in messages.warnings:
             self.run.format_warning(warning)
 
-    def _check_format(self, path: str) -> None:
-        system = crs.recognise(self.shape.crs)
-        if self.driver in _WGS84_ONLY and system and (system.datum == D48 or not system.geographic):
-            raise cannot_write(path, tr("this format holds only WGS 84. Convert to wgs84."))
-        if self.driver in _ROUNDING:
-            self.run.warn(
-                tr(
-                    "The format of {path} rounds coordinates by a centimetre or more.",
-                    path=quoted(path),
-                )
-            )
-        if self.driver in _NO_GEOMETRY:
-            self.run.warn(tr("The format of {path} holds no geometry.", path=quoted(path)))
-        elif QgsWkbTypes.isCurvedType(self.shape.wkb_type) and self.driver not in _CURVES:
-            self.run.warn(
-                tr("The format of {path} turns curves into straight segments.", path=quoted(path))
-            )
-
-    def _writer_options(self, create_options: dict[str, Any]) -> Any:
-        options = QgsVectorFileWriter.SaveVectorOptions()
-        options.driverName = self.driver
-        # "System" would lose č on a Western European Windows.
-        encoding = create_options.get("fileEncoding") or "System"
-        options.fileEncoding = (
-            encoding if encoding != "System" and self.driver != "GPKG" else "UTF-8"
-        )
-        options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(self.driver)
-        settings = dict(
-            o.split("=", 1) for o in QgsVectorFileWriter.defaultLayerOptions(self.driver)
-        )
-        if self.driver == "GPKG":
-            options.layerName = self.table
-            taken = {name.lower() for name in self.shape.fields.names()}
-            settings.update(FID=self.key.name, GEOMETRY_NAME=unique("geom", taken))
-        elif self.driver == "CSV":
-            settings["GEOMETRY"] = "AS_WKT"
-        elif self.driver == "FlatGeobuf":
-            settings["SPATIAL_INDEX"] = "NO"  # the index reorders features and drops null ones
-        options.layerOptions = [f"{key}={value}" for key, value in settings.items()]
-        return options
-
     def _verify(self) -> None:
         """The writer does not report a failure at closing, so count what arrived."""
         if not self.written or not gdal.GetDriverByName(self.driver).GetMetadataItem(
@@ -220,7 +172,8 @@ class FileSink(Sink):
         dataset = open_dataset(str(self.staging.path))
         count, labelled = (
             0,
-            self.driver in _NO_GEOMETRY or self.shape.wkb_type == QgsWkbTypes.Type.NoGeometry,
+            self.driver in formats.NO_GEOMETRY
+            or self.shape.wkb_type == QgsWkbTypes.Type.NoGeometry,
         )
         with listening():
             for index in range(dataset.GetLayerCount() if dataset else 0):
