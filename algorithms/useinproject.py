@@ -40,9 +40,10 @@ class UseInProject(Algorithm):
         self.add(save, advanced=True)
 
     def execute(self, run: Run) -> dict[str, Any]:
+        from .engine import models
         from .engine.project_model import use_in_project
 
-        model = run.triangle_model()
+        model = models.chosen(run.file(self.TIE_POINTS))
         run.announce(model)
         use_in_project(run, model, run.flag(self.SAVE_PROJECT))
         return {"MODEL": model.name}

@@ -37,6 +37,12 @@ class Tally:
         self.read = 0
         self.written = 0
         self.reasons: Counter[Status] = Counter()
+        self.first_failure = ""
+
+    def count(self, findings: list[Finding]) -> None:
+        self.reasons.update(finding.status for finding in findings)
+        failures = (finding.cause for finding in findings if finding.status == Status.FAILED)
+        self.first_failure = self.first_failure or next(failures, "")
 
     @property
     def warnings(self) -> int:

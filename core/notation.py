@@ -9,6 +9,7 @@ import numpy as np
 
 from .arrays import Floats
 from .errors import CoordinateError
+from .reporter import Reporter
 from .systems import SYSTEMS, System, notations
 from .text import number, tr
 
@@ -28,9 +29,12 @@ def readings(system: System) -> list[Reading]:
     return [Reading(other, swapped) for swapped in (False, True) for other in notations(system)]
 
 
-def settle(system: System, east: Floats, north: Floats, name: Callable[[int], str]) -> System:
-    """The notation that most of these points are in; an error if they are in none.
+def settle(
+    system: System, east: Floats, north: Floats, name: Callable[[int], str], reporter: Reporter
+) -> System:
+    """The notation that most of these points are in, with a warning if it is not `system`.
 
+    Swapped axes, or numbers in other units or of the other datum, are an error.
     Points that are merely far away are left to the zone warnings. `name` gives the
     subject of the message for a point's index.
     """
@@ -39,6 +43,7 @@ def settle(system: System, east: Floats, north: Floats, name: Callable[[int], st
         if 2 * (matches & usable).sum() <= usable.sum():
             continue
         if reading and not reading.swapped:
+            reporter.warn(restated(system, reading.system))
             return reading.system
         first = int((matches & usable).argmax())
         place = tr(

@@ -64,8 +64,7 @@ class Preview(Reporter):
         self.warnings.append(message)
 
     def _work_out(self, sample: Sample | None, source: System, target: System, method: str) -> None:
-        crosses = source.datum != target.datum and method == "triangles"
-        transformer = Transformer(source, target, models.default() if crosses else method)
+        transformer = models.transformer(source, target, method)
         self.model = transformer.model_name
         if sample is None:
             return
@@ -76,9 +75,8 @@ class Preview(Reporter):
             return
         x, y = sample.x[:1], sample.y[:1]
         self.before = coordinates(source, x[0], y[0])
-        found = notation.settle(source, sample.x, sample.y, sample.name)
+        found = notation.settle(source, sample.x, sample.y, sample.name, self)
         if found != source:
-            self.warn(notation.restated(source, found))
             transformer = Transformer(found, target, transformer.step or method)
         result = transformer.convert(x, y)
         if np.isfinite(result.east[0]):

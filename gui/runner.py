@@ -67,7 +67,7 @@ def run_now(name: str, parameters: dict[str, Any]) -> tuple[dict[str, Any], QgsP
 
 
 class Runner(QObject):
-    """Starts at once. It keeps nothing of the input layer, which may go at any time."""
+    """Starts at once. From then on it leaves the input layer alone, which may go at any time."""
 
     progressed = pyqtSignal(int)
     finished = pyqtSignal(str)

@@ -37,7 +37,7 @@ def add_coordinates(run: Run, transformer: Transformer, prefix: str, extras: Ext
         run.info(tr("Degrees, minutes and seconds are in “{system}”.", system=target.degrees.label))
     shape = Shape(fields, layer.wkb_type, run.layer_crs(transformer.source), copy_of=layer)
     sink = run.outputs.layer(run.algorithm.OUTPUT, shape)
-    warnings, with_vertices = WarningLayer(run, target), 0
+    warnings = WarningLayer(run, target)
 
     for features, wkb in layer.batches(run):
         counts = wkb.counts
@@ -48,16 +48,15 @@ def add_coordinates(run: Run, transformer: Transformer, prefix: str, extras: Ext
         several = tr("It has more than one vertex, so no single pair of coordinates.")
         findings += [Finding(i, zone.Status.FAILED, several) for i in np.nonzero(counts > 1)[0]]
         findings.sort(key=lambda finding: finding.item)
-        warnings.report_features(findings, [features[finding.item].id() for finding in findings])
+        warnings.report(features, wkb, findings)
 
         east, north = np.full((2, len(features)), np.nan)
         east[single], north[single] = result.east, result.north
         for feature, *values in zip(features, *_columns(target, extras, east, north).values()):
             feature.setAttributes(feature.attributes() + values)
         sink.add(features)
-        with_vertices += wkb.with_vertices
-    warnings.require_success(with_vertices)
-    warnings.tally.read = warnings.tally.written = sink.written
+    warnings.require_success()
+    warnings.tally.written = sink.written
     return warnings.tally
 
 

@@ -26,10 +26,9 @@ from . import models
 def transform(context: Any, geometry: Any, source: Any, target: Any, method: Any) -> Any:
     if _geometry(geometry).isNull():
         return None
-    old, new, step = _system(context, source), get_system(str(target)), str(method)
-    crosses = old.datum != new.datum and step == "triangles"
+    old, new = _system(context, source), get_system(str(target))
     wkb = WkbBatch.of([geometry.asWkb().data()])
-    result = _convert(Transformer(old, new, models.default() if crosses else step), *wkb.read())
+    result = _convert(models.transformer(old, new, str(method)), *wkb.read())
     wkb.write(result.east, result.north)
     converted = QgsGeometry()
     converted.fromWkb(wkb.blobs()[0])

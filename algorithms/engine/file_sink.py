@@ -42,8 +42,10 @@ class FileSink(Sink):
         formats.check(self.driver, location.path, shape, run)
         self.table = location.table or Path(location.path).stem
         # A GeoPackage's other layers stay: ours is copied in, in one transaction.
-        others = geopackage.other_tables(location.path, self.table) if self.driver == "GPKG" else []
-        self._merge = bool(others) and bool(location.table or geopackage.has_several(location.path))
+        tables = geopackage.tables(location.path) if self.driver == "GPKG" else []
+        self._merge = geopackage.has_others(tables, self.table) and bool(
+            location.table or len(tables) > 1
+        )
         if self._merge and not location.table:
             run.info(tr("The other layers in {path} are kept.", path=quoted(location.path)))
         self.id = location.path
@@ -128,7 +130,9 @@ class FileSink(Sink):
     def publish(self, protected: Sequence[str]) -> None:
         destination = str(self.staging.destination)
         # Another output of this run may have made the file in the meantime.
-        if self._merge or ("|" in self.id and geopackage.other_tables(destination, self.table)):
+        if self._merge or (
+            "|" in self.id and geopackage.has_others(geopackage.tables(destination), self.table)
+        ):
             # GDAL builds the index after its transaction, when the old table is already gone.
             self.staging.require_room(copies=2)
             with self.writing():
@@ -170,10 +174,9 @@ class FileSink(Sink):
         ):
             return
         dataset = open_dataset(str(self.staging.path))
-        count, labelled = (
-            0,
-            self.driver in formats.NO_GEOMETRY
-            or self.shape.wkb_type == QgsWkbTypes.Type.NoGeometry,
+        count = 0
+        labelled = (
+            self.driver in formats.NO_GEOMETRY or self.shape.wkb_type == QgsWkbTypes.Type.NoGeometry
         )
         with listening():
             for index in range(dataset.GetLayerCount() if dataset else 0):

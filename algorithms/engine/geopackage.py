@@ -22,12 +22,8 @@ def tables(path: str) -> list[str]:
     return names
 
 
-def other_tables(path: str, table: str) -> list[str]:
-    return [name for name in tables(path) if name.lower() != table.lower()]
-
-
-def has_several(path: str) -> bool:
-    return len(tables(path)) > 1
+def has_others(names: list[str], table: str) -> bool:
+    return any(name.lower() != table.lower() for name in names)
 
 
 def copy_table(source: str, destination: str, table: str) -> None:

@@ -60,8 +60,8 @@ class TextFile(ListSource):
 class Sheet(ListSource):
     """One sheet of an XLSX or ODS file, every cell as text."""
 
-    def __init__(self, path: str, name: str) -> None:
-        self._path, self.name = path, name
+    def __init__(self, path: str, workbook: Any, name: str) -> None:
+        self._path, self._workbook, self.name = path, workbook, name
         self.note = tr("Sheet: {name}.", name=quoted(name))
 
     @classmethod
@@ -70,7 +70,7 @@ class Sheet(ListSource):
         workbook = _open_workbook(path)
         names = [workbook.GetLayer(index).GetName() for index in range(workbook.GetLayerCount())]
         found, problem = [], None
-        for sheet in (cls(path, each) for each in names if name in ("", each)):
+        for sheet in (cls(path, workbook, each) for each in names if name in ("", each)):
             try:
                 sheet.reader(system, options)
                 found.append(sheet)
@@ -84,9 +84,8 @@ class Sheet(ListSource):
         raise ListError(tr("Choose one of these sheets with SHEET: {names}.", names=choices))
 
     def records(self) -> Iterator[Records]:
-        workbook = _open_workbook(self._path)
         with _cells_as_text(), listening(partial(cannot_read, self._path)):
-            sheet = workbook.GetLayerByName(self.name)
+            sheet = self._workbook.GetLayerByName(self.name)
             count = sheet.GetFeatureCount()  # loads the sheet, which GDAL keeps in memory
         rows = ((row.GetFID(), map(row.GetField, range(row.GetFieldCount()))) for row in sheet)
         for records in _batched(rows):

@@ -13,7 +13,9 @@ from ...core import tiepoints, tinshift
 from ...core.arrays import Floats, Ints
 from ...core.errors import ModelError
 from ...core.files import atomic_writer, cannot_write
+from ...core.systems import System
 from ...core.text import quoted, tr
+from ...core.transformer import Transformer
 from ...core.triangles import TriangleModel
 from ...core.wkb import WkbBatch
 from .. import settings
@@ -63,6 +65,17 @@ def default() -> TriangleModel:
                 cause=str(getattr(error, "strerror", None) or error).rstrip("."),
             )
         ) from error
+
+
+def chosen(tie_points: str) -> TriangleModel:
+    """The model in the file `tie_points`; without one, the default."""
+    return load(tie_points) if tie_points else default()
+
+
+def transformer(source: System, target: System, method: str, tie_points: str = "") -> Transformer:
+    """Reads a model only if it is needed, so a damaged one stops nothing within a datum."""
+    needs_model = source.datum != target.datum and method == "triangles"
+    return Transformer(source, target, chosen(tie_points) if needs_model else method)
 
 
 def load_stored(path: Path) -> TriangleModel:

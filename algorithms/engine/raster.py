@@ -120,10 +120,7 @@ def reproject_raster(run: Run, raster: RasterInput, mode: str, resampling: str) 
 def _system(run: Run, dataset: Any, label_crs: QgsCoordinateReferenceSystem) -> System:
     label = crs.source_system(label_crs, run.choice(run.algorithm.SOURCE), run)
     x, y = positions(dataset, np.array([0.5]), np.array([0.5]))
-    found = notation.settle(label, x, y, lambda _: tr("The raster's centre"))
-    if found != label:
-        run.warn(notation.restated(label, found))
-    return found
+    return notation.settle(label, x, y, lambda _: tr("The raster's centre"), run)
 
 
 def _check_coverage(run: Run, dataset: Any, transformer: Transformer) -> None:

@@ -65,18 +65,17 @@ def georeference(job: Job) -> float:
     run, dataset, transformer = job[:3]
     if any(dataset.GetGeoTransform()[index] for index in (2, 4)):
         raise CoordinateError(tr("The raster is rotated, so it can only be resampled (warp)."))
-    across, down = np.array([0, 1, 0, 1, 0.5]), np.array([0, 0, 1, 1, 0.5])
+    across: Floats = np.array([0, 1, 0, 1, 0.5])
+    down: Floats = np.array([0, 0, 1, 1, 0.5])
     east, north = transformer.transform(*positions(dataset, across, down))
     (width, left), (height, top) = np.polyfit(across, east, 1), np.polyfit(down, north, 1)
     x_metres, y_metres = _metres_per_unit(transformer.target, float(north[-1]))
 
-    def largest(across: Floats, down: Floats) -> float:
-        x, y = transformer.transform(*positions(dataset, across, down))
-        dx, dy = left + width * across - x, top + height * down - y
-        return float(np.hypot(dx * x_metres, dy * y_metres).max())
-
-    # Between the five points the triangles may bend away further than at them.
-    residual = max(largest(across, down), largest(*_shares()))
+    # Over the lattice, which holds the five points: between them the triangles may bend further.
+    across, down = _shares()
+    x, y = transformer.transform(*positions(dataset, across, down))
+    dx, dy = left + width * across - x, top + height * down - y
+    residual = float(np.hypot(dx * x_metres, dy * y_metres).max())
     pixels = residual / abs(width * x_metres / dataset.RasterXSize)
     message = tr(
         "The largest residual is {metres} m, or {pixels} pixels.",

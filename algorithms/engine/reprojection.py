@@ -26,7 +26,7 @@ def reproject(
     shape = Shape(layer.fields, layer.wkb_type, crs_of(target), copy_of=layer)
     sink = run.outputs.layer(run.algorithm.OUTPUT, shape)
     warnings = WarningLayer(run, target)
-    tally, with_vertices = warnings.tally, 0
+    tally = warnings.tally
     if not (swap or add_vertices) and arrow.copy_converted(run, transformer, sink):
         tally.read = tally.written = sink.written
         return tally
@@ -41,11 +41,11 @@ def reproject(
         findings = find(transformer, x, y, result, wkb.ends)
         if swap:
             findings = [f._replace(source_x=f.source_y, source_y=f.source_x) for f in findings]
-        ids = [features[finding.item].id() for finding in findings]
         if findings and policy == "fail":
             stopped = tr("Stopped, because OUTSIDE_ZONE is fail.")
-            raise CoordinateError(f"{named(findings[0], ids[0]).cause} {stopped}")
-        warnings.report_features(findings, ids)
+            first = named(findings[0], features[findings[0].item].id())
+            raise CoordinateError(f"{first.cause} {stopped}")
+        warnings.report(features, wkb, findings)
 
         wkb.write(result.east, result.north)
         _set_geometries(features, wkb)
@@ -56,9 +56,7 @@ def reproject(
         sink.add(
             [f for item, f in enumerate(features) if item not in skipped] if skipped else features
         )
-        tally.read += len(features)
-        with_vertices += wkb.with_vertices
-    warnings.require_success(with_vertices)
+    warnings.require_success()
     tally.written = sink.written
     return tally
 
@@ -68,8 +66,7 @@ def check_zone(run: Run, system: System, swap: bool) -> Tally:
     for features, wkb in run.layer.batches(run):
         x, y = wkb.read()[:: -1 if swap else 1]
         findings = find(transformer, x, y, transformer.convert(x, y), wkb.ends)
-        warnings.report_features(findings, [features[finding.item].id() for finding in findings])
-        warnings.tally.read += len(features)
+        warnings.report(features, wkb, findings)
     warnings.tally.written = warnings.tally.warnings
     return warnings.tally
 

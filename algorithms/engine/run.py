@@ -162,27 +162,21 @@ class Run(Reporter):
         label = crs.source_system(self.layer.crs, self.choice(self.algorithm.SOURCE), self)
         x, y, ids = self.layer.sample(self)
         x, y = (y, x) if swap else (x, y)
-        found = notation.settle(label, x, y, lambda index: tr("Feature {id}", id=ids[index]))
-        if found != label:
-            self.warn(notation.restated(label, found))
-        return found
+        return notation.settle(label, x, y, lambda index: tr("Feature {id}", id=ids[index]), self)
 
     def layer_crs(self, system: System) -> QgsCoordinateReferenceSystem:
         """For a copy of the layer's geometries: its own label, unless that proved wrong."""
         return self.layer.crs if crs.recognise(self.layer.crs) == system else crs.crs_of(system)
 
-    def triangle_model(self) -> TriangleModel:
-        path = self.file(self.algorithm.TIE_POINTS)
-        return models.load(path) if path else models.default()
-
     def transformer(self, source: System, target: System) -> Transformer:
         """By the datum parameters; says in the log which model it uses."""
-        method: str | DatumStep = self.choice(self.algorithm.METHOD)
-        if self.file(self.algorithm.TIE_POINTS) and method != "triangles":
+        method, tie_points = (
+            self.choice(self.algorithm.METHOD),
+            self.file(self.algorithm.TIE_POINTS),
+        )
+        if tie_points and method != "triangles":
             raise ModelError(tr("Tie points belong to the method triangles, not to helmert."))
-        if source.datum != target.datum and method == "triangles":
-            method = self.triangle_model()
-        transformer = Transformer(source, target, method)
+        transformer = models.transformer(source, target, method, tie_points)
         self.model_name = transformer.model_name
         route = tr("From “{source}” to “{target}”.", source=source.label, target=target.label)
         self.history = f"gktm: {route} {tr('Datum model: {name}.', name=self.model_name)}"

@@ -39,13 +39,13 @@ def add_bearings(run: Run, system: System) -> Tally:
     line_type = QgsWkbTypes.zmType(QgsWkbTypes.Type.LineString, has_z, has_m)
     shape = Shape(added_fields(layer.fields, _COLUMNS), line_type, run.layer_crs(system))
     sink = run.outputs.layer(run.algorithm.OUTPUT, shape)
-    warnings, with_vertices = WarningLayer(run, plane), 0
+    warnings = WarningLayer(run, plane)
 
     for features, wkb in layer.batches(run):
         x, y = wkb.read()
         result = transformer.convert(x, y)
         findings = find(transformer, x, y, result, wkb.ends)
-        warnings.report_features(findings, [features[finding.item].id() for finding in findings])
+        warnings.report(features, wkb, findings)
         if (wkb.kind == ARCS).any():
             run.warn(tr("The layer has arcs. Each is written and measured as its chord."))
         pending = []
@@ -56,9 +56,7 @@ def add_bearings(run: Run, system: System) -> Tally:
                 run.progress(None)
                 pending = []
         sink.add(pending)
-        warnings.tally.read += len(features)
-        with_vertices += wkb.with_vertices
-    warnings.require_success(with_vertices)
+    warnings.require_success()
     warnings.tally.written = sink.written
     return warnings.tally
 

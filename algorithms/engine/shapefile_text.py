@@ -36,8 +36,8 @@ def warn_if_garbled(path: str, layer_encoding: str, reporter: Reporter) -> None:
         tr(
             "The shapefile has no .cpg file. It is read as {used}, but its text looks like "
             "{found}, so č, š and ž may be wrong in the output. Set Layer Properties → Source → "
-            "Data source encoding, or "
-            "save the encoding's name in a .cpg file beside it, and run again.",
+            "Data source encoding, or save the encoding's name in a .cpg file beside it, and "
+            "run again.",
             used=quoted(layer_encoding),
             found=found.codec.upper(),
         )

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qgis.core import QgsWkbTypes
+from qgis.core import QgsFeature, QgsWkbTypes
 
 from ...core.errors import CoordinateError
 from ...core.findings import Finding, Tally
 from ...core.systems import System
 from ...core.text import tr
-from ...core.zone import Status
+from ...core.wkb import WkbBatch
 from ..crs import crs_of
 from .features import make_feature, make_fields, or_null, point
 from .run import Run
@@ -27,17 +27,18 @@ class WarningLayer:
     def __init__(self, run: Run, system: System) -> None:
         self.tally = Tally()
         self._run = run
-        self._first_failure = ""
+        self._with_vertices = 0
         fields, points = make_fields(_COLUMNS), QgsWkbTypes.Type.Point
         shape = Shape(fields, points, crs_of(system), style=style_warnings)
         self._sink = run.outputs.optional_layer(run.algorithm.WARNINGS, shape)
 
-    def report_features(self, findings: list[Finding], ids: Sequence[int]) -> None:
-        """Count and report findings, each of the feature with the id at its place in `ids`."""
+    def report(self, features: list[QgsFeature], wkb: WkbBatch, findings: list[Finding]) -> None:
+        """Count a batch of features, and report its findings."""
+        ids = [features[finding.item].id() for finding in findings]
         findings = [named(finding, fid) for finding, fid in zip(findings, ids)]
-        self.tally.reasons.update(finding.status for finding in findings)
-        failures = (finding.cause for finding in findings if finding.status == Status.FAILED)
-        self._first_failure = self._first_failure or next(failures, "")
+        self.tally.count(findings)
+        self.tally.read += len(features)
+        self._with_vertices += wkb.with_vertices
         self.write(findings, ids)
 
     def write(self, findings: list[Finding], ids: Sequence[int]) -> None:
@@ -55,10 +56,12 @@ class WarningLayer:
                 ]
             )
 
-    def require_success(self, with_vertices: int) -> None:
+    def require_success(self) -> None:
         """An error if every feature that has vertices failed."""
-        if with_vertices and self.tally.failed >= with_vertices:
-            raise CoordinateError(f"{tr('No feature could be converted.')} {self._first_failure}")
+        if self._with_vertices and self.tally.failed >= self._with_vertices:
+            raise CoordinateError(
+                f"{tr('No feature could be converted.')} {self.tally.first_failure}"
+            )
 
 
 def named(finding: Finding, fid: int) -> Finding:

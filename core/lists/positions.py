@@ -35,7 +35,6 @@ class RowConverter:
         self._reader, self._transformer = reader, transformer
         self._notations: Counter[System] = Counter()
         self._other_order = 0
-        self._first_failure = ""
 
     def convert(self, rows: Rows) -> Positions:
         reader, usual = self._reader, self._transformer
@@ -61,15 +60,13 @@ class RowConverter:
             for f in findings
         ]
         self.tally.read = self.tally.written = self.tally.read + int(rows.is_data.sum())
-        self.tally.reasons.update(finding.status for finding in findings)
-        failures = (finding.cause for finding in findings if finding.status == Status.FAILED)
-        self._first_failure = self._first_failure or next(failures, "")
+        self.tally.count(findings)
         return Positions(east, north, swapped, findings)
 
     def finish(self) -> list[str]:
         """Warnings about the list as a whole; an error if no row converted."""
         if self.tally.failed == self.tally.read:
-            raise ListError(f"{tr('No row could be converted.')} {self._first_failure}")
+            raise ListError(f"{tr('No row could be converted.')} {self.tally.first_failure}")
         source, warnings = self._transformer.source, list(self._reader.layout.warnings)
         for system, count in self._notations.items():
             if system != source:

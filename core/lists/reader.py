@@ -81,11 +81,8 @@ class ListReader:
         return rows
 
     def _read_carefully(self, rows: Rows, index: int) -> None:
-        layout, splitter = self.layout, self.layout.splitter
-        record, line = rows.records.texts[index], rows.records.lines[index]
-        row = Row(
-            line, splitter.split(splitter.uncommented(record), line), splitter.is_comment(record)
-        )
+        layout, record = self.layout, rows.records.texts[index]
+        row = Row.of(record, rows.records.lines[index], layout.splitter)
         rows.left[index] = rows.right[index] = math.nan
         rows.reading[index] = self.readings.index(layout.reading)
         header = self._as_header(row)

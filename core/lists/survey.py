@@ -25,6 +25,12 @@ class Row(NamedTuple):
     cells: list[Cell]
     comment: bool
 
+    @classmethod
+    def of(cls, record: str, line: int, splitter: Splitter) -> Row:
+        """A comment is split too: it may be the header."""
+        cells = splitter.split(splitter.uncommented(record), line)
+        return cls(line, cells, splitter.is_comment(record))
+
     def text(self, column: int) -> str:
         return self.cells[column].text if column < len(self.cells) else ""
 
@@ -53,11 +59,11 @@ class Survey:
         self.votes: dict[Columns, dict[int, Reading]] = defaultdict(dict)
         self.voters: list[int] = []
         for record, line in zip(*sample):
-            cells = splitter.split(splitter.uncommented(record), line)
-            if is_filler(cells):
+            row = Row.of(record, line, splitter)
+            if is_filler(row.cells):
                 continue
-            self.rows.append(Row(line, cells, splitter.is_comment(record)))
-            if not self.rows[-1].comment and self._vote(len(self.rows) - 1):
+            self.rows.append(row)
+            if not row.comment and self._vote(len(self.rows) - 1):
                 self.voters.append(len(self.rows) - 1)
                 if len(self.voters) == _ENOUGH:
                     break
