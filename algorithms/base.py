@@ -21,7 +21,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..core.errors import GktmError
 from ..core.systems import METHODS, SYSTEMS
 from ..core.text import later, tr
-from . import choices, compat, resources
+from . import choices, compat, main_thread, resources
 
 if TYPE_CHECKING:
     from .engine.run import Run
@@ -79,6 +79,8 @@ class Algorithm(QgsProcessingAlgorithm):
         return resources.icon_path(self.ID)
 
     def createInstance(self) -> Algorithm:
+        # Here too, since a model prepares its algorithms in its own thread.
+        main_thread.prepare()
         return type(self)()
 
     def initAlgorithm(self, configuration: Any = None) -> None:
@@ -89,6 +91,7 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> bool:
         from .engine.layer_input import LayerInput
 
+        main_thread.prepare()
         self._layer: LayerInput | GktmError | None = None
         if self.LAYER and is_given(parameters.get(self.LAYER)):
             try:
