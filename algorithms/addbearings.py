@@ -37,6 +37,9 @@ class AddBearings(Algorithm):
         self.add_counts()
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.segments import add_bearings
+        from ..core.transformer import Transformer
+        from .engine.jobs.segments import add_bearings
 
-        return run.results(add_bearings(run, run.layer_system()))
+        system = run.layer_system()
+        transformer, output = Transformer(system, system.plane), run.layer_output(self.OUTPUT)
+        return run.results(add_bearings(run.layer, transformer, output, run.log))

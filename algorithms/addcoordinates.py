@@ -56,8 +56,9 @@ class AddCoordinates(Algorithm):
         self.add_counts()
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.coordinate_fields import Extras, add_coordinates
+        from .engine.jobs.coordinate_fields import Extras, add_coordinates
 
         transformer = run.transformer(run.layer_system(), run.system(self.TARGET))
         extras = Extras(run.flag(self.DMS), run.flag(self.FACTORS), run.flag(self.UNMODULATED))
-        return run.results(add_coordinates(run, transformer, run.text(self.PREFIX), extras))
+        output, prefix = run.layer_output(self.OUTPUT), run.text(self.PREFIX)
+        return run.results(add_coordinates(run.layer, transformer, output, run.log, prefix, extras))

@@ -89,7 +89,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(
         self, parameters: Any, context: QgsProcessingContext, feedback: Any
     ) -> bool:
-        from .engine.layer_input import LayerInput
+        from .engine.inputs.layer import LayerInput
 
         main_thread.prepare()
         self._layer: LayerInput | GktmError | None = None

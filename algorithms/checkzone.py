@@ -40,8 +40,9 @@ class CheckZone(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("WARNING_COUNT", tr("Features with a warning")))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.reprojection import check_zone
+        from .engine.jobs.reprojection import check_zone
 
         swap = run.flag(self.SWAP_AXES)
-        tally = check_zone(run, run.layer_system(swap), swap)
+        system, output = run.layer_system(swap), run.layer_output(self.WARNINGS)
+        tally = check_zone(run.layer, system, output, run.log, swap)
         return {"WARNING_COUNT": run.results(tally)["WARNING_COUNT"]}

@@ -62,6 +62,6 @@ class ConvertFile(ListAlgorithm):
             north_field=run.text(self.NORTH_FIELD),
             encoding=run.text(self.ENCODING),
             decimals=run.integer(self.DECIMALS),
-            reporter=run,
+            reporter=run.log,
         )
         return {**run.results(tally), self.OUTPUT: destination}

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
 
-from ..core import recognition
+from ..core.checks import recognition
+from ..core.checks.reporter import Reporter
 from ..core.errors import CoordinateError
-from ..core.reporter import Reporter
 from ..core.systems import SYSTEMS, System, get_system
 from ..core.text import quoted, tr
 from .choices import AUTO

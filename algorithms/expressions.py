@@ -83,7 +83,7 @@ class Function(QgsExpressionFunction):
     def func(self, values: Any, context: Any, parent: Any, node: Any) -> Any:
         if any(map(compat.is_null, values)):
             return None
-        from .engine import expression_values
+        from .engine.jobs import expression_values
 
         try:
             return getattr(expression_values, self._name)(context, *values)

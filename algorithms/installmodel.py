@@ -44,9 +44,9 @@ class InstallModel(Algorithm):
         from .engine import models
 
         model = models.load(run.file(self.TIE_POINTS, required=True))
-        run.announce(model)
-        run.progress(0.5)
+        models.announce(model, run.log)
+        run.log.progress(0.5)
         path = models.store(model)
         settings.set_model_file(str(path))
-        run.info(tr("Stored as {path}. It is now the default model.", path=quoted(path)))
+        run.log.info(tr("Stored as {path}. It is now the default model.", path=quoted(path)))
         return {"MODEL": model.name, "MODEL_FILE": str(path)}

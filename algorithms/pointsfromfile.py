@@ -73,7 +73,8 @@ class PointsFromFile(ListAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ..core.lists.layout import Options
-        from .engine.list_points import points_from_list
+        from .engine.inputs.lists import open_source
+        from .engine.jobs.list_points import points_from_list
 
         source = run.system(self.SOURCE)
         target = source if run.choice(self.TARGET) == choices.SAME else run.system(self.TARGET)
@@ -81,4 +82,6 @@ class PointsFromFile(ListAlgorithm):
         options = Options(run.text(self.EAST_FIELD), run.text(self.NORTH_FIELD))
         path = "" if self._input_is_table else run.file(self.INPUT)
         encoding, sheet = run.text(self.ENCODING), run.text(self.SHEET)
-        return run.results(points_from_list(run, transformer, path, options, encoding, sheet))
+        rows = open_source(path, run.given_layer, source, options, encoding, sheet)
+        output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
+        return run.results(points_from_list(rows, transformer, output, run.log, warnings, options))

@@ -60,9 +60,10 @@ class Reproject(Algorithm):
         self.add_counts()
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.reprojection import reproject
+        from .engine.jobs.reprojection import Options, reproject
 
         swap = run.flag(self.SWAP_AXES)
         transformer = run.transformer(run.layer_system(swap), run.system(self.TARGET))
-        policy = run.choice(self.OUTSIDE_ZONE)
-        return run.results(reproject(run, transformer, policy, swap, run.flag(self.DENSIFY)))
+        options = Options(run.choice(self.OUTSIDE_ZONE), swap, run.flag(self.DENSIFY))
+        output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
+        return run.results(reproject(run.layer, transformer, output, run.log, warnings, options))

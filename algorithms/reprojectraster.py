@@ -45,14 +45,21 @@ class ReprojectRaster(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("RESIDUAL", tr("Largest residual in metres")))
 
     def prepareAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> bool:
-        from .engine.raster import RasterInput
+        from .engine.inputs.raster import RasterLayer
 
-        self._raster = RasterInput.of_parameter(self, parameters, self.INPUT, context)
-        return True
+        self._raster = RasterLayer.of_parameter(self, parameters, self.INPUT, context)
+        return super().prepareAlgorithm(parameters, context, feedback)
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.raster import reproject_raster
+        from .engine.inputs.raster import RasterInput
+        from .engine.jobs.raster import Options, reproject_raster
 
-        return reproject_raster(
-            run, self._raster, run.choice(self.MODE), run.choice(self.RESAMPLING)
-        )
+        options = Options(run.choice(self.MODE), run.choice(self.RESAMPLING))
+        raster = RasterInput(self._raster)
+        for path in raster.files():
+            run.outputs.protect_file(path)
+        source = raster.system(run.choice(self.SOURCE), run.log)
+        transformer = run.transformer(source, run.system(self.TARGET))
+        output = run.raster_output(self.OUTPUT)
+        residual = reproject_raster(raster, transformer, output, run.log, options)
+        return {"MODEL": transformer.model_name, "RESIDUAL": residual}

@@ -41,9 +41,9 @@ class UseInProject(Algorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from .engine import models
-        from .engine.project_model import use_in_project
+        from .engine.jobs.project_model import use_in_project
 
         model = models.chosen(run.file(self.TIE_POINTS))
-        run.announce(model)
-        use_in_project(run, model, run.flag(self.SAVE_PROJECT))
+        models.announce(model, run.log)
+        use_in_project(run.context, model, run.log, run.flag(self.SAVE_PROJECT))
         return {"MODEL": model.name}

@@ -34,7 +34,7 @@ class ZoneExtent(Algorithm):
         self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Zone"), compat.POLYGONS))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.zone_layer import draw_zone
+        from .engine.jobs.zone_layer import draw_zone
 
-        draw_zone(run, run.system(self.SYSTEM))
+        draw_zone(run.system(self.SYSTEM), run.layer_output(self.OUTPUT))
         return {}

@@ -8,9 +8,9 @@ import os
 import sys
 from collections.abc import Sequence
 
+from .checks.reporter import Reporter
 from .errors import FileError, GktmError, ModelError
 from .files import atomic_writer, cannot_write, refuse_overwriting
-from .reporter import Reporter
 from .systems import METHODS, SYSTEMS
 
 ROWS_FAILED, ERROR, INTERRUPTED = 1, 2, 130

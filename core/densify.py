@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from .arrays import Flags, Floats, Ints
+from .formats.wkb import WkbBatch
 from .mesh import Mesh
 from .systems import D48
 from .transformer import Transformer
 from .triangles import TriangleModel
-from .wkb import WkbBatch
 
 _APART = 1e-3  # metres: no vertex is added this close to another
 _PAIRS = 200_000  # segments × edges compared at once

@@ -5,6 +5,10 @@ class GktmError(Exception):
     """Bad input or a failed run; the message names the cause and the way out."""
 
 
+class Cancelled(GktmError):
+    """The user stopped the run."""
+
+
 class CoordinateError(GktmError):
     """A coordinate, angle or coordinate system that cannot be used."""
 

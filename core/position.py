@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from . import notation
 from .angles import read_angle, signed_pair
+from .checks import notation
 from .errors import CoordinateError
 from .numerals import read_number
 from .systems import System

@@ -64,6 +64,17 @@ class Transformer:
         """The datum step in words."""
         return self.step.name if self.step else tr("none (same datum)")
 
+    @property
+    def route(self) -> str:
+        """The two systems, as a sentence."""
+        source, target = self.source.label, self.target.label
+        return tr("From “{source}” to “{target}”.", source=source, target=target)
+
+    @property
+    def history(self) -> str:
+        """A line for an output's metadata."""
+        return f"gktm: {self.route} {tr('Datum model: {name}.', name=self.model_name)}"
+
     def transform(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, Values]:
         """(east, north) or (longitude, latitude) in the target; NaN where there is no result."""
         return self.convert(east, north)[:2]

@@ -53,7 +53,7 @@ class Desktop:
         ours = next((text for text in operations if "tinshift" in text and "gktm-" in text), "")
         if not ours:
             return
-        from ..algorithms.engine.project_model import reconnect
+        from ..algorithms.engine.jobs.project_model import reconnect
 
         try:
             problem = reconnect(project, ours)

@@ -32,8 +32,8 @@ from qgis.PyQt.QtWidgets import (
 from ..algorithms import compat, crs
 from ..algorithms.engine import models
 from ..core.angles import format_dms
+from ..core.checks.flagging import find
 from ..core.errors import GktmError
-from ..core.findings import find
 from ..core.position import parse_position
 from ..core.systems import SYSTEMS, System
 from ..core.text import tr

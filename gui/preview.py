@@ -7,12 +7,12 @@ from qgis.core import QgsVectorLayer
 
 from ..algorithms import crs
 from ..algorithms.engine import models
-from ..algorithms.engine.layer_input import LayerInput
-from ..core import notation
+from ..algorithms.engine.inputs.layer import LayerInput
 from ..core.arrays import Floats
+from ..core.checks import notation
+from ..core.checks.flagging import find
+from ..core.checks.reporter import Reporter
 from ..core.errors import GktmError
-from ..core.findings import find
-from ..core.reporter import Reporter
 from ..core.systems import System
 from ..core.text import tr
 from ..core.transformer import Transformer

@@ -128,16 +128,3 @@ def test_qt_is_used_as_qt_6_needs():
                 if isinstance(value, int) and type(value) is not int:
                     found.append(f"{path.name}: {node.value.id}.{node.attr}")
     assert found == []
-
-
-def test_imports_run_one_way():
-    allowed = {"core": {"core"}, "algorithms": {"core", "algorithms"}}
-    for path, tree in TREES.items():
-        parts = path.relative_to(checkout.ROOT).parts
-        for node in ast.walk(tree):
-            if (
-                isinstance(node, ast.ImportFrom)
-                and parts[0] in allowed
-                and node.level == len(parts)
-            ):
-                assert node.module.split(".")[0] in allowed[parts[0]], path

@@ -1,5 +1,6 @@
 #!/bin/sh
-# ruff on all code, flake8-qgis (with its Qt 6 rules) on the plugin, mypy on the source.
+# ruff on all code, flake8-qgis (with its Qt 6 rules) on the plugin, mypy and the import rules
+# on the source.
 set -eu
 checkout=$(cd "$(dirname "$0")/.." && pwd -P)
 bin=$checkout/.venv-lint/bin
@@ -18,3 +19,5 @@ cp -r ./*.py py.typed core algorithms gui "$work/gktm"
 cp tools/*.py "$work"
 cd "$work"
 "$bin/mypy" --config-file "$checkout/pyproject.toml" --cache-dir "$checkout/.mypy_cache" gktm ./*.py
+PYTHONPATH=$work "$bin/lint-imports" --config "$checkout/pyproject.toml" --no-cache
+PYTHONPATH=$work "$bin/python" import_circles.py

@@ -11,13 +11,14 @@ from qgis.core import QgsApplication, QgsGeometry, QgsPointXY
 
 from ...core import tiepoints, tinshift
 from ...core.arrays import Floats, Ints
+from ...core.checks.reporter import Reporter
 from ...core.errors import ModelError
 from ...core.files import atomic_writer, cannot_write
+from ...core.formats.wkb import WkbBatch
 from ...core.systems import System
 from ...core.text import quoted, tr
-from ...core.transformer import Transformer
+from ...core.transformer import DatumStep, Transformer
 from ...core.triangles import TriangleModel
-from ...core.wkb import WkbBatch
 from .. import settings
 
 # The name carries the checksum: a changed file is noticed, and none is ever reused.
@@ -76,6 +77,25 @@ def transformer(source: System, target: System, method: str, tie_points: str = "
     """Reads a model only if it is needed, so a damaged one stops nothing within a datum."""
     needs_model = source.datum != target.datum and method == "triangles"
     return Transformer(source, target, chosen(tie_points) if needs_model else method)
+
+
+def announce(step: DatumStep | None, reporter: Reporter) -> None:
+    """Name the datum model; one that is no version of GURS's gets a warning."""
+    custom = isinstance(step, TriangleModel) and not step.version
+    name = step.name if step else tr("none (same datum)")
+    (reporter.warn if custom else reporter.info)(tr("Datum model: {name}.", name=name))
+    if (
+        isinstance(step, TriangleModel)
+        and step.version == "3.0"
+        and step is tinshift.built_in_model()
+    ):
+        reporter.info(
+            tr(
+                "This is the built-in model. For the current official version, download "
+                "GURS's tie points and run “Install the national model 4.0” "
+                "(gktm:installmodel)."
+            )
+        )
 
 
 def load_stored(path: Path) -> TriangleModel:

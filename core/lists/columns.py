@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 
+from ..checks.notation import Reading
 from ..errors import ListError
-from ..notation import Reading
 from ..text import listed, quoted, tr
 from . import names
 from .survey import Columns, Row, Survey, has_decimals

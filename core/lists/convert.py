@@ -6,10 +6,10 @@ import os
 from pathlib import Path
 from typing import BinaryIO
 
+from ..checks.findings import Tally
+from ..checks.reporter import Reporter
 from ..errors import ListError
 from ..files import atomic_writer, cannot_read, refuse_overwriting
-from ..findings import Tally
-from ..reporter import Reporter
 from ..text import listed, tr
 from ..transformer import Transformer
 from .layout import Options

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import notation
+from ..checks import notation
 from ..errors import ListError
 from ..numerals import read_number
 from ..systems import SYSTEMS, System

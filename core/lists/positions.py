@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import notation
 from ..arrays import Flags, Floats
+from ..checks import notation
+from ..checks.findings import Finding, Tally
+from ..checks.flagging import find
 from ..errors import ListError
-from ..findings import Finding, Tally, find
 from ..systems import System
 from ..text import listed, tr
 from ..transformer import Transformer

@@ -12,8 +12,8 @@ import numpy as np
 
 from ..angles import read_angle, signed_pair
 from ..arrays import Flags, Floats, Ints
+from ..checks.notation import readings
 from ..errors import CoordinateError
-from ..notation import readings
 from ..numerals import read_number
 from ..systems import System
 from ..text import quoted, tr

@@ -8,7 +8,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ..angles import read_angle
-from ..notation import Reading
+from ..checks.notation import Reading
 from ..numerals import read_number
 from ..systems import System, notations
 from .cells import Cell, Splitter, is_filler

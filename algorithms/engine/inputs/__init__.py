@@ -1,0 +1,1 @@
+"""A layer, a raster or a list, opened and checked."""

@@ -1,0 +1,209 @@
+"""A vector layer as batches of features with their WKB."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+)
+
+from ....core.arrays import Floats
+from ....core.checks import notation
+from ....core.checks.reporter import Reporter
+from ....core.files import cannot_read
+from ....core.formats.wkb import WkbBatch
+from ....core.systems import System
+from ....core.text import quoted, tr
+from ... import crs
+from .. import locations
+from ..gdal_calls import listening
+from . import shapefile_text
+
+_BATCH_BYTES = 4 << 20
+# What a feature weighs besides its geometry; it caps a batch of points at about 2000.
+_FEATURE_BYTES = 2000
+_SAMPLE_FEATURES, _SAMPLE_BYTES = 500, 2 << 20
+# Models open layers in their own threads, and QGIS 3.22 can deadlock if two do so at once.
+_OPENING = threading.RLock()
+
+
+class Batch(NamedTuple):
+    features: list[QgsFeature]
+    wkb: WkbBatch
+
+    def id_of(self, item: int) -> int:
+        return self.features[item].id()
+
+
+class LayerInput:
+    """A snapshot of a layer, taken in the main thread and readable in any.
+
+    It outlives the layer, includes unsaved edits and, unlike Processing's own
+    source, never skips or refuses an invalid geometry.
+    """
+
+    def __init__(
+        self, layer: QgsVectorLayer, selected_only: bool = False, limit: int = -1, where: str = ""
+    ) -> None:
+        provider: Any = layer.dataProvider()
+        self.name, self.crs, self.wkb_type = layer.name(), layer.crs(), layer.wkbType()
+        self.fields, self.metadata = layer.fields(), layer.metadata()
+        self.location = locations.of_source(layer.providerType(), layer.source())
+        self.encoding: str = provider.encoding()
+        self.edited = layer.isModified()
+        self.sampled_bytes = 0  # a geometry's mean size, once `sample` has run
+        self._source = QgsVectorLayerFeatureSource(layer)
+        self._selected = sorted(layer.selectedFeatureIds()) if selected_only else None
+        # Other providers give a selection in the order of a hash, new for every run.
+        self._selection_is_ordered = layer.providerType() == "ogr" and not self.edited
+        self._limit, self._where = limit, where
+        total = layer.featureCount() if self._selected is None else len(self._selected)
+        self.count = min(total, limit) if limit >= 0 else total
+
+        is_geopackage = layer.providerType() == "ogr" and provider.storageType() == "GPKG"
+        keys = provider.pkAttributeIndexes() if is_geopackage else []
+        self.key_field = self.fields.at(keys[0]).name() if len(keys) == 1 else ""
+        # Whether the table in the file is all there is to this layer.
+        self.is_plain_geopackage = (
+            bool(self.key_field)
+            and not (selected_only or limit >= 0 or where or self.edited or layer.subsetString())
+            and self.fields.count() == provider.fields().count()
+            and all(part.startswith("layername=") for part in layer.source().split("|")[1:])
+        )
+
+    @classmethod
+    def of_parameter(
+        cls,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: Any,
+        name: str,
+        context: QgsProcessingContext,
+    ) -> LayerInput:
+        value = parameters[name]
+        options: dict[str, Any] = {}
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            options = {
+                "selected_only": value.selectedFeaturesOnly,
+                "limit": value.featureLimit,
+                "where": getattr(value, "filterExpression", ""),
+            }
+            value = value.source
+        with _OPENING, listening() as messages:
+            layer = algorithm.parameterAsVectorLayer({name: value}, name, context)
+        if layer is None or not layer.isValid():
+            text = (
+                layer.source()
+                if layer
+                else algorithm.parameterAsString({name: value}, name, context)
+            )
+            missing = not os.path.exists(text.partition("|")[0])
+            cause = (
+                tr("there is no such file or layer.") if missing else tr("it is no vector layer.")
+            )
+            raise cannot_read(text, cause if missing else messages.failure or cause)
+        return cls(layer, **options)
+
+    def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:
+        """Call it under `reading`, which turns a damaged file into an error."""
+        request = request or QgsFeatureRequest()
+        if self._where:
+            request.setFilterExpression(self._where)
+        elif self._selected is not None:
+            request.setFilterFids(self._selected)
+            if not self._selection_is_ordered:
+                request.addOrderBy("$id")
+        both = self._where and self._selected is not None
+        if self._limit >= 0 and not both:
+            request.setLimit(self._limit)
+        iterator: Any = self._source.getFeatures(request)
+        if both:
+            chosen = set(self._selected or ())
+            matching = (feature for feature in iterator if feature.id() in chosen)
+            return (feature for _, feature in zip(range(self.count), matching))
+        return iter(iterator)
+
+    def reading(self) -> Any:
+        return listening(partial(cannot_read, self.location.path or self.name))
+
+    def batches(self, reporter: Reporter) -> Iterator[Batch]:
+        """All features, in order, with progress."""
+        if self._selected == []:
+            reporter.warn(tr("“Selected features only” is on, but no feature is selected."))
+        if self.edited:
+            reporter.info(tr("The layer's unsaved edits are included."))
+        shapefile_text.warn_if_garbled(self.location.path, self.encoding, reporter)
+        done = 0
+        for batch in self._batches(QgsFeatureRequest(), _BATCH_BYTES):
+            # qgis_process hears Ctrl+C only as the progress moves, so it must, count or none.
+            reporter.progress(done / (self.count if self.count > 0 else done + 100_000))
+            done += len(batch.features)
+            yield batch
+        if done < self.count and not self._where:
+            # A lost connection ends the reading without an error; but counts can be estimates.
+            shortfall = tr(
+                "the layer counts {count} features, but gave {done}.", count=self.count, done=done
+            )
+            if not done:
+                raise cannot_read(self.name, shortfall)
+            reporter.warn(f"{quoted(self.name)}: {shortfall}")
+
+    def system(self, choice: str, reporter: Reporter, swap: bool = False) -> System:
+        """The system that its numbers are in, from the SOURCE `choice`, its CRS and a sample."""
+        label = crs.source_system(self.crs, choice, reporter)
+        x, y, ids = self.sample(reporter)
+        x, y = (y, x) if swap else (x, y)
+        return notation.settle(label, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
+
+    def crs_for(self, system: System) -> QgsCoordinateReferenceSystem:
+        """For a copy of its geometries: its own label, unless that proved wrong."""
+        return self.crs if crs.recognise(self.crs) == system else crs.crs_of(system)
+
+    def sample(self, reporter: Reporter) -> tuple[Floats, Floats, list[int]]:
+        """The first vertex and the id of the first features that have one."""
+        xs, ys, ids, size = [np.empty(0)], [np.empty(0)], [], 0
+        for features, wkb in self._batches(
+            QgsFeatureRequest().setNoAttributes(), _BATCH_BYTES // 4
+        ):
+            reporter.progress(None)
+            counts = wkb.counts
+            (items,) = np.nonzero(counts)
+            x, y = wkb.read()
+            firsts = (wkb.ends - counts)[items]
+            xs.append(x[firsts])
+            ys.append(y[firsts])
+            ids += [features[item].id() for item in items]
+            size += len(wkb.buffer)
+            if len(ids) >= _SAMPLE_FEATURES or size >= _SAMPLE_BYTES:
+                break
+        self.sampled_bytes = size // max(len(ids), 1)
+        return np.concatenate(xs), np.concatenate(ys), ids
+
+    def _batches(self, request: QgsFeatureRequest, limit: int) -> Iterator[Batch]:
+        with self.reading():
+            iterator = self.features(request)
+        size = limit
+        while size >= limit:
+            features, blobs, size = [], [], 0
+            with self.reading():
+                for feature in iterator:
+                    blob = feature.geometry().asWkb().data()
+                    features.append(feature)
+                    blobs.append(blob)
+                    size += len(blob) + _FEATURE_BYTES
+                    if size >= limit:
+                        break
+            if features:
+                yield Batch(features, WkbBatch.of(blobs))

@@ -1,0 +1,1 @@
+"""The work: (input, transformer, output, reporter) → tally."""

@@ -1,0 +1,103 @@
+"""A coordinate list as a point layer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFields, QgsWkbTypes
+
+from ....core.checks.findings import Tally
+from ....core.checks.reporter import Reporter
+from ....core.errors import ListError
+from ....core.lists.layout import Options
+from ....core.lists.positions import RowConverter
+from ....core.lists.reader import ListReader, Rows
+from ....core.lists.table import Schema, cell_rows
+from ....core.text import tr
+from ....core.transformer import Transformer
+from ...crs import crs_of
+from ..features import make_feature, make_fields, point
+from ..inputs import shapefile_text
+from ..inputs.layer import LayerInput
+from ..inputs.lists import ListSource, LoadedTable
+from ..outputs.collection import LayerDestination
+from ..outputs.sinks import Shape
+from .warning_layer import WarningLayer
+
+# Yields each data row's index in the batch and its attribute values.
+_Attributes = Callable[[ListReader, Rows], Iterator[tuple[int, list[Any]]]]
+
+
+def points_from_list(
+    source: ListSource,
+    transformer: Transformer,
+    output: LayerDestination,
+    reporter: Reporter,
+    warnings: LayerDestination | None,
+    options: Options,
+) -> Tally:
+    system, target, history = transformer.source, transformer.target, transformer.history
+    table = source.layer if isinstance(source, LoadedTable) else None
+    reader = source.reader(system, options)
+    reporter.info(f"{reader.layout.describe()} {source.note}")
+    if source.warning:
+        reporter.warn(source.warning)
+    if table:
+        shapefile_text.warn_if_garbled(table.location.path, table.encoding, reporter)
+        fields, attributes, count = table.fields, _of_table(table), table.count
+    else:
+        fields, attributes, count = _of_cells(source, reader, reporter)
+        reader = source.reader(system, options)
+    kind = QgsWkbTypes.Type.Point
+    sink = output.open(Shape(fields, kind, crs_of(target), table, None, history, count))
+    reporter = WarningLayer(reporter, warnings, target, history)
+
+    converter = RowConverter(reader, transformer)
+    for rows in reader:
+        positions, lines = converter.convert(rows), rows.records.lines
+        reporter.findings([f._replace(id=lines[f.item]) for f in positions.findings])
+        east, north = positions.east.tolist(), positions.north.tolist()
+        sink.add(
+            [
+                make_feature(values, point(east[index], north[index]), lines[index])
+                for index, values in attributes(reader, rows)
+            ]
+        )
+        reporter.progress(sink.written / max(table.count, 1) if table else 0.3 + 0.7 * source.share)
+    for warning in converter.finish():
+        reporter.warn(warning)
+    return converter.tally
+
+
+def _of_cells(
+    source: ListSource, reader: ListReader, reporter: Reporter
+) -> tuple[QgsFields, _Attributes, int]:
+    """A first pass over all rows finds the columns' number and types."""
+    schema, count = Schema(reader), 0
+    for rows in reader:
+        for _, cells in cell_rows(reader, rows):
+            schema.see(cells)
+            count += 1
+        reporter.progress(0.3 * source.share)
+    columns = schema.columns()
+
+    def attributes(reader: ListReader, rows: Rows) -> Iterator[tuple[int, list[Any]]]:
+        return ((i, schema.values(cells, columns)) for i, cells in cell_rows(reader, rows))
+
+    return make_fields(columns), attributes, count
+
+
+def _of_table(table: LayerInput) -> _Attributes:
+    """A table's own values, with their types, read again in step with its rows."""
+    features = table.features()
+
+    def attributes(_: ListReader, rows: Rows) -> Iterator[tuple[int, list[Any]]]:
+        for index in np.nonzero(rows.is_data)[0].tolist():
+            feature = next(features, None)
+            if feature is None or feature.id() != rows.records.lines[index]:
+                raise ListError(tr("The table changed while it was being read."))
+            yield index, feature.attributes()
+
+    return attributes

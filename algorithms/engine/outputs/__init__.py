@@ -1,0 +1,1 @@
+"""Where results go: sinks, staged files, and what each format can hold."""

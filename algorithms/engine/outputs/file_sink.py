@@ -1,0 +1,118 @@
+"""An output layer in a file, staged so that it appears whole or not at all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateTransformContext,
+    QgsFeature,
+    QgsFeatureSink,
+    QgsProviderRegistry,
+    QgsVectorFileWriter,
+)
+
+from ....core.checks.reporter import Reporter
+from ....core.staging import Staging
+from ....core.text import quoted, tr
+from ..gdal_calls import listening
+from ..locations import Location, driver_for
+from . import formats, verification
+from .sinks import Shape, Sink
+
+
+class FileSink(Sink):
+    """`create_options` are those of Processing's output definition."""
+
+    def __init__(
+        self, shape: Shape, location: Location, create_options: dict[str, Any], reporter: Reporter
+    ) -> None:
+        super().__init__(shape)
+        self.id, self.driver, self.reporter = location.path, driver_for(location.path), reporter
+        formats.check(self.driver, location.path, shape, reporter)
+        self.options = formats.writer_options(self.driver, create_options)
+        self.prepare(location)
+        self._writer: Any = None
+        self.staging = Staging(location.path)
+
+    def prepare(self, location: Location) -> None:
+        """What a format must settle before anything is staged."""
+
+    def open(self) -> None:
+        """Start the staged file, anew if it was started before."""
+        self.written, shape = 0, self.shape
+        with self.writing():
+            self._writer = QgsVectorFileWriter.create(
+                str(self.staging.path),
+                shape.fields,
+                shape.wkb_type,
+                shape.crs,
+                QgsCoordinateTransformContext(),
+                self.options,
+            )
+        if self._writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
+            raise self.staging.explain(self._writer.errorMessage())
+
+    def add(self, features: list[QgsFeature]) -> None:
+        add, flag = self._writer.addFeature, QgsFeatureSink.Flag.FastInsert
+        with self.writing() as messages:
+            for feature in features:
+                if not add(feature, flag):
+                    cause = tr(
+                        "feature {id} was rejected: {cause}",
+                        id=feature.id(),
+                        cause=messages.failure or self._writer.errorMessage(),
+                    )
+                    raise self.staging.explain(cause)
+        self.written += len(features)
+
+    def close(self) -> None:
+        with self.writing():
+            self._writer = None
+
+    def finish(self, protected: Sequence[str]) -> None:
+        self.close()
+        path = self.staging.path
+        if not path.exists() and len(files := list(path.parent.iterdir())) == 1:
+            files[0].rename(path)  # QGIS 3.22 adds an extension of its own to .geojsonl
+        self.verify()
+        # A .qmd beside an input of the same name would become that input's metadata too.
+        stem = self.staging.destination.with_suffix("")
+        if all(Path(p).resolve().with_suffix("") != stem for p in protected):
+            self.save_metadata(str(path))
+        self.staging.secure(protected)
+
+    def publish(self, protected: Sequence[str]) -> None:
+        self.staging.publish(protected)
+
+    def undo(self) -> None:
+        self.staging.undo()
+
+    def discard(self) -> None:
+        with listening():
+            self._writer = None
+        self.staging.discard()
+
+    @contextmanager
+    def writing(self) -> Iterator[Any]:
+        """GDAL's errors stop the run; its warnings, such as of a shortened value, are logged."""
+        with listening(self.staging.explain) as messages:
+            yield messages
+        for warning in messages.warnings:
+            self.reporter.format_warning(warning)
+
+    def verify(self) -> None:
+        verification.verify(self, self.staging, self.driver, self.reporter)
+
+    def save_metadata(self, uri: str) -> None:
+        metadata, registry = self.shape.metadata(), QgsProviderRegistry.instance()
+        if metadata and registry:
+            with listening():
+                saved = registry.saveLayerMetadata("ogr", uri, metadata)[0]
+            if not saved:
+                self.reporter.warn(
+                    tr("The metadata of {path} could not be saved.", path=quoted(self.id))
+                )

@@ -1,0 +1,85 @@
+"""What every output and every output layer has in common."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsLayerMetadata,
+    QgsVectorLayer,
+)
+
+
+class Original(Protocol):
+    """What an output needs to know of the layer that it is a copy of."""
+
+    fields: QgsFields
+    metadata: QgsLayerMetadata
+    key_field: str
+    edited: bool
+    count: int
+    sampled_bytes: int
+
+    def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]: ...
+
+    def reading(self) -> Any: ...
+
+
+class Shape(NamedTuple):
+    """What an output layer is like."""
+
+    fields: QgsFields
+    wkb_type: Any
+    crs: QgsCoordinateReferenceSystem
+    # The layer whose features go into this one, one for one, and so keep their ids.
+    copy_of: Original | None = None
+    style: Callable[[QgsVectorLayer], None] | None = None
+    # A line on the conversion, for the metadata.
+    history: str = ""
+    # Of features, roughly.
+    expected_count: int = 0
+
+    def metadata(self) -> QgsLayerMetadata | None:
+        """The original's metadata, with the line on the conversion."""
+        if not self.history:
+            return None
+        metadata = QgsLayerMetadata(self.copy_of.metadata) if self.copy_of else QgsLayerMetadata()
+        metadata.addHistoryItem(self.history)
+        metadata.setAbstract("\n\n".join(filter(None, (metadata.abstract(), self.history))))
+        metadata.setCrs(self.crs)
+        metadata.setExtent(QgsLayerMetadata.Extent())
+        return metadata
+
+
+class Output:
+    """One result. `finish` may fail; `publish` shows it; `discard` always follows."""
+
+    id = ""
+
+    def finish(self, protected: Sequence[str]) -> None:
+        """Close and check."""
+
+    def publish(self, protected: Sequence[str]) -> None:
+        """Put it in its place."""
+
+    def undo(self) -> None:
+        """Take `publish` back, as far as possible."""
+
+    def discard(self) -> None:
+        """Remove what is unpublished."""
+
+
+class Sink(Output):
+    """An output layer."""
+
+    def __init__(self, shape: Shape) -> None:
+        self.shape = shape
+        self.written = 0
+
+    def add(self, features: list[QgsFeature]) -> None:
+        raise NotImplementedError

@@ -1,0 +1,1 @@
+"""What labels and numbers say about data, and how that is reported."""

@@ -1,0 +1,78 @@
+"""Convert the vertices of batch after batch of features, and report what is flagged."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import CoordinateError
+from ..text import tr
+from ..transformer import Transformer
+from .findings import Finding, Tally
+from .flagging import find
+from .reporter import Reporter
+
+
+class Moved(NamedTuple):
+    """The vertices in the target, NaN where they failed; and one finding for a flagged item."""
+
+    east: Floats
+    north: Floats
+    findings: list[Finding]
+
+
+class Converter:
+    """Every format goes through this, so that all warn, count and fail alike.
+
+    With the `policy` "fail", the first flagged feature is an error. `swapped` says that the
+    coordinates come here in the other order than they are stored in.
+    """
+
+    def __init__(
+        self,
+        transformer: Transformer,
+        reporter: Reporter,
+        policy: str = "warn",
+        swapped: bool = False,
+    ) -> None:
+        self.transformer, self.tally = transformer, Tally()
+        self._reporter, self._policy, self._swapped = reporter, policy, swapped
+        self._with_vertices = 0
+
+    def convert(self, x: Floats, y: Floats, ends: Ints, id_of: Callable[[int], int]) -> Moved:
+        """Item i has the vertices up to `ends[i]`, and the feature id `id_of(i)`."""
+        result = self.transformer.convert(x, y)
+        findings = find(self.transformer, x, y, result, ends)
+        return Moved(result.east, result.north, self.report(findings, ends, id_of))
+
+    def report(
+        self, findings: list[Finding], ends: Ints, id_of: Callable[[int], int]
+    ) -> list[Finding]:
+        """Count a batch, and report its findings under their features' ids."""
+        if self._swapped:
+            findings = [f._replace(source_x=f.source_y, source_y=f.source_x) for f in findings]
+        findings = [_named(finding, id_of(finding.item)) for finding in findings]
+        if findings and self._policy == "fail":
+            stopped = tr("Stopped, because OUTSIDE_ZONE is fail.")
+            raise CoordinateError(f"{findings[0].cause} {stopped}")
+        self.tally.count(findings)
+        self.tally.read += len(ends)
+        self._with_vertices += int(np.count_nonzero(np.diff(ends, prepend=0)))
+        self._reporter.findings(findings)
+        return findings
+
+    def finish(self, written: int) -> Tally:
+        """The tally; an error if every feature that has vertices failed."""
+        if self._with_vertices and self.tally.failed >= self._with_vertices:
+            raise CoordinateError(
+                f"{tr('No feature could be converted.')} {self.tally.first_failure}"
+            )
+        self.tally.written = written
+        return self.tally
+
+
+def _named(finding: Finding, fid: int) -> Finding:
+    return finding._replace(id=fid, cause=f"{tr('Feature {id}', id=fid)}: {finding.cause}")

@@ -1,0 +1,129 @@
+"""Damaged input gives a result or one of our errors. Seeded and bounded."""
+
+import contextlib
+import io
+import math
+import random
+
+import pytest
+from gktm.algorithms.engine.models import triangulate
+from gktm.core import SYSTEMS, GktmError, Transformer, parse_dms, tinshift
+from gktm.core.checks.reporter import Reporter
+from gktm.core.formats.wkb import WkbBatch
+from gktm.core.lists.convert import convert_stream
+from gktm.core.lists.layout import Options
+from gktm.core.lists.reader import ListReader
+from gktm.core.lists.records import TextStream
+from gktm.core.lists.table import Schema, cell_rows
+from gktm.core.position import parse_position
+from gktm.core.tiepoints import parse_model
+from helpers import GEOMETRY_TEMPLATES, random_wkt
+from qgis.core import QgsGeometry
+
+PIECES = [
+    *(bytes([c]) for c in b"\"',;.\t\r\n #-0[]{}\0\xff\xb0\x1a"),
+    *(
+        text.encode()
+        for text in ("nan", "1e999", "9" * 400, "°", "²", " S", "sep=", "\ufeff", "null", '""')
+    ),
+    b"\xff\xff\xff\x7f",
+]
+TIE_POINTS = (
+    b"A 400000.5 50000.5 399630 50486\nB 600000.5 50000.5 599630 50486\n"
+    b"C 500000.5 190000.5 499630 190486\nD 500000.5 99000.5 499630 99486\n"
+)
+LISTS = [
+    (
+        "d48gk",
+        'Naslov\nIme;Y [m];X [m];opis\nT1;462000,125;101000,25;"a;\nb"\nT2;462.100,5;101.100,5;č\n',
+    ),
+    (
+        "d48gk",
+        "# c\nT1  99120.450  463870.210\nStara vas 107215,300 486110,905 12\n7a 5461930 5108640\n",
+    ),
+    ("d96tm", 'id,e,n\r\n1,"462000,1","101000,2"\r\n2,462000,101000\r\n'),
+    ("wgs84", "A 46°03'05,2\" S 14°30'21\" V 300\nB 46 03 05.2 14 30 21 301\nC 46.1 14.2 302\n"),
+]
+
+
+def mutations(data, count, seed):
+    generator = random.Random(seed)
+    for _ in range(count):
+        changed = bytearray(data)
+        for _ in range(generator.randint(1, 4)):
+            at, size = generator.randrange(len(changed) + 1), generator.choice([0, 1, 1, 4, 30])
+            own = changed[generator.randrange(len(changed) + 1) :][:20]
+            changed[at : at + size] = generator.choice(
+                [generator.choice(PIECES), generator.randbytes(size), own, b""]
+            )
+        yield bytes(changed)
+
+
+def survivors(parse, inputs):
+    """How many were accepted; anything but our own error fails the test."""
+    accepted = 0
+    for data in inputs:
+        with contextlib.suppress(GktmError):
+            parse(data)
+            accepted += 1
+    return accepted
+
+
+def test_wkb():
+    def parse(blob):
+        batch = WkbBatch.of([blob, b""])
+        batch.write(*batch.read())
+        assert batch.blobs() == [blob, b""]
+
+    for seed, template in enumerate(GEOMETRY_TEMPLATES[:-1]):
+        blob = QgsGeometry.fromWkt(random_wkt(template, "Z", random.Random(seed))).asWkb().data()
+        assert 0 < survivors(parse, mutations(blob, 300, seed)) < 300
+
+
+@pytest.mark.parametrize("as_json", [False, True])
+def test_tie_points(as_json):
+    def parse(data):
+        model = parse_model(data, "fuzz", triangulate)
+        assert model.forward(*model.d48[0]) == pytest.approx(model.d96[0], abs=1e-6)
+
+    data = (
+        tinshift.dumps(parse_model(TIE_POINTS, "a", triangulate)).encode()
+        if as_json
+        else TIE_POINTS
+    )
+    assert 0 < survivors(parse, mutations(data, 1500, 1)) < 1500
+
+
+def test_angles_and_positions():
+    def angle(data):
+        assert abs(parse_dms(data.decode(errors="replace"))) <= 360
+
+    def position(data):
+        found = parse_position(
+            data.decode(errors="replace"), SYSTEMS["wgs84" if len(data) % 2 else "d48gk"]
+        )
+        assert math.isfinite(found.east + found.north)
+
+    assert 0 < survivors(angle, mutations("46°03'05,2\" N".encode(), 4000, 1)) < 4000
+    for text in ("46°03'05,2\" S 14°30'21\" V", "462 000,125 101000.25"):
+        assert 0 < survivors(position, mutations(text.encode(), 2000, 2)) < 2000
+
+
+@pytest.mark.parametrize(("source", "text"), LISTS)
+def test_lists(source, text):
+    def parse(data):
+        output = io.BytesIO()
+        transformer = Transformer(source, "d96geo")
+        tally = convert_stream(
+            io.BytesIO(data), output, transformer, Options(), "", None, Reporter()
+        )
+        # No line is lost, and every failed row is marked.
+        assert output.getvalue().count(b"\n") == data.count(b"\n")
+        assert output.getvalue().count(b"FAILED:") == 2 * tally.failed
+        reader = ListReader(TextStream(io.BytesIO(data)), SYSTEMS[source], Options())
+        schema, cells = Schema(reader), [c for rows in reader for _, c in cell_rows(reader, rows)]
+        for row in cells:
+            schema.see(row)
+        assert len([schema.values(row, schema.columns()) for row in cells]) == tally.read
+
+    assert 0 < survivors(parse, mutations(text.encode(), 800, 3)) < 800
