@@ -48,6 +48,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     INPUT, OUTPUT, WARNINGS = "INPUT", "OUTPUT", "WARNINGS"
     SOURCE, TARGET, METHOD, TIE_POINTS = "SOURCE", "TARGET", "METHOD", "TIE_POINTS"
+    UNLABELLED, REPORT = "UNLABELLED", "REPORT"
 
     ID = TITLE = ""
     HELP: tuple[str, ...] = ()
@@ -85,6 +86,13 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         self.declare()
+
+    def checkParameterValues(self, parameters: Any, context: QgsProcessingContext) -> Any:
+        for definition in self.parameterDefinitions():
+            value = parameters.get(definition.name())
+            if definition.type() == "enum" and is_given(value) and str(value).isdecimal():
+                return False, choices.not_an_option(definition, value)
+        return super().checkParameterValues(parameters, context)
 
     def prepareAlgorithm(
         self, parameters: Any, context: QgsProcessingContext, feedback: Any
@@ -132,9 +140,13 @@ class Algorithm(QgsProcessingAlgorithm):
         values = [choices.AUTO, *SYSTEMS] if recognised else list(SYSTEMS)
         self.add_choice(self.SOURCE, tr("Source system"), values, values[0] if recognised else None)
 
-    def add_target(self, same: bool = False) -> None:
+    def add_target(self, same: bool = False, default: str | None = None) -> None:
         values = [choices.SAME, *SYSTEMS] if same else list(SYSTEMS)
-        self.add_choice(self.TARGET, tr("Target system"), values, values[0] if same else None)
+        self.add_choice(self.TARGET, tr("Target system"), values, values[0] if same else default)
+
+    def add_unlabelled(self) -> None:
+        values = [choices.LEAVE, *SYSTEMS]
+        self.add_choice(self.UNLABELLED, tr("System of data without a CRS"), values, values[0])
 
     def add_datum(self) -> None:
         self.add_choice(self.METHOD, tr("Method between D48 and D96"), METHODS, METHODS[0])

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from ..core.systems import SYSTEMS
-from ..core.text import later, tr
+from typing import Any
 
-AUTO, SAME = "auto", "same"
+from ..core.systems import SYSTEMS
+from ..core.text import later, quoted, tr
+
+AUTO, SAME, LEAVE = "auto", "same", "leave"
 OUTSIDE_ZONE = ("warn", "skip", "fail")
 MODES = ("warp", "georeference")
 RESAMPLINGS = ("nearest", "bilinear", "cubic", "cubicspline", "lanczos", "average", "mode")
@@ -14,6 +16,7 @@ LABELS = {
     **{key: system.title for key, system in SYSTEMS.items()},
     AUTO: later("Recognise from the layer's CRS"),
     SAME: later("Same as the source"),
+    LEAVE: later("Leave it out and list it"),
     "triangles": later("National triangle model (official)"),
     "helmert": later("Helmert EPSG:8689 (as QGIS, up to about 1 m off)"),
     "warn": later("Keep the feature and warn"),
@@ -33,3 +36,18 @@ LABELS = {
 
 def label(value: str) -> str:
     return tr(LABELS[value])
+
+
+def not_an_option(definition: Any, value: object) -> str:
+    """Why a choice parameter cannot take `value`."""
+    message = tr(
+        "{name} is {value}, but must be one of: {options}.",
+        name=definition.name(),
+        value=quoted(value),
+        options=", ".join(definition.options()),
+    )
+    if not str(value).isdecimal():
+        return message
+    # An index would silently mean another system once the list grows.
+    advice = tr("An Enum input of a model gives a number. Use a String input instead.")
+    return f"{message} {advice}"

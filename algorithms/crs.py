@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
 
-from ..core.checks import recognition
+from ..core.checks import labels, recognition
+from ..core.checks.labels import Label
 from ..core.checks.reporter import Reporter
-from ..core.errors import CoordinateError
-from ..core.systems import SYSTEMS, System, get_system
-from ..core.text import quoted, tr
-from .choices import AUTO
+from ..core.systems import System
 
 
 def crs_of(system: System) -> QgsCoordinateReferenceSystem:
@@ -24,47 +22,13 @@ def recognise(crs: QgsCoordinateReferenceSystem) -> System | None:
     return system
 
 
-def describe(crs: QgsCoordinateReferenceSystem) -> str:
-    return quoted(" ".join(filter(None, (crs.authid(), crs.description()))) or crs.toProj())
-
-
-def explain(crs: QgsCoordinateReferenceSystem, system: System) -> str:
-    """What a CRS was recognised as, and why."""
-    return tr(
-        "The CRS {crs} has the ellipsoid and parameters of “{system}”.",
-        crs=describe(crs),
-        system=system.label,
-    )
+def label_of(crs: QgsCoordinateReferenceSystem) -> Label:
+    if not crs.isValid():
+        return Label()
+    name = " ".join(filter(None, (crs.authid(), crs.description()))) or crs.toProj()
+    return Label(name or "?", recognise(crs))
 
 
 def source_system(crs: QgsCoordinateReferenceSystem, choice: str, reporter: Reporter) -> System:
     """The system that data labelled `crs` is in, given the SOURCE `choice`."""
-    found = recognise(crs)
-    if choice != AUTO:
-        chosen = get_system(choice)
-        alike = found and found.geographic and found.degrees == chosen.degrees and chosen.geographic
-        if crs.isValid() and found != chosen and not alike:
-            reporter.warn(
-                tr(
-                    "The layer is labelled {crs}, but is read as “{system}”, as you chose.",
-                    crs=describe(crs),
-                    system=chosen.label,
-                )
-            )
-        return chosen
-    if found:
-        reporter.info(explain(crs, found))
-        return found
-    remedy = tr(
-        "If you know which system its numbers are in, choose it as the source system "
-        "(SOURCE): {keys}.",
-        keys=", ".join(SYSTEMS),
-    )
-    if not crs.isValid():
-        raise CoordinateError(f"{tr('The layer has no CRS.')} {remedy}")
-    foreign = tr(
-        "The CRS {crs} is none of Slovenia's systems. If the label is right, first reproject the "
-        "layer to EPSG:4326 with QGIS.",
-        crs=describe(crs),
-    )
-    raise CoordinateError(f"{foreign} {remedy}")
+    return labels.source_system(label_of(crs), choice, reporter)

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from qgis.core import QgsProcessingParameterString
 
 from ..core.text import later, tr
 from .base import Algorithm
+
+if TYPE_CHECKING:
+    from ..core.lists.layout import Options
+    from .engine.run import Run
 
 LIST_HELP = later(
     "Separator, decimal mark, encoding, header and coordinate columns are detected, and the log "
@@ -19,6 +25,11 @@ class ListAlgorithm(Algorithm):
 
     def add_text(self, name: str, title: str) -> None:
         self.add(QgsProcessingParameterString(name, title, optional=True), advanced=True)
+
+    def list_options(self, run: Run) -> Options:
+        from ..core.lists.layout import Options
+
+        return Options(run.text(self.EAST_FIELD), run.text(self.NORTH_FIELD))
 
     def add_reading_options(self) -> None:
         self.add_text(self.EAST_FIELD, tr("East or longitude column (name or number)"))

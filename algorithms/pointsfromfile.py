@@ -72,14 +72,13 @@ class PointsFromFile(ListAlgorithm):
         return parameters
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ..core.lists.layout import Options
         from .engine.inputs.lists import open_source
         from .engine.jobs.list_points import points_from_list
 
         source = run.system(self.SOURCE)
         target = source if run.choice(self.TARGET) == choices.SAME else run.system(self.TARGET)
         transformer = run.transformer(source, target)
-        options = Options(run.text(self.EAST_FIELD), run.text(self.NORTH_FIELD))
+        options = self.list_options(run)
         path = "" if self._input_is_table else run.file(self.INPUT)
         encoding, sheet = run.text(self.ENCODING), run.text(self.SHEET)
         rows = open_source(path, run.given_layer, source, options, encoding, sheet)

@@ -65,6 +65,13 @@ class Transformer:
         return self.step.name if self.step else tr("none (same datum)")
 
     @property
+    def shifts_metres(self) -> bool:
+        """Whether both sides are grids in one notation, so that a difference is a distance."""
+        old, new = self.source, self.target
+        origins = {(s.meridian, s.false_easting, s.false_northing) for s in (old, new)}
+        return not old.geographic and len(origins) == 1
+
+    @property
     def route(self) -> str:
         """The two systems, as a sentence."""
         source, target = self.source.label, self.target.label

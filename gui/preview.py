@@ -34,11 +34,9 @@ class Sample:
             self.problem = str(error)
 
     def explanation(self) -> str:
-        if self.system:
-            return crs.explain(self.crs, self.system)
-        cause = tr("The CRS {crs} is none of Slovenia's systems.", crs=crs.describe(self.crs))
         remedy = tr("If you know which system its numbers are in, choose it under From.")
-        return f"{cause if self.crs.isValid() else tr('The layer has no CRS.')} {remedy}"
+        text = crs.label_of(self.crs).explain()
+        return text if self.system else f"{text} {remedy}"
 
     def name(self, index: int) -> str:
         return tr("Feature {id}", id=self._ids[index])

@@ -16,8 +16,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/gktm"
 cp -r ./*.py py.typed core algorithms gui "$work/gktm"
-cp tools/*.py "$work"
+cp tools/*.py pyproject.toml "$work"
 cd "$work"
 "$bin/mypy" --config-file "$checkout/pyproject.toml" --cache-dir "$checkout/.mypy_cache" gktm ./*.py
-PYTHONPATH=$work "$bin/lint-imports" --config "$checkout/pyproject.toml" --no-cache
+PYTHONPATH=$work "$bin/lint-imports" --no-cache --no-logo
 PYTHONPATH=$work "$bin/python" import_circles.py

@@ -8,8 +8,9 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext
 
 from ...core.errors import GktmError
 from ...core.systems import System, get_system
-from ...core.text import quoted, tr
+from ...core.text import tr
 from .. import compat
+from ..choices import not_an_option
 
 
 class Parameters:
@@ -39,14 +40,7 @@ class Parameters:
         definition: Any = self.algorithm.parameterDefinition(name)
         value = self.text(name) or definition.defaultValue()
         if value not in definition.options():
-            raise GktmError(
-                tr(
-                    "{name} is {value}, but must be one of: {options}.",
-                    name=name,
-                    value=quoted(value or ""),
-                    options=", ".join(definition.options()),
-                )
-            )
+            raise GktmError(not_an_option(definition, value or ""))
         return str(value)
 
     def system(self, name: str) -> System:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
@@ -9,9 +11,11 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 from ...core.checks.findings import Tally
 from ...core.errors import ModelError
 from ...core.files import refuse_overwriting
+from ...core.route import Route
 from ...core.systems import System
 from ...core.text import tr
 from ...core.transformer import Transformer
+from ..choices import AUTO, LEAVE
 from . import models
 from .inputs.layer import LayerInput
 from .log import Log
@@ -35,7 +39,7 @@ class Run(Parameters):
         self.log, self.given_layer = Log(feedback), layer
         self.outputs = Outputs(self.log)
         self._processing = ProcessingOutputs(algorithm, values, context, self.outputs)
-        self._model_name: str | None = None
+        self.model_name = ""
 
     def __enter__(self) -> Run:
         if self.given_layer:
@@ -59,7 +63,7 @@ class Run(Parameters):
             "WARNING_COUNT": tally.warnings,
             "FAILED_COUNT": tally.failed,
         }
-        return {**results, "MODEL": self._model_name} if self._model_name else results
+        return {**results, "MODEL": self.model_name} if self.model_name else results
 
     # Inputs
 
@@ -83,14 +87,32 @@ class Run(Parameters):
 
     def transformer(self, source: System, target: System) -> Transformer:
         """By the datum parameters; says in the log which model it uses."""
-        method, tie_points = self.choice("METHOD"), self.file("TIE_POINTS")
-        if tie_points and method != "triangles":
-            raise ModelError(tr("Tie points belong to the method triangles, not to helmert."))
-        transformer = models.transformer(source, target, method, tie_points)
-        self._model_name = transformer.model_name
+        transformer = self._maker()(source, target, "")
         self.log.info(transformer.route)
         models.announce(transformer.step, self.log)
         return transformer
+
+    def route(self) -> Route:
+        """For files that go each by its own label. `model_name` then names the model used."""
+        declared = self.algorithm.parameterDefinition
+        source = self.choice("SOURCE") if declared("SOURCE") else AUTO
+        unlabelled = self.choice("UNLABELLED") if declared("UNLABELLED") else None
+        unlabelled = "" if unlabelled == LEAVE else unlabelled
+        return Route(self.system("TARGET"), source, self._maker(), unlabelled)
+
+    def _maker(self) -> Callable[[System, System, str], Transformer]:
+        method, tie_points = self.choice("METHOD"), self.file("TIE_POINTS")
+        if tie_points and method != "triangles":
+            raise ModelError(tr("Tie points belong to the method triangles, not to helmert."))
+
+        @cache
+        def make(source: System, target: System, label_height: str) -> Transformer:
+            transformer = models.transformer(source, target, method, tie_points)
+            if transformer.step or not self.model_name:
+                self.model_name = transformer.model_name
+            return transformer
+
+        return make
 
     # Outputs
 

@@ -28,7 +28,8 @@ class Converter:
     """Every format goes through this, so that all warn, count and fail alike.
 
     With the `policy` "fail", the first flagged feature is an error. `swapped` says that the
-    coordinates come here in the other order than they are stored in.
+    coordinates come here in the other order than they are stored in. `measure` fills the
+    tally's `shift`.
     """
 
     def __init__(
@@ -37,15 +38,19 @@ class Converter:
         reporter: Reporter,
         policy: str = "warn",
         swapped: bool = False,
+        measure: bool = False,
     ) -> None:
         self.transformer, self.tally = transformer, Tally()
         self._reporter, self._policy, self._swapped = reporter, policy, swapped
         self._with_vertices = 0
+        self._measure = measure and transformer.shifts_metres
 
     def convert(self, x: Floats, y: Floats, ends: Ints, id_of: Callable[[int], int]) -> Moved:
         """Item i has the vertices up to `ends[i]`, and the feature id `id_of(i)`."""
         result = self.transformer.convert(x, y)
         findings = find(self.transformer, x, y, result, ends)
+        if self._measure:
+            self.tally.measure(result.east - x, result.north - y)
         return Moved(result.east, result.north, self.report(findings, ends, id_of))
 
     def report(

@@ -6,6 +6,9 @@ import math
 from collections import Counter
 from typing import NamedTuple
 
+import numpy as np
+
+from ..arrays import Floats
 from ..text import tr
 from ..zone import Status
 
@@ -34,11 +37,21 @@ class Tally:
         self.written = 0
         self.reasons: Counter[Status] = Counter()
         self.first_failure = ""
+        # The least and the greatest move of a vertex in metres, where that was measured.
+        self.shift: tuple[float, float] | None = None
 
     def count(self, findings: list[Finding]) -> None:
         self.reasons.update(finding.status for finding in findings)
         failures = (finding.cause for finding in findings if finding.status == Status.FAILED)
         self.first_failure = self.first_failure or next(failures, "")
+
+    def measure(self, dx: Floats, dy: Floats) -> None:
+        """Widen `shift` by these moves; NaN is a vertex that failed."""
+        squares = dx * dx + dy * dy
+        if squares.size and not math.isnan(least := np.fmin.reduce(squares)):
+            low, high = math.sqrt(least), math.sqrt(np.fmax.reduce(squares))
+            before = self.shift or (low, high)
+            self.shift = min(low, before[0]), max(high, before[1])
 
     @property
     def warnings(self) -> int:

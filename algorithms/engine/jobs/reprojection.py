@@ -72,7 +72,8 @@ def reproject(
 def check_zone(
     layer: LayerInput, system: System, output: LayerDestination, reporter: Reporter, swap: bool
 ) -> Tally:
-    converter = Converter(Transformer(system, system), WarningLayer(reporter, output, system))
+    reporter = WarningLayer(reporter, output, system)
+    converter = Converter(Transformer(system, system), reporter, swapped=swap)
     for batch in layer.batches(reporter):
         x, y = batch.wkb.read()[:: -1 if swap else 1]
         converter.convert(x, y, batch.wkb.ends, batch.id_of)

@@ -183,6 +183,20 @@ def test_swapping_axes():
     assert run("checkzone", INPUT=layer, SWAP_AXES=True, WARNINGS="memory:")["WARNING_COUNT"] == 0
 
 
+@pytest.mark.parametrize("name", ["reproject", "checkzone"])
+def test_warnings_give_swapped_coordinates_as_stored(name):
+    layer = make_layer(["POINT(101000 462000)", "POINT(101100 462100)", "POINT(120000 640000)"])
+    result = run(name, INPUT=layer, TARGET="d96tm", SWAP_AXES=True, WARNINGS="memory:")
+    (row,) = rows_of(result["WARNINGS"])
+    assert (row["source_x"], row["source_y"]) == (120000, 640000)
+
+
+@pytest.mark.parametrize("index", [2, "2", 0])
+def test_an_index_as_the_target_is_refused_with_advice(index):
+    with pytest.raises(QgsProcessingException, match=r"must be one of: d48gk.*Use a String input"):
+        run("reproject", INPUT=make_layer([HERE]), TARGET=index)
+
+
 def test_one_stray_feature_is_only_flagged():
     layer = make_layer(["POINT(101000 462000)", HERE, HERE])
     result = run("reproject", INPUT=layer, TARGET="d96tm", WARNINGS="memory:")

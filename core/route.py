@@ -1,0 +1,83 @@
+"""Where data is to go, decided before any file's label is known."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from .arrays import Floats
+from .checks import notation
+from .checks.converter import Converter
+from .checks.findings import Tally
+from .checks.labels import AUTO, Label, source_system
+from .checks.reporter import Reporter
+from .errors import CoordinateError
+from .systems import System, get_system
+from .text import tr
+from .transformer import Transformer
+
+
+class Part(NamedTuple):
+    """What became of one layer of a file; `name` is "" where a file holds just one.
+
+    With a `transformer` it was converted. With a `problem` it could not be, and stays as it
+    was. With neither, it already was in the target.
+    """
+
+    name: str
+    label: Label
+    transformer: Transformer | None = None
+    tally: Tally | None = None
+    problem: str = ""
+
+
+class Route(NamedTuple):
+    """`make(source, target, the label's height system)` builds a transformer.
+
+    `source` is `auto`, or the system to read everything as. `unlabelled` is None where the
+    user has no such choice, "" to refuse data without a label, else the system that it is in.
+    `labels` replace the files' own, by table name; the name "" stands for every table.
+    """
+
+    target: System
+    source: str = AUTO
+    make: Callable[[System, System, str], Transformer] = lambda old, new, _: Transformer(old, new)
+    unlabelled: str | None = None
+    labels: Mapping[str, Label] | None = None
+    policy: str = "warn"
+
+    def label(self, own: Label, table: str = "") -> Label:
+        """The label that counts for a table whose file says `own`."""
+        labels = self.labels or {}
+        return labels.get(table, labels.get("", own))
+
+    def system(self, label: Label, reporter: Reporter) -> System:
+        """The system by the label and the user's choices; an error if that would be a guess."""
+        if self.source != AUTO or self.unlabelled is None or label.system:
+            return source_system(label, self.source, reporter)
+        if label.name:
+            raise CoordinateError(label.explain())
+        if not self.unlabelled:
+            raise CoordinateError(
+                tr("It has no CRS. Say which system data without one is in (UNLABELLED).")
+            )
+        system = get_system(self.unlabelled)
+        reporter.info(
+            tr("It has no CRS, and is read as “{system}”, as you chose.", system=system.label)
+        )
+        return system
+
+    def transformer(
+        self, label: Label, x: Floats, y: Floats, name: Callable[[int], str], reporter: Reporter
+    ) -> Transformer:
+        """For data with this label and these sample points, which `name` names in messages."""
+        system = notation.settle(self.system(label, reporter), x, y, name, reporter)
+        return self.make(system, self.target, label.height)
+
+    def converter(self, transformer: Transformer, reporter: Reporter) -> Converter:
+        return Converter(transformer, reporter, self.policy, measure=True)
+
+
+def is_in_place(label: Label, transformer: Transformer) -> bool:
+    """Whether data with this label needs no change at all."""
+    return label.system == transformer.source == transformer.target
