@@ -20,7 +20,6 @@ from ...crs import crs_of
 from ..inputs.layer import LayerInput
 from ..outputs.collection import LayerDestination
 from ..outputs.sinks import Shape
-from . import arrow
 from .warning_layer import WarningLayer
 
 
@@ -28,6 +27,7 @@ class Options(NamedTuple):
     policy: str = "warn"  # for flagged features: warn, skip or fail
     swap: bool = False
     densify: bool = False
+    measure: bool = False  # fill the tally's `shift`
 
 
 def reproject(
@@ -43,12 +43,7 @@ def reproject(
         Shape(layer.fields, layer.wkb_type, crs_of(target), layer, None, history, layer.count)
     )
     reporter = WarningLayer(reporter, warnings, target, history)
-    converter = Converter(transformer, reporter, options.policy, options.swap)
-    tally = converter.tally
-    plain = not (options.swap or options.densify)
-    if plain and arrow.copy_converted(layer, transformer, sink, reporter):
-        tally.read = tally.written = sink.written
-        return tally
+    converter = Converter(transformer, reporter, options.policy, options.swap, options.measure)
 
     for batch in layer.batches(reporter):
         features, wkb = batch
