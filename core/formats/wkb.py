@@ -17,9 +17,9 @@ from ..text import tr
 
 POINT, LINE, POLYGON, ARCS, TRIANGLE = 1, 2, 3, 8, 17
 _CONTAINERS = (4, 5, 6, 7, 9, 10, 11, 12, 15, 16)
-# Type code → (base type, bytes per vertex).
+# Type code → (base type, bytes per vertex, whether the third number is Z).
 _TYPES = {
-    base + variant: (base, 8 * dimensions)
+    base + variant: (base, 8 * dimensions, variant in (1000, 3000) or variant >= 0x80000000)
     for base in (POINT, LINE, POLYGON, ARCS, TRIANGLE, *_CONTAINERS)
     for variant, dimensions in (
         (0, 2), (1000, 3), (2000, 3), (3000, 4), (0x80000000, 3), (0x40000000, 3), (0xC0000000, 4),
@@ -34,7 +34,7 @@ class WkbBatch:
     """The geometries `buffer[offsets[i]:offsets[i + 1]]`; an empty slice is a null one.
 
     Their vertices lie in runs: a point, a line, a ring or a string of arcs. `item`,
-    `start` (in bytes), `count`, `stride` and `kind` describe the runs, in order.
+    `start` (in bytes), `count`, `stride`, `kind` and `has_z` describe the runs, in order.
     `ends[i]` is the number of vertices up to and including geometry i.
     """
 
@@ -44,13 +44,14 @@ class WkbBatch:
         simple, runs = self._simple_runs(present)
         if not simple.all():
             others = [run for item in present[~simple].tolist() for run in self._walk(item)]
-            runs = np.hstack([runs, np.array(others, dtype=np.intp).reshape(-1, 5).T])
+            runs = np.hstack([runs, np.array(others, dtype=np.intp).reshape(-1, 6).T])
             runs = runs[:, np.argsort(runs[1], kind="stable")]
         # WKB writes an empty point as NaN, NaN.
         (points,) = np.nonzero(runs[4] == POINT)
         xy = self._view("V16")[runs[1, points]].view("<f8")
         runs[2, points[np.isnan(xy[::2]) & np.isnan(xy[1::2])]] = 0
-        self.item, self.start, self.count, self.stride, self.kind = runs[:, runs[2] > 0]
+        runs = runs[:, runs[2] > 0]
+        self.item, self.start, self.count, self.stride, self.kind, self.has_z = runs
         self.run_ends: Ints = np.cumsum(self.count)
         last_runs = np.searchsorted(self.item, np.arange(offsets.size - 1), side="right")
         self.ends: Ints = np.concatenate([[0], self.run_ends])[last_runs]
@@ -103,6 +104,20 @@ class WkbBatch:
         else:
             self._view("V16")[self._positions] = pairs
 
+    def read_z(self) -> Floats:
+        """Z of every vertex; NaN where a vertex has none."""
+        z = np.full(self.size, np.nan)
+        if self.has_z.any():
+            vertices, positions = self._z_places()
+            z[vertices] = self._view("<f8")[positions]
+        return z
+
+    def write_z(self, z: Floats) -> None:
+        """Overwrite Z of every vertex that has one."""
+        if self.has_z.any():
+            vertices, positions = self._z_places()
+            self._view("<f8")[positions] = z[vertices]
+
     def segment_starts(self, kinds: Sequence[int] = (LINE, POLYGON)) -> Ints:
         """The vertices at which a straight segment begins."""
         begins = np.repeat(np.isin(self.kind, kinds), self.count)
@@ -120,9 +135,15 @@ class WkbBatch:
         bounds = zip(self.start.tolist(), stops.tolist(), self.stride.tolist())
         return [every[start:stop:stride] for start, stop, stride in bounds]
 
+    def _z_places(self) -> tuple[Any, Ints]:
+        """Which vertices have a Z, and at which bytes."""
+        vertices = slice(None) if self.has_z.all() else np.repeat(self.has_z > 0, self.count)
+        positions = self._index() if self._positions is None else self._positions
+        return vertices, positions[vertices] + 16
+
     def _index(self) -> Ints:
-        if (self.stride == 16).all():
-            return ranges(self.start, self.count, 16)
+        if self.stride.size and (self.stride == self.stride[0]).all():
+            return ranges(self.start, self.count, int(self.stride[0]))
         within = ranges(np.zeros_like(self.start), self.count)
         return np.repeat(self.start, self.count) + within * np.repeat(self.stride, self.count)
 
@@ -130,7 +151,7 @@ class WkbBatch:
         """Find, without a Python loop, the geometries that are one run, as most are."""
         words, octets = self._view("<u4"), self._view("u1")
         if not words.size:
-            return np.zeros(items.size, dtype=bool), np.empty((5, 0), dtype=np.intp)
+            return np.zeros(items.size, dtype=bool), np.empty((6, 0), dtype=np.intp)
 
         def word(at: Ints) -> Any:
             return words[np.minimum(at, words.size - 1)].astype(np.int64)
@@ -145,20 +166,22 @@ class WkbBatch:
         count = np.where(kind == POINT, 1, word(start - 4))
         stride = 16 + 8 * ((variant + 1) // 2)
         simple &= start + count * stride == end
-        return simple, np.array([items, start, count, stride, kind], dtype=np.intp)[:, simple]
+        runs = np.array([items, start, count, stride, kind, variant & 1], dtype=np.intp)
+        return simple, runs[:, simple]
 
-    def _walk(self, item: int) -> list[tuple[int, int, int, int, int]]:
+    def _walk(self, item: int) -> list[tuple[int, ...]]:
         """The runs of any geometry. Members simply follow their header, so no stack is needed."""
         at, end = int(self.offsets[item]), int(self.offsets[item + 1])
-        data, pending, runs = self.buffer[:end], 1, []
+        data, pending = self.buffer[:end], 1
+        runs: list[tuple[int, ...]] = []
         try:
             while pending:
                 order, code = _HEADER.unpack_from(data, at)
-                kind, stride = _TYPES[code if order == 1 else -1]
+                kind, stride, has_z = _TYPES[code if order == 1 else -1]
                 pending -= 1
                 at += 5
                 if kind == POINT:
-                    runs.append((item, at, 1, stride, kind))
+                    runs.append((item, at, 1, stride, kind, has_z))
                     at += stride
                     continue
                 members = 1
@@ -170,7 +193,7 @@ class WkbBatch:
                     continue
                 for _ in range(members):
                     (count,) = _COUNT.unpack_from(data, at)
-                    runs.append((item, at + 4, count, stride, kind))
+                    runs.append((item, at + 4, count, stride, kind, has_z))
                     at += 4 + count * stride
         except (struct.error, KeyError):
             at = -1

@@ -56,3 +56,25 @@ def test_every_truncation_is_an_error():
         for size in range(1, len(blob)):
             with pytest.raises(WkbError):
                 WkbBatch.of([blob[:size], blob])
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_z_is_read_and_written_and_m_stays(seed):
+    generator = random.Random(seed)
+    pool = all_kinds(generator)
+    if seed % 4 == 1:
+        pool = [g for g in pool if not g.isNull() and g.constGet().nCoordinates() > 100]
+    geometries = generator.choices(pool, k=generator.choice([3, 100]))
+    batch = WkbBatch.of([geometry.asWkb().data() for geometry in geometries])
+
+    def vertices(geometries):
+        found = [v for g in geometries for v in g.vertices() if not v.isEmpty()]
+        return np.array([(v.x(), v.y(), v.z(), v.m()) for v in found]).reshape(-1, 4)
+
+    before = vertices(geometries)
+    np.testing.assert_array_equal(batch.read_z(), before[:, 2])
+    batch.write_z(np.nan_to_num(batch.read_z()) + 46)
+    moved = [QgsGeometry() for _ in geometries]
+    for geometry, blob in zip(moved, batch.blobs()):
+        geometry.fromWkb(blob)
+    np.testing.assert_array_equal(vertices(moved), before + np.array([0, 0, 46, 0]))
