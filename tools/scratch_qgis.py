@@ -73,7 +73,7 @@ class ScratchQgis:
         )
 
     def _go_offline(self) -> None:
-        """Keep the desktop from fetching its news feed and the list of plugins."""
+        """No news feed, version check, list of plugins or fonts, under each version's keys."""
         defaults = self.folder / "defaults.ini"
         defaults.write_text(
             "[core]\n"
@@ -81,10 +81,15 @@ class ScratchQgis:
             "[app]\n"
             "news-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
             "plugin_installer\\checkOnStart=false\n"
+            "[fonts]\n"
+            "downloadMissingFonts=false\n"
+            "[plugin-manager]\n"
+            "automatically-check-for-updates=false\n"
             "[plugins]\n"
             "automatically-check-for-updates=false\n"
             "[qgis]\n"
             "checkVersion=false\n"
+            "allowVersionCheck=false\n"
             "[PythonPlugins]\n"
             "processing=true\n",
             encoding="utf-8",
