@@ -10,7 +10,7 @@ from ..core.text import later, tr
 from .base import Algorithm
 
 if TYPE_CHECKING:
-    from ..core.lists.layout import Options
+    from ..core.lists.options import Options
     from .engine.run import Run
 
 LIST_HELP = later(
@@ -27,7 +27,7 @@ class ListAlgorithm(Algorithm):
         self.add(QgsProcessingParameterString(name, title, optional=True), advanced=True)
 
     def list_options(self, run: Run) -> Options:
-        from ..core.lists.layout import Options
+        from ..core.lists.options import Options
 
         return Options(run.text(self.EAST_FIELD), run.text(self.NORTH_FIELD))
 

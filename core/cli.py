@@ -4,20 +4,32 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import errno
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from .checks.reporter import Reporter
 from .errors import FileError, GktmError, ModelError
 from .files import atomic_writer, cannot_write, refuse_overwriting
+from .lists.options import ANGLE_FORMS, DETECT, Options
 from .systems import METHODS, SYSTEMS
 
-ROWS_FAILED, ERROR, INTERRUPTED = 1, 2, 130
+if TYPE_CHECKING:
+    from .checks.findings import Finding
+
+# The last two are what a shell reports for SIGINT and SIGPIPE.
+ROWS_FAILED, ERROR, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
+_LISTED_FINDINGS = 20
 # The shared messages name the algorithms' parameters.
 _OPTIONS = {
     "EAST_FIELD": "--east-field",
     "NORTH_FIELD": "--north-field",
+    "HEIGHT_FIELD": "--height-field",
+    "ALL_PAIRS": "--all-pairs",
+    "ANGLES": "--angles",
     "(SOURCE)": "(--from)",
 }
 
@@ -29,13 +41,21 @@ class _Terminal(Reporter):
         self._quiet = quiet
         self._live = sys.stderr.isatty() and not quiet
         self._shown = False
+        self._findings = 0
 
     def info(self, message: str) -> None:
         if not self._quiet:
             self.say(message)
 
     def warn(self, message: str) -> None:
-        self.say(f"warning: {message}")
+        self.say(f"warning: {_reworded(message)}")
+
+    def finding(self, finding: Finding) -> None:
+        self._findings += 1
+        if self._findings <= _LISTED_FINDINGS:
+            self.warn(finding.cause)
+        elif self._findings == _LISTED_FINDINGS + 1:
+            self.warn("Further warnings are counted, but not listed.")
 
     def progress(self, share: float | None) -> None:
         if self._live:
@@ -47,6 +67,27 @@ class _Terminal(Reporter):
     def say(self, message: str) -> None:
         print("\r    \r" * self._shown + f"gktm: {message}", file=sys.stderr)
         self._shown = False
+
+
+def _reworded(message: str) -> str:
+    """With our flags for the parameters' names, but only after the last of the user's text."""
+    head, mark, advice = message.rpartition("”")
+    for parameter, option in _OPTIONS.items():
+        advice = advice.replace(parameter, option)
+    return head + mark + advice
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        import configparser
+        import importlib.metadata
+
+        # The plugin folder has the file; the wheel has its own metadata instead.
+        plugin = configparser.ConfigParser(interpolation=None)
+        plugin.read(Path(__file__).parent.parent / "metadata.txt", encoding="utf-8")
+        version = plugin.get("general", "version", fallback="")
+        print(f"gktm {version or importlib.metadata.version('gktm')}", flush=True)
+        parser.exit()
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -68,25 +109,41 @@ def _parser() -> argparse.ArgumentParser:
     add("--tie-points", metavar="FILE", help="GURS's text file or tinshift JSON (default: 3.0)")
     for flag in ("--east-field", "--north-field"):
         add(flag, default="", metavar="COLUMN", help="a name, or a number from 1")
+    add("--height-field", default="", metavar="COLUMN", help="the column with heights")
+    forms = f"how bare numbers stand for angles: {', '.join(ANGLE_FORMS)} (default: {DETECT})"
+    add("--angles", choices=ANGLE_FORMS, default=DETECT, metavar="FORM", help=forms)
+    add("--all-pairs", action="store_true", help="convert every pair of coordinate columns")
     add("--encoding", default="", help="default: detected")
     add("--decimals", type=int, metavar="N", help="default: enough for a millimetre")
     add("-q", "--quiet", action="store_true", help="print only warnings and errors")
+    add("--version", action=_Version, nargs=0, help="show the version and exit")
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit code."""
-    arguments = _parser().parse_args(argv)
+    try:
+        return _main(argv)
+    except BrokenPipeError:
+        # The reader has seen enough. Python's last flush must not find the pipe either.
+        with open(os.devnull, "wb") as nowhere:
+            for stream in (sys.stdout, sys.stderr):
+                os.dup2(nowhere.fileno(), stream.fileno())
+        return PIPE_CLOSED
+
+
+def _main(argv: Sequence[str] | None) -> int:
+    try:
+        arguments = _parser().parse_args(argv)
+    finally:
+        sys.stdout.flush()
     terminal = _Terminal(arguments.quiet)
     try:
         return _run(arguments, terminal)
     except GktmError as error:
-        message = str(error)
-        for parameter, option in _OPTIONS.items():
-            # Only the advice, after the last of the user's own text, is reworded.
-            head, mark, advice = message.rpartition("”")
-            message = head + mark + advice.replace(parameter, option)
-        terminal.say(f"error: {message}")
+        if isinstance(error.__cause__, BrokenPipeError):
+            raise error.__cause__ from None
+        terminal.say(f"error: {_reworded(str(error))}")
         return ERROR
     except KeyboardInterrupt:
         terminal.say("interrupted")
@@ -95,11 +152,18 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(arguments: argparse.Namespace, terminal: _Terminal) -> int:
     # Imported late, so that --help answers at once.
-    from .lists.convert import convert_stream, open_list
-    from .lists.layout import Options
+    from .lists.convert import convert_stream, open_list, refuse_other_formats
     from .tiepoints import load_model
     from .transformer import Transformer
 
+    refuse_other_formats(arguments.output)
+    options = Options(
+        arguments.east_field,
+        arguments.north_field,
+        angles=arguments.angles,
+        all_pairs=arguments.all_pairs,
+        height_field=arguments.height_field,
+    )
     method = arguments.method
     if arguments.tie_points:
         if method != "triangles":
@@ -123,12 +187,13 @@ def _run(arguments: argparse.Namespace, terminal: _Terminal) -> int:
                 if to_pipe
                 else atomic_writer(arguments.output)
             ) as output:
-                options = Options(arguments.east_field, arguments.north_field)
                 tally = convert_stream(
                     stream, output, transformer, options, arguments.encoding, arguments.decimals,
                     terminal,
                 )  # fmt: skip
         except OSError as error:
+            if os.name == "nt" and error.errno == errno.EINVAL:
+                raise BrokenPipeError from error  # as Windows reports a closed pipe
             raise cannot_write("standard output", error) from error
     (terminal.say if tally.warnings else terminal.info)(tally.summary())
     return ROWS_FAILED if tally.failed else 0

@@ -10,15 +10,21 @@ from ..checks.findings import Tally
 from ..checks.reporter import Reporter
 from ..errors import ListError
 from ..files import atomic_writer, cannot_read, refuse_overwriting
-from ..text import listed, tr
+from ..text import listed, quoted, tr
 from ..transformer import Transformer
-from .layout import Options
+from .options import DETECT, Options
 from .positions import RowConverter
 from .reader import ListReader
 from .records import TextStream
 from .writer import RowWriter
 
 MAX_DECIMALS = 12
+# Other programs would not open a text list under these names.
+_NOT_TEXT = (
+    ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".gpkg", ".sqlite", ".shp", ".dbf", ".geojson",
+    ".json", ".gml", ".kml", ".kmz", ".gpx", ".dxf", ".dwg", ".tif", ".tiff", ".zip", ".gz",
+    ".pdf", ".docx",
+)  # fmt: skip
 
 
 def convert_file(
@@ -31,13 +37,43 @@ def convert_file(
     encoding: str = "",
     decimals: int | None = None,
     reporter: Reporter | None = None,
+    angles: str = DETECT,
+    all_pairs: bool = False,
+    height_field: str = "",
 ) -> Tally:
     """Convert the list in `source`. `destination` appears whole or not at all."""
+    options = Options(
+        east_field, north_field, angles=angles, all_pairs=all_pairs, height_field=height_field
+    )
+    return convert_list(
+        source, destination, transformer, options, encoding, decimals, reporter or Reporter()
+    )
+
+
+def convert_list(
+    source: str | Path,
+    destination: str | Path,
+    transformer: Transformer,
+    options: Options,
+    encoding: str,
+    decimals: int | None,
+    reporter: Reporter,
+) -> Tally:
+    """As `convert_file`, with the reading options in one value."""
     refuse_overwriting(source, destination)
-    options = Options(east_field, north_field)
+    refuse_other_formats(destination)
     with open_list(source) as stream, atomic_writer(destination) as output:
-        return convert_stream(
-            stream, output, transformer, options, encoding, decimals, reporter or Reporter()
+        return convert_stream(stream, output, transformer, options, encoding, decimals, reporter)
+
+
+def refuse_other_formats(destination: str | Path) -> None:
+    if str(destination).lower().endswith(_NOT_TEXT):
+        raise ListError(
+            tr(
+                "A converted list is text, but the name {path} promises another format. End it "
+                "in .csv or .txt; gktm:pointsfromfile writes workbooks and layers.",
+                path=quoted(destination),
+            )
         )
 
 

@@ -18,22 +18,13 @@ from . import columns as choice
 from . import header as headers
 from . import names
 from .cells import BLANKS, Splitter
+from .options import Options
 from .records import Records
 from .survey import Columns, Row, Survey, has_decimals
 
 # Of two that read equally many positions, the earlier wins.
 _SEPARATORS = ("\t", ";", "|", ",", BLANKS)
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?[;,\t]*[\r\n]*')
-
-
-class Options(NamedTuple):
-    """What the user or the kind of file has settled."""
-
-    east_field: str = ""
-    north_field: str = ""
-    separator: str = ""
-    # A table's first record is its header and all others are data, even blank ones.
-    table: bool = False
 
 
 class Layout(NamedTuple):

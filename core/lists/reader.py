@@ -19,7 +19,8 @@ from ..systems import System
 from ..text import quoted, tr
 from . import header as headers
 from .cells import Cell, is_filler
-from .layout import Layout, Options, find_layout
+from .layout import Layout, find_layout
+from .options import Options
 from .records import Records
 from .survey import Columns, Row, has_decimals
 

@@ -5,6 +5,7 @@ import sys
 
 import checkout
 import oracles
+import package
 import pytest
 
 ROW = b"T1 400000.000 150000.000\n"
@@ -62,6 +63,8 @@ def test_failed_rows_give_exit_code_1(command, tmp_path):
         (["in.txt", "-o", "/dev/full"], "No space left"),
         (["in.txt", "--tie-points", "in.txt"], "tie points in"),
         (["in.txt", "--from", "wgs84"], "(--from)"),
+        (["in.txt", "-o", "out.XLSX"], "promises another format"),
+        (["in.txt", "-o", "out.gpkg"], "promises another format"),
         (["in.txt", "--decimals", "-1"], "from 0 to 12"),
     ],
 )
@@ -72,6 +75,34 @@ def test_errors(command, tmp_path, arguments, message):
     assert message in result.stderr.decode()
     assert b"Traceback" not in result.stderr
     assert (tmp_path / "in.txt").read_bytes() == ROW
+    assert not list(tmp_path.glob("out.*"))
+
+
+def test_version(command):
+    result = command("--version")
+    version = package.read_ini("metadata.txt")["general"]["version"]
+    assert (result.returncode, result.stdout.decode()) == (0, f"gktm {version}\n")
+
+
+def test_warning_lines_are_capped(command):
+    result = command(*OLD_TO_NEW, "-q", input=ROW + b"T2 0 0\n" * 500)
+    lines = result.stderr.decode().splitlines()
+    assert len(lines) == 22
+    assert "Line 21:" in lines[19]
+    assert "not listed" in lines[20]
+    assert "failed: 500" in lines[21]
+    assert result.stdout.count(b"FAILED:") == 1000
+
+
+@pytest.mark.parametrize("arguments", [(*OLD_TO_NEW, "-q"), ("--version",)])
+@pytest.mark.parametrize("rows", [1, 20000])
+def test_a_closed_pipe_ends_quietly(command, arguments, rows):
+    theirs, ours = os.pipe()
+    os.close(theirs)
+    result = command(*arguments, input=ROW * rows, stdout=ours)
+    both = command(*OLD_TO_NEW, input=ROW * rows, stdout=ours, stderr=ours)
+    os.close(ours)
+    assert (result.returncode, result.stderr, both.returncode) == (141, b"", 141)
 
 
 def test_the_source_is_required(command):

@@ -10,7 +10,7 @@ from typing import Any
 from ....core.errors import ListError
 from ....core.files import cannot_read
 from ....core.lists.convert import open_list, stream_size
-from ....core.lists.layout import Options
+from ....core.lists.options import Options
 from ....core.lists.reader import ListReader
 from ....core.lists.records import Records, TextStream
 from ....core.systems import System

@@ -11,7 +11,7 @@ from qgis.core import QgsFields, QgsWkbTypes
 from ....core.checks.findings import Tally
 from ....core.checks.reporter import Reporter
 from ....core.errors import ListError
-from ....core.lists.layout import Options
+from ....core.lists.options import Options
 from ....core.lists.positions import RowConverter
 from ....core.lists.reader import ListReader, Rows
 from ....core.lists.table import Schema, cell_rows

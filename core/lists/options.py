@@ -1,0 +1,32 @@
+"""What the user can settle about a list. It imports no numpy, so that QGIS starts quickly."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..text import later
+
+DETECT, DECIMAL = "detect", "decimal"
+# How a bare number stands for an angle, with the label for each.
+ANGLE_FORMS = {
+    DETECT: later("Tell from the header and the numbers"),
+    DECIMAL: later("Decimal degrees: 46.051444"),
+    "dd.mmss": later("DD.MMSS: 46.03052 is 46°03′05.2″"),
+    "dd.mmmm": later("DD.MMmm: 46.03087 is 46°03.087′"),
+    "ddmm.mmm": later("DDMM.mmm: 4603.087 is 46°03.087′"),
+    "ddmmss.s": later("DDMMSS.s: 460305.2 is 46°03′05.2″"),
+}
+
+
+class Options(NamedTuple):
+    """What the user or the kind of file has settled."""
+
+    east_field: str = ""
+    north_field: str = ""
+    separator: str = ""
+    # A table's first record is its header and all others are data, even blank ones.
+    table: bool = False
+    angles: str = DETECT
+    # Convert every pair of coordinate columns, not just one.
+    all_pairs: bool = False
+    height_field: str = ""
