@@ -78,6 +78,7 @@ class ScratchQgis:
         defaults.write_text(
             "[core]\n"
             "NewsFeed\\httpsfeedqgisorg\\disabled=true\n"
+            "httpsfeedqgisorg\\disabled=true\n"
             "[app]\n"
             "news-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
             "plugin_installer\\checkOnStart=false\n"
