@@ -1,0 +1,84 @@
+"""gktm:identifygrid"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterFeatureSource,
+)
+
+from ..core.errors import GktmError
+from ..core.systems import SYSTEMS
+from ..core.text import later, tr
+from .base import Algorithm, is_given
+
+if TYPE_CHECKING:
+    from .engine.inputs.layer import LayerInput
+    from .engine.run import Run
+
+
+class IdentifyGrid(Algorithm):
+    REFERENCE = "REFERENCE"
+
+    ID = "identifygrid"
+    TITLE = later("Identify a layer's grid")
+    LAYER = Algorithm.INPUT
+    HELP = (
+        later(
+            "Tells whether a layer's numbers are in D48/GK or in D96/TM, whatever its CRS says. "
+            "The two look alike, but lie 610 m apart. A sample of the layer is read both ways and "
+            "compared with a reference: a layer in any CRS that you trust, and that shows some of "
+            "the same things, such as buildings, roads or parcels."
+        ),
+        later(
+            "The answer (SYSTEM) is d48gk or d96tm only if one reading is at least three times "
+            "nearer, and chance or a regular pattern cannot explain that. Otherwise it is "
+            "undecided. Both distances are medians, in metres. No layer is changed."
+        ),
+    )
+
+    def declare(self) -> None:
+        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer")))
+        title = tr("Reference layer, whose CRS you trust")
+        self.add(QgsProcessingParameterFeatureSource(self.REFERENCE, title))
+        self.addOutput(QgsProcessingOutputString("SYSTEM", tr("Grid: d48gk, d96tm or undecided")))
+        self.addOutput(QgsProcessingOutputNumber("D48_DISTANCE", tr("Distance if read as D48/GK")))
+        self.addOutput(QgsProcessingOutputNumber("D96_DISTANCE", tr("Distance if read as D96/TM")))
+        self.addOutput(QgsProcessingOutputString("REASON", tr("Reason for the answer")))
+
+    def prepareAlgorithm(
+        self, parameters: Any, context: QgsProcessingContext, feedback: Any
+    ) -> bool:
+        from .engine.inputs.layer import LayerInput
+        from .engine.parameters import missing
+
+        self._reference: LayerInput | GktmError = missing(self.REFERENCE)
+        if is_given(parameters.get(self.REFERENCE)):
+            try:
+                self._reference = LayerInput.of_parameter(self, parameters, self.REFERENCE, context)
+            except GktmError as error:
+                self._reference = error
+        return super().prepareAlgorithm(parameters, context, feedback)
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from ..core.identify.verdict import UNDECIDED
+        from .engine import models
+        from .engine.jobs.identification import identify_grid
+
+        reference = self._reference
+        del self._reference
+        if isinstance(reference, GktmError):
+            raise reference
+        to_d96 = models.transformer(SYSTEMS["d48gk"], SYSTEMS["d96tm"], "triangles")
+        found = identify_grid(run.layer, reference, to_d96, run.context.transformContext(), run.log)
+        (run.log.warn if found.system == UNDECIDED else run.log.info)(found.reason)
+        return {
+            "SYSTEM": found.system,
+            "D48_DISTANCE": found.d48_distance,
+            "D96_DISTANCE": found.d96_distance,
+            "REASON": found.reason,
+        }

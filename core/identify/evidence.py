@@ -1,0 +1,131 @@
+"""Whether one of two placings of a sample fits other shapes by more than chance.
+
+A ratio of distances alone is not enough. A cluster can fall on another cluster, and a regular
+pattern on a copy of itself. So the nearer placing must also beat the same sample moved at random,
+and the sample moved at random and then pushed into its best fit.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from ..text import later
+from .shapes import Index, Points
+
+RATIO = 3
+COVERED = 300.0  # metres: a point with nothing this near, either way, says nothing
+FARTHEST_MOVE = 700.0
+_NOISE = 0.05  # metres: smaller distances count as equal
+_FEWEST_PLACES, _CHANCE = 5, 1e-6
+_MOVES, _FITTED_POINTS, _FITTING_STEPS = 32, 32, 4
+
+APART = later("The two layers are nowhere near each other, whichever way the numbers are read.")
+ALIKE = later("Neither reading is clearly nearer to the reference.")
+FEW = later("Too few separate places lie near the reference to rule out chance.")
+REPEATS = later(
+    "One reading is nearer, but the layer fits as well at other places, as a regular pattern does."
+)
+MIXED = later("Some features fit one reading and some the other: the layer may hold both grids.")
+
+
+class Evidence(NamedTuple):
+    """The median distance of each placing; and why the nearer one is no answer, if it is not."""
+
+    distances: tuple[float, float]
+    points: int
+    doubt: str
+
+
+def weigh(placings: Points, index: Index, areas: bool = False) -> Evidence:
+    """`placings` has two rows, the same points read either way, in random order.
+
+    With `areas`, a point inside a polygon is at no distance from it.
+    """
+
+    def distance(points: Points) -> Floats:
+        outline = np.abs(index.to_nearest(points))
+        return np.where(index.area_at(points) < 0, outline, 0) if areas else outline
+
+    distances = distance(placings)
+    covered = distances.min(axis=0) <= COVERED
+    medians = np.median(distances[:, covered] if covered.any() else distances, axis=1)
+    nearer = int(medians.argmin())
+    typical = max(float(medians[nearer]), _NOISE)
+
+    def doubt() -> str:
+        if not covered.any():
+            return APART
+        if medians[1 - nearer] < RATIO * typical:
+            return ALIKE
+        # Points closer together than the fit is sharp, or in one polygon, are one witness.
+        points = placings[nearer, covered]
+        blur = max(float(np.median(np.abs(index.to_nearest(points)))), _NOISE)
+        witnesses = _separate(points, max(4 * blur, 5))
+        if areas:
+            held = index.area_at(points[witnesses])
+            firsts = np.isin(np.arange(held.size), np.unique(held, return_index=True)[1])
+            witnesses = [w for w, kept in zip(witnesses, firsts | (held < 0)) if kept]
+        points, (near, far) = points[witnesses], distances[:, covered][[nearer, 1 - nearer]]
+        hits = int((near[witnesses] <= 2 * typical).sum())
+        if hits < _FEWEST_PLACES or 10 * blur > FARTHEST_MOVE:
+            return FEW
+
+        lengths = np.geomspace(max(5 * blur, 5), FARTHEST_MOVE, _MOVES)
+        moves = lengths * np.exp(2.4j * np.arange(_MOVES))  # by the golden angle
+        lucky = distance(points[:_FITTED_POINTS] + moves[:, None]) <= 2 * typical
+        luck = (lucky.sum() + 1) / (lucky.size + 1)
+        if _at_least(hits, points.size, luck) > _CHANCE:
+            return FEW
+        others = int(((far <= 2 * typical) & (near > RATIO * 2 * typical))[witnesses].sum())
+        if others >= points.size / 20 and _at_least(others, points.size, luck) < 1e-3:
+            return MIXED
+
+        fitting = points[near[witnesses] <= 2 * typical][:_FITTED_POINTS]
+        moves = _fitted(fitting, moves, index)
+        rivals = distance(points + moves[np.abs(moves) > max(4 * blur, 1), None])
+        best = (rivals <= 2.5 * typical).sum(axis=1).max(initial=0)
+        # A pattern still tells if it covers the whole layer here, and nowhere else.
+        whole = (
+            distances[nearer].max() <= 4 * typical < 0.5 * rivals.max(axis=1).min(initial=np.inf)
+        )
+        return "" if best < 0.8 * hits or whole else REPEATS
+
+    return Evidence((float(medians[0]), float(medians[1])), int(covered.sum()), doubt())
+
+
+def _separate(points: Points, apart: float) -> list[int]:
+    """The first of the points that are at least `apart` from each other."""
+    kept, free = [], np.ones(points.size, dtype=bool)
+    for place, point in enumerate(points):
+        if free[place]:
+            kept.append(place)
+            free &= np.abs(points - point) >= apart
+    return kept
+
+
+def _at_least(hits: int, tries: int, chance: float) -> float:
+    """The binomial probability of that many hits or more."""
+    return sum(
+        math.comb(tries, k) * chance**k * (1 - chance) ** (tries - k)
+        for k in range(hits, tries + 1)
+    )
+
+
+def _fitted(points: Points, moves: Points, index: Index) -> Points:
+    """Each move, adjusted by least squares so that the points come to lie on the shapes."""
+    # The first point is put on a shape at once: between two nodes of a lattice, pulls cancel.
+    moves = moves + index.to_nearest(points[0] + moves)
+    for _ in range(_FITTING_STEPS):
+        steps = index.to_nearest(points + moves[:, None])
+        length = np.abs(steps) + 1e-9
+        weight = 1 / (1 + (length / (2 * np.median(length, axis=1)[:, None] + _NOISE)) ** 2)
+        # A point pulls only across its line: solve a·m + b·conj(m) = pull for the move m.
+        a = 0.55 * weight.sum(axis=1)
+        b = 0.45 * (weight * (steps / length) ** 2).sum(axis=1)
+        pull = (weight * steps).sum(axis=1)
+        moves = moves + (a * pull - b * pull.conj()) / (a * a - np.abs(b) ** 2)
+    return moves
