@@ -4,13 +4,53 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from qgis.core import QgsFeature, QgsFields, QgsGeometry, QgsPointXY
+from qgis.core import Qgis, QgsFeature, QgsField, QgsFields, QgsGeometry, QgsPointXY
+from qgis.PyQt.QtCore import QMetaType
 
+from ...core.numerals import read_number
 from .. import compat
 
 _SHAPEFILE_NAME = 10  # bytes
+# Before this, QGIS reads no time zone from a file, and writes neither that nor milliseconds.
+KEEPS_TIMES = Qgis.versionInt() >= 33000
+_KINDS = {
+    "Bool": "bool", "Int": "int", "UInt": "long", "LongLong": "long", "ULongLong": "long",
+    "Double": "real", "QString": "text", "QChar": "text", "QDate": "date", "QTime": "time",
+    "QDateTime": "datetime", "QByteArray": "binary", "QStringList": "list", "QVariantList": "list",
+    "QVariantMap": "json",
+}  # fmt: skip
+_KIND_OF_TYPE = {int(getattr(QMetaType.Type, name)): kind for name, kind in _KINDS.items()}
+
+
+class Rules(NamedTuple):
+    """What a table lays down for one field, besides its type."""
+
+    not_null: bool = False
+    unique: bool = False
+    default: str = ""  # in SQL
+    domain: Any = None  # GDAL's
+
+
+def kind_of(field: QgsField) -> str:
+    """A field's type as one of `_KINDS`' words, or "other"."""
+    return _KIND_OF_TYPE.get(int(field.type()), "other")
+
+
+def retyped(field: QgsField, kind: type) -> QgsField:
+    """`field` for `str`, `int` or `float` values, of any length."""
+    new = compat.field(field.name(), kind)
+    new.setAlias(field.alias())
+    new.setComment(field.comment())
+    return new
+
+
+def fields_of(fields: Iterable[QgsField]) -> QgsFields:
+    result = QgsFields()
+    for field in fields:
+        result.append(field)
+    return result
 
 
 def make_fields(columns: Iterable[tuple[str, type]], after: QgsFields | None = None) -> QgsFields:
@@ -54,3 +94,11 @@ def point(east: float, north: float) -> QgsGeometry | None:
 
 def or_null(values: Iterable[float]) -> list[float | None]:
     return [value if math.isfinite(value) else None for value in values]
+
+
+def as_float(value: object) -> float:
+    """An attribute's number, also if it is kept as text; else NaN."""
+    if isinstance(value, str):
+        numeral = read_number(value)
+        return numeral.value if numeral else math.nan
+    return float(value) if isinstance(value, (int, float)) else math.nan

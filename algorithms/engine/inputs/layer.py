@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import threading
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,16 +27,18 @@ from ....core.checks.reporter import Reporter
 from ....core.files import cannot_read
 from ....core.formats.wkb import WkbBatch
 from ....core.systems import System
-from ....core.text import quoted, tr
+from ....core.text import listed, quoted, tr
 from ... import crs
 from .. import locations
 from ..gdal_calls import listening
-from . import shapefile_text
+from . import label_positions, shapefile_text
+from .stored_table import StoredTable
 
 _BATCH_BYTES = 4 << 20
 # What a feature weighs besides its geometry; it caps a batch of points at about 2000.
 _FEATURE_BYTES = 2000
 _SAMPLE_FEATURES, _SAMPLE_BYTES = 500, 2 << 20
+_NAMING = ("layername=", "layerid=")
 # Models open layers in their own threads, and QGIS 3.22 can deadlock if two do so at once.
 _OPENING = threading.RLock()
 
@@ -65,6 +68,7 @@ class LayerInput:
         self.encoding: str = provider.encoding()
         self.edited = layer.isModified()
         self.sampled_bytes = 0  # a geometry's mean size, once `sample` has run
+        self._checked = False
         self._source = QgsVectorLayerFeatureSource(layer)
         self._selected = sorted(layer.selectedFeatureIds()) if selected_only else None
         # Other providers give a selection in the order of a hash, new for every run.
@@ -73,16 +77,26 @@ class LayerInput:
         total = layer.featureCount() if self._selected is None else len(self._selected)
         self.count = min(total, limit) if limit >= 0 else total
 
-        is_geopackage = layer.providerType() == "ogr" and provider.storageType() == "GPKG"
-        keys = provider.pkAttributeIndexes() if is_geopackage else []
+        self.stored = StoredTable(layer, self.location)
+        self.driver = self.stored.driver
+        keys = provider.pkAttributeIndexes() if self.driver == "GPKG" else []
         self.key_field = self.fields.at(keys[0]).name() if len(keys) == 1 else ""
         # Whether the table in the file is all there is to this layer.
-        self.is_plain_geopackage = (
-            bool(self.key_field)
+        self.is_plain = (
+            bool(self.driver)
             and not (selected_only or limit >= 0 or where or self.edited or layer.subsetString())
             and self.fields.count() == provider.fields().count()
-            and all(part.startswith("layername=") for part in layer.source().split("|")[1:])
+            and all(part.startswith(_NAMING) for part in layer.source().split("|")[1:])
         )
+        self.is_plain_geopackage = self.is_plain and bool(self.key_field)
+        self._styles = label_positions.styles_of(layer)
+        self._defaults = _pending_defaults(layer)
+
+    @cached_property
+    def placed(self) -> label_positions.Placed:
+        """Its hand-placed labels, by its own styles or else by those saved with its file."""
+        styles = self.stored.styles() if self._styles is None else self._styles
+        return label_positions.find(styles, self.fields)
 
     @classmethod
     def of_parameter(
@@ -120,7 +134,7 @@ class LayerInput:
         """Call it under `reading`, which turns a damaged file into an error."""
         request = request or QgsFeatureRequest()
         if self._where:
-            request.setFilterExpression(self._where)
+            request.combineFilterExpression(self._where)
         elif self._selected is not None:
             request.setFilterFids(self._selected)
             if not self._selection_is_ordered:
@@ -129,6 +143,10 @@ class LayerInput:
         if self._limit >= 0 and not both:
             request.setLimit(self._limit)
         iterator: Any = self._source.getFeatures(request)
+        if self._defaults:
+            iterator = map(self._with_defaults, iterator)
+        if not request.flags() & QgsFeatureRequest.Flag.SubsetOfAttributes:
+            iterator = self.stored.with_time_zones(iterator, self.fields)
         if both:
             chosen = set(self._selected or ())
             matching = (feature for feature in iterator if feature.id() in chosen)
@@ -138,13 +156,29 @@ class LayerInput:
     def reading(self) -> Any:
         return listening(partial(cannot_read, self.location.path or self.name))
 
+    def check(self, reporter: Reporter) -> None:
+        """Warn, once, of what the layer's file holds and the layer does not show rightly."""
+        if self._checked:
+            return
+        self._checked = True
+        shapefile_text.warn_if_garbled(self.location.path, self.encoding, reporter)
+        if others := self.stored.other_layers():
+            reporter.warn(
+                tr(
+                    "Only the first layer of {path} is read, not {names}. Choose a layer as "
+                    "PATH|layername=NAME, or convert the whole file with gktm:convertfile.",
+                    path=quoted(self.location.path),
+                    names=listed(map(quoted, others), 50),
+                )
+            )
+
     def batches(self, reporter: Reporter) -> Iterator[Batch]:
         """All features, in order, with progress."""
         if self._selected == []:
             reporter.warn(tr("“Selected features only” is on, but no feature is selected."))
         if self.edited:
             reporter.info(tr("The layer's unsaved edits are included."))
-        shapefile_text.warn_if_garbled(self.location.path, self.encoding, reporter)
+        self.check(reporter)
         done = 0
         for batch in self._batches(QgsFeatureRequest(), _BATCH_BYTES):
             # qgis_process hears Ctrl+C only as the progress moves, so it must, count or none.
@@ -191,6 +225,18 @@ class LayerInput:
         self.sampled_bytes = size // max(len(ids), 1)
         return np.concatenate(xs), np.concatenate(ys), ids
 
+    def first_rows(self, count: int, where: str = "") -> Batch | None:
+        """Some features with their attributes; with `where`, if it can, only those that match."""
+        request = QgsFeatureRequest()
+        if where and self._selected is None:
+            request.setFilterExpression(where)
+        return next(self._batches(request, count * _FEATURE_BYTES * 2), None)
+
+    def _with_defaults(self, feature: QgsFeature) -> QgsFeature:
+        for index, value in self._defaults.get(feature.id(), ()):
+            feature.setAttribute(index, value)
+        return feature
+
     def _batches(self, request: QgsFeatureRequest, limit: int) -> Iterator[Batch]:
         with self.reading():
             iterator = self.features(request)
@@ -207,3 +253,22 @@ class LayerInput:
                         break
             if features:
                 yield Batch(features, WkbBatch.of(blobs))
+
+
+def _pending_defaults(layer: QgsVectorLayer) -> dict[int, list[tuple[int, Any]]]:
+    """For unsaved features, what to put where the database is yet to fill in a value.
+
+    Until then QGIS keeps the default's own text there, such as "Autogenerate".
+    """
+    provider: Any = layer.dataProvider()
+    edits, fields, pending = layer.editBuffer(), layer.fields(), defaultdict(list)
+    added = edits.addedFeatures() if edits else {}
+    for own, name in enumerate(provider.fields().names() if added else ()):
+        index, clause = fields.indexOf(name), provider.defaultValueClause(own)
+        default = None if own in provider.pkAttributeIndexes() else provider.defaultValue(own)
+        for fid, feature in added.items() if index >= 0 else ():
+            value = feature.attribute(index)
+            unset = type(value).__name__ == "QgsUnsetAttributeValue"
+            if unset or (clause and isinstance(value, str) and value == clause):
+                pending[fid].append((index, default))
+    return pending

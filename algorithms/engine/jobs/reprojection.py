@@ -20,6 +20,8 @@ from ...crs import crs_of
 from ..inputs.layer import LayerInput
 from ..outputs.collection import LayerDestination
 from ..outputs.sinks import Shape
+from .layer_checks import check_layer
+from .placed_labels import PlacedLabels
 from .warning_layer import WarningLayer
 
 
@@ -39,8 +41,10 @@ def reproject(
     options: Options | None = None,
 ) -> Tally:
     options, target, history = options or Options(), transformer.target, transformer.history
+    check_layer(layer, transformer, reporter, options.swap)
+    labels = PlacedLabels(layer.placed, layer.fields, transformer, options.swap)
     sink = output.open(
-        Shape(layer.fields, layer.wkb_type, crs_of(target), layer, None, history, layer.count)
+        Shape(labels.fields, layer.wkb_type, crs_of(target), layer, None, history, layer.count)
     )
     reporter = WarningLayer(reporter, warnings, target, history)
     converter = Converter(transformer, reporter, options.policy, options.swap, options.measure)
@@ -54,6 +58,7 @@ def reproject(
         moved = converter.convert(*wkb.read(), wkb.ends, batch.id_of)
         wkb.write(moved.east, moved.north)
         _set_geometries(features, wkb)
+        labels.move(features)
         for finding in moved.findings:
             if finding.status == Status.FAILED:
                 features[finding.item].clearGeometry()
@@ -61,6 +66,7 @@ def reproject(
         sink.add(
             [f for item, f in enumerate(features) if item not in skipped] if skipped else features
         )
+    labels.report(reporter)
     return converter.finish(sink.written)
 
 

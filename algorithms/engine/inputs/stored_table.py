@@ -1,0 +1,163 @@
+"""What a layer's file or table holds that QGIS's features do not show."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from osgeo import ogr
+from qgis.core import QgsFeature, QgsFieldConstraints, QgsFields, QgsVectorLayer
+from qgis.PyQt.QtCore import QDateTime
+
+from ..features import KEEPS_TIMES, Rules, kind_of
+from ..gdal_calls import listening, open_dataset
+from ..locations import Location
+
+_DATABASES = ("GPKG", "SQLite")
+_WITH_RULES = (*_DATABASES, "OpenFileGDB", "FileGDB")
+_ANY_GEOMETRY = (ogr.wkbUnknown, ogr.wkbGeometryCollection)
+_UTC = 100  # GDAL counts time zones from here, in quarters of an hour
+_QUOTED = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`""")
+_TABLE_RULE = re.compile(r"\b(CHECK(?=\s*\()|REFERENCES|UNIQUE(?=\s*\([^)]*,))", re.IGNORECASE)
+
+
+class StoredTable:
+    """Made in the main thread. It opens the file only when asked, and only for that long."""
+
+    def __init__(self, layer: QgsVectorLayer, location: Location) -> None:
+        provider: Any = layer.dataProvider()
+        # GDAL's name for the format; "" for QGIS's other providers.
+        self.driver: str = provider.storageType() if layer.providerType() == "ogr" else ""
+        self._location = location
+        index = re.search(r"\|layerid=(\d+)", layer.source())
+        self._index = int(index[1]) if index else 0
+        chosen = index or "|layername=" in layer.source()
+        self._first_of_many = bool(self.driver) and not chosen and provider.subLayerCount() > 1
+        self._rules = {} if self.driver else _provider_rules(provider)
+        self._owner: Any = None  # of the domains in `rules`
+
+    def other_layers(self) -> list[str]:
+        """The layers with features that a bare path passes over."""
+        dataset: Any = open_dataset(self._location.path) if self._first_of_many else None
+        names = []
+        with listening():
+            for index in range(1, dataset.GetLayerCount() if dataset else 0):
+                other = dataset.GetLayer(index)
+                # GPX has five layers, whatever it holds.
+                if self.driver != "GPX" or other.GetNextFeature() is not None:
+                    names.append(other.GetName())
+        return [name for name in names if name not in ("layer_styles", "qgis_projects")]
+
+    def takes_any_geometry(self) -> bool:
+        _dataset, table = self._open()
+        return table is not None and ogr.GT_Flatten(table.GetGeomType()) in _ANY_GEOMETRY
+
+    def styles(self) -> list[str | bytes]:
+        """The QML that is saved beside the file, or in it."""
+        with suppress(OSError, ValueError):
+            return [Path(self._location.path).with_suffix(".qml").read_bytes()]
+        return [*self._select("styleQML", "layer_styles", "f_table_name")]
+
+    def rules(self) -> dict[str, Rules]:
+        """By name, for the fields that have any. The key's own are left out."""
+        if self.driver not in _WITH_RULES:
+            return {name: rule for name, rule in self._rules.items() if any(rule)}
+        dataset, table = self._open()
+        rules = {}
+        with listening():
+            for field in table.schema if table is not None else ():
+                name = field.GetDomainName() if hasattr(field, "GetDomainName") else ""
+                domain = dataset.GetFieldDomain(name) if name else None
+                self._owner = dataset if domain else self._owner
+                rules[field.GetName()] = Rules(
+                    not field.IsNullable(), bool(field.IsUnique()), field.GetDefault() or "", domain
+                )
+        return {name: rule for name, rule in rules.items() if any(rule)}
+
+    def table_rules(self) -> list[str]:
+        """The SQL words for constraints that belong to no one field."""
+        texts = (_QUOTED.sub("", sql) for sql in self._select("sql", "sqlite_master", "name"))
+        return sorted({word.upper() for text in texts for word in _TABLE_RULE.findall(text)})
+
+    def originals(self, only: Iterable[str] | None = None) -> Callable[[int], Any]:
+        """A function from an id to GDAL's own feature, or None. Ask in order, under `listening`."""
+        dataset, table = self._open()
+        if table is not None and only is not None:
+            ignored = {field.GetName() for field in table.schema} - set(only)
+            table.SetIgnoredFields([*ignored, "OGR_GEOMETRY", "OGR_STYLE"])
+        random = table is not None and table.TestCapability("RandomRead")
+        in_step = True
+
+        def original(fid: int, _owner: Any = dataset) -> Any:
+            nonlocal in_step
+            if table is None or fid < 0:
+                return None
+            # Reading on is far quicker than looking up, and some formats can do nothing else.
+            while in_step and (feature := table.GetNextFeature()) is not None:
+                if feature.GetFID() == fid:
+                    return feature
+                in_step = not random
+            in_step = False
+            return table.GetFeature(fid)
+
+        return original
+
+    def with_time_zones(self, features: Iterable[QgsFeature], fields: QgsFields) -> Any:
+        """`features`, with the zones that an old QGIS does not read."""
+        names = (
+            [] if KEEPS_TIMES else [f.name() for f in fields.toList() if kind_of(f) == "datetime"]
+        )
+        if not (names and self.driver):
+            return features
+        return self._zoned(features, {name: fields.indexOf(name) for name in names})
+
+    def _zoned(self, features: Iterable[QgsFeature], at: dict[str, int]) -> Iterator[QgsFeature]:
+        original, places = self.originals(at), None
+        for feature in features:
+            stored = original(feature.id())
+            if stored is not None:
+                places = places or [(stored.GetFieldIndex(name), at[name]) for name in at]
+                for own, index in places:
+                    value = feature.attribute(index)
+                    if own >= 0 and isinstance(value, QDateTime) and not value.isNull():
+                        zone = stored.GetFieldAsDateTime(own)[6]
+                        if zone > 1:  # 0 is unknown, 1 is local
+                            value.setOffsetFromUtc((zone - _UTC) * 900)
+                            feature.setAttribute(index, value)
+            yield feature
+
+    def _open(self) -> tuple[Any, Any]:
+        """The dataset, which must outlive the table, and the table; or None."""
+        dataset = open_dataset(self._location.path) if self.driver else None
+        table = None
+        with listening():
+            table = dataset and dataset.GetLayer(self._location.table or self._index)
+        return dataset, table
+
+    def _select(self, column: str, table: str, key: str) -> list[str]:
+        """`column` of the rows of `table` whose `key` is this table's name."""
+        dataset: Any = open_dataset(self._location.path) if self.driver in _DATABASES else None
+        values = []
+        with listening():
+            rows = dataset and dataset.ExecuteSQL(f"SELECT {key}, {column} FROM {table}")
+            if rows is not None:
+                name = self._location.table.lower()
+                values = [row.GetField(1) for row in rows if str(row.GetField(0)).lower() == name]
+                dataset.ReleaseResultSet(rows)
+        return [value for value in values if value]
+
+
+def _provider_rules(provider: Any) -> dict[str, Rules]:
+    kinds, keys = QgsFieldConstraints.Constraint, provider.pkAttributeIndexes()
+    return {
+        field.name(): Rules(
+            bool(field.constraints().constraints() & kinds.ConstraintNotNull),
+            bool(field.constraints().constraints() & kinds.ConstraintUnique),
+            provider.defaultValueClause(index) or "",
+        )
+        for index, field in enumerate(provider.fields())
+        if index not in keys
+    }
