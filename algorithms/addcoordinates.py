@@ -14,6 +14,7 @@ from qgis.core import (
 from ..core.text import later, tr
 from . import compat
 from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
+from .height_parameters import HEIGHTS_HELP, add_heights
 
 if TYPE_CHECKING:
     from .engine.run import Run
@@ -25,6 +26,7 @@ class AddCoordinates(Algorithm):
     ID = "addcoordinates"
     TITLE = later("Add coordinate fields")
     LAYER = Algorithm.INPUT
+    COPIES = True
     HELP = (
         later(
             "Adds each point's coordinates in the target system as fields: y and x for D48, e and "
@@ -32,8 +34,12 @@ class AddCoordinates(Algorithm):
             "overwritten, and the new names fit a shapefile. Degrees, minutes and seconds, scale "
             "factor, convergence and unmodulated coordinates refer to the target's datum."
         ),
+        later(
+            "With target heights, the converted Z is added too, as h_ell, h_svs2000 or h_svs2010."
+        ),
         SYSTEMS_HELP,
         DATUM_HELP,
+        HEIGHTS_HELP,
     )
 
     def declare(self) -> None:
@@ -50,6 +56,7 @@ class AddCoordinates(Algorithm):
         ):
             self.add(QgsProcessingParameterBoolean(name, title, False))
         self.add_datum()
+        add_heights(self)
         self.add(
             QgsProcessingParameterFeatureSink(self.OUTPUT, tr("With coordinates"), compat.POINTS)
         )

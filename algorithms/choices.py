@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..core.heights.systems import HEIGHTS
+from ..core.lists.options import ANGLE_FORMS
 from ..core.systems import SYSTEMS
 from ..core.text import later, quoted, tr
 
@@ -14,10 +16,12 @@ RESAMPLINGS = ("nearest", "bilinear", "cubic", "cubicspline", "lanczos", "averag
 
 LABELS = {
     **{key: system.title for key, system in SYSTEMS.items()},
+    **{key: system.title for key, system in HEIGHTS.items()},
+    **ANGLE_FORMS,
     AUTO: later("Recognise from the layer's CRS"),
     SAME: later("Same as the source"),
     LEAVE: later("Leave it out and list it"),
-    "triangles": later("National triangle model (official)"),
+    "triangles": later("National triangle model (GURS)"),
     "helmert": later("Helmert EPSG:8689 (as QGIS, up to about 1 m off)"),
     "warn": later("Keep the feature and warn"),
     "skip": later("Leave the feature out and list it"),

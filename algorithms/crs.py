@@ -2,16 +2,42 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
+from typing import TYPE_CHECKING, Any
 
-from ..core.checks import labels, recognition
+from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsRectangle
+
+from ..core.checks import definitions, labels, recognition, wkt
 from ..core.checks.labels import Label
 from ..core.checks.reporter import Reporter
+from ..core.heights.systems import ELLIPSOIDAL
 from ..core.systems import System
 
+if TYPE_CHECKING:
+    from ..core.transformer import Transformer
 
-def crs_of(system: System) -> QgsCoordinateReferenceSystem:
+_3D_CODES = {"d96geo": "EPSG:4883", "wgs84": "EPSG:4979"}
+
+
+def crs_of(system: System, height: str = "") -> QgsCoordinateReferenceSystem:
+    """With a `height`, compound or 3D where this QGIS can hold that; 3.22 drops the vertical."""
+    if height == ELLIPSOIDAL and system.key in _3D_CODES:
+        return QgsCoordinateReferenceSystem(_3D_CODES[system.key])
+    if height:
+        crs = QgsCoordinateReferenceSystem.fromWkt(definitions.wkt_of(system, height))
+        if height_of(crs):
+            return crs
     return QgsCoordinateReferenceSystem(system.codes[0])
+
+
+def output_crs(transformer: Transformer) -> QgsCoordinateReferenceSystem:
+    return crs_of(transformer.target, transformer.height)
+
+
+def height_of(crs: QgsCoordinateReferenceSystem) -> str:
+    """As `Label.height`. For a layer in a file, use `height_labels.of_layer`."""
+    variants: Any = getattr(Qgis, "CrsWktVariant", None)
+    variant = variants.Preferred if variants else type(crs).WktVariant.WKT_PREFERRED  # type: ignore[attr-defined]
+    return wkt.label_of_wkt(crs.toWkt(variant)).height if crs.isValid() else ""
 
 
 def recognise(crs: QgsCoordinateReferenceSystem) -> System | None:
@@ -26,7 +52,7 @@ def label_of(crs: QgsCoordinateReferenceSystem) -> Label:
     if not crs.isValid():
         return Label()
     name = " ".join(filter(None, (crs.authid(), crs.description()))) or crs.toProj()
-    return Label(name or "?", recognise(crs))
+    return Label(name or "?", recognise(crs), height_of(crs))
 
 
 def source_system(crs: QgsCoordinateReferenceSystem, choice: str, reporter: Reporter) -> System:

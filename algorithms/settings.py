@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import sys
+from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsSettings
+from qgis.core import QgsApplication, QgsSettings
 from qgis.PyQt.QtCore import QSettings
 from qgis.PyQt.QtGui import QIcon
 
@@ -19,6 +20,11 @@ GURS_URL = (
 NAME = "GKTM_MODEL_FILE"
 # Where Processing's options page keeps it.
 KEY = f"Processing/Configuration/{NAME}"
+
+
+def folder() -> Path:
+    """Of the installed models: outside the plugin's own folder, which an upgrade replaces."""
+    return Path(QgsApplication.qgisSettingsDirPath()).absolute() / "gktm"
 
 
 def model_file() -> str:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple, Union
+from functools import cached_property
+from typing import NamedTuple, Union, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,9 @@ from numpy.typing import ArrayLike
 from . import zone
 from .arrays import Flags, Floats, Pair, Statuses, Values, blockwise
 from .errors import ModelError
+from .heights.foreign import Foreign
+from .heights.step import HeightStep
+from .heights.systems import get_height, height_name
 from .helmert import Helmert
 from .systems import D48, System, get_system
 from .text import quoted, tr
@@ -29,21 +33,40 @@ class Converted(NamedTuple):
     status: Values
 
 
+class Converted3D(NamedTuple):
+    """As `Converted`, with the heights."""
+
+    east: Values
+    north: Values
+    height: Values
+    status: Values
+
+
 class Transformer:
     """Converts from `source` to `target`. Build it once; threads may share it.
 
     `method` joins the datums: "triangles" (the built-in model), "helmert", or a
     `TriangleModel`. It is not used, and `step` is None, within one datum.
+
+    `heights` is a `HeightStep`, or two height systems such as ("svs2000", "svs2010"). If the
+    two are one, the heights stay, and the attribute `heights` is None. Either way, `height`
+    is the height system of the result, or "" if that is unknown.
     """
 
     def __init__(
-        self, source: str | System, target: str | System, method: str | DatumStep = "triangles"
+        self,
+        source: str | System,
+        target: str | System,
+        method: str | DatumStep = "triangles",
+        heights: HeightStep | tuple[str, str] | None = None,
     ) -> None:
         self.source, self.target = source, target = get_system(source), get_system(target)
         if isinstance(method, str) and method not in ("triangles", "helmert"):
             raise ModelError(
                 tr("{name} is not a method. Choose triangles or helmert.", name=quoted(method))
             )
+        self.heights, self.height = _heights(heights)
+        self._method = method
         self.step: DatumStep | None = None
         if source.datum == target.datum:
             self._steps = _within_datum(source, target)
@@ -78,17 +101,53 @@ class Transformer:
         return tr("From “{source}” to “{target}”.", source=source, target=target)
 
     @property
+    def height_model_name(self) -> str:
+        """The height step in words."""
+        return self.heights.name if self.heights else tr("none (heights unchanged)")
+
+    @property
+    def height_route(self) -> str:
+        """What becomes of the heights, in sentences; "" if their system is unknown."""
+        if self.heights:
+            return self.heights.route
+        return self.height and tr("Heights stay in {system}.", system=height_name(self.height))
+
+    @property
     def history(self) -> str:
         """A line for an output's metadata."""
-        return f"gktm: {self.route} {tr('Datum model: {name}.', name=self.model_name)}"
+        datum = tr("Datum model: {name}.", name=self.model_name)
+        return f"gktm: {self.route} {datum} {self.height_route}".rstrip()
 
-    def transform(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, Values]:
-        """(east, north) or (longitude, latitude) in the target; NaN where there is no result."""
-        return self.convert(east, north)[:2]
+    @overload
+    def transform(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, Values]: ...
+
+    @overload
+    def transform(
+        self, east: ArrayLike, north: ArrayLike, height: ArrayLike
+    ) -> tuple[Values, Values, Values]: ...
+
+    def transform(
+        self, east: ArrayLike, north: ArrayLike, height: ArrayLike | None = None
+    ) -> tuple[Values, ...]:
+        """(east, north) or (longitude, latitude) in the target; NaN where there is no result.
+
+        With a `height`, in metres, it is the third result.
+        """
+        if height is None:
+            return self.convert(east, north)[:2]
+        return self.convert_3d(east, north, height)[:3]
 
     def convert(self, east: ArrayLike, north: ArrayLike) -> Converted:
         """As `transform`, with each point's `Status`."""
         return Converted(*blockwise(self._convert_block, east, north))
+
+    def convert_3d(self, east: ArrayLike, north: ArrayLike, height: ArrayLike) -> Converted3D:
+        """As `convert`. A height that is NaN means "none": it stays NaN, and fails nothing.
+
+        While heights are converted, a point with one fails outside the height grids, and is
+        `Status.OUTSIDE_AREA` outside Slovenia.
+        """
+        return Converted3D(*blockwise(self._convert_3d_block, east, north, height))
 
     def on_source_grid(self, east: Floats, north: Floats) -> tuple[Values, ...]:
         """The points in the national grid of the source's datum, where the datum step starts."""
@@ -116,6 +175,41 @@ class Transformer:
             failed = status == zone.Status.FAILED
             x, y = np.where(failed, np.nan, x), np.where(failed, np.nan, y)
         return x, y, status
+
+    def _convert_3d_block(
+        self, east: Floats, north: Floats, height: Floats
+    ) -> tuple[Floats, Floats, Floats, Statuses]:
+        x, y, status = self._convert_block(east, north)
+        if self.heights:
+            from_target, steps = self._to_d96_degrees
+            longitude, latitude = (x, y) if from_target else (east, north)
+            for step in steps:
+                longitude, latitude = step(longitude, latitude)
+            height, of_height = self.heights.convert_block(longitude, latitude, height)
+            np.maximum(status, of_height, out=status)
+        if status.any():
+            failed = status == zone.Status.FAILED
+            x, y, height = (np.where(failed, np.nan, values) for values in (x, y, height))
+        return x, y, height, status
+
+    @cached_property
+    def _to_d96_degrees(self) -> tuple[bool, list[_Step]]:
+        """The shortest way to where the height grids are read: from which side, by which steps."""
+        from_target = self.target.datum != D48 and (
+            self.source.datum == D48 or self.target.geographic
+        )
+        start = self.target if from_target else self.source
+        return from_target, Transformer(start, "d96geo", self._method)._steps
+
+
+def _heights(heights: HeightStep | tuple[str, str] | None) -> tuple[HeightStep | None, str]:
+    if isinstance(heights, HeightStep):
+        return heights, heights.target.key
+    source, target = heights or ("", "")
+    if source == target and (not target or Foreign.of(target)):
+        return None, target
+    source, target = get_height(source).key, get_height(target).key
+    return (None if source == target else HeightStep(source, target)), target
 
 
 def _within_datum(source: System, target: System) -> list[_Step]:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsApplication, QgsGeometry, QgsPointXY
+from qgis.core import QgsGeometry, QgsPointXY
 
 from ...core import tiepoints, tinshift
 from ...core.arrays import Floats, Ints
@@ -15,19 +15,16 @@ from ...core.checks.reporter import Reporter
 from ...core.errors import ModelError
 from ...core.files import atomic_writer, cannot_write
 from ...core.formats.wkb import WkbBatch
-from ...core.systems import System
+from ...core.systems import D48, System
 from ...core.text import quoted, tr
 from ...core.transformer import DatumStep, Transformer
 from ...core.triangles import TriangleModel
 from .. import settings
+from ..settings import folder as folder
+from . import height_grids
 
 # The name carries the checksum: a changed file is noticed, and none is ever reused.
 STORED_NAME = re.compile(r"gktm-(?:3\.0|4\.0|custom)-[0-9a-f]{16}\.json")
-
-
-def folder() -> Path:
-    """Outside the plugin's own folder, which an upgrade replaces."""
-    return Path(QgsApplication.qgisSettingsDirPath()).absolute() / "gktm"
 
 
 def stored_name(model: TriangleModel) -> str:
@@ -73,10 +70,19 @@ def chosen(tie_points: str) -> TriangleModel:
     return load(tie_points) if tie_points else default()
 
 
-def transformer(source: System, target: System, method: str, tie_points: str = "") -> Transformer:
+def transformer(
+    source: System,
+    target: System,
+    method: str,
+    tie_points: str = "",
+    heights: tuple[str, str] = ("", ""),
+) -> Transformer:
     """Reads a model only if it is needed, so a damaged one stops nothing within a datum."""
-    needs_model = source.datum != target.datum and method == "triangles"
-    return Transformer(source, target, chosen(tie_points) if needs_model else method)
+    step = height_grids.step(*heights) if heights[0] != heights[1] else None
+    # The height grids are read at the D96 position.
+    crosses = source.datum != target.datum or (step and source.datum == D48)
+    datum = chosen(tie_points) if crosses and method == "triangles" else method
+    return Transformer(source, target, datum, step or heights)
 
 
 def announce(step: DatumStep | None, reporter: Reporter) -> None:
@@ -91,9 +97,9 @@ def announce(step: DatumStep | None, reporter: Reporter) -> None:
     ):
         reporter.info(
             tr(
-                "This is the built-in model. For the current official version, download "
-                "GURS's tie points and run “Install the national model 4.0” "
-                "(gktm:installmodel)."
+                "This is the built-in model, up to 32 cm from the official version 4.0. To get "
+                "that, run “Download the official models” (gktm:downloadmodels), or install "
+                "GURS's tie points with gktm:installmodel."
             )
         )
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
+from ...core.checks import heights
 from ...core.checks.findings import Tally
 from ...core.errors import ModelError
 from ...core.files import refuse_overwriting
@@ -15,8 +16,8 @@ from ...core.route import Route
 from ...core.systems import System
 from ...core.text import tr
 from ...core.transformer import Transformer
-from ..choices import AUTO, LEAVE
-from . import models
+from ..choices import AUTO, LEAVE, SAME
+from . import height_labels, models
 from .inputs.layer import LayerInput
 from .log import Log
 from .outputs.collection import LayerDestination, Outputs, RasterDestination
@@ -40,6 +41,7 @@ class Run(Parameters):
         self.outputs = Outputs(self.log)
         self._processing = ProcessingOutputs(algorithm, values, context, self.outputs)
         self.model_name = ""
+        self._height_models: dict[str, None] = {}
 
     def __enter__(self) -> Run:
         if self.given_layer:
@@ -63,7 +65,15 @@ class Run(Parameters):
             "WARNING_COUNT": tally.warnings,
             "FAILED_COUNT": tally.failed,
         }
-        return {**results, "MODEL": self.model_name} if self.model_name else results
+        return {**results, **self.model_results()}
+
+    def model_results(self) -> dict[str, str]:
+        """MODEL and HEIGHT_MODEL, which name what the run's transformers used."""
+        results = {"MODEL": self.model_name} if self.model_name else {}
+        if self.algorithm.outputDefinition("HEIGHT_MODEL"):
+            used = " + ".join(self._height_models)
+            results["HEIGHT_MODEL"] = used or tr("none (heights unchanged)")
+        return results
 
     # Inputs
 
@@ -85,29 +95,45 @@ class Run(Parameters):
             raise missing(name)
         return path
 
-    def transformer(self, source: System, target: System) -> Transformer:
-        """By the datum parameters; says in the log which model it uses."""
-        transformer = self._maker()(source, target, "")
+    def transformer(
+        self, source: System, target: System, label_height: str | None = None
+    ) -> Transformer:
+        """By the datum and height parameters; says in the log which models it uses.
+
+        `label_height` is the input's `Label.height`; by default that of the input layer.
+        """
+        if label_height is None:
+            layer = self.given_layer
+            label_height = height_labels.of_layer(layer.crs, layer.location) if layer else ""
+        transformer = self._maker()(source, target, label_height)
         self.log.info(transformer.route)
         models.announce(transformer.step, self.log)
+        heights.announce(transformer, self.log)
         return transformer
 
     def route(self) -> Route:
         """For files that go each by its own label. `model_name` then names the model used."""
-        declared = self.algorithm.parameterDefinition
-        source = self.choice("SOURCE") if declared("SOURCE") else AUTO
-        unlabelled = self.choice("UNLABELLED") if declared("UNLABELLED") else None
-        unlabelled = "" if unlabelled == LEAVE else unlabelled
-        return Route(self.system("TARGET"), source, self._maker(), unlabelled)
+        source, unlabelled = self._choice_or("SOURCE", AUTO), self._choice_or("UNLABELLED", "")
+        unlabelled_as = "" if unlabelled == LEAVE else unlabelled or None
+        return Route(self.system("TARGET"), source, self._maker(), unlabelled_as)
+
+    def _choice_or(self, name: str, undeclared: str) -> str:
+        return self.choice(name) if self.algorithm.parameterDefinition(name) else undeclared
 
     def _maker(self) -> Callable[[System, System, str], Transformer]:
         method, tie_points = self.choice("METHOD"), self.file("TIE_POINTS")
         if tie_points and method != "triangles":
             raise ModelError(tr("Tie points belong to the method triangles, not to helmert."))
+        asked = self._choice_or("SOURCE_HEIGHT", AUTO), self._choice_or("TARGET_HEIGHT", SAME)
 
         @cache
         def make(source: System, target: System, label_height: str) -> Transformer:
-            transformer = models.transformer(source, target, method, tie_points)
+            pair = heights.height_pair(label_height, *asked, self.log)
+            if asked == (AUTO, SAME) and not heights.carried(pair, source, target, self.log):
+                pair = ("", "")
+            transformer = models.transformer(source, target, method, tie_points, pair)
+            if transformer.heights:
+                self._height_models.update((g.name, None) for g in transformer.heights.grids)
             if transformer.step or not self.model_name:
                 self.model_name = transformer.model_name
             return transformer

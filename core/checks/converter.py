@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..errors import CoordinateError
 from ..text import tr
-from ..transformer import Transformer
+from ..transformer import Converted, Converted3D, Transformer
 from .findings import Finding, Tally
 from .flagging import find
 from .reporter import Reporter
@@ -22,6 +22,8 @@ class Moved(NamedTuple):
     east: Floats
     north: Floats
     findings: list[Finding]
+    # None unless heights were given and are converted.
+    z: Floats | None = None
 
 
 class Converter:
@@ -29,7 +31,7 @@ class Converter:
 
     With the `policy` "fail", the first flagged feature is an error. `swapped` says that the
     coordinates come here in the other order than they are stored in. `measure` fills the
-    tally's `shift`.
+    tally's `shift`. Replace `name_of` to name items otherwise than as features.
     """
 
     def __init__(
@@ -44,14 +46,32 @@ class Converter:
         self._reporter, self._policy, self._swapped = reporter, policy, swapped
         self._with_vertices = 0
         self._measure = measure and transformer.shifts_metres
+        self.name_of: Callable[[int], str] = lambda fid: tr("Feature {id}", id=fid)
+        self._any_height = self._any_but_zero = False
 
-    def convert(self, x: Floats, y: Floats, ends: Ints, id_of: Callable[[int], int]) -> Moved:
-        """Item i has the vertices up to `ends[i]`, and the feature id `id_of(i)`."""
-        result = self.transformer.convert(x, y)
+    def convert(
+        self, x: Floats, y: Floats, ends: Ints, id_of: Callable[[int], int], z: Floats | None = None
+    ) -> Moved:
+        """Item i has the vertices up to `ends[i]`, and the feature id `id_of(i)`.
+
+        `z` is NaN where a vertex has no height. It is ignored unless heights are converted.
+        """
+        result = self.move(x, y, z)
         findings = find(self.transformer, x, y, result, ends)
         if self._measure:
             self.tally.measure(result.east - x, result.north - y)
-        return Moved(result.east, result.north, self.report(findings, ends, id_of))
+        heights = result.height if isinstance(result, Converted3D) else None
+        return Moved(result.east, result.north, self.report(findings, ends, id_of), heights)
+
+    def move(self, x: Floats, y: Floats, z: Floats | None = None) -> Converted | Converted3D:
+        """The first half of `convert`, for a caller that finds and reports by itself."""
+        if z is None or not self.transformer.heights:
+            return self.transformer.convert(x, y)
+        if not self._any_but_zero:
+            heights = z[np.isfinite(z)]
+            self._any_height |= bool(heights.size)
+            self._any_but_zero = bool(heights.any())
+        return self.transformer.convert_3d(x, y, z)
 
     def report(
         self, findings: list[Finding], ends: Ints, id_of: Callable[[int], int]
@@ -59,7 +79,7 @@ class Converter:
         """Count a batch, and report its findings under their features' ids."""
         if self._swapped:
             findings = [f._replace(source_x=f.source_y, source_y=f.source_x) for f in findings]
-        findings = [_named(finding, id_of(finding.item)) for finding in findings]
+        findings = [self._named(finding, id_of(finding.item)) for finding in findings]
         if findings and self._policy == "fail":
             stopped = tr("Stopped, because OUTSIDE_ZONE is fail.")
             raise CoordinateError(f"{findings[0].cause} {stopped}")
@@ -75,9 +95,14 @@ class Converter:
             raise CoordinateError(
                 f"{tr('No feature could be converted.')} {self.tally.first_failure}"
             )
+        if self.transformer.heights and self._with_vertices and not self._any_but_zero:
+            self._reporter.warn(
+                tr("Every height (Z) is 0. If that means “no height”, the new ones are wrong.")
+                if self._any_height
+                else tr("There are no heights (Z), so none was converted.")
+            )
         self.tally.written = written
         return self.tally
 
-
-def _named(finding: Finding, fid: int) -> Finding:
-    return finding._replace(id=fid, cause=f"{tr('Feature {id}', id=fid)}: {finding.cause}")
+    def _named(self, finding: Finding, fid: int) -> Finding:
+        return finding._replace(id=fid, cause=f"{self.name_of(fid)}: {finding.cause}")

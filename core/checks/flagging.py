@@ -9,14 +9,14 @@ import numpy as np
 from .. import zone
 from ..arrays import Floats, Ints
 from ..text import number, tr
-from ..transformer import Converted, Transformer
+from ..transformer import Converted, Converted3D, Transformer
 from ..zone import Status
 from . import notation
 from .findings import Finding
 
 
 def find(
-    transformer: Transformer, x: Floats, y: Floats, result: Converted, ends: Ints
+    transformer: Transformer, x: Floats, y: Floats, result: Converted | Converted3D, ends: Ints
 ) -> list[Finding]:
     """Findings, in order, for items whose vertices end at the indices `ends`."""
     (flagged,) = np.nonzero(result.status)
@@ -36,22 +36,44 @@ def find(
     x, y, lon, lat, outside = x[worst], y[worst], lon[worst], lat[worst], outside[worst]
     scale_ppm = (judge.grid.projection.scale_factor(lon, lat) - 1) * 1e6
     numbers = [east[worst], north[worst], x, y, lon - zone.MERIDIAN, outside, scale_ppm]
+    # What the position alone would give tells which findings the heights caused.
+    in_3d = transformer.heights and isinstance(result, Converted3D)
+    flat = transformer.convert(x, y).status if in_3d else status[worst]
     findings = []
-    for item, code, unmodelled, hint, values in zip(
+    for item, code, flat_code, unmodelled, hint, values in zip(
         items[worst].tolist(),
         status[worst].tolist(),
+        flat.tolist(),
         transformer.outside_model(x, y).tolist(),
         notation.hints(source, x, y),
         np.column_stack(numbers).tolist(),
     ):
         finding = Finding(item, Status(code), "", *values)
-        cause = _cause(finding, unmodelled)
+        cause = _cause(finding, unmodelled) if code == flat_code else _height_cause(finding)
+        if in_3d and code == flat_code != Status.FAILED:
+            cause = f"{cause} {tr('The height models do not hold there.')}"
         findings.append(finding._replace(cause=f"{cause} {hint}".strip()))
     return findings
 
 
+def _place(finding: Finding) -> str:
+    return f"({number(finding.source_x)}, {number(finding.source_y)})"
+
+
+def _height_cause(finding: Finding) -> str:
+    if finding.status == Status.FAILED:
+        return tr(
+            "{place} has no height: it lies outside the height grids, which cover 13° to 17° "
+            "east and 45° to 47° north.",
+            place=_place(finding),
+        )
+    return tr(
+        "{place} lies outside Slovenia, where the height models do not hold.", place=_place(finding)
+    )
+
+
 def _cause(finding: Finding, outside_model: bool) -> str:
-    place = f"({number(finding.source_x)}, {number(finding.source_y)})"
+    place = _place(finding)
     metres = f"{finding.outside_m:.{0 if finding.outside_m >= 10 else 3}f}"
     if finding.status == Status.OUTSIDE_ZONE:
         return tr("{place} lies {metres} m outside the 3°15′ zone.", place=place, metres=metres)

@@ -17,7 +17,7 @@ class Label(NamedTuple):
 
     name: str = ""
     system: System | None = None
-    # The key of its height system, if it names one of ours.
+    # The key of its height system if it names one of ours; a foreign one as `Foreign.wkt`.
     height: str = ""
 
     def explain(self) -> str:

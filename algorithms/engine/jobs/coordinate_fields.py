@@ -14,7 +14,7 @@ from ....core.checks.converter import Converter
 from ....core.checks.findings import Finding, Tally
 from ....core.checks.flagging import find
 from ....core.checks.reporter import Reporter
-from ....core.systems import System
+from ....core.heights.systems import ELLIPSOIDAL
 from ....core.text import listed, tr
 from ....core.transformer import Transformer
 from ..features import added_fields, or_null
@@ -38,7 +38,7 @@ def add_coordinates(
     extras: Extras,
 ) -> Tally:
     target = transformer.target
-    names = _columns(target, extras, np.empty(0), np.empty(0))
+    names = _columns(transformer, extras, *np.empty((3, 0)))
     kinds = {name: str if name.endswith("_dms") else float for name in names}
     fields = added_fields(layer.fields, kinds, prefix)
     added = listed(fields.names()[layer.fields.count() :], 20)
@@ -57,26 +57,33 @@ def add_coordinates(
         features, wkb = batch
         counts = wkb.counts
         single = counts == 1
-        x, y = (values[wkb.ends[single] - 1] for values in wkb.read())
-        result = transformer.convert(x, y)
+        vertex = wkb.ends[single] - 1
+        x, y = (values[vertex] for values in wkb.read())
+        result = converter.move(x, y, wkb.read_z()[vertex] if transformer.heights else None)
         findings = find(transformer, x, y, result, np.cumsum(single))
         several = tr("It has more than one vertex, so no single pair of coordinates.")
         findings += [Finding(i, zone.Status.FAILED, several) for i in np.nonzero(counts > 1)[0]]
         findings.sort(key=lambda finding: finding.item)
         converter.report(findings, wkb.ends, batch.id_of)
 
-        east, north = np.full((2, len(features)), np.nan)
-        east[single], north[single] = result.east, result.north
-        for feature, *values in zip(features, *_columns(target, extras, east, north).values()):
+        moved = np.full((3, len(features)), np.nan)
+        moved[: len(result) - 1, single] = result[:-1]
+        for feature, *values in zip(features, *_columns(transformer, extras, *moved).values()):
             feature.setAttributes(feature.attributes() + values)
         sink.add(features)
     return converter.finish(sink.written)
 
 
-def _columns(target: System, extras: Extras, east: Floats, north: Floats) -> dict[str, list[Any]]:
+def _columns(
+    transformer: Transformer, extras: Extras, east: Floats, north: Floats, height: Floats
+) -> dict[str, list[Any]]:
     """The new fields' values by name, in the national order."""
+    target = transformer.target
     pairs = list(zip(target.axes, (east, north)))[:: -1 if target.geographic else 1]
     columns: dict[str, list[Any]] = {name: or_null(values.tolist()) for name, values in pairs}
+    if transformer.heights:
+        name = "ell" if transformer.height == ELLIPSOIDAL else transformer.height
+        columns[f"h_{name}"] = or_null(height.tolist())
     if not any(extras):
         return columns
     lon, lat = zone.to_degrees(target, east, north)

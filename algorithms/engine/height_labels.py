@@ -1,0 +1,110 @@
+"""The vertical part of a file's CRS, by GDAL: QGIS 3.22 drops it in reading and writing."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from osgeo import gdal, ogr, osr
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ...core.checks import definitions, wkt
+from ...core.checks.labels import Label
+from ...core.checks.reporter import Reporter
+from ...core.heights.systems import SVS2010, height_name
+from ...core.systems import SYSTEMS, System
+from ...core.text import tr
+from .. import crs
+from .gdal_calls import listening, open_dataset
+from .locations import Location
+
+
+def of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str:
+    """`Label.height` of a vector or raster layer with this CRS."""
+    height = crs.height_of(layer_crs)
+    if height:
+        return "" if layer_crs.authid() == "EPSG:4979" and _is_assumed(location) else height
+    if not layer_crs.isValid() or crs.height_of(crs.crs_of(SYSTEMS["d96tm"], SVS2010)):
+        return ""  # this QGIS would have kept it
+    coded = osr.SpatialReference()
+    with listening():
+        if layer_crs.authid().startswith("EPSG:"):
+            coded.SetFromUserInput(layer_crs.authid())
+    for label in (label_of(coded), _in_file(location)):
+        # A CRS that the user set on the layer counts, not the file's.
+        if label.height and label.system == crs.recognise(layer_crs):
+            return label.height
+    return ""
+
+
+def label_of(reference: Any) -> Label:
+    """Of GDAL's spatial reference, or of None."""
+    with listening():
+        return wkt.label_of_wkt(reference.ExportToWkt(["FORMAT=WKT2_2019"]) if reference else "")
+    return Label()
+
+
+def ensure(location: Location, system: System, height: str, reporter: Reporter) -> None:
+    """Put `height` into the CRS of a closed output layer, or warn that it is not there."""
+    if not height or _in_file(location).height == height:
+        return
+    path = Path(location.path)
+    if path.suffix.lower() == ".shp":
+        definitions.write_prj(path, system, height)
+    elif path.suffix.lower() == ".gpkg" and hasattr(ogr, "ALTER_GEOM_FIELD_DEFN_SRS_FLAG"):
+        _relabel(location, definitions.wkt_of(system, height))
+    # Esri's form has no codes, so a foreign system comes back in other words.
+    if not _in_file(location).height:
+        warn_unlabelled(height, reporter)
+
+
+def warn_unlabelled(height: str, reporter: Reporter) -> None:
+    reporter.warn(
+        tr(
+            "The heights are in {system}, but the output's CRS cannot say so in this format or "
+            "this QGIS. That of a GeoPackage or a shapefile can.",
+            system=height_name(height),
+        )
+    )
+
+
+def _table(dataset: Any, name: str) -> Any:
+    several = name and dataset.GetLayerCount() > 1
+    return dataset.GetLayerByName(name) if several else dataset.GetLayer(0)
+
+
+def _in_file(location: Location) -> Label:
+    if not (location.is_file and location.path):
+        return Label()
+    with listening():
+        dataset = open_dataset(location.path, gdal.OF_VECTOR | gdal.OF_RASTER)
+        table = dataset and dataset.GetLayerCount() and _table(dataset, location.table)
+        owner = dataset if table is None or isinstance(table, int) else table
+        label = Label() if owner is None else label_of(owner.GetSpatialRef())
+        assumed = label.name.startswith("EPSG:4979") and _is_assumed(location)
+        return label._replace(height="") if assumed else label
+    return Label()
+
+
+def _is_assumed(location: Location) -> bool:
+    """GDAL calls any GeoJSON with Z and no CRS 3D, though most hold heights above the sea."""
+    if not location.path.lower().endswith(("json", "jsonl", "jsons")):
+        return False
+    try:
+        with open(location.path, "rb") as stream:
+            return b"::4979" not in stream.read(4096)
+    except OSError:
+        return True
+
+
+def _relabel(location: Location, definition: str) -> None:
+    with listening():
+        dataset = gdal.OpenEx(location.path, gdal.OF_VECTOR | gdal.OF_UPDATE)
+        table = dataset and _table(dataset, location.table)
+        if table is not None:
+            reference = osr.SpatialReference(definition)
+            reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+            column = ogr.GeomFieldDefn(table.GetGeometryColumn(), table.GetGeomType())
+            column.SetSpatialRef(reference)
+            table.AlterGeomFieldDefn(0, column, ogr.ALTER_GEOM_FIELD_DEFN_SRS_FLAG)
+        del table, dataset  # closed while GDAL is still heard

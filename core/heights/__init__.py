@@ -1,0 +1,1 @@
+"""Heights: their systems, GURS's two grids, and the step that converts by them."""

@@ -1,0 +1,82 @@
+"""One conversion between two height systems."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Statuses, Values, blockwise
+from ..errors import CoordinateError
+from ..text import tr
+from ..zone import Status
+from . import area, store
+from .grid import UNITS, HeightGrid, Surface, locate
+from .systems import HeightModel, get_height
+
+
+class HeightStep:
+    """Converts heights from `source` to `target`, two keys of `HEIGHTS`. Threads may share it.
+
+    `grids` is a folder or file, or several, that hold the models; by default the QGIS
+    profile's are used. It may also be a function from a model to its grid.
+    """
+
+    def __init__(
+        self,
+        source: str,
+        target: str,
+        grids: store.Places | Callable[[HeightModel], HeightGrid] = (),
+    ) -> None:
+        self.source, self.target = get_height(source), get_height(target)
+        if self.source == self.target:
+            raise CoordinateError(tr("The two height systems are the same."))
+        self.grids: list[HeightGrid] = []
+        shifts = []
+        for model, way in ((self.source.model, 1), (self.target.model, -1)):
+            if model:
+                self.grids.append(grids(model) if callable(grids) else store.find(model, grids))
+                shifts.append(self.grids[-1].units * (way * model.sign / UNITS))
+        # The grids share their nodes, so their sum interpolates as they do.
+        self._surface = Surface(np.sum(shifts, axis=0))
+
+    @property
+    def name(self) -> str:
+        """The models in words."""
+        return " + ".join(grid.name for grid in self.grids)
+
+    @property
+    def route(self) -> str:
+        """The two systems and the models, as sentences."""
+        return tr(
+            "Heights from “{source}” to “{target}”. Height model: {name}.",
+            source=self.source.label,
+            target=self.target.label,
+            name=self.name,
+        )
+
+    def transform(self, longitude: ArrayLike, latitude: ArrayLike, height: ArrayLike) -> Values:
+        """The heights in the target, in metres, at D96 degrees; NaN outside the grids."""
+        return blockwise(self._transform_block, longitude, latitude, height)[0]
+
+    def convert_block(
+        self, longitude: Floats, latitude: Floats, height: Floats
+    ) -> tuple[Floats, Statuses]:
+        """As `transform`, with each `Status`. What is not finite is no height, and stays."""
+        cell, u, v = locate(longitude, latitude)
+        shift = self._surface.at(cell, u, v)
+        status = area.cells_abroad().take(cell).view(np.uint8)  # 1 is OUTSIDE_AREA
+        if status.any():
+            status[np.isnan(shift)] = Status.FAILED
+            absent = ~np.isfinite(height)
+            status[absent], shift[absent] = Status.OK, 0
+        shift += height
+        return shift, status
+
+    def _transform_block(
+        self, longitude: Floats, latitude: Floats, height: Floats
+    ) -> tuple[Floats]:
+        shift = self._surface.at(*locate(longitude, latitude))
+        shift += height
+        return (shift,)

@@ -1,0 +1,171 @@
+"""Read a height grid in any form, write the stored form, and find the one that is needed."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import Union
+
+import numpy as np
+
+from .. import encoding
+from ..arrays import Floats
+from ..errors import ModelError
+from ..text import quoted, tr
+from . import geotiff, text_forms
+from .grid import UNITS, HeightGrid
+from .systems import HeightModel
+
+Places = Union[str, Path, Iterable[Union[str, Path]]]
+
+MAX_BYTES = 20_000_000
+_FILE_TYPE, _VERSION = "gktm_height_grid", 1
+
+
+def stored_name(model: HeightModel) -> str:
+    """No setting names the file, so a copied profile finds it."""
+    return f"gktm-{model.stem}.json"
+
+
+def load_grid(path: str | Path) -> HeightGrid:
+    """The grid in the file `path`: PROJ's GeoTIFF, GURS's .gri or .xyz, or a stored one."""
+    try:
+        status = os.stat(path)
+        return _load(os.path.abspath(path), status.st_mtime_ns, status.st_ctime_ns, status.st_size)
+    except (OSError, ModelError) as error:
+        raise unusable(path, error) from error
+
+
+def unusable(path: object, cause: Exception) -> ModelError:
+    return ModelError(
+        tr(
+            "The height grid {path} cannot be used. {cause}",
+            path=quoted(path),
+            cause=f"{str(getattr(cause, 'strerror', None) or cause).rstrip('.')}.",
+        )
+    )
+
+
+def parse(data: bytes) -> HeightGrid:
+    if len(data) > MAX_BYTES:
+        raise ModelError(tr("It is over 20 MB."))
+    if data[:4] in geotiff.MARKS:
+        return published(geotiff.read(data))
+    found = encoding.detect(data)
+    text = data[len(found.mark) :].decode(found.codec, "replace")
+    return _parse_stored(text) if text.lstrip().startswith("{") else published(text_forms.read(text))
+
+
+def published(values: Floats) -> HeightGrid:
+    """The grid with these values, which must be GURS's: one wrong digit is a wrong height."""
+    grid = HeightGrid(values)
+    if not grid.official:
+        raise ModelError(
+            tr(
+                "It looks like {name}, but its values differ from the published ones: it is "
+                "damaged, edited or another model.",
+                name=grid.model.name,
+            )
+        )
+    return grid
+
+
+def dumps(grid: HeightGrid) -> bytes:
+    """The stored form: JSON, with the values in 0.1 mm, one row of nodes a line."""
+    head = {
+        "file_type": _FILE_TYPE,
+        "format_version": _VERSION,
+        "model": grid.model.name,
+        "checksum": grid.checksum,
+    }
+    if grid.official:
+        head["credit"] = "Geodetska uprava Republike Slovenije, CC BY 4.0"
+    rows = ",\n".join(json.dumps(row, separators=(",", ":")) for row in grid.units.tolist())
+    return f'{json.dumps(head)[:-1]}, "values": [\n{rows}\n]}}\n'.encode()
+
+
+def find(model: HeightModel, places: Places = ()) -> HeightGrid:
+    """The model's grid from the first of these folders or files; by default, `usual_folders`."""
+    given = [places] if isinstance(places, (str, Path)) else list(places)
+    for place in map(Path, given or usual_folders()):
+        if given and not place.is_dir():
+            if (grid := load_grid(place)).model == model:
+                return grid
+        elif path := file_in(place, model):
+            return _load_as(path, model)
+    raise ModelError(
+        tr(
+            "The height model {name} is not installed. {remedy}",
+            name=model.name,
+            remedy=_remedy(model),
+        )
+    )
+
+
+def file_in(folder: Path, model: HeightModel) -> Path | None:
+    """The model's file in `folder`, under our name, PROJ's or GURS's."""
+    stems = (model.stem, model.stem.replace("-", "", 1))
+    names = (stored_name(model), model.proj_file, *(s + e for s in stems for e in (".gri", ".xyz")))
+    return next((folder / name for name in names if os.path.isfile(folder / name)), None)
+
+
+def usual_folders() -> list[Path]:
+    """GKTM_GRIDS, if set; else the default QGIS profiles' folders, and PROJ's."""
+    if named := _listed("GKTM_GRIDS"):
+        return named
+    home = Path(os.path.expanduser("~"))
+    if sys.platform == "win32":
+        data = Path(os.environ.get("APPDATA") or home / "AppData" / "Roaming")
+    elif sys.platform == "darwin":
+        data = home / "Library" / "Application Support"
+    else:
+        data = Path(os.environ.get("XDG_DATA_HOME") or home / ".local" / "share")
+    profiles = [data / "QGIS" / name / "profiles" / "default" for name in ("QGIS4", "QGIS3")]
+    folders = [profile / name for name in ("gktm", "proj") for profile in profiles]
+    return [*folders, *_listed("PROJ_DATA"), *_listed("PROJ_LIB"), data / "proj"]
+
+
+def _listed(variable: str) -> list[Path]:
+    return [Path(part) for part in os.environ.get(variable, "").split(os.pathsep) if part]
+
+
+def _load_as(path: Path, model: HeightModel) -> HeightGrid:
+    try:
+        grid = load_grid(path)
+        if grid.model != model:
+            raise unusable(path, ModelError(tr("It holds {name}.", name=grid.name)))
+    except ModelError as error:
+        raise ModelError(f"{error} {_remedy(model)}") from error
+    return grid
+
+
+def _remedy(model: HeightModel) -> str:
+    return tr(
+        "In QGIS, run “Download the official models” (gktm:downloadmodels), or install {file} or "
+        "GURS's text file with gktm:installheights. The command takes the file or its folder "
+        "as --grids.",
+        file=model.proj_file,
+    )
+
+
+@lru_cache(maxsize=4)
+def _load(path: str, *_stamp: int) -> HeightGrid:
+    with open(path, "rb") as stream:
+        return parse(stream.read(MAX_BYTES + 1))
+
+
+def _parse_stored(text: str) -> HeightGrid:
+    try:
+        content = json.loads(text)
+        if content["file_type"] == _FILE_TYPE and content["format_version"] > _VERSION:
+            raise ModelError(tr("A newer gktm stored it. Upgrade gktm, or install it again."))
+        grid = HeightGrid(np.array(content["values"], dtype=np.float64) / UNITS)
+        if grid.checksum == content["checksum"]:
+            return grid
+    except (LookupError, OverflowError, RecursionError, TypeError, ValueError) as error:
+        raise geotiff.damaged() from error
+    raise ModelError(tr("Its content has changed."))

@@ -1,0 +1,91 @@
+"""The tables of height systems and height models. No numpy, so that QGIS starts quickly."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..errors import CoordinateError
+from ..text import later, quoted, tr
+from .foreign import Foreign
+
+ELLIPSOIDAL, SVS2000, SVS2010 = "ellipsoidal", "svs2000", "svs2010"
+
+
+class HeightModel(NamedTuple):
+    """A grid of GURS: H(svs2010) = the height in its system + `sign` × the grid's value."""
+
+    name: str
+    sign: int
+    # Its values lie between these, in metres, which tells it from the other.
+    limits: tuple[float, float]
+    # `HeightGrid.checksum` of the published grid.
+    checksum: str
+
+    @property
+    def proj_file(self) -> str:
+        """Its name in PROJ-data."""
+        return f"si_gurs_{self.stem}.tif"
+
+    @property
+    def stem(self) -> str:
+        return self.name.replace("/", "-")
+
+
+GEOID = HeightModel(
+    "SLO-VRP2016/Koper",
+    -1,
+    (40.0, 55.0),
+    "702e76c8add74f364c73489b85d0d09fd03061d9e6a493b31b282162bc71c2f1",
+)
+OFFSETS = HeightModel(
+    "SLO-VTP2024",
+    1,
+    (-0.5, 0.0),
+    "7261c350b7f22acc4ccbd54b027d7928e32241f7cf300e48b75c1a50bcd243eb",
+)
+MODELS = (GEOID, OFFSETS)
+
+
+class HeightSystem(NamedTuple):
+    key: str
+    title: str
+    # What leads from it to SVS2010.
+    model: HeightModel | None
+    # The EPSG code of its vertical CRS. Ellipsoidal has none.
+    code: int = 0
+
+    @property
+    def label(self) -> str:
+        """The translated name."""
+        return tr(self.title)
+
+
+HEIGHTS = {
+    system.key: system
+    for system in (
+        HeightSystem(ELLIPSOIDAL, later("Ellipsoidal (GNSS, above GRS80)"), GEOID),
+        HeightSystem(SVS2000, later("SVS2000 (old, datum Trieste)"), OFFSETS, 5779),
+        HeightSystem(SVS2010, later("SVS2010 (new, datum Koper)"), None, 8690),
+    )
+}
+
+
+def height_name(height: str) -> str:
+    """A key of ours or a foreign height system, in quotes, for a message."""
+    foreign = Foreign.of(height)
+    return quoted(foreign.name if foreign else get_height(height).label)
+
+
+def get_height(name: str) -> HeightSystem:
+    """The height system with this key, in any letter case, or this EPSG code."""
+    key = str(name).strip().lower()
+    for system in HEIGHTS.values():
+        if key == system.key or (system.code and key in (f"epsg:{system.code}", str(system.code))):
+            return system
+    raise CoordinateError(
+        tr(
+            "{key} is not a known height system. Choose one of: {keys}.",
+            key=quoted(name),
+            keys=", ".join(HEIGHTS),
+        )
+    )
