@@ -1,7 +1,7 @@
 """Height grids for tests, and PROJ's vgridshift as their oracle.
 
-Import the fixture `grids` (with `# noqa: F401`). It installs GURS's grids from the shared
-data, or synthetic ones where that is absent.
+Take the fixture with `grids = height_grids.grids`. It installs GURS's grids from the shared
+data in the test profile, or synthetic ones where that is absent.
 """
 
 import checkout

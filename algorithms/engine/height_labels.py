@@ -24,7 +24,9 @@ def of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str
     height = crs.height_of(layer_crs)
     if height:
         return "" if layer_crs.authid() == "EPSG:4979" and _is_assumed(location) else height
-    if not layer_crs.isValid() or crs.height_of(crs.crs_of(SYSTEMS["d96tm"], SVS2010)):
+    if not layer_crs.isValid():
+        return ""
+    if not _is_shapefile(location) and crs.height_of(crs.crs_of(SYSTEMS["d96tm"], SVS2010)):
         return ""  # this QGIS would have kept it
     coded = osr.SpatialReference()
     with listening():
@@ -49,7 +51,7 @@ def ensure(location: Location, system: System, height: str, reporter: Reporter) 
     if not height or _in_file(location).height == height:
         return
     path = Path(location.path)
-    if path.suffix.lower() == ".shp":
+    if _is_shapefile(location):
         definitions.write_prj(path, system, height)
     elif path.suffix.lower() == ".gpkg" and hasattr(ogr, "ALTER_GEOM_FIELD_DEFN_SRS_FLAG"):
         _relabel(location, definitions.wkt_of(system, height))
@@ -68,6 +70,10 @@ def warn_unlabelled(height: str, reporter: Reporter) -> None:
     )
 
 
+def _is_shapefile(location: Location) -> bool:
+    return location.is_file and location.path.lower().endswith(".shp")
+
+
 def _table(dataset: Any, name: str) -> Any:
     several = name and dataset.GetLayerCount() > 1
     return dataset.GetLayerByName(name) if several else dataset.GetLayer(0)
@@ -76,6 +82,9 @@ def _table(dataset: Any, name: str) -> Any:
 def _in_file(location: Location) -> Label:
     if not (location.is_file and location.path):
         return Label()
+    if _is_shapefile(location):
+        # GDAL 3.10 drops the vertical part of a .prj in degrees.
+        return wkt.read_prj(Path(location.path))
     with listening():
         dataset = open_dataset(location.path, gdal.OF_VECTOR | gdal.OF_RASTER)
         table = dataset and dataset.GetLayerCount() and _table(dataset, location.table)

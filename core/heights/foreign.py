@@ -29,7 +29,9 @@ class Foreign(NamedTuple):
         if match is None:
             return None
         name, datum, unit, metres, direction, code = match.groups()
-        return cls(name, datum, unit, float(metres), direction == "UP", code and f"EPSG:{code}" or "")
+        return cls(
+            name, datum, unit, float(metres), direction == "UP", (code and f"EPSG:{code}") or ""
+        )
 
     @property
     def wkt(self) -> str:

@@ -57,7 +57,9 @@ def parse(data: bytes) -> HeightGrid:
         return published(geotiff.read(data))
     found = encoding.detect(data)
     text = data[len(found.mark) :].decode(found.codec, "replace")
-    return _parse_stored(text) if text.lstrip().startswith("{") else published(text_forms.read(text))
+    return (
+        _parse_stored(text) if text.lstrip().startswith("{") else published(text_forms.read(text))
+    )
 
 
 def published(values: Floats) -> HeightGrid:

@@ -3,6 +3,7 @@
 import itertools
 import json
 
+import height_grids
 import numpy as np
 import oracles
 import pytest
@@ -12,8 +13,9 @@ from gktm.core.checks.converter import Converter
 from gktm.core.checks.reporter import Reporter
 from gktm.core.heights.foreign import Foreign
 from gktm.core.heights.step import HeightStep
-from height_grids import LAT, LON, grids  # noqa: F401
+from height_grids import LAT, LON
 
+grids = height_grids.grids
 PAIRS = list(itertools.permutations(["ellipsoidal", "svs2000", "svs2010"], 2))
 ABROAD = {
     "Zagreb": (15.98, 45.81),
@@ -90,11 +92,17 @@ def test_names_find_the_grids_by_the_environment(grids, monkeypatch, tmp_path):
     with pytest.raises(ModelError, match=r"SLO-VTP2024 is not installed.*gktm:downloadmodels"):
         Transformer("d96tm", "d96tm", heights=("svs2000", "svs2010"))
     same = Transformer("d96tm", "d96geo", heights=("svs2010", "svs2010"))
-    assert (same.heights, same.height, same.transform(462e3, 101e3, 7.5)[2]) == (None, "svs2010", 7.5)
+    assert (same.heights, same.height, same.transform(462e3, 101e3, 7.5)[2]) == (
+        None,
+        "svs2010",
+        7.5,
+    )
 
 
 def test_outside_the_grids_only_a_point_with_a_height_fails(grids):
-    moved, said = convert(old_to_new(grids), [14.5, 12.99, 14.5, 14.5], [46, 46, 47.01, 44.9], [1, 1, 1, np.nan])
+    moved, said = convert(
+        old_to_new(grids), [14.5, 12.99, 14.5, 14.5], [46, 46, 47.01, 44.9], [1, 1, 1, np.nan]
+    )
     assert [f.status for f in moved.findings] == [Status.FAILED, Status.FAILED, Status.OUTSIDE_AREA]
     assert np.isnan([moved.east[1:3], moved.z[1:3]]).all()
     assert moved.east[3] == 14.5
@@ -114,7 +122,9 @@ def test_no_place_in_slovenia_gets_a_warning(grids, shared):
     rings = []
     for feature in json.loads((shared / "statistical-regions.geojson").read_bytes())["features"]:
         geometry = feature["geometry"]
-        parts = geometry["coordinates"] if "Multi" in geometry["type"] else [geometry["coordinates"]]
+        parts = (
+            geometry["coordinates"] if "Multi" in geometry["type"] else [geometry["coordinates"]]
+        )
         rings += [np.array(ring)[:, :2] for part in parts for ring in part]
     lon, lat = np.vstack(rings).T
     status = old_to_new(grids).convert_3d(lon, lat, 100).status
@@ -147,6 +157,8 @@ def test_auto_never_guesses():
 
 
 def test_names_that_look_like_heights():
-    like = "Z h H_ort KOTA kota_pok nadm_visina Višina NMV ele Elevation z_min ZMAX pointHeight NADVIS"
+    like = (
+        "Z h H_ort KOTA kota_pok nadm_visina Višina NMV ele Elevation z_min ZMAX pointHeight NADVIS"
+    )
     unlike = "id hisna_st HS zone naziv kotar element alternativa ha x y oznaka shape_len elektrika"
     assert [n for n in f"{like} {unlike}".split() if heights.looks_like_height(n)] == like.split()
