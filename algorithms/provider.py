@@ -11,6 +11,7 @@ from .addbearings import AddBearings
 from .addcoordinates import AddCoordinates
 from .checkzone import CheckZone
 from .convertfile import ConvertFile
+from .identifygrid import IdentifyGrid
 from .installmodel import InstallModel
 from .pointsfromfile import PointsFromFile
 from .reproject import Reproject
@@ -21,6 +22,7 @@ from .zoneextent import ZoneExtent
 ALGORITHMS = (
     Reproject,
     CheckZone,
+    IdentifyGrid,
     ZoneExtent,
     InstallModel,
     UseInProject,

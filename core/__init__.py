@@ -9,6 +9,10 @@ if TYPE_CHECKING:
     from .angles import format_dms, parse_dms
     from .ellipsoid import BESSEL, GRS80, Ellipsoid
     from .errors import CoordinateError, FileError, GktmError, ListError, ModelError
+    from .heights.grid import HeightGrid
+    from .heights.step import HeightStep
+    from .heights.store import load_grid
+    from .heights.systems import HEIGHTS
     from .lists.convert import convert_file
     from .measures import ellipsoid_distance, grid_bearing, grid_distance
     from .projection import TransverseMercator
@@ -22,11 +26,14 @@ if TYPE_CHECKING:
 __all__ = [
     "BESSEL",
     "GRS80",
+    "HEIGHTS",
     "SYSTEMS",
     "CoordinateError",
     "Ellipsoid",
     "FileError",
     "GktmError",
+    "HeightGrid",
+    "HeightStep",
     "ListError",
     "ModelError",
     "Status",
@@ -41,13 +48,15 @@ __all__ = [
     "grid_bearing",
     "grid_distance",
     "in_zone",
+    "load_grid",
     "load_model",
     "parse_dms",
 ]
 
 _MODULES = (
     "errors", "systems", "angles", "ellipsoid", "projection", "measures", "zone",
-    "triangles", "tinshift", "transformer", "tiepoints", "lists.convert",
+    "triangles", "tinshift", "transformer", "tiepoints", "heights.systems", "heights.grid",
+    "heights.step", "heights.store", "lists.convert",
 )  # fmt: skip
 
 if not TYPE_CHECKING:

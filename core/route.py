@@ -78,6 +78,11 @@ class Route(NamedTuple):
         return Converter(transformer, reporter, self.policy, measure=True)
 
 
+def changes_nothing(transformer: Transformer) -> bool:
+    return transformer.source == transformer.target and not transformer.heights
+
+
 def is_in_place(label: Label, transformer: Transformer) -> bool:
-    """Whether data with this label needs no change at all."""
-    return label.system == transformer.source == transformer.target
+    """Whether data with this label needs no change at all, not even to the label."""
+    labelled = (label.system, label.height) == (transformer.target, transformer.height)
+    return labelled and changes_nothing(transformer)

@@ -29,7 +29,7 @@ def quoted(value: object, limit: int = 300) -> str:
     text = str(value)
     if len(text) > limit:
         text = text[: limit // 2] + "…" + text[-limit // 2 :]
-    return "“" + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text) + "”"
+    return tr("“{text}”", text="".join(c if c.isprintable() else ascii(c)[1:-1] for c in text))
 
 
 def listed(values: Iterable[object], limit: int = 10) -> str:

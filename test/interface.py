@@ -68,7 +68,9 @@ def _python(value):
         for name, member in vars(value).items()
         if not name.startswith("_") or (name == "__init__" and inspect.isfunction(member))
     }
-    bases = {base.__name__: True for base in value.__mro__[1:] if base.__module__.startswith("gktm")}
+    bases = {
+        base.__name__: True for base in value.__mro__[1:] if base.__module__.startswith("gktm")
+    }
     # Python 3.11 lists an enum's members apart.
     members |= dict.fromkeys(getattr(value, "__members__", ()), True)
     return {"module": value.__module__, "members": members, "bases": bases}

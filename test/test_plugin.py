@@ -17,7 +17,7 @@ from qgis.core import QgsApplication, QgsExpression, QgsProcessingException, Qgs
 from qgis.PyQt import QtCore, QtGui, QtWidgets
 
 ALGORITHMS = """
-addbearings addcoordinates checkzone convertfile installmodel
+addbearings addcoordinates checkzone convertfile identifygrid installmodel
 pointsfromfile reproject reprojectraster useinproject zoneextent
 """
 TREES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in translations.source_files()}

@@ -1,0 +1,186 @@
+"""Convert a folder tree into a new one with the same names."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+
+from ..checks.reporter import Reporter
+from ..errors import FileError
+from ..files import (
+    atomic_writer,
+    cannot_read,
+    cannot_write,
+    check_replaceable,
+    partial_path,
+    same_file,
+)
+from ..formats.kinds import Kind, Way
+from ..route import Part, Route
+from ..text import quoted, tr
+from . import entries, report
+from .entries import Entry, Notes
+from .inventory import FOLDER, Item, inventory
+
+# Writes one dataset of that kind to a path in an empty folder.
+Rewrite = Callable[[Kind, Path, Path, Route, Reporter], list[Part]]
+# In bytes, what opening a file costs; for an even progress.
+_FILE_COST = 100_000
+
+
+def convert_folder(
+    source: Path, route: Route, destination: Path, reporter: Reporter, rewrite: Rewrite
+) -> list[Entry]:
+    """One bad file stops nothing. After a cancel or an error, nothing is written."""
+    check_folders(source, destination)
+    try:
+        items = list(inventory(source, reporter))
+    except OSError as error:
+        raise cannot_read(source, error) from error
+    total, done, found = sum(item.size + _FILE_COST for item in items), 0, []
+    with _new_tree(destination) as (tree, work):
+        for item in items:
+            start, done = done, done + item.size + _FILE_COST
+            reporter.progress(start / total)
+            name = item.path.relative_to(source)
+            if item.kind is FOLDER:
+                (tree / name).mkdir()
+                continue
+            notes = Notes(reporter, start / total, done / total)
+            write = partial(_write, item, route, tree / name, work, notes, rewrite)
+            found.append(notes.attempt(str(name), item.kind.label, write))
+            entries.log(found[-1], reporter)
+            if found[-1].problem:
+                _clear(work)
+        _sync(tree, reporter)
+    return found
+
+
+def check_folders(source: Path, destination: Path) -> None:
+    if not source.is_dir():
+        raise cannot_read(source, tr("there is no such folder."))
+    if is_within(destination, source):
+        raise FileError(
+            tr("The output {path} is inside the input. Choose another.", path=quoted(destination))
+        )
+    try:
+        if os.path.lexists(destination) and (not destination.is_dir() or os.listdir(destination)):
+            raise cannot_write(destination, tr("the output must be a new or an empty folder."))
+    except OSError as error:
+        raise cannot_write(destination, error) from error
+
+
+def check_report(path: Path, source: Path, destination: Path) -> None:
+    """The report may lie in the output, but not in the input or in a converted file's place."""
+    check_replaceable(path)
+    if is_within(path, source):
+        raise FileError(
+            tr("The output {path} is inside the input. Choose another.", path=quoted(path))
+        )
+    if is_within(path, destination):
+        twin = source / os.path.relpath(os.path.realpath(path), os.path.realpath(destination))
+        if twin.exists():
+            raise FileError(tr("Two outputs would both be written to {path}.", path=quoted(path)))
+        if twin.parent.is_dir():
+            return
+    if not path.absolute().parent.is_dir():
+        raise cannot_write(path, tr("there is no such folder."))
+
+
+def write_report(
+    path: Path, source: Path, route: Route, destination: Path, found: list[Entry]
+) -> None:
+    facts = [
+        (tr("Input"), str(source.absolute())),
+        (tr("Output"), str(destination.absolute())),
+        *report.choices(route),
+    ]
+    with atomic_writer(path) as stream:
+        stream.write(report.render(tr("Conversion of a folder"), facts, found))
+
+
+def is_within(path: Path, folder: Path) -> bool:
+    """Whether `path` is `folder` or lies in it, through links too."""
+    real = Path(os.path.realpath(path))
+    return any(same_file(each, folder) for each in (real, *real.parents))
+
+
+def _write(
+    item: Item, route: Route, target: Path, work: Path, notes: Notes, rewrite: Rewrite
+) -> list[Part]:
+    if item.error:
+        raise cannot_read(item.path, item.error)
+    parts = []
+    if item.kind.way == Way.COPY:
+        if item.kind.remark:
+            notes.warn(tr(item.kind.remark))
+        _copy(item.path, work / target.name, notes)
+    else:
+        parts = rewrite(item.kind, item.path, work / target.name, route, notes)
+    for name in os.listdir(work):
+        # Datasets of one stem share a sidecar, and a style may have been written with its data.
+        if os.path.lexists(target.with_name(name)):
+            os.unlink(work / name)
+        else:
+            os.rename(work / name, target.with_name(name))
+    return parts
+
+
+def _copy(source: Path, target: Path, reporter: Reporter) -> None:
+    """With its time, but not its write protection, which would hinder a clean-up on Windows."""
+    with source.open("rb") as old, target.open("xb") as new:
+        while block := old.read(16 << 20):
+            new.write(block)
+            reporter.progress(None)
+    times = source.stat()
+    with suppress(OSError):
+        os.utime(target, ns=(times.st_atime_ns, times.st_mtime_ns))
+
+
+def _clear(folder: Path) -> None:
+    shutil.rmtree(folder)
+    folder.mkdir()
+
+
+def _sync(tree: Path, reporter: Reporter) -> None:
+    """At the end, when most is on the disk already: the user may delete the input next."""
+    for folder, _, names in os.walk(tree):
+        reporter.progress(None)
+        for name in names:
+            with suppress(PermissionError), open(os.path.join(folder, name), "rb+", 0) as stream:
+                os.fsync(stream.fileno())
+    reporter.progress(1)
+
+
+@contextmanager
+def _new_tree(destination: Path) -> Iterator[tuple[Path, Path]]:
+    """A hidden folder whose content becomes that of `destination`, and one for scratch.
+
+    They lie inside it, since an existing empty folder may be a drive, or open in a window.
+    """
+    real = Path(os.path.realpath(destination))
+    made = [folder for folder in (real, *real.parents) if not folder.exists()]
+    hidden = partial_path(real / "tree")
+    tree, work, moved = hidden / "t", hidden / "w", []
+    try:
+        tree.mkdir(parents=True)
+        work.mkdir()
+        yield tree, work
+        for name in os.listdir(tree):
+            os.rename(tree / name, real / name)
+            moved.append(name)
+        made, moved = [], []
+    except OSError as error:
+        raise cannot_write(destination, error) from error
+    finally:
+        with suppress(OSError):
+            for name in moved:
+                os.rename(real / name, tree / name)
+        shutil.rmtree(hidden, ignore_errors=True)
+        with suppress(OSError):
+            for folder in made:
+                folder.rmdir()

@@ -1,0 +1,3 @@
+"""This release's number. metadata.txt repeats it for QGIS."""
+
+VERSION = "1.1.0"
