@@ -1,0 +1,128 @@
+"""Read a drawing twice: once to learn what it holds, and once to rewrite it."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Generator
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+
+from ...checks.definitions import write_prj
+from ...checks.findings import Tally
+from ...checks.labels import AUTO, Label
+from ...checks.reporter import Reporter
+from ...checks.wkt import prj_of, read_prj, sidecar
+from ...errors import CoordinateError
+from ...files import cannot_write
+from ...route import Part, Route, is_in_place
+from ...text import quoted, tr
+from . import geodata, records, views
+from .blocks import Blocks
+from .clips import Clips
+from .edits import Edits
+from .entities import Entities
+from .ground import Ground
+from .names import Names
+from .records import Records
+
+_SURVEY_SHARE = 0.25
+# Legends and title blocks lie this near the origin, and say nothing of the notation.
+_NEAR_ORIGIN = 10e3
+
+
+def files(source: Path) -> list[Path]:
+    """The drawing, and its .prj if it has one."""
+    return [source, *filter(None, [prj_of(source)])]
+
+
+def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[Part]:
+    """Write the converted drawing, with a .prj beside it."""
+    try:
+        # A damaged number may overflow anywhere; what is not finite fails or stays.
+        with np.errstate(all="ignore"):
+            return [_Drawing(source, route, reporter).convert(destination)]
+    except OSError as error:
+        raise cannot_write(destination, error) from error
+
+
+class _Drawing:
+    def __init__(self, path: Path, route: Route, reporter: Reporter) -> None:
+        self._path, self._route, self._reporter = path, route, reporter
+        self._blocks, self._clips, self._names = Blocks(), Clips(), Names()
+
+    def convert(self, destination: Path) -> Part:
+        label = self._survey()
+        sample = self._blocks.sample()
+        far = np.abs(sample).max(axis=1, initial=0) > _NEAR_ORIGIN
+        x, y = (sample[far] if far.any() else sample).T
+        transformer = self._route.transformer(
+            label, x, y, lambda _: tr("The drawing"), self._reporter
+        )
+        if is_in_place(label, transformer):
+            for file in files(self._path):
+                is_drawing = file == self._path
+                shutil.copyfile(
+                    file, destination if is_drawing else destination.with_suffix(".prj")
+                )
+            return Part("", label)
+        tally = self._rewrite(destination, Ground(transformer, sample))
+        if not sidecar(self._path, ".shp"):  # whose .prj that would be
+            write_prj(destination, transformer.target, transformer.height)
+        return Part("", label, transformer, tally)
+
+    def _survey(self) -> Label:
+        located = Label()
+        with closing(self._read(0, _SURVEY_SHARE)) as batches:
+            for batch in batches:
+                for listener in (self._blocks, self._clips, self._names):
+                    listener.note(batch)
+                located = located if located.name else geodata.label(batch)
+        beside = read_prj(self._path)
+        own = beside if beside.name else located
+        label = self._route.label(own)
+        chosen = self._route.source != AUTO or label is not own
+        if located.system and own.system != located.system and not chosen:
+            raise CoordinateError(
+                tr(
+                    "The .prj says {first}, but the drawing's own geographic location says "
+                    "{second}. Choose the system that the numbers are really in (SOURCE).",
+                    first=quoted(beside.name),
+                    second=quoted(located.name),
+                )
+            )
+        return label
+
+    def _rewrite(self, destination: Path, ground: Ground) -> Tally:
+        blocks, reporter = self._blocks, self._reporter
+        blocks.settle(ground)
+        converter = self._route.converter(ground.transformer, reporter)
+        entities = Entities(blocks, ground, converter, reporter, self._names)
+        located = False
+        with destination.open("wb") as stream, closing(self._read(_SURVEY_SHARE, 1)) as batches:
+            for batch in batches:
+                edits = Edits(batch.tags)
+                entities.move(batch, edits)
+                views.move(batch, ground, edits)
+                self._clips.move(batch, blocks, edits)
+                located |= geodata.remove(batch, edits)
+                stream.write(edits.applied())
+        entities.finish()
+        if located:
+            reporter.warn(
+                tr(
+                    "The drawing's geographic location (GEODATA) described the old coordinates, "
+                    "and was removed. Set it again if you need it."
+                )
+            )
+        return converter.finish(converter.tally.read)
+
+    def _read(self, start: float, end: float) -> Generator[Records, None, None]:
+        """The batches, with the progress going from `start` to `end`."""
+        done = 0
+        with closing(records.read(self._path, self._blocks.owners)) as batches:
+            for batch in batches:
+                yield batch
+                done += batch.tags.size
+                self._reporter.progress(start + (end - start) * done / self._path.stat().st_size)

@@ -1,0 +1,35 @@
+"""What is to change in one batch."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from .tags import Tags
+
+# A smaller change would be lost in the eight decimals that are written.
+_LEAST, _LIMIT = 5e-9, 1e10
+
+
+class Edits:
+    def __init__(self, tags: Tags) -> None:
+        self._of = tags
+        self._tags, self._values = [np.empty(0, np.intp)], [np.empty(0)]
+        self._dropped: list[int] = []
+
+    def add(self, tags: Ints, old: Floats, shifts: Floats) -> None:
+        """Shift the values `old` of these tags. A shift of 0 or NaN leaves the line as it is."""
+        new = old + shifts
+        changed = (np.abs(shifts) > _LEAST) & (np.abs(new) < _LIMIT) & (tags >= 0)
+        self._tags.append(tags[changed])
+        self._values.append(new[changed])
+
+    def shift(self, tags: Ints, shifts: Floats) -> None:
+        self.add(tags, self._of.numbers(tags), shifts)
+
+    def drop(self, first: int, end: int) -> None:
+        self._dropped += range(first, min(end, self._of.code.size))
+
+    def applied(self) -> bytes:
+        tags, values = np.concatenate(self._tags), np.concatenate(self._values)
+        return self._of.rewritten(tags, values, np.array(self._dropped, np.intp))

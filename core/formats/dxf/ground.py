@@ -1,0 +1,64 @@
+"""The conversion as a drawing needs it: shifts of points, and only where shifts are enough."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Flags, Floats
+from ...errors import CoordinateError
+from ...text import tr
+from ...transformer import Transformer
+
+# Around Slovenia. It leaves out the origin, where legends and unused points lie.
+_MARGIN = 200e3
+# The national model turns and scales by under 80 parts in a million together.
+_MAX_DISTORTION = 500e-6
+_STAR = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(12) * np.pi / 6])
+
+
+class Ground:
+    """Points are rows of x and y."""
+
+    def __init__(self, transformer: Transformer, sample: Floats) -> None:
+        self.transformer = transformer
+        self.has_heights = transformer.heights is not None
+        source, target = transformer.source, transformer.target
+        inside = sample[np.isfinite(self.shifts(sample)[:, 0])]
+        # The middle of what is drawn; NaN if nothing is.
+        self.centre = np.median(inside, axis=0) if inside.size else np.full(2, np.nan)
+        if (
+            source.geographic
+            or target.geographic
+            or source.meridian != target.meridian
+            or self.spread(self.centre[None], np.ones(1))[0] > _MAX_DISTORTION
+        ):
+            raise CoordinateError(
+                tr(
+                    "A drawing cannot go from “{source}” to “{target}”, since its texts, symbols "
+                    "and arcs would have to turn or change size. Convert its layers with "
+                    "gktm:reproject instead.",
+                    source=source.label,
+                    target=target.label,
+                )
+            )
+
+    def near(self, points: Floats) -> Flags:
+        west, south, east, north = self.transformer.source.window
+        x, y = points[..., 0], points[..., 1]
+        return (
+            (x > west - _MARGIN)
+            & (x < east + _MARGIN)
+            & (y > south - _MARGIN)
+            & (y < north + _MARGIN)
+        )
+
+    def shifts(self, points: Floats) -> Floats:
+        """NaN for a point that is far from Slovenia or has no result."""
+        moved = np.stack(self.transformer.transform(points[..., 0], points[..., 1]), axis=-1)
+        return np.where(self.near(points)[..., None], moved - points, np.nan)
+
+    def spread(self, points: Floats, reach: Floats) -> Floats:
+        """By how many metres the shift changes within `reach` of each point."""
+        around = self.shifts(points[:, None] + reach[:, None, None] * _STAR)
+        change = np.linalg.norm(around - self.shifts(points)[:, None], axis=2)
+        return np.fmax.reduce(change, axis=1)

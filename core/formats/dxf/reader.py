@@ -1,0 +1,148 @@
+"""Read a text or binary DXF in batches of whole entities."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Generator, Iterator
+from functools import partial
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from ...files import cannot_read
+from ...text import tr
+from .tags import BinaryTags, Bytes, Tags, damaged
+
+BATCH = 1 << 21
+_SENTINEL = b"AutoCAD Binary DXF\r\n\x1a\x00"
+_OPENING = re.compile(rb"(?:\xef\xbb\xbf)?(?:[ \t]*[\r\n])*(?=[ \t]*(?:0+|999)[ \t]*[\r\n])")
+# These belong to the entity before them.
+_FOLLOWERS = (b"VERTEX", b"ATTRIB", b"SEQEND")
+_INVALID = -99
+
+_STRING, _CHUNK = 0, -1
+# The size of a binary value, by its group code.
+_SIZES = [_STRING] * (1 << 16)
+for _size, _ranges in (
+    (8, ((10, 59), (110, 169), (210, 239), (460, 469), (1010, 1059))),
+    (4, ((90, 99), (420, 429), (440, 459), (1071, 1071))),
+    (2, ((60, 79), (170, 179), (270, 289), (370, 389), (400, 409), (1060, 1070))),
+    (1, ((290, 299),)),
+    (_CHUNK, ((310, 319), (1004, 1004))),
+):
+    for _first, _last in _ranges:
+        _SIZES[_first : _last + 1] = [_size] * (_last + 1 - _first)
+
+# From the bytes, the offset of the first tag and whether the file ends with them.
+_Splitter = Callable[[bytes, int, bool], Tags]
+
+
+def batches(path: Path) -> Generator[Tags, None, None]:
+    """Batches whose bytes make up the file. What follows the EOF tag comes without tags."""
+    try:
+        with path.open("rb") as stream:
+            yield from _batches(path, stream)
+    except OSError as error:
+        raise cannot_read(path, error) from error
+
+
+def _batches(path: Path, stream: BinaryIO) -> Iterator[Tags]:
+    data = stream.read(max(BATCH, 4096))
+    split, offset = _recognise(path, data)
+    before, ended = 0, False
+    while not ended:
+        ended = not stream.peek(1)  # type: ignore[attr-defined]
+        tags = split(data, offset, ended)
+        tags.before = before
+        (heads,) = np.nonzero(tags.code == 0)
+        names, which = tags.texts(heads)
+        names = [name.upper() for name in names]
+        (last,) = np.nonzero(np.array([name.rstrip(b"\x1a") == b"EOF" for name in names])[which])
+        if last.size:
+            tags.keep(heads[last[0]] + 1)
+        elif ended and not (heads.size and names[which[-1]] == b"ENDSEC"):
+            _check_codes(tags)
+            raise damaged(path, tr("it is cut short."))
+        _check_codes(tags)
+        ended = ended or bool(last.size)
+        if not ended:
+            cuts = heads[np.array([name not in _FOLLOWERS for name in names], bool)[which]]
+            count = int(cuts[-1]) if cuts.size else 0
+            if count == 0:
+                data += stream.read(len(data))
+                continue
+            tags.keep(count)
+            tags.size = int(tags.begin[count])
+            data, offset, before = data[tags.size :] + stream.read(BATCH), 0, before + count
+        yield tags
+    while data := stream.read(BATCH):
+        yield split(data, len(data), False)
+
+
+def _recognise(path: Path, data: bytes) -> tuple[_Splitter, int]:
+    if data.startswith(_SENTINEL):
+        # R12 has group codes of one byte.
+        wide = data.startswith(b"\0\0", len(_SENTINEL))
+        return partial(_split_binary, path, wide), len(_SENTINEL)
+    if re.match(rb"AC[12][.\d]\d", data):
+        raise cannot_read(path, tr("it is a DWG file. Save it as DXF in a CAD program."))
+    if b"\0" in data[:4] and data[:4].strip(b"\0"):
+        raise damaged(path, tr("it is in UTF-16, which DXF does not allow."))
+    opening = _OPENING.match(data)
+    if not opening:
+        raise cannot_read(path, tr("it is no DXF file."))
+    newline = b"\n" if b"\n" in data[:4096] else b"\r"
+    return partial(_split_text, path, newline), opening.end()
+
+
+def _split_text(path: Path, newline: bytes, data: bytes, offset: int, ended: bool) -> Tags:
+    content = Bytes(data)
+    (breaks,) = np.nonzero(content.raw[offset : len(data)] == ord(newline))
+    if offset:
+        breaks += offset
+    if ended and not data.endswith(newline):
+        breaks = np.append(breaks, len(data))
+    end = breaks[1::2].copy()
+    middle = breaks[: 2 * end.size : 2]
+    begin = np.append(offset, np.minimum(end + 1, len(data)))
+    texts, which = content.distinct(begin[:-1], middle)
+    codes = [int(text) if re.fullmatch(rb"-?\d{1,4}", text) else _INVALID for text in texts]
+    start = middle + 1
+    if newline == b"\n" and b"\r" in data:
+        # Twice, for a file whose line ends were converted twice.
+        for _ in range(1 + (b"\r\r" in data[:4096])):
+            end -= content.raw[end - 1] == ord("\r")
+    return Tags(path, content, np.array(codes, np.int16)[which], begin, start, end)
+
+
+def _split_binary(path: Path, wide: bool, data: bytes, at: int, _ended: bool) -> Tags:
+    found: list[int] = []
+    begin, length, find = at, len(data), data.find
+    while at + 2 < length:
+        code = data[at]
+        if wide or code == 255:
+            at += not wide
+            code = data[at] | data[at + 1] << 8
+            at += 1
+        at += 1
+        size = _SIZES[code]
+        if size == _STRING:
+            end = find(0, at)
+            following = end + 1
+        else:
+            following = end = at + (size if size > 0 else 1 + sum(data[at : at + 1]))
+        if not 0 < following <= length:
+            break
+        found += (code if code <= 1071 else _INVALID, at, end, following)
+        at = following
+    codes, start, ends, nexts = np.array(found, np.intp).reshape(-1, 4).T
+    return BinaryTags(
+        path, Bytes(data), codes.astype(np.int16), np.append(begin, nexts), start, ends
+    )
+
+
+def _check_codes(tags: Tags) -> None:
+    for tag in np.nonzero(tags.code == _INVALID)[0][:1]:
+        text = tags.content.data[tags.begin[tag] : tags.start[tag]].strip()
+        raise tags.damaged(tag, text, is_code=True)
