@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
+from ..heights.foreign import Foreign
 from ..systems import D48, SCALE, System
 
 # Name, datum and ellipsoid; then ESRI's names for the first two.
@@ -41,11 +42,15 @@ def name_of(system: System, height: str = "") -> str:
     """Its name in the EPSG dataset."""
     name = _GEOGRAPHIC[system.key if system.geographic else system.degrees.key][0]
     name += "" if system.geographic else f" / {_GRIDS[system.key]}"
+    if foreign := Foreign.of(height):
+        return f"{name} + {foreign.name}"
     return f"{name} + {_VERTICAL[height][0]} height" if height else name
 
 
 def wkt_of(system: System, height: str = "") -> str:
-    """WKT 1 with the EPSG codes, as in a GeoPackage. `height` is a height system's key, or ""."""
+    """WKT 1 with the EPSG codes, as in a GeoPackage. `height` is as in a `Label`."""
+    if Foreign.of(height):
+        return f'COMPD_CS["{name_of(system, height)}",{wkt_of(system)},{height}]'
     if height:
         name, datum, code, datum_code = _VERTICAL[height]
         # Type 2002 says: above the ellipsoid of the horizontal part.
@@ -84,6 +89,8 @@ def esri_wkt_of(system: System, height: str = "") -> str:
         )
     if not height:
         return text
+    if foreign := Foreign.of(height):
+        return f"{text},{foreign.esri_wkt}"
     if _is_3d(system, height):
         vertical = f'"{name[4:]}",{datum}'
     else:

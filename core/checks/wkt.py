@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from .. import encoding
 from ..files import cannot_read
-from ..systems import System
+from ..heights.foreign import Foreign
+from ..systems import D96, System
 from .labels import Label
 from .recognition import recognise
 
@@ -66,10 +67,14 @@ class _Node(NamedTuple):
     def first(self, *keywords: str) -> _Node:
         return next(iter(self.all(*keywords)), _ABSENT)
 
+    def unit_node(self) -> _Node:
+        """Its own unit, or that of its first axis."""
+        return (self if self.all(*_UNITS) else self.first("AXIS")).first(*_UNITS)
+
     def unit(self, default: float) -> float:
-        """In metres or radians: its own unit, or that of its first axis."""
-        units = self.all(*_UNITS) or self.first("AXIS").all(*_UNITS)
-        return float(units[0].values[1]) if units else default
+        """In metres or radians."""
+        values = self.unit_node().values
+        return float(values[1]) if values else default
 
     def parts(self) -> Iterator[_Node]:
         """The single CRSs in it."""
@@ -93,17 +98,14 @@ def label_of_wkt(text: str) -> Label:
         system = _arcinfo_system(text)
         return Label("" if _NONE.fullmatch(_plain(name)) and not system else name, system)
     top = top if top.name else plane
+    if re.match("(gcs)?undefined", _plain(top.name)):  # GDAL's stand-in, on WGS 84's ellipsoid
+        return Label()
     name = " ".join(filter(None, (top.code, top.name))) or "?"
     try:
         system = _system(plane)
         return Label(name, system, _height(plane, parts) if system else "")
     except (IndexError, ValueError):
         return Label(name)
-
-
-def vertical_name(text: str) -> str:
-    """The name of the CRS's vertical part, ours or not; "" if it has none."""
-    return next((part.name for part in _parse(text).parts() if part.keyword in _VERTICAL), "")
 
 
 def sidecar(path: Path, suffix: str) -> Path | None:
@@ -214,31 +216,37 @@ def _is_used_here(crs: _Node) -> bool:
 def _height(plane: _Node, parts: list[_Node]) -> str:
     vertical = next((part for part in parts if part.keyword in _VERTICAL), None)
     base = plane.first("GEOGCS", "BASEGEOGCRS", "BASEGEODCRS")
-    on_grs80 = _is_grs80(base if base.children else plane)
+    base = base if base.children else plane
     if vertical is None:
         third = plane.all("AXIS")[2:] or plane.all("LINUNIT")
-        return "ellipsoidal" if third and on_grs80 and third[0].unit(1) == 1 else ""
-    settings = {_plain(p.name): float(p.values[1]) for p in vertical.all("PARAMETER")}
-    upwards = all(axis.values[1].lower() == "up" for axis in vertical.all("AXIS"))
-    if not upwards or settings.get("direction", 1) != 1 or settings.get("verticalshift"):
-        return ""
-    if vertical.unit(1) != 1:
-        return ""
-    if vertical.all("DATUM"):
-        return "ellipsoidal" if _is_grs80(vertical) else ""
+        if not third:
+            return ""
+        unit = _Node("", [], third[0].children or [third[0]._replace(keyword="UNIT")])
+        return _above(base, unit)
     datum = vertical.first("VERT_DATUM", "VDATUM", "VERTICALDATUM", "VRF")
-    if datum.values[1:] == ["2002"]:  # above the horizontal part's ellipsoid
-        return "ellipsoidal" if on_grs80 else ""
-    for key, (codes, name) in _HEIGHTS.items():
-        coded = {vertical.code, datum.code} & {f"EPSG:{code}" for code in codes}
-        if coded or name.search(_plain(datum.name)):
-            return key
-    return ""
+    if vertical.all("DATUM") or datum.values[1:] == ["2002"]:
+        return _above(vertical if vertical.all("DATUM") else base, vertical)
+    settings = {_plain(p.name): float(p.values[1]) for p in vertical.all("PARAMETER")}
+    up = all(axis.values[1].lower() == "up" for axis in vertical.all("AXIS"))
+    up = up and settings.get("direction", 1) == 1
+    if up and vertical.unit(1) == 1 and not settings.get("verticalshift"):
+        for key, (codes, name) in _HEIGHTS.items():
+            coded = {vertical.code, datum.code} & {f"EPSG:{code}" for code in codes}
+            if coded or name.search(_plain(datum.name)):
+                return key
+    unit = vertical.unit_node().name or "metre"
+    return Foreign(
+        vertical.name, datum.name or vertical.name, unit, vertical.unit(1), up, vertical.code
+    ).wkt
 
 
-def _is_grs80(crs: _Node) -> bool:
+def _above(crs: _Node, axis: _Node) -> str:
+    """Heights above the ellipsoid of `crs`, in the unit of `axis`."""
     system = recognise(f"+proj=longlat {_ellipsoid(crs)}")
-    return bool(system and system.grid.key == "d96tm")
+    if system and system.datum == D96 and axis.unit(1) == 1:
+        return "ellipsoidal"
+    name = crs.first(*_DATUMS).first("SPHEROID", "ELLIPSOID").name
+    return Foreign("Ellipsoidal height", name, axis.unit_node().name or "metre", axis.unit(1)).wkt
 
 
 def _arcinfo_system(text: str) -> System | None:

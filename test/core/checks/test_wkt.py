@@ -4,7 +4,7 @@ import pytest
 from gktm.algorithms import crs
 from gktm.core.checks.definitions import esri_wkt_of, wkt_of, write_prj
 from gktm.core.checks.labels import Label
-from gktm.core.checks.wkt import label_of_wkt, read_prj, vertical_name
+from gktm.core.checks.wkt import label_of_wkt, read_prj
 from gktm.core.systems import SYSTEMS
 from helpers import HERE, load, make_layer, save
 from osgeo import ogr, osr
@@ -81,8 +81,6 @@ def test_the_name_and_code_do_not_count():
         ("EPSG:3794+8690", "d96tm", "svs2010"),
         ("EPSG:3912+5779", "d48gk", "svs2000"),
         ("EPSG:4258+8690", "d96geo", "svs2010"),
-        ("EPSG:3794+5621", "d96tm", ""),
-        ("EPSG:3794+5715", "d96tm", ""),
         ("EPSG:4883", "d96geo", "ellipsoidal"),
         ("EPSG:4979", "wgs84", "ellipsoidal"),
     ],
@@ -90,7 +88,15 @@ def test_the_name_and_code_do_not_count():
 def test_heights_are_read(code, key, height):
     for text in spellings(code, DIALECTS if "+" in code else DIALECTS[1:]):
         assert label_of_wkt(text)[1:3] == (SYSTEMS[key], height), text
-        assert bool(vertical_name(text)) == ("+" in code)
+
+
+@pytest.mark.parametrize("code", [5621, 5715, 6360])  # European heights, depths, feet
+def test_foreign_heights_are_carried(code):
+    for text in spellings(f"EPSG:3912+{code}"):
+        height = label_of_wkt(text).height
+        for write in (wkt_of, esri_wkt_of):
+            found = reference(write(SYSTEMS["d96tm"], height))
+            assert found.IsSame(reference(f"EPSG:3794+{code}")), text
 
 
 @pytest.mark.parametrize("height", ["", "svs2000", "svs2010", "ellipsoidal"])

@@ -1,0 +1,83 @@
+"""What the formats that hold features share: the choice of a transformer, and a batch's move."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Ints
+from ..checks.converter import Converter
+from ..checks.heights import warn_of_fields
+from ..checks.labels import Label
+from ..checks.reporter import Reporter
+from ..checks.stale_fields import warn_of_stale_fields
+from ..route import Route, is_in_place
+from ..text import tr
+from ..transformer import Transformer
+from ..zone import Status
+from .vertices import Vertices
+
+# Enough to hide the cost of a call, few enough to stay in the processor's cache.
+BATCH_BYTES, BATCH_ITEMS = 1 << 20, 16_000
+SAMPLE_FEATURES, _SAMPLE_BATCHES = 500, 4
+
+
+class Outcome(NamedTuple):
+    """A batch after its move. The vertices and spans of what is `lost` are NaN."""
+
+    east: Floats
+    north: Floats
+    spans: Floats  # of x and y, and of z if that changed
+    lost: Flags  # the features that failed, or are to be skipped
+
+
+def choose(
+    route: Route,
+    own: Label,
+    table: str,
+    batches: Iterable[tuple[Ints, Vertices]],
+    reporter: Reporter,
+) -> tuple[Label, Transformer | None]:
+    """The label that counts, and by it and the first features a transformer; None if in place."""
+    ids, xs, ys = [np.empty(0, np.intp)], [np.empty(0)], [np.empty(0)]
+    for batch_ids, batch in batches:
+        reporter.progress(None)
+        if batch.size:
+            counts = batch.counts
+            firsts = (batch.ends - counts)[counts > 0]
+            for found, values in zip((xs, ys), batch.read()):
+                found.append(values[firsts])
+            ids.append(batch_ids[counts > 0])
+        if sum(map(len, ids)) >= SAMPLE_FEATURES or len(ids) > _SAMPLE_BATCHES:
+            break
+    fids, x, y = map(np.concatenate, (ids, xs, ys))
+    label = route.label(own, table)
+    transformer = route.transformer(label, x, y, lambda i: tr("Feature {id}", id=fids[i]), reporter)
+    # A file whose own label is overruled needs a new one, even if nothing moves.
+    return label, None if is_in_place(own, transformer) else transformer
+
+
+def check_fields(
+    numbers: Mapping[str, Floats], batch: Vertices, transformer: Transformer, reporter: Reporter
+) -> None:
+    """Warn of attributes that a conversion leaves behind, by a batch that has not yet moved."""
+    with np.errstate(all="ignore"):
+        warn_of_stale_fields(numbers, *batch.read(), batch.ends, transformer, reporter)
+    warn_of_fields(transformer, numbers, reporter)
+
+
+def move(batch: Vertices, converter: Converter, id_of: Callable[[int], int], skip: bool) -> Outcome:
+    """Convert a batch in its buffer. With `skip`, every flagged feature is lost."""
+    z = batch.read_z() if converter.transformer.heights else None
+    with np.errstate(all="ignore"):  # a damaged file can hold any bits
+        moved = converter.convert(*batch.read(), batch.ends, id_of, z)
+    batch.write(moved.east, moved.north)
+    if moved.z is not None:
+        batch.write_z(moved.z)
+    spans = batch.spans(moved.east, moved.north, *([] if moved.z is None else [moved.z]))
+    lost = np.zeros(batch.ends.size, dtype=bool)
+    lost[[f.item for f in moved.findings if skip or f.status == Status.FAILED]] = True
+    spans[:, lost] = np.nan
+    return Outcome(moved.east, moved.north, spans, lost)

@@ -1,0 +1,71 @@
+"""A shapefile's .dbf: copied row by row beside the shapes, and never decoded."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import struct
+from typing import BinaryIO
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..files import cannot_read
+from ..text import tr
+
+_DELETED = ord("*")
+
+
+class Table:
+    """`take` and `put` pass the rows through, a batch at a time."""
+
+    def __init__(self, source: BinaryIO) -> None:
+        self._source, self._taken, self._dropped = source, 0, 0
+        head = source.read(32)
+        self.count, start, self.width = struct.unpack_from("<IHH", head.ljust(32, b"\0"), 4)
+        if start < 32 or os.fstat(source.fileno()).st_size < start + self.count * self.width:
+            raise cannot_read(source.name, tr("it is damaged or cut short."))
+        self.header = head + source.read(start - 32)
+        self._rows = np.empty((0, self.width), np.uint8)
+
+    def take(self, count: int) -> Flags:
+        """Read the next rows; returns which of them are deleted. The table may have fewer."""
+        held = min(count, self.count - self._taken) if self.width else 0
+        self._taken += held
+        data = self._source.read(held * self.width)
+        self._rows = np.frombuffer(data, np.uint8).reshape(held, self.width)
+        deleted = np.zeros(count, dtype=bool)
+        deleted[:held] = (self._rows[:, :1] == _DELETED).any(axis=1)
+        return deleted
+
+    def numbers(self, most: int) -> dict[str, Floats]:
+        """The numeric columns of the first `most` rows taken; NaN where there is no number."""
+        columns, at = {}, 1
+        for place in range(32, len(self.header) - 31, 32):
+            name, kind, width = struct.unpack_from("11sc4xB", self.header, place)
+            if name.startswith(b"\r"):
+                break
+            if kind in b"NF":
+                cells = (cell.tobytes() for cell in self._rows[:most, at : at + width])
+                name = name.partition(b"\0")[0].decode("cp1250", "replace")
+                columns[name] = np.fromiter(map(_number, cells), np.float64)
+            at += width
+        return columns
+
+    def put(self, destination: BinaryIO, dropped: Flags) -> None:
+        """Write the rows taken last."""
+        rows = self._rows[~dropped[: len(self._rows)]] if dropped.any() else self._rows
+        self._dropped += len(self._rows) - len(rows)
+        destination.write(rows.reshape(-1).data)
+
+    def finish(self, destination: BinaryIO) -> None:
+        shutil.copyfileobj(self._source, destination)
+        destination.seek(4)
+        destination.write(struct.pack("<I", self.count - self._dropped))
+
+
+def _number(cell: bytes) -> float:
+    try:
+        return float(cell.replace(b",", b"."))
+    except ValueError:
+        return np.nan
