@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.PyQt import sip
 
-from .algorithms import compat, expressions
+from .algorithms import compat, expressions, main_thread
 from .algorithms.provider import Provider
 from .algorithms.resources import Translation
 
 if TYPE_CHECKING:
     from .gui.desktop import Desktop
+    from .gui.labels import Factory
 
 
 class Plugin:
@@ -23,10 +24,16 @@ class Plugin:
         self.desktop: Desktop | None = None
         self._functions: list[expressions.Function] = []
         self._translation: Translation | None = None
+        self._labels: Factory | None = None
 
     def initProcessing(self) -> None:
         if self.provider is None:
             self._translation = Translation(on_desktop=self.iface is not None)
+            if self.iface is not None:
+                from .gui.labels import Factory
+
+                self._labels = Factory()
+                self._labels.register()
             self.provider = Provider()
             compat.processing_registry().addProvider(self.provider)
             self._functions = expressions.register()
@@ -44,7 +51,10 @@ class Plugin:
         # The registry deletes the provider; it already has if it refused a second one.
         if self.provider and not sip.isdeleted(self.provider):
             compat.processing_registry().removeProvider(self.provider)
+        if self._labels:
+            self._labels.unregister()
+        main_thread.unload()
         if self._translation:
             self._translation.remove()
-        self.provider = self.desktop = self._translation = None
+        self.provider = self.desktop = self._translation = self._labels = None
         self._functions = []

@@ -34,9 +34,14 @@ SYSTEMS_HELP = later(
 DATUM_HELP = later(
     "<b>Between D48 and D96</b> the national triangle model of GURS is used: the file in “Tie "
     "points”, else the installed model, else the built-in version 3.0. The log names it. A point "
-    "outside the model fails. Helmert reproduces QGIS's own result. Heights (Z) are never changed."
+    "outside the model fails. Helmert reproduces QGIS's own result."
 )
-_PACKAGE = __name__.rsplit(".", 2)[0]
+# In both languages, whichever QGIS is in.
+_TAGS = """
+d48 d96 gk tm 3912 3794 gurs slovenia slovenija gauss gauß gauss-krüger gauss-krueger gauss-kruger
+gauss-krügerjeva mercator transform transformation transformacija transformiraj convert reproject
+pretvorba pretvori projection projekcija coordinates koordinate koordinatni datum
+"""
 
 
 def is_given(value: object) -> bool:
@@ -54,6 +59,8 @@ class Algorithm(QgsProcessingAlgorithm):
     HELP: tuple[str, ...] = ()
     # The parameter with a vector layer, which must be taken hold of in the main thread.
     LAYER: str | None = None
+    # Whether OUTPUT is a copy of INPUT, and so gets its configuration when it is loaded.
+    COPIES = False
 
     def declare(self) -> None:
         raise NotImplementedError
@@ -71,7 +78,12 @@ class Algorithm(QgsProcessingAlgorithm):
         return "\n".join(map(tr, self.HELP))
 
     def tags(self) -> list[str]:
-        return ["d48", "d96", "gk", "tm", "gurs", "slovenia", "slovenija", "3912", "3794"]
+        return _TAGS.split()
+
+    def helpUrl(self) -> str:
+        from . import manual
+
+        return manual.algorithm_url(self.ID, self.displayName(), map(tr, self.HELP))
 
     def icon(self) -> QIcon:
         return resources.icon(self.ID)
@@ -80,7 +92,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return resources.icon_path(self.ID)
 
     def createInstance(self) -> Algorithm:
-        # Here too, since a model prepares its algorithms in its own thread.
+        # Here too, since a model may prepare and run its algorithms in a worker.
         main_thread.prepare()
         return type(self)()
 
@@ -98,6 +110,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: Any, context: QgsProcessingContext, feedback: Any
     ) -> bool:
         from .engine.inputs.layer import LayerInput
+        from .engine.outputs.origin import Origin
 
         main_thread.prepare()
         self._layer: LayerInput | GktmError | None = None
@@ -107,20 +120,27 @@ class Algorithm(QgsProcessingAlgorithm):
             except GktmError as error:
                 # Raised from here, Processing would replace the message with a general one.
                 self._layer = error
+        self._origin = Origin(self, parameters, context, self.COPIES)
         return True
 
     def processAlgorithm(
         self, parameters: Any, context: QgsProcessingContext, feedback: Any
     ) -> Any:
+        from .engine.outputs.origin import warn_of_frozen
         from .engine.run import Run
 
         layer, self._layer = getattr(self, "_layer", None), None
+        feedback = feedback or QgsProcessingFeedback()
         try:
             if isinstance(layer, GktmError):
                 raise layer
-            with Run(self, parameters, context, feedback or QgsProcessingFeedback(), layer) as run:
-                results = self.execute(run)
-                return {**results, **run.commit()}
+            with main_thread.guarded(), Run(self, parameters, context, feedback, layer) as run:
+                results = {**self.execute(run), **run.commit()}
+                if layer and self.COPIES:
+                    warn_of_frozen(layer.fields, run.log)
+                if origin := getattr(self, "_origin", None):
+                    origin.hand_over(context, results)
+                return results
         except GktmError as error:
             raise compat.ProcessingException(str(error)) from None
 
@@ -133,7 +153,7 @@ class Algorithm(QgsProcessingAlgorithm):
         values = list(values)
         parameter = QgsProcessingParameterEnum(name, title, values, False, default, False, True)
         parameter.setHelp("; ".join(f"{value} = {choices.label(value)}" for value in values))
-        parameter.setMetadata({"widget_wrapper": {"class": f"{_PACKAGE}.gui.labels.Labelled"}})
+        parameter.setMetadata({"widget_wrapper": resources.choice_widget})
         self.add(parameter)
 
     def add_source(self, recognised: bool = True) -> None:

@@ -36,10 +36,15 @@ else:
     TABLES, POINTS = _sources.TypeVector, _sources.TypeVectorPoint
     LINES, POLYGONS = _sources.TypeVectorLine, _sources.TypeVectorPolygon
 
-if _VERSION >= 33400:
-    LAYERS_WITH_GEOMETRY = _qgis.LayerFilter.HasGeometry
+_filters = _qgis.LayerFilter if _VERSION >= 33400 else _core.QgsMapLayerProxyModel.Filter
+LAYERS_WITH_GEOMETRY = _filters.HasGeometry
+VECTORS_AND_RASTERS = _filters.VectorLayer | _filters.RasterLayer
+
+# The origins of fields that the layer's data does not hold.
+if _VERSION >= 33800:
+    DERIVED = (_qgis.FieldOrigin.Join, _qgis.FieldOrigin.Expression)
 else:
-    LAYERS_WITH_GEOMETRY = _core.QgsMapLayerProxyModel.Filter.HasGeometry
+    DERIVED = (_core.QgsFields.FieldOrigin.OriginJoin, _core.QgsFields.FieldOrigin.OriginExpression)
 
 # The stubs lack the exceptions.
 ProcessingException: type[Exception] = _core.QgsProcessingException

@@ -1,4 +1,4 @@
-"""The plugin's icons and translations."""
+"""The plugin's icons, translations and choice widget."""
 
 from __future__ import annotations
 
@@ -12,6 +12,9 @@ from ..core import text
 
 ROOT = Path(__file__).resolve().parent.parent
 CONTEXT = "gktm"
+CHOICE_WRAPPER = {"class": f"{__name__.rsplit('.', 2)[0]}.gui.labels.Labelled"}
+# How a parameter names the widget that shows labels. The desktop may register a newer kind.
+choice_widget = CHOICE_WRAPPER
 
 
 def icon_path(name: str) -> str:

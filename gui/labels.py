@@ -2,46 +2,74 @@
 
 QGIS lists a static-string choice by its values, and "d48geo" does not say that it
 is not GPS. The widget stays QGIS's own, and so do its values; only the texts change.
+A parameter's metadata names `Factory` from QGIS 3.40 on, and `Labelled` before that.
 """
 
 from __future__ import annotations
 
 from typing import Any
 
-from qgis.PyQt import sip
+from qgis.core import Qgis
+from qgis.gui import QgsGui, QgsProcessingParameterWidgetFactoryInterface
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QComboBox, QWidget
 
-from ..algorithms import choices
+from ..algorithms import choices, resources
 
-_PENDING = "gktm_relabel_pending"
+_gui: Any = QgsGui
+
+
+class Factory(QgsProcessingParameterWidgetFactoryInterface):
+    def parameterType(self) -> str:
+        return "gktm_choice"
+
+    def createWidgetWrapper(self, parameter: Any, kind: Any) -> Any:
+        create = _gui.processingGuiRegistry().createParameterWidgetWrapper
+        return _labelled(create, parameter, kind)
+
+    def register(self) -> None:
+        """QGIS makes no widget at all for a type that it does not know."""
+        if Qgis.versionInt() >= 34000:
+            _gui.processingGuiRegistry().addParameterWidgetFactory(self)
+            resources.choice_widget = {"widget_type": self.parameterType()}
+
+    def unregister(self) -> None:
+        if "widget_type" in resources.choice_widget:
+            resources.choice_widget = resources.CHOICE_WRAPPER
+            _gui.processingGuiRegistry().removeParameterWidgetFactory(self)
 
 
 class Labelled:
-    """Named in a parameter's metadata. Calling it gives QGIS's wrapper, not an instance."""
+    """Calling it gives QGIS's wrapper, not an instance."""
 
     def __new__(cls, parameter: Any, dialog: QWidget, row: int = 0, column: int = 0) -> Any:
         from processing.gui.wrappers import WidgetWrapperFactory
 
-        metadata = parameter.metadata()
-        parameter.setMetadata({})
-        try:
-            wrapper = WidgetWrapperFactory.create_wrapper(parameter, dialog, row, column)
-        finally:
-            parameter.setMetadata(metadata)
-        if not dialog.property(_PENDING):
-            # The widgets are made after this returns.
-            dialog.setProperty(_PENDING, True)
-            QTimer.singleShot(0, lambda: _relabel(dialog))
-        return wrapper
+        return _labelled(WidgetWrapperFactory.create_wrapper, parameter, dialog, row, column)
 
 
-def _relabel(dialog: QWidget) -> None:
-    if sip.isdeleted(dialog):
-        return
-    dialog.setProperty(_PENDING, False)
-    for box in dialog.findChildren(QComboBox):
-        keys = [box.itemText(index) for index in range(box.count())]
-        if all(key in choices.LABELS and box.itemData(i) == key for i, key in enumerate(keys)):
-            for index, key in enumerate(keys):
-                box.setItemText(index, f"{choices.label(key)}  [{key}]")
+def _labelled(create: Any, parameter: Any, *arguments: Any) -> Any:
+    """The wrapper that `create` makes for a plain choice."""
+    metadata = parameter.metadata()
+    parameter.setMetadata({})
+    try:
+        wrapper = create(parameter, *arguments)
+    finally:
+        parameter.setMetadata(metadata)
+    # The widget is made after this returns. The timer goes if the wrapper does.
+    timer = QTimer(wrapper)
+    timer.setSingleShot(True)
+    timer.timeout.connect(lambda: _relabel(timer.parent()))
+    timer.start(0)
+    return wrapper
+
+
+def _relabel(wrapper: Any) -> None:
+    # In the model designer, the wrapper is itself a widget around the choice.
+    widget = wrapper if isinstance(wrapper, QWidget) else wrapper.wrappedWidget()
+    for box in [widget, *widget.findChildren(QComboBox)] if widget is not None else []:
+        if isinstance(box, QComboBox):
+            for index in range(box.count()):
+                key = box.itemText(index)
+                if key in choices.LABELS and box.itemData(index) == key:
+                    box.setItemText(index, f"{choices.label(key)}  [{key}]")

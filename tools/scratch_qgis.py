@@ -31,6 +31,7 @@ class ScratchQgis:
             "XDG_RUNTIME_DIR": str(folder / "runtime"),
             "QGIS_CUSTOM_CONFIG_PATH": str(folder),
             "QT_QPA_PLATFORM": "offscreen",
+            "GKTM_MIRROR": "off",
             # QGIS embeds the system's Python, and would be misled by another on the path.
             "PATH": "/usr/bin:/bin",
         }

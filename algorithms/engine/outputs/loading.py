@@ -11,7 +11,6 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterDefinition,
     QgsProcessingUtils,
-    QgsVectorLayer,
 )
 from qgis.PyQt import sip
 
@@ -37,16 +36,24 @@ def load_later(
         )
         context.addLayerToLoadOnCompletion(output.id, details)
     if isinstance(output, Sink) and output.shape.style:
-        styler = _Styler(output.shape.style)
-        context.layerToLoadOnCompletionDetails(output.id).setPostProcessor(styler)
+        when_loaded(context.layerToLoadOnCompletionDetails(output.id), output.shape.style)
+
+
+def when_loaded(details: Any, step: Callable[[Any], None]) -> None:
+    """Call `step` with the layer, in the main thread and after the steps before it."""
+    if not isinstance(details.postProcessor(), _Steps):
+        steps = _Steps()
+        details.setPostProcessor(steps)
         # The context owns and deletes it; without this its Python half would die first.
-        sip.transferto(styler, styler)
+        sip.transferto(steps, steps)
+    details.postProcessor().steps.append(step)
 
 
-class _Styler(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, style: Callable[[QgsVectorLayer], None]) -> None:
+class _Steps(QgsProcessingLayerPostProcessorInterface):
+    def __init__(self) -> None:
         super().__init__()
-        self._style = style
+        self.steps: list[Callable[[Any], None]] = []
 
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        self._style(layer)
+        for step in self.steps:
+            step(layer)

@@ -1,0 +1,62 @@
+"""Loaded layers whose data is replaced: they let go of it, and then read it anew."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from qgis.core import QgsDataProvider, QgsMapLayerStyle, QgsVectorLayer
+from qgis.PyQt import sip
+
+
+class Released:
+    """Closes the layers' files, which Windows could not replace otherwise.
+
+    The layers keep their ids, and so their places in layouts, themes and joins.
+    """
+
+    def __init__(self, layers: Iterable[Any]) -> None:
+        self._held: list[tuple[Any, str, QgsMapLayerStyle, Any]] = []
+        for layer in layers:
+            style = QgsMapLayerStyle()
+            style.readFromLayer(layer)
+            if layer.providerType() in ("ogr", "gdal", "spatialite"):
+                self._held.append((layer, layer.source(), style, layer.crs()))
+                _point(layer, "")
+            else:
+                layer.reload()
+
+    def undo(self) -> None:
+        """The data is as it was, so a CRS that the user set on a layer still holds."""
+        for layer, source, style, crs in self._alive():
+            _point(layer, source)
+            style.writeToLayer(layer)
+            layer.setCrs(crs)
+
+    def restore(self, result: str = "") -> list[Any]:
+        """Returns the layers. One whose table is gone reads `result` instead."""
+        for layer, source, style, _ in self._alive():
+            kind = _kind(layer)
+            _point(layer, source)
+            if result and not layer.isValid():
+                _point(layer, result)
+            if _kind(layer) == kind:
+                style.writeToLayer(layer)
+            if layer.isValid():
+                layer.setCrs(layer.dataProvider().crs())
+                layer.loadDefaultMetadata()
+            layer.triggerRepaint()
+        return [layer for layer, *_ in self._alive()]
+
+    def _alive(self) -> list[tuple[Any, str, QgsMapLayerStyle, Any]]:
+        return [held for held in self._held if not sip.isdeleted(held[0])]
+
+
+def _point(layer: Any, source: str) -> None:
+    options = QgsDataProvider.ProviderOptions()
+    options.transformContext = layer.transformContext()
+    layer.setDataSource(source, layer.name(), layer.providerType(), options)
+
+
+def _kind(layer: Any) -> Any:
+    return layer.geometryType() if isinstance(layer, QgsVectorLayer) else None
