@@ -71,13 +71,15 @@ def weigh(placings: Points, index: Index, areas: bool = False) -> Evidence:
             witnesses = [w for w, kept in zip(witnesses, firsts | (held < 0)) if kept]
         points, (near, far) = points[witnesses], distances[:, covered][[nearer, 1 - nearer]]
         hits = int((near[witnesses] <= 2 * typical).sum())
-        if hits < _FEWEST_PLACES or 10 * blur > FARTHEST_MOVE:
+        spread = np.abs(points - points.mean()).max()
+        if hits < _FEWEST_PLACES or 10 * blur > min(spread, FARTHEST_MOVE):
             return FEW
 
         lengths = np.geomspace(max(5 * blur, 5), FARTHEST_MOVE, _MOVES)
         moves = lengths * np.exp(2.4j * np.arange(_MOVES))  # by the golden angle
         lucky = distance(points[:_FITTED_POINTS] + moves[:, None]) <= 2 * typical
-        luck = (lucky.sum() + 1) / (lucky.size + 1)
+        # Long moves leave a cluster, so the short ones tell the luck within it.
+        luck = max((lucky.sum() + 1) / (lucky.size + 1), lucky[: _MOVES // 4].mean())
         if _at_least(hits, points.size, luck) > _CHANCE:
             return FEW
         others = int(((far <= 2 * typical) & (near > RATIO * 2 * typical))[witnesses].sum())
@@ -92,7 +94,7 @@ def weigh(placings: Points, index: Index, areas: bool = False) -> Evidence:
         whole = (
             distances[nearer].max() <= 4 * typical < 0.5 * rivals.max(axis=1).min(initial=np.inf)
         )
-        return "" if best < 0.8 * hits or whole else REPEATS
+        return "" if best < 0.7 * hits or whole else REPEATS
 
     return Evidence((float(medians[0]), float(medians[1])), int(covered.sum()), doubt())
 

@@ -26,6 +26,8 @@ _GRIDS = ("d48gk", "d96tm")
 _SAMPLE, _POOL = 200, 20_000
 _CELL = evidence.COVERED + 2 * evidence.FARTHEST_MOVE
 _KEPT_WHOLE = 200_000  # segments; beyond that, only features near the sample are kept
+# After these, another way to measure would only be another try at being lucky.
+_FINAL = ("", evidence.MIXED, evidence.REPEATS)
 
 _NO_POINTS = later("The layer has no coordinates.")
 _NEITHER = later("The layer's numbers fit neither D48/GK nor D96/TM.")
@@ -64,15 +66,13 @@ def identify(layer: Source, reference: Source, to_d96: Transformer, reporter: Re
     for found in views():
         reporter.progress(None)
         seen.append(found)
-        if found.doubt in ("", evidence.MIXED):
+        if found.doubt in _FINAL:
             break
     if not seen:
         return Verdict(UNDECIDED, tr(_NO_REFERENCE))
-    if seen[-1].doubt:
-        telling = next((f for f in seen if f.doubt == evidence.MIXED), None)
-        telling = telling or next((f for f in seen if f.points), seen[0])
-        return Verdict(UNDECIDED, tr(telling.doubt), *telling.distances)
-    found = seen[-1]
+    found = seen[-1] if seen[-1].doubt in _FINAL else next((f for f in seen if f.points), seen[0])
+    if found.doubt:
+        return Verdict(UNDECIDED, tr(found.doubt), *found.distances)
     key = _GRIDS[int(np.argmin(found.distances))]
     reason = tr(
         "Read as {system}, the layer fits the reference, by {count} sample points.",
