@@ -2,36 +2,65 @@
 
 from __future__ import annotations
 
-import errno
 import os
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
+from . import database, sidecars
 from .errors import FileError
-from .files import cannot_write, check_replaceable, partial_path, refuse_overwriting
+from .files import (
+    cannot_write,
+    check_replaceable,
+    move,
+    partial_path,
+    refuse_held,
+    refuse_overwriting,
+    same_file,
+)
+from .text import listed, quoted, tr
 
-# Files of the old dataset that would corrupt or mislabel the new one.
-_STALE_ENDINGS = ("-wal", "-shm", "-journal", ".aux.xml", ".ovr", ".msk")
-_STALE_SUFFIXES = {
-    ".shp": (".qix", ".sbn", ".sbx", ".qpj", ".prj", ".cpg"),
-    ".tif": (".tfw",),
-    ".gml": (".gfs",),
-}
+
+def check_destination(path: str | Path) -> None:
+    """Refuse, before the work is done, a file that `Staging.publish` would not replace."""
+    path = Path(os.path.realpath(path))
+    check_replaceable(path)
+    _refuse_database(path)
+    for file in sidecars.stale(path):
+        refuse_held(file)
+
+
+def holds_more(path: Path, names: Iterable[str]) -> FileError:
+    return cannot_write(
+        path,
+        tr(
+            "all that it holds would be lost: {names}. Delete it yourself, or choose another file.",
+            names=listed(map(quoted, names)),
+        ),
+    )
+
+
+def _refuse_database(path: Path) -> None:
+    contents = database.inspect(path) if path.suffix.lower() in database.SUFFIXES else None
+    if contents and not contents.is_one_layer:
+        raise holds_more(path, contents.entries)
 
 
 class Staging:
     """`path` is where to write what is to become `destination`."""
 
-    def __init__(self, destination: str) -> None:
+    def __init__(self, destination: str | Path) -> None:
         self.destination = Path(os.path.realpath(destination))
         self._folder = partial_path(self.destination)
         self.path = self._folder / "new" / self.destination.name
+        self._backup = self._folder / "old"
         self._moves: list[tuple[Path, Path]] = []
+        self._keep_backup = False
         try:
             check_replaceable(self.destination)
-            for folder in (self._folder, self.path.parent, self._folder / "old"):
-                folder.mkdir()
+            self._folder.mkdir()
+            self.path.parent.mkdir()
         except OSError as error:
             self.discard()
             raise cannot_write(self.destination, error) from error
@@ -52,46 +81,75 @@ class Staging:
             # Some drivers lose their last buffer on a full disk without a word.
             self._probe()
             for file in self.path.parent.iterdir():
-                for path in protected:
-                    refuse_overwriting(path, self.destination.with_name(file.name))
+                target = self.destination.with_name(file.name)
+                for path in protected if os.path.lexists(target) else ():
+                    refuse_overwriting(path, target)
                 if file.is_file():
                     with file.open("rb+") as stream:
                         os.fsync(stream.fileno())
         except OSError as error:
             raise cannot_write(self.destination, error) from error
 
-    def require_room(self, copies: int) -> None:
-        """Refuse unless the disk could hold the staged file that many more times."""
-        if shutil.disk_usage(self._folder).free < copies * self.path.stat().st_size:
-            raise cannot_write(self.destination, os.strerror(errno.ENOSPC))
-
     def publish(self, protected: Sequence[str]) -> None:
         """Move the files into place, the main one last. `undo` takes that back."""
         destination = self.destination
-        files = sorted(self.path.parent.iterdir(), key=lambda file: file == self.path)
-        names = {file.name for file in files} | {destination.name + end for end in _STALE_ENDINGS}
-        names |= {destination.stem + s for s in _STALE_SUFFIXES.get(destination.suffix.lower(), ())}
-        names -= {Path(p).name for p in protected if Path(p).resolve().parent == destination.parent}
+        _refuse_database(destination)
         try:
-            for name in sorted(names, key=lambda name: name != destination.name):
-                if os.path.lexists(destination.with_name(name)):
-                    self._move(destination.with_name(name), self._folder / "old" / name)
-            for file in files:
-                self._move(file, destination.with_name(file.name))
+            files = sorted(self.path.parent.iterdir(), key=lambda file: file == self.path)
+            targets = [destination.with_name(file.name) for file in files]
+            old = [
+                file
+                for file in (*sidecars.stale(destination), *targets)
+                if os.path.lexists(file) and not any(same_file(file, path) for path in protected)
+            ]
+            for file in old:
+                refuse_held(file)
+            for file in old:
+                if os.path.lexists(file):  # it may be listed twice, or in both cases
+                    self._backup.mkdir(exist_ok=True)
+                    self._move(file, self._backup / file.name)
+            for file, target in zip(files, targets):
+                self._move(file, target)
         except OSError as error:
             self.undo()
             raise cannot_write(destination, error) from error
+        except BaseException:
+            self.undo()
+            raise
 
     def undo(self) -> None:
+        """If a file will not move, the old ones are kept, and the error says where."""
+        self._keep_backup = self._keep_backup or bool(self._moves)
         while self._moves:
             source, target = self._moves.pop()
-            os.replace(target, source)
+            try:
+                move(target, source)
+            except OSError as error:
+                # To go on would mix old files with new ones.
+                self._moves.clear()
+                raise self._stuck(error) from error
+            self._keep_backup = bool(self._moves)
 
     def discard(self) -> None:
-        shutil.rmtree(self._folder, ignore_errors=True)
+        keep = self._keep_backup and self._backup.exists()
+        shutil.rmtree(self.path.parent if keep else self._folder, ignore_errors=True)
+
+    def _stuck(self, error: OSError) -> FileError:
+        message = tr(
+            "The run failed, and writing {path} could not be undone: {cause}.",
+            path=quoted(self.destination),
+            cause=str(error.strerror or error).rstrip("."),
+        )
+        backup = self._backup
+        if not backup.exists():
+            return FileError(message)
+        with suppress(OSError):  # out of the hidden folder, which looks like rubbish
+            name = f"{self.destination.stem}.backup-{os.urandom(3).hex()}"
+            backup = backup.rename(self.destination.with_name(name))
+        return FileError(f"{message} {tr('The old files are in {path}.', path=quoted(backup))}")
 
     def _move(self, source: Path, target: Path) -> None:
-        os.replace(source, target)
+        move(source, target)
         self._moves.append((source, target))
 
     def _probe(self) -> None:

@@ -6,6 +6,7 @@ import shutil
 import jobs
 import oracles
 import pytest
+import windows
 from gktm.algorithms import settings
 from helpers import (
     BEYOND_ZONE,
@@ -31,7 +32,8 @@ from qgis.core import (
     QgsVectorLayerUtils,
 )
 
-pytestmark = pytest.mark.usefixtures("plugin")
+on_both = windows.on_both
+pytestmark = pytest.mark.usefixtures("plugin", "on_both")
 
 
 @pytest.fixture(scope="module")
@@ -57,7 +59,11 @@ def fails(name, folder, message, log=None, **changes):
 
 @pytest.mark.parametrize("name", jobs.JOBS)
 def test_cancel_keeps_the_old_output(folder, name):
-    (folder / jobs.JOBS[name][2]).write_text("old")
+    old = folder / jobs.JOBS[name][2]
+    if old.suffix == ".gpkg":
+        save(make_layer([HERE]), old)
+    else:
+        old.write_text("old")
     log = Log()
     log.progressChanged.connect(lambda percent: percent > 0 and log.cancel())
     fails(name, folder, "Cancelled", log)
@@ -88,8 +94,7 @@ def test_missing_and_truncated_inputs(folder, name):
         source.write_bytes(source.read_text().encode("utf-16"))
     os.truncate(source, source.stat().st_size // 2 | 1)
     fails(name, folder, "Cannot read|cut short|Could not load")
-    source.unlink()
-    fails(name, folder, "Cannot read|Could not load")
+    fails(name, folder, "Cannot read|Could not load", INPUT=source.with_stem("missing"))
 
 
 @pytest.mark.parametrize("part", [".shp", ".dbf"])
@@ -163,9 +168,13 @@ def test_a_replaced_shapefile_loses_its_stale_index(folder):
 
 
 @pytest.mark.parametrize("name", ["out.gpkg", "out.shp"])
-def test_replacing_an_output_that_is_open_shows_the_new_one(folder, name):
+def test_replacing_an_output_that_is_open_shows_the_new_one(folder, name, on_both, qtbot):
     layers = []
     for east in (462000, 470000, 480000):
+        if layers and (on_both, name) == ("windows", "out.shp"):
+            fails("reproject", folder, "is open.*Remove its layer", OUTPUT=folder / name)
+            QgsProject.instance().removeMapLayer(layers.pop())
+            qtbot.wait(10)  # QGIS closes it from its event loop
         run(
             "reproject",
             INPUT=make_layer([f"POINT({east} 101000)"]),

@@ -2,19 +2,31 @@
 
 from __future__ import annotations
 
+import sys
+import traceback
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from ....core import sidecars
 from ....core.checks.reporter import Reporter
 from ....core.errors import FileError, GktmError
+from ....core.staging import check_destination
 from ....core.text import quoted, tr
 from .. import locations
-from ..gdal_calls import file_list
+from ..gdal_calls import file_list, listening
 from ..locations import Location
+from . import replacement
+from .append_sink import AppendSink
 from .file_sink import FileSink
 from .geopackage_sink import GeoPackageSink
+from .postgis_sink import PostgisSink
 from .sinks import Output, Shape, Sink
-from .staged import StagedFiles
+from .sqlite_sink import SqliteSink
+from .staged import StagedFiles, StagedLayer
+from .table_publisher import TablePublisher
+from .transactions import DatabaseLayer, SqliteTransactions, Transaction
 
 
 class Outputs:
@@ -26,6 +38,9 @@ class Outputs:
         self.protected: list[str] = []  # the inputs' files
         self._inputs: list[Location] = []
         self._claimed: list[Location] = []
+        self.transactions = SqliteTransactions()
+        # Gives the id of a result in a database, from its provider and text.
+        self.keep: Callable[[str, str], str] = "{}://{}".format
 
     def __enter__(self) -> Outputs:
         return self
@@ -47,17 +62,27 @@ class Outputs:
 
     def claim(self, location: Location) -> None:
         """Refuse, before anything is written, an output that is an input or another output."""
-        path = quoted(location.path)
-        sidecars = [Location(file) for file in self.protected if not location.table]
-        if any(location.overlaps(other) for other in (*self._inputs, *sidecars)):
+        path, inputs, written = quoted(location.name), list(self._inputs), [location]
+        if location.is_file and locations.driver_of(location) not in replacement.DATABASES:
+            # Where case counts, a.shp would still take the sidecars of a.SHP.
+            written = [Location(str(file)) for file in sidecars.twins(Path(location.path))]
+        if location.is_file and not written[0].table:
+            inputs += map(Location, self.protected)
+        if any(other.overlaps(each) for other in inputs for each in written):
             raise FileError(tr("The output {path} is the input. Choose another output.", path=path))
-        if any(location.overlaps(other) for other in self._claimed):
+        if any(other.overlaps(each) for other in self._claimed for each in written):
             raise FileError(tr("Two outputs would both be written to {path}.", path=path))
         self._claimed.append(location)
+
+    def abandon(self, name: str, location: Location) -> None:
+        """Take back a claim, and remove what was written for it."""
+        self._claimed.remove(location)
+        self.opened.pop(name).discard()
 
     def files(self, name: str, path: str) -> StagedFiles:
         """A dataset that the caller writes itself, at the result's `staging.path`."""
         self.claim(Location(path))
+        check_destination(path)
         output = self.opened[name] = StagedFiles(path)
         return output
 
@@ -68,18 +93,51 @@ class Outputs:
             output.finish(self.protected)
         if self.opened:
             self.reporter.progress(1)
+        # An append goes first, before a transaction of ours can lock its file.
+        outputs = sorted(self.opened.values(), key=lambda each: not isinstance(each, AppendSink))
         try:
-            for output in self.opened.values():
+            for output in outputs:
                 output.publish(self.protected)
-        except GktmError:
-            for output in self.opened.values():
-                output.undo()
+            for output in (*outputs, self.transactions):
+                if isinstance(output, Transaction):
+                    output.commit()
+        except BaseException as error:
+            _undo([self.transactions, *reversed(outputs)], error)
             raise
+        for output in outputs:
+            if isinstance(output, DatabaseLayer) and output.database_layer:
+                output.id = self.keep(*output.database_layer)
         return {name: output.id for name, output in self.opened.items()}
 
     def discard(self) -> None:
+        self.transactions.discard()
+        if self.opened:
+            _release(sys.exc_info()[1])
         while self.opened:
             self.opened.popitem()[1].discard()
+
+
+def _release(error: BaseException | None) -> None:
+    """Close the writers that only the error's traceback holds: Windows deletes no open file."""
+    with listening():
+        while error:
+            frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+            for frame in reversed(frames):
+                with suppress(RuntimeError):  # it is still running
+                    frame.clear()
+            error = error.__context__
+
+
+def _undo(outputs: list[Output], cause: BaseException) -> None:
+    """All of them, even if one fails; then the error tells of both failures."""
+    failures = []
+    for output in outputs:
+        try:
+            output.undo()
+        except GktmError as failure:
+            failures.append(failure)
+    if failures:
+        raise FileError(" ".join(map(str, (cause, *failures)))) from cause
 
 
 class LayerDestination(NamedTuple):
@@ -92,17 +150,52 @@ class LayerDestination(NamedTuple):
     # For what is no file that we can stage.
     direct: Callable[[Shape], Sink] | None = None
 
+    @property
+    def driver(self) -> str:
+        """The OGR driver of a file that is staged; "" for any other destination."""
+        return "" if self.direct else locations.driver_of(self.location)
+
     def open(self, shape: Shape) -> Sink:
         outputs, location = self.outputs, self.location
-        outputs.claim(location)
+        publisher = self._claim()
         if self.direct:
             direct = outputs.opened[self.name] = self.direct(shape)
             return direct
-        kind = GeoPackageSink if locations.driver_for(location.path) == "GPKG" else FileSink
-        sink = kind(shape, location, self.create_options or {}, outputs.reporter)
+        arguments = shape, location, self.create_options or {}, outputs.reporter
+        sink: FileSink | PostgisSink
+        if publisher:
+            sink = (GeoPackageSink if self.driver == "GPKG" else SqliteSink)(*arguments, publisher)
+        elif location.is_file:
+            sink = FileSink(*arguments)
+            if location.table and self.driver in replacement.BOOKS:
+                sink.options.layerName = location.table
+        else:
+            sink = PostgisSink(*arguments)
         outputs.opened[self.name] = sink
         sink.open()
         return sink
+
+    def open_staged(self, shape: Shape) -> StagedLayer:
+        """For a job that writes the files itself. Only if there is a `driver`."""
+        outputs = self.outputs
+        staged = StagedLayer(shape, self.location.path, self._claim(), outputs.reporter)
+        outputs.opened[self.name] = staged
+        return staged
+
+    def abandon(self) -> None:
+        """Drop what was opened, so that it can be opened in another way."""
+        self.outputs.abandon(self.name, self.location)
+
+    def _claim(self) -> TablePublisher | None:
+        """Refuse, before converting, what could not be published."""
+        outputs, location = self.outputs, self.location
+        outputs.claim(location)
+        if self.driver in replacement.DATABASES:
+            return TablePublisher(location, outputs.transactions, outputs.reporter)
+        if self.driver:
+            replacement.in_file(location)
+            check_destination(location.path)
+        return None
 
 
 class RasterDestination(NamedTuple):

@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from qgis.core import (
+    QgsDataSourceUri,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
+    QgsVectorLayer,
 )
 
 from .. import locations
+from ..locations import Location
 from . import loading
+from .append_sink import AppendSink
 from .collection import LayerDestination, Outputs
-from .processing_sink import ProcessingSink
+from .processing_sink import DeferredSink, ProcessingSink
+from .sinks import Shape, Sink
 
 
 class ProcessingOutputs:
@@ -27,6 +34,7 @@ class ProcessingOutputs:
     ) -> None:
         self._algorithm, self._values, self._context = algorithm, values, context
         self._outputs = outputs
+        outputs.keep = self._keep
 
     def text(self, name: str) -> str:
         """The destination as text; "" for an optional output that is not wanted."""
@@ -39,16 +47,29 @@ class ProcessingOutputs:
         text, definition = self.text(name), self._definition(name)
         if not text:
             return None
-        location, direct = locations.of_destination(text), None
-        if (
-            not location.is_file
-            or location.path.startswith("/vsi")
-            or (location.table and locations.driver_for(location.path) != "GPKG")
-            or definition.useRemapping()
-        ):
-            arguments = self._algorithm, self._values, self._context
-            direct = partial(ProcessingSink, *arguments, name, text.startswith("memory:"))
+        location = locations.of_destination(text)
+        temporary = text.startswith("memory:")
+        by_qgis = partial(
+            ProcessingSink, self._algorithm, self._values, self._context, name, temporary
+        )
+        direct: Callable[[Shape], Sink] | None = None
+        if temporary:
+            direct = by_qgis
+        elif definition.useRemapping():
+            remapping, reporter = definition.remappingDefinition(), self._outputs.reporter
+            direct = partial(AppendSink, location, remapping, self._context, reporter)
+        elif not _is_ours(location):
+            direct = partial(DeferredSink, by_qgis)
         return LayerDestination(self._outputs, name, location, definition.createOptions, direct)
+
+    def _keep(self, provider: str, uri: str) -> str:
+        """Processing hands a database's table over as a layer in the context."""
+        options = QgsVectorLayer.LayerOptions(self._context.transformContext())
+        options.skipCrsValidation = True
+        layer = QgsVectorLayer(uri, QgsDataSourceUri(uri).table(), provider, options)
+        store: Any = self._context.temporaryLayerStore()
+        store.addMapLayer(layer)
+        return layer.id()
 
     def load_later(self) -> None:
         """Ask QGIS to load the committed outputs that the caller wants in a project."""
@@ -61,3 +82,11 @@ class ProcessingOutputs:
         if isinstance(value, QgsProcessingOutputLayerDefinition):
             return value
         return QgsProcessingOutputLayerDefinition()
+
+
+def _is_ours(location: Location) -> bool:
+    """Whether we can stage it ourselves."""
+    if not location.is_file:
+        return location.provider == "postgres"
+    is_folder = location.path.lower().endswith(".gdb") or os.path.isdir(location.path)
+    return not (location.path.startswith("/vsi") or (location.table and is_folder))

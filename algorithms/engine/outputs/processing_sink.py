@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from qgis.core import (
@@ -17,10 +17,12 @@ from ....core.files import cannot_write
 from ....core.text import tr
 from ... import compat
 from .sinks import Shape, Sink
+from .spooled_sink import SpooledSink
+from .transactions import Transaction
 
 
 class ProcessingSink(Sink):
-    """A temporary layer, a database table or a layer appended to."""
+    """Written directly: a temporary layer, or what a `DeferredSink` has gathered."""
 
     def __init__(
         self,
@@ -77,3 +79,22 @@ class ProcessingSink(Sink):
         if not succeeded:
             cause = tr("a feature was rejected: {cause}", cause=self._sink.lastError())
             raise cannot_write(self._name, cause)
+
+
+class DeferredSink(SpooledSink, Transaction):
+    """A table that only QGIS can write, and that it empties on opening: so it is opened last."""
+
+    def __init__(self, open_sink: Callable[[Shape], Sink], shape: Shape) -> None:
+        super().__init__(shape)
+        self._open = open_sink
+
+    def commit(self) -> None:
+        sink = self._open(self.shape)
+        try:
+            for features in self.batches():
+                sink.add(features)
+            sink.finish(())
+            sink.publish(())
+            self.id = sink.id
+        finally:
+            sink.discard()
