@@ -77,9 +77,10 @@ def weigh(placings: Points, index: Index, areas: bool = False) -> Evidence:
 
         lengths = np.geomspace(max(5 * blur, 5), FARTHEST_MOVE, _MOVES)
         moves = lengths * np.exp(2.4j * np.arange(_MOVES))  # by the golden angle
-        lucky = distance(points[:_FITTED_POINTS] + moves[:, None]) <= 2 * typical
-        # Long moves leave a cluster, so the short ones tell the luck within it.
-        luck = max((lucky.sum() + 1) / (lucky.size + 1), lucky[: _MOVES // 4].mean())
+        # Long moves leave a cluster, so short ones must tell the luck within it.
+        short = max(4 * blur, 2) * np.exp(2j * np.pi * np.arange(8) / 8)
+        trials = (distance(points[:_FITTED_POINTS] + each[:, None]) for each in (moves, short))
+        luck = max(((d <= 2 * typical).sum() + 1) / (d.size + 1) for d in trials)
         if _at_least(hits, points.size, luck) > _CHANCE:
             return FEW
         others = int(((far <= 2 * typical) & (near > RATIO * 2 * typical))[witnesses].sum())
@@ -88,7 +89,8 @@ def weigh(placings: Points, index: Index, areas: bool = False) -> Evidence:
 
         fitting = points[near[witnesses] <= 2 * typical][:_FITTED_POINTS]
         moves = _fitted(fitting, moves, index)
-        rivals = distance(points + moves[np.abs(moves) > max(4 * blur, 1), None])
+        # A move that ends close by has only found the same fit again.
+        rivals = distance(points + moves[np.abs(moves) > max(8 * blur, 3), None])
         best = (rivals <= 2.5 * typical).sum(axis=1).max(initial=0)
         # A pattern still tells if it covers the whole layer here, and nowhere else.
         whole = (
