@@ -113,36 +113,42 @@ class Algorithm(QgsProcessingAlgorithm):
         from .engine.outputs.origin import Origin
 
         main_thread.prepare()
-        self._layer: LayerInput | GktmError | None = None
+        self._layer: LayerInput | str | None = None
         if self.LAYER and is_given(parameters.get(self.LAYER)):
             try:
                 self._layer = LayerInput.of_parameter(self, parameters, self.LAYER, context)
             except GktmError as error:
                 # Raised from here, Processing would replace the message with a general one.
-                self._layer = error
+                self._layer = str(error)
         self._origin = Origin(self, parameters, context, self.COPIES)
         return True
 
     def processAlgorithm(
         self, parameters: Any, context: QgsProcessingContext, feedback: Any
     ) -> Any:
+        try:
+            with main_thread.guarded():
+                return self._process(parameters, context, feedback or QgsProcessingFeedback())
+        except GktmError as error:
+            message = str(error)
+        # QGIS never frees this exception, so neither a cause nor this frame may hold a file open.
+        del self, parameters, context, feedback
+        raise compat.ProcessingException(message)
+
+    def _process(self, parameters: Any, context: QgsProcessingContext, feedback: Any) -> Any:
         from .engine.outputs.origin import warn_of_frozen
         from .engine.run import Run
 
         layer, self._layer = getattr(self, "_layer", None), None
-        feedback = feedback or QgsProcessingFeedback()
-        try:
-            if isinstance(layer, GktmError):
-                raise layer
-            with main_thread.guarded(), Run(self, parameters, context, feedback, layer) as run:
-                results = {**self.execute(run), **run.commit()}
-                if layer and self.COPIES:
-                    warn_of_frozen(layer.fields, run.log)
-                if origin := getattr(self, "_origin", None):
-                    origin.hand_over(context, results)
-                return results
-        except GktmError as error:
-            raise compat.ProcessingException(str(error)) from None
+        if isinstance(layer, str):
+            raise GktmError(layer)
+        with Run(self, parameters, context, feedback, layer) as run:
+            results = {**self.execute(run), **run.commit()}
+            if layer and self.COPIES:
+                warn_of_frozen(layer.fields, run.log)
+            if origin := getattr(self, "_origin", None):
+                origin.hand_over(context, results)
+            return results
 
     def add(self, parameter: QgsProcessingParameterDefinition, advanced: bool = False) -> None:
         if advanced:

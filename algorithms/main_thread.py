@@ -33,7 +33,7 @@ class _Refill(QObject):
         super().__init__()
         self.wanted.connect(self.run, Qt.ConnectionType.QueuedConnection)
 
-    @pyqtSlot()
+    @pyqtSlot()  # type: ignore[untyped-decorator]
     def run(self) -> None:
         """Otherwise QGIS's own workers would be the first to build these, and lose them."""
         project = compat.project()

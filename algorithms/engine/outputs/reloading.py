@@ -20,11 +20,10 @@ class Released:
         for layer in layers:
             style = QgsMapLayerStyle()
             style.readFromLayer(layer)
+            layer.reload()  # or QGIS's pool of connections keeps the file open
             if layer.providerType() in ("ogr", "gdal", "spatialite"):
                 self._held.append((layer, layer.source(), style, layer.crs()))
                 _point(layer, "")
-            else:
-                layer.reload()
 
     def undo(self) -> None:
         """The data is as it was, so a CRS that the user set on a layer still holds."""
