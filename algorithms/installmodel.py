@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputFile
 
-from ..core.text import later, quoted, tr
+from ..core.text import later, tr
 from . import compat, settings
 from .base import Algorithm
 
@@ -22,7 +22,7 @@ class InstallModel(Algorithm):
             "Checks a tie-point file, stores it in your QGIS profile and makes it the default for "
             "every conversion between D48 and D96. It survives plugin upgrades. To return to the "
             "built-in version 3.0, clear the file under Settings → Options → Processing → "
-            "Providers."
+            "Providers. With an internet connection, “Download the official models” is quicker."
         ),
         later(
             "The Surveying and Mapping Authority (GURS) publishes version 4.0 of the virtual tie "
@@ -46,7 +46,5 @@ class InstallModel(Algorithm):
         model = models.load(run.file(self.TIE_POINTS, required=True))
         models.announce(model, run.log)
         run.log.progress(0.5)
-        path = models.store(model)
-        settings.set_model_file(str(path))
-        run.log.info(tr("Stored as {path}. It is now the default model.", path=quoted(path)))
+        path = models.install(model, run.log)
         return {"MODEL": model.name, "MODEL_FILE": str(path)}

@@ -1,9 +1,10 @@
-"""The one setting: which model file is the default."""
+"""What gktm keeps in the profile: the models' folder, and which model is the default."""
 
 from __future__ import annotations
 
+import re
 import sys
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from qgis.core import QgsApplication, QgsSettings
@@ -11,7 +12,7 @@ from qgis.PyQt.QtCore import QSettings
 from qgis.PyQt.QtGui import QIcon
 
 from ..core.errors import FileError
-from ..core.text import tr
+from ..core.text import quoted, tr
 
 GURS_URL = (
     "https://www.e-prostor.gov.si/podrocja/drzavni-koordinatni-sistem/drugo/razno/"
@@ -20,6 +21,8 @@ GURS_URL = (
 NAME = "GKTM_MODEL_FILE"
 # Where Processing's options page keeps it.
 KEY = f"Processing/Configuration/{NAME}"
+# The name carries the checksum: a changed file is noticed, and none is ever reused.
+STORED_NAME = re.compile(r"gktm-(?:3\.0|4\.0|custom)-[0-9a-f]{16}\.json")
 
 
 def folder() -> Path:
@@ -27,18 +30,42 @@ def folder() -> Path:
     return Path(QgsApplication.qgisSettingsDirPath()).absolute() / "gktm"
 
 
+def write(path: Path, content: bytes) -> Path:
+    """A model's file, whole or not at all."""
+    from ..core.files import atomic_writer, cannot_write
+
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise cannot_write(path, error) from error
+    with atomic_writer(path) as stream:
+        stream.write(content)
+    return path
+
+
 def model_file() -> str:
     """The installed model's path; "" for the built-in model."""
-    return str(QgsSettings().value(KEY, "") or "").strip()
+    path = str(QgsSettings().value(KEY, "") or "").strip()
+    # A copied profile, such as QGIS 4's, still names the old one's folder.
+    name = PureWindowsPath(path).name
+    is_here = STORED_NAME.fullmatch(name) and (folder() / name).is_file()
+    return str(folder() / name) if is_here else path
 
 
 def set_model_file(path: str) -> None:
-    previous, store = model_file(), QgsSettings()
+    store = QgsSettings()
+    previous = store.value(KEY, "")
     store.setValue(KEY, path)
     store.sync()
     if not _can_save(store):
         store.setValue(KEY, previous)
-        raise FileError(tr("The QGIS settings cannot be saved, so the default model is unchanged."))
+        raise FileError(
+            tr(
+                "The QGIS settings cannot be saved in {path}, so the default model is unchanged. "
+                "Make that file writable, or give the model as TIE_POINTS.",
+                path=quoted(store.fileName()),
+            )
+        )
     if (config := _config()) and NAME in config.ProcessingConfig.settings:
         config.ProcessingConfig.settings[NAME].value = path
 
@@ -48,7 +75,7 @@ def show_in_options(group: str, icon: QIcon) -> None:
     if config:
         title = tr("Installed triangle model (empty: the built-in version 3.0)")
         setting = config.Setting(group, NAME, title, "", valuetype=config.Setting.FILE)
-        setting.read()
+        setting.value = model_file()
         config.ProcessingConfig.setGroupIcon(group, icon)
         config.ProcessingConfig.addSetting(setting)
 
@@ -62,8 +89,13 @@ def hide_from_options(group: str) -> None:
 def _can_save(store: QgsSettings) -> bool:
     # QgsSettings does not tell whether it was written; a QSettings on its file does.
     plain = QSettings()
+    if plain.fileName() != store.fileName():
+        return True
+    if not plain.organizationName():
+        # Qt then reports an error from the start, though it writes the file all the same.
+        plain = QSettings(plain.fileName(), plain.format())
     plain.sync()
-    return plain.fileName() != store.fileName() or plain.status() == QSettings.Status.NoError
+    return plain.status() == QSettings.Status.NoError
 
 
 def _config(load: bool = False) -> Any:

@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-import re
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsPointXY
+from qgis.core import QgsApplication, QgsGeometry, QgsPointXY
 
 from ...core import tiepoints, tinshift
 from ...core.arrays import Floats, Ints
 from ...core.checks.reporter import Reporter
 from ...core.errors import ModelError
-from ...core.files import atomic_writer, cannot_write
 from ...core.formats.wkb import WkbBatch
 from ...core.systems import D48, System
 from ...core.text import quoted, tr
 from ...core.transformer import DatumStep, Transformer
 from ...core.triangles import TriangleModel
 from .. import settings
+from ..settings import STORED_NAME as STORED_NAME
 from ..settings import folder as folder
 from . import height_grids
-
-# The name carries the checksum: a changed file is noticed, and none is ever reused.
-STORED_NAME = re.compile(r"gktm-(?:3\.0|4\.0|custom)-[0-9a-f]{16}\.json")
 
 
 def stored_name(model: TriangleModel) -> str:
@@ -38,12 +34,23 @@ def load(path: str) -> TriangleModel:
 def store(model: TriangleModel, directory: Path | None = None) -> Path:
     """Write `model` as tinshift JSON, by default into the profile."""
     path = (directory or folder()) / stored_name(model)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise cannot_write(path, error) from error
-    with atomic_writer(path) as stream:
-        stream.write(tinshift.dumps(model).encode())
+    return settings.write(path, tinshift.dumps(model).encode())
+
+
+def install(model: TriangleModel, reporter: Reporter) -> Path:
+    """Store `model`, and make it the default."""
+    previous, path = settings.model_file(), store(model)
+    settings.set_model_file(str(path))
+    reporter.info(tr("Stored as {path}. It is now the default model.", path=quoted(path)))
+    if previous not in ("", str(path)):
+        reporter.info(tr("The default was {path}, which is kept.", path=quoted(previous)))
+    if not QgsApplication.organizationName():
+        reporter.info(
+            tr(
+                "This script sets no organisation name, so it has settings of its own: other "
+                "such scripts will use the model, but the QGIS desktop will not."
+            )
+        )
     return path
 
 

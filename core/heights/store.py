@@ -85,19 +85,25 @@ def dumps(grid: HeightGrid) -> bytes:
         "checksum": grid.checksum,
     }
     if grid.official:
-        head["credit"] = "Geodetska uprava Republike Slovenije, CC BY 4.0"
+        head["credit"] = "GURS, CC-BY-4.0"
     rows = ",\n".join(json.dumps(row, separators=(",", ":")) for row in grid.units.tolist())
     return f'{json.dumps(head)[:-1]}, "values": [\n{rows}\n]}}\n'.encode()
 
 
 def find(model: HeightModel, places: Places = ()) -> HeightGrid:
-    """The model's grid from the first of these folders or files; by default, `usual_folders`."""
-    given = [places] if isinstance(places, (str, Path)) else list(places)
-    for place in map(Path, given or usual_folders()):
-        if given and not place.is_dir():
-            if (grid := load_grid(place)).model == model:
-                return grid
-        elif path := file_in(place, model):
+    """The model's grid from these files, else these folders; by default, `usual_folders`."""
+    given = [Path(places)] if isinstance(places, (str, Path)) else list(map(Path, places))
+    files = (load_grid(place) for place in given if not os.path.isdir(place))
+    grid = next((grid for grid in files if grid.model == model), None)
+    return grid or find_in(given or usual_folders(), model)
+
+
+def find_in(folders: Iterable[Path], model: HeightModel) -> HeightGrid:
+    """Under our name, PROJ's or GURS's. A damaged file is an error, never passed over."""
+    stems = (model.stem, model.stem.replace("-", "", 1))
+    names = (stored_name(model), model.proj_file, *(s + e for s in stems for e in (".gri", ".xyz")))
+    for path in (folder / name for folder in folders for name in names):
+        if os.path.isfile(path):
             return _load_as(path, model)
     raise ModelError(
         tr(
@@ -106,13 +112,6 @@ def find(model: HeightModel, places: Places = ()) -> HeightGrid:
             remedy=_remedy(model),
         )
     )
-
-
-def file_in(folder: Path, model: HeightModel) -> Path | None:
-    """The model's file in `folder`, under our name, PROJ's or GURS's."""
-    stems = (model.stem, model.stem.replace("-", "", 1))
-    names = (stored_name(model), model.proj_file, *(s + e for s in stems for e in (".gri", ".xyz")))
-    return next((folder / name for name in names if os.path.isfile(folder / name)), None)
 
 
 def usual_folders() -> list[Path]:

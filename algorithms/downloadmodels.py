@@ -1,0 +1,49 @@
+"""gktm:downloadmodels"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingOutputString
+
+from ..core.text import later, tr
+from . import sources
+from .base import Algorithm
+from .height_parameters import add_height_model
+
+if TYPE_CHECKING:
+    from .engine.run import Run
+
+
+class DownloadModels(Algorithm):
+    ID = "downloadmodels"
+    TITLE = later("Download the official models")
+    HELP = (
+        later(
+            "Downloads and installs GURS's triangle model 4.0 and its two height models, 0.3 MB "
+            "in all, with QGIS's proxy settings. Version 4.0 becomes the default for every "
+            "conversion between D48 and D96."
+        ),
+        later(
+            "Only content with the known checksum is accepted. If any of the three fails, nothing "
+            "is changed; files can be installed with gktm:installmodel and gktm:installheights."
+        ),
+        later("The models are © Geodetska uprava Republike Slovenije, CC BY 4.0. They come from:"),
+    )
+
+    def shortHelpString(self) -> str:
+        links = (f'<a href="{url}">{url}</a>' for url, _ in sources.SOURCES)
+        return "\n".join([super().shortHelpString(), *links])
+
+    def declare(self) -> None:
+        self.addOutput(QgsProcessingOutputString("MODEL", tr("Datum model")))
+        add_height_model(self)
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        from .engine import installed
+        from .engine.jobs import download
+
+        model, grids = downloaded = download.download(sources.in_use(), run.log)
+        download.install(downloaded, run.log)
+        run.log.info(installed.installed().heights)
+        return {"MODEL": model.name, "HEIGHT_MODEL": " + ".join(grid.name for grid in grids)}

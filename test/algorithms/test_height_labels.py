@@ -1,0 +1,80 @@
+"""The vertical part of a CRS: read from layers, and written to outputs."""
+
+import height_grids
+import pytest
+from gktm.algorithms import crs
+from gktm.algorithms.engine import height_labels
+from gktm.algorithms.engine.locations import Location
+from gktm.core import SYSTEMS
+from gktm.core.checks.reporter import Reporter
+from helpers import column, load, make_layer, run, save
+from osgeo import gdal, ogr, osr
+from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException
+
+pytestmark = pytest.mark.usefixtures("plugin")
+grids = height_grids.grids
+
+
+def labelled(path, code, wkt="POINT Z(462000 101000 300)"):
+    """Written by GDAL, since QGIS 3.22 cannot write a compound CRS."""
+    reference = osr.SpatialReference()
+    assert reference.SetFromUserInput(code) == 0
+    reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    driver = {".gpkg": "GPKG", ".shp": "ESRI Shapefile", ".fgb": "FlatGeobuf"}[path.suffix]
+    dataset = ogr.GetDriverByName(driver).CreateDataSource(str(path))
+    table = dataset.CreateLayer(path.stem, reference, ogr.wkbPoint25D)
+    feature = ogr.Feature(table.GetLayerDefn())
+    feature.SetGeometry(ogr.CreateGeometryFromWkt(wkt))
+    table.CreateFeature(feature)
+    return path
+
+
+def name_in(path):
+    dataset = gdal.OpenEx(str(path))
+    return dataset.GetLayer(0).GetSpatialRef().GetName()
+
+
+@pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".fgb"])
+@pytest.mark.parametrize(
+    ("code", "height"),
+    [("EPSG:3794+8690", "svs2010"), ("EPSG:3912+5779", "svs2000"), ("EPSG:3794", "")],
+)
+def test_a_layers_heights_are_read_from_its_crs(tmp_path, suffix, code, height):
+    path = labelled(tmp_path / f"in{suffix}", code)
+    assert height_labels.of_layer(load(path).crs(), Location(str(path))) == height
+    other = QgsCoordinateReferenceSystem("EPSG:8677")
+    assert height_labels.of_layer(other, Location(str(path))) == ""
+
+
+def test_a_3d_crs_says_ellipsoidal_unless_gdal_only_assumed_it(tmp_path):
+    for code in ("EPSG:4883", "EPSG:4979", "EPSG:4937"):
+        assert crs.label_of(QgsCoordinateReferenceSystem(code)).height == "ellipsoidal"
+    path = tmp_path / "walk.geojson"
+    path.write_text('{"type": "Point", "coordinates": [14.5, 46, 300]}')
+    with pytest.raises(QgsProcessingException, match="No CRS says"):
+        run("addcoordinates", INPUT=path, TARGET="d96tm", TARGET_HEIGHT="svs2010")
+
+
+@pytest.mark.parametrize("suffix", [".gpkg", ".shp"])
+@pytest.mark.parametrize("height", ["svs2000", "svs2010", "ellipsoidal"])
+@pytest.mark.parametrize("key", ["d48gk", "d96tm", "d96geo", "wgs84"])
+def test_an_output_is_labelled(tmp_path, suffix, height, key):
+    layer = make_layer(["POINT Z(14 46 300)"])
+    layer.setCrs(crs.crs_of(SYSTEMS[key], height))
+    path = save(layer, tmp_path / f"out{suffix}")
+    height_labels.ensure(Location(str(path)), SYSTEMS[key], height, Reporter())
+    written = load(path)
+    assert crs.recognise(written.crs()) == SYSTEMS[key]
+    assert height_labels.of_layer(written.crs(), Location(str(path))) == height
+    text = path.with_suffix(".prj").read_text() if suffix == ".shp" else name_in(path)
+    assert height == "ellipsoidal" or height.upper() in text
+
+
+def test_coordinate_fields_get_the_height(grids, tmp_path):
+    path = labelled(tmp_path / "in.gpkg", "EPSG:3912+5779")
+    result = run("addcoordinates", INPUT=path, TARGET="d48gk", TARGET_HEIGHT="svs2010")
+    expected = grids.expected("svs2000", "svs2010", "d48gk", 462e3, 101e3, 300)
+    assert column(result["OUTPUT"], "h_svs2010") == pytest.approx([expected], abs=1e-5)
+    assert next(result["OUTPUT"].getFeatures()).geometry().constGet().z() == 300
+    assert "SLO-VTP2024" in result["HEIGHT_MODEL"]
+    assert result["HEIGHT_MODEL"] in result["log"].text
