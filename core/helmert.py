@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
+from . import points
 from .arrays import Floats, Pair
+from .projection import RADIAN
 from .systems import SYSTEMS, System
 from .text import tr
 
@@ -14,6 +17,7 @@ TRANSLATION = (476.08, 125.947, 417.81)  # metres
 ROTATION = (-4.610862, -2.388137, 11.942335)  # arc seconds, coordinate frame
 SCALE_PPM = 9.896638
 
+_ANGLES = {way: [way * math.radians(seconds / 3600) for seconds in ROTATION] for way in (1, -1)}
 _Vector = tuple[Floats, Floats, Floats]
 
 
@@ -22,6 +26,7 @@ class Helmert:
 
     Like PROJ it takes the height as 0 in both directions and inverts the small-angle
     rotation by transposing it, so a round trip closes only to about a centimetre.
+    Its kernels also take two floats.
     """
 
     @property
@@ -44,13 +49,16 @@ class Helmert:
 
 
 def _rotate(point: _Vector, sign: int) -> _Vector:
-    rx, ry, rz = (sign * math.radians(seconds / 3600) for seconds in ROTATION)
+    rx, ry, rz = _ANGLES[sign]
     x, y, z = point
     return x + rz * y - ry * z, y - rz * x + rx * z, z + ry * x - rx * y
 
 
 def _to_space(grid: System, east: Floats, north: Floats) -> _Vector:
-    lam, phi = np.radians(grid.projection.inverse_block(east, north))
+    plain, projection = isinstance(east, float), grid.projection
+    inverse: Any = points.unprojecting(projection) if plain else projection.inverse_block
+    longitude, latitude = inverse(east, north)
+    lam, phi = longitude * RADIAN, latitude * RADIAN
     radius = grid.ellipsoid.prime_vertical_radius(phi)
     ring = radius * np.cos(phi)
     return ring * np.cos(lam), ring * np.sin(lam), radius * (1 - grid.ellipsoid.e2) * np.sin(phi)
@@ -66,4 +74,8 @@ def _to_grid(grid: System, point: _Vector) -> Pair:
         z + shape.second_e2 * shape.b * sine * sine * sine,
         ring - shape.e2 * shape.a * cosine * cosine * cosine,
     )
-    return grid.projection.forward_block(np.degrees(np.arctan2(y, x)), np.degrees(phi))
+    longitude, latitude = np.degrees(np.arctan2(y, x)), np.degrees(phi)
+    if isinstance(longitude, float):
+        place: Any = points.projecting(grid.projection)(float(longitude), float(latitude))
+        return place
+    return grid.projection.forward_block(longitude, latitude)

@@ -10,7 +10,7 @@ import numpy as np
 from .arrays import Flags, Floats, Ints, Pair, ranges
 
 # In barycentric units: points on an edge, a node or the hull count as inside.
-_EDGE = 1e-10
+EDGE = 1e-10
 _CELLS_PER_TRIANGLE = 64
 _MAX_CELLS = 1_000_000
 
@@ -27,16 +27,16 @@ class Mesh:
         corners = nodes[triangles]
         (x0, y0), (bx, by), (cx, cy) = _origin_and_sides(corners)
         area = bx * cy - by * cx
-        self._frame = np.array([x0, y0, cy / area, -cx / area, -by / area, bx / area])
-        self._shift = np.vstack(_origin_and_sides(shifts[triangles]))
+        self.frames = np.array([x0, y0, cy / area, -cx / area, -by / area, bx / area])
+        self.shifts = np.vstack(_origin_and_sides(shifts[triangles]))
 
         trim = len(nodes) // 32
         ordered = np.sort(nodes, axis=0)
-        self._low = ordered[trim]
-        size = np.maximum(ordered[-1 - trim] - self._low, 1.0)
+        self.low = ordered[trim]
+        size = np.maximum(ordered[-1 - trim] - self.low, 1.0)
         cells = min(_CELLS_PER_TRIANGLE * len(triangles), _MAX_CELLS)
-        self._cell = max(math.sqrt(size[0] * size[1] / cells), size.max() / 4096)
-        self._shape = (size / self._cell).astype(int) + 1
+        self.cell = max(math.sqrt(size[0] * size[1] / cells), size.max() / 4096)
+        self.shape = (size / self.cell).astype(int) + 1
         self._build_index(corners)
 
     @cached_property
@@ -50,7 +50,7 @@ class Mesh:
         found, u, v = self.locate(x, y)
         results = []
         for axis, values in enumerate((x, y)):
-            base, along_u, along_v = (row[found] for row in self._shift[axis::2])
+            base, along_u, along_v = (row[found] for row in self.shifts[axis::2])
             along_u *= u
             along_v *= v
             base += along_u
@@ -62,7 +62,7 @@ class Mesh:
     def locate(self, x: Floats, y: Floats) -> tuple[Ints, Floats, Floats]:
         """Each point's triangle and barycentric u, v; or -1, NaN, NaN."""
         cell = self._index(y, 1)
-        cell *= self._shape[0]
+        cell *= self.shape[0]
         cell += self._index(x, 0)
         found = self._likeliest[cell].astype(np.intp)
         u, v = self._barycentric(found, x, y)
@@ -70,10 +70,10 @@ class Mesh:
         if missed.size:
             # Try all the cell's other triangles at once; the first hit wins.
             found[missed], u[missed], v[missed] = -1, np.nan, np.nan
-            starts = self._starts[cell[missed]] + 1
-            counts = np.maximum(self._starts[cell[missed] + 1] - starts, 0)
+            starts = self.starts[cell[missed]] + 1
+            counts = np.maximum(self.starts[cell[missed] + 1] - starts, 0)
             points = np.repeat(missed, counts)
-            others = self._members[ranges(starts, counts)]
+            others = self.members[ranges(starts, counts)]
             other_u, other_v = self._barycentric(others, x[points], y[points])
             (hits,) = np.nonzero(_inside(other_u, other_v))
             hits = hits[np.diff(points[hits], prepend=-1) != 0]
@@ -82,7 +82,7 @@ class Mesh:
         return found, u, v
 
     def _barycentric(self, triangle: Ints, x: Floats, y: Floats) -> Pair:
-        dx, dy, u, uy, v, vy = (row[triangle] for row in self._frame)
+        dx, dy, u, uy, v, vy = (row[triangle] for row in self.frames)
         np.subtract(x, dx, out=dx)
         np.subtract(y, dy, out=dy)
         u *= dx
@@ -94,22 +94,22 @@ class Mesh:
         return u, v
 
     def _index(self, values: Floats, axis: int) -> Ints:
-        scaled = values - self._low[axis]
-        scaled *= 1 / self._cell
-        index, last = scaled.astype(np.intp), self._shape[axis] - 1
+        scaled = values - self.low[axis]
+        scaled *= 1 / self.cell
+        index, last = scaled.astype(np.intp), self.shape[axis] - 1
         if index.size and (index.min() < 0 or index.max() > last):
             # Clipped as integers, so that NaN lands in some cell too.
             np.clip(index, 0, last, out=index)
         return index
 
     def _build_index(self, corners: Floats) -> None:
-        columns, rows = self._shape
-        margin = 1e-3  # metres; wider than _EDGE on any triangle
+        columns, rows = self.shape
+        margin = 1e-3  # metres; wider than EDGE on any triangle
         first = self._index(corners[:, :, 1].min(axis=1) - margin, 1)
         counts = self._index(corners[:, :, 1].max(axis=1) + margin, 1) - first + 1
         triangle, row = np.repeat(np.arange(len(corners)), counts), ranges(first, counts)
-        bottom = np.where(row == 0, -np.inf, self._low[1] + row * self._cell - margin)
-        top = np.where(row == rows - 1, np.inf, self._low[1] + (row + 1) * self._cell + margin)
+        bottom = np.where(row == 0, -np.inf, self.low[1] + row * self.cell - margin)
+        top = np.where(row == rows - 1, np.inf, self.low[1] + (row + 1) * self.cell + margin)
         left, right = _span(corners[triangle], bottom, top)
 
         first = self._index(left - margin, 0)
@@ -118,14 +118,14 @@ class Mesh:
         column = ranges(first, counts)
         u, v = self._barycentric(
             triangle,
-            self._low[0] + (column + 0.5) * self._cell,
-            self._low[1] + (row + 0.5) * self._cell,
+            self.low[0] + (column + 0.5) * self.cell,
+            self.low[1] + (row + 0.5) * self.cell,
         )
         cell = row * columns + column
-        self._members = triangle[np.argsort(2 * cell + ~_inside(u, v), kind="stable")]
-        self._starts = np.concatenate([[0], np.cumsum(np.bincount(cell, minlength=rows * columns))])
+        self.members = triangle[np.argsort(2 * cell + ~_inside(u, v), kind="stable")]
+        self.starts = np.concatenate([[0], np.cumsum(np.bincount(cell, minlength=rows * columns))])
         # An empty cell gets a neighbour's triangle, which then fails the test.
-        self._likeliest = self._members.take(self._starts[:-1], mode="clip").astype(np.int32)
+        self._likeliest = self.members.take(self.starts[:-1], mode="clip").astype(np.int32)
 
 
 def _origin_and_sides(corners: Floats) -> tuple[Floats, Floats, Floats]:
@@ -134,7 +134,7 @@ def _origin_and_sides(corners: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def _inside(u: Floats, v: Floats) -> Flags:
-    return (u >= -_EDGE) & (v >= -_EDGE) & (u + v <= 1 + _EDGE)
+    return (u >= -EDGE) & (v >= -EDGE) & (u + v <= 1 + EDGE)
 
 
 def _span(corners: Floats, bottom: Floats, top: Floats) -> Pair:

@@ -16,13 +16,13 @@ from .series import Expansion
 MAX_OFFSET = 6.0  # degrees from the central meridian
 MAX_LATITUDE = 84.0
 
-_RADIAN = math.pi / 180
+RADIAN = math.pi / 180
 _SLACK = 1e-10  # degrees: a point on the domain's edge survives rounding
 # Points in the zone take a short series; only the others pay for the long one.
-_NEAR = 1.75 * _RADIAN
-_FAR = 6.1 * _RADIAN
+NEAR = 1.75 * RADIAN
+FAR = 6.1 * RADIAN
 
-_expansion = cache(Expansion)
+expansion = cache(Expansion)
 
 
 def in_domain(offset: Floats, latitude: Floats) -> Values:
@@ -48,9 +48,9 @@ class TransverseMercator:
     ) -> None:
         self.ellipsoid, self.meridian, self.scale = ellipsoid, meridian, scale
         self.false_easting, self.false_northing = false_easting, false_northing
-        self._near = _expansion(ellipsoid, _NEAR)
+        self._near = expansion(ellipsoid, NEAR)
         # r = N·cos φ = cos φ / sqrt(this polynomial of sin² φ)
-        self._curvature = [1 / ellipsoid.a**2, -ellipsoid.e2 / ellipsoid.a**2]
+        self.curvature = [1 / ellipsoid.a**2, -ellipsoid.e2 / ellipsoid.a**2]
 
     def forward(self, longitude: ArrayLike, latitude: ArrayLike) -> tuple[Values, ...]:
         """(east, north) on the grid."""
@@ -107,7 +107,7 @@ class TransverseMercator:
 
     def _project(self, longitude: Floats, latitude: Floats) -> Pair:
         offset = longitude - self.meridian
-        ell, phi = offset * _RADIAN, latitude * _RADIAN
+        ell, phi = offset * RADIAN, latitude * RADIAN
         sine = np.sin(phi)
         v, cosine, r = self._parallel(sine)
         east, north = self._sum(_forward_terms, ell, v)
@@ -131,19 +131,19 @@ class TransverseMercator:
         latitude *= sine
         latitude *= cosine
         latitude += footpoint
-        latitude *= 1 / _RADIAN
-        offset *= 1 / _RADIAN
+        latitude *= 1 / RADIAN
+        offset *= 1 / RADIAN
         _blank_beyond_domain(offset, latitude, offset, latitude)
         offset += self.meridian
         return offset, latitude
 
     def _factors(self, longitude: Floats, latitude: Floats) -> Pair:
         offset = longitude - self.meridian
-        ell, sine = offset * _RADIAN, np.sin(latitude * _RADIAN)
-        series = _expansion(self.ellipsoid, _FAR)
+        ell, sine = offset * RADIAN, np.sin(latitude * RADIAN)
+        series = expansion(self.ellipsoid, FAR)
         along = series.along(sine * sine, ell * ell)
         across = series.across(sine * sine, ell * ell) * sine * ell
-        scale, gamma = self.scale * np.hypot(along, across), np.arctan2(across, along) / _RADIAN
+        scale, gamma = self.scale * np.hypot(along, across), np.arctan2(across, along) / RADIAN
         _blank_beyond_domain(offset, latitude, scale, gamma)
         return scale, gamma
 
@@ -151,16 +151,16 @@ class TransverseMercator:
         """sin² φ, cos φ and the parallel's radius N·cos φ."""
         v = sine * sine
         cosine = np.sqrt(1 - v)
-        return v, cosine, cosine / np.sqrt(horner(self._curvature, v))
+        return v, cosine, cosine / np.sqrt(horner(self.curvature, v))
 
     def _sum(
         self, terms: Callable[[Expansion, Floats, Floats], Pair], offset: Floats, v: Floats
     ) -> Pair:
         odd, even = terms(self._near, offset, v)
-        if not _within(offset, _NEAR):
-            (far,) = np.nonzero(np.abs(offset) > _NEAR)
-            reached = np.where(np.abs(offset[far]) <= _FAR, offset[far], np.nan)
-            odd[far], even[far] = terms(_expansion(self.ellipsoid, _FAR), reached, v[far])
+        if not _within(offset, NEAR):
+            (far,) = np.nonzero(np.abs(offset) > NEAR)
+            reached = np.where(np.abs(offset[far]) <= FAR, offset[far], np.nan)
+            odd[far], even[far] = terms(expansion(self.ellipsoid, FAR), reached, v[far])
         return odd, even
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .errors import CoordinateError
@@ -66,13 +67,7 @@ class System(NamedTuple):
     @property
     def projection(self) -> TransverseMercator:
         """The projection of `plane`."""
-        from .projection import TransverseMercator
-
-        if self.meridian is None:
-            return self.grid.projection
-        return TransverseMercator(
-            self.ellipsoid, self.meridian, SCALE, self.false_easting, self.false_northing
-        )
+        return _projection(self.plane)
 
     def fits(self, east: Any, north: Any) -> Any:
         """Whether these numbers, scalars or arrays, lie in or beside Slovenia."""
@@ -109,11 +104,20 @@ SYSTEMS = {system.key: system for system in (
 # fmt: on
 
 
-def get_system(key: str | System) -> System:
-    """The system with this key."""
+_NAMES = {
+    name.lower(): system
+    for system in SYSTEMS.values()
+    for code in system.codes
+    for name in (system.key, code, code.removeprefix("EPSG:"))
+}
+
+
+def get_system(key: str | int | System) -> System:
+    """The system with this key, in any letter case, or with this code: "EPSG:3794" or 3794."""
     if isinstance(key, System):
         return key
-    if key not in SYSTEMS:
+    system = _NAMES.get(str(key).strip().lower())
+    if system is None:
         raise CoordinateError(
             tr(
                 "{key} is not a known system. Choose one of: {keys}.",
@@ -121,7 +125,17 @@ def get_system(key: str | System) -> System:
                 keys=", ".join(SYSTEMS),
             )
         )
-    return SYSTEMS[key]
+    return system
+
+
+@cache
+def _projection(grid: System) -> TransverseMercator:
+    from .projection import TransverseMercator
+
+    meridian = grid.meridian or 0
+    return TransverseMercator(
+        grid.ellipsoid, meridian, SCALE, grid.false_easting, grid.false_northing
+    )
 
 
 def notations(system: System) -> list[System]:

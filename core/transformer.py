@@ -4,25 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple, Union, overload
+from typing import Any, NamedTuple, Union, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import zone
-from .arrays import Flags, Floats, Pair, Statuses, Values, blockwise
+from . import points, zone
+from .arrays import Flags, Floats, Statuses, Values, blockwise
 from .errors import ModelError
 from .heights.foreign import Foreign
 from .heights.step import HeightStep
 from .heights.systems import get_height, height_name
 from .helmert import Helmert
-from .systems import D48, System, get_system
+from .systems import D48, SYSTEMS, System, get_system
 from .text import quoted, tr
 from .tinshift import built_in_model
 from .triangles import TriangleModel
 
 DatumStep = Union[TriangleModel, Helmert]
-_Step = Callable[[Floats, Floats], Pair]
+_NUMBERS = (float, int)
 
 
 class Converted(NamedTuple):
@@ -133,9 +133,42 @@ class Transformer:
 
         With a `height`, in metres, it is the third result.
         """
+        plain = isinstance(east, _NUMBERS) and isinstance(north, _NUMBERS)
         if height is None:
-            return self.convert(east, north)[:2]
-        return self.convert_3d(east, north, height)[:3]
+            return (plain and self.point(east, north)) or self.convert(east, north)[:2]
+        point = plain and isinstance(height, _NUMBERS) and self.point_3d(east, north, height)
+        return point or self.convert_3d(east, north, height)[:3]
+
+    @cached_property
+    def point(self) -> Callable[[Any, Any], points.Point | None]:
+        """`transform`'s bits for two numbers, without arrays; None unless in or beside Slovenia."""
+        source, target = self.source, self.target
+        if not {source, target} <= set(SYSTEMS.values()):
+            return lambda *_: None  # another's window says nothing of the projection's domain
+        if self.step is None:
+            return points.chain(source.window, _within_datum(source, target, True), target.window)
+        forward, step = source.datum == D48, self.step
+        if isinstance(step, TriangleModel):
+            shift = points.shifting(step.d48_mesh if forward else step.d96_mesh)
+        else:
+            shift = step.forward_block if forward else step.inverse_block  # type: ignore[assignment]
+        steps = [*_within_datum(source, source.grid, True), shift]
+        after = _within_datum(target.grid, target, True)
+        return points.chain(source.window, steps, target.grid.window, after)
+
+    def point_3d(self, east: Any, north: Any, height: Any) -> tuple[float, float, float] | None:
+        """As `point`. While heights are converted, None outside Slovenia."""
+        moved = self.point(east, north)
+        if not (moved and self.heights):
+            return moved and (*moved, float(height))
+        from_target, to_degrees = self._to_d96_degrees
+        place = to_degrees.point(*(moved if from_target else (east, north)))
+        shift = self.heights.shift_at(*place) if place else None
+        return None if shift is None else (*moved, shift + float(height))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """For other processes; `point` is a closure, which pickle refuses."""
+        return {name: value for name, value in vars(self).items() if name != "point"}
 
     def convert(self, east: ArrayLike, north: ArrayLike) -> Converted:
         """As `transform`, with each point's `Status`."""
@@ -148,6 +181,11 @@ class Transformer:
         `Status.OUTSIDE_AREA` outside Slovenia.
         """
         return Converted3D(*blockwise(self._convert_3d_block, east, north, height))
+
+    def with_source(self, source: System) -> Transformer:
+        """The same conversion, from another notation."""
+        heights = self.heights or (self.height, self.height)
+        return Transformer(source, self.target, self._method, heights)
 
     def on_source_grid(self, east: Floats, north: Floats) -> tuple[Values, ...]:
         """The points in the national grid of the source's datum, where the datum step starts."""
@@ -181,9 +219,9 @@ class Transformer:
     ) -> tuple[Floats, Floats, Floats, Statuses]:
         x, y, status = self._convert_block(east, north)
         if self.heights:
-            from_target, steps = self._to_d96_degrees
+            from_target, to_degrees = self._to_d96_degrees
             longitude, latitude = (x, y) if from_target else (east, north)
-            for step in steps:
+            for step in to_degrees._steps:
                 longitude, latitude = step(longitude, latitude)
             height, of_height = self.heights.convert_block(longitude, latitude, height)
             np.maximum(status, of_height, out=status)
@@ -193,13 +231,13 @@ class Transformer:
         return x, y, height, status
 
     @cached_property
-    def _to_d96_degrees(self) -> tuple[bool, list[_Step]]:
-        """The shortest way to where the height grids are read: from which side, by which steps."""
+    def _to_d96_degrees(self) -> tuple[bool, Transformer]:
+        """The shortest way to where the height grids are read: whether from the target, and how."""
         from_target = self.target.datum != D48 and (
             self.source.datum == D48 or self.target.geographic
         )
         start = self.target if from_target else self.source
-        return from_target, Transformer(start, "d96geo", self._method)._steps
+        return from_target, Transformer(start, "d96geo", self._method)
 
 
 def _heights(heights: HeightStep | tuple[str, str] | None) -> tuple[HeightStep | None, str]:
@@ -212,15 +250,17 @@ def _heights(heights: HeightStep | tuple[str, str] | None) -> tuple[HeightStep |
     return (None if source == target else HeightStep(source, target)), target
 
 
-def _within_datum(source: System, target: System) -> list[_Step]:
+def _within_datum(source: System, target: System, plain: bool = False) -> list[Any]:
+    """Steps on arrays or, if `plain`, on two floats."""
     if source.meridian == target.meridian:
         # One projection in two notations: an exact shift, or nothing.
         dx = target.false_easting - source.false_easting
         dy = target.false_northing - source.false_northing
         return [lambda x, y: (x + dx, y + dy)] if dx or dy else []
-    steps: list[_Step] = []
+    old, new = source.projection, target.projection
+    steps: list[Any] = []
     if not source.geographic:
-        steps.append(source.projection.inverse_block)
+        steps.append(points.unprojecting(old) if plain else old.inverse_block)
     if not target.geographic:
-        steps.append(target.projection.forward_block)
+        steps.append(points.projecting(new) if plain else new.forward_block)
     return steps

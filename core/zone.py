@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from enum import IntEnum
 from functools import cache
 
@@ -58,6 +59,12 @@ def classify(system: System, east: Floats, north: Floats) -> Statuses:
         status[doubtful[np.abs(longitude - MERIDIAN) > HALF_WIDTH + _SLACK]] = 2
         status[doubtful[np.isnan(longitude)]] = 3
     return status
+
+
+def well_inside(system: System, points: Iterable[tuple[float, float]]) -> bool:
+    """Without arrays: True for most points whose `Status` is OK, and for no others."""
+    left, bottom, right, top = _inner_box(system)
+    return all(left < east < right and bottom < north < top for east, north in points)
 
 
 def outside_metres(system: System, longitude: Floats, latitude: Floats) -> Floats:

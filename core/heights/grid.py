@@ -77,6 +77,20 @@ class Surface:
         total += along_u * u
         return total
 
+    def at_point(self, cell: int, u: float, v: float) -> float:
+        """`at` for one point, to the same bits."""
+        base, along_u, along_v, twist = self._terms[cell].tolist()
+        return (twist * u + along_v) * v + base + along_u * u
+
+
+def locate_point(longitude: float, latitude: float) -> tuple[int, float, float] | None:
+    """`locate` for one point; None outside, and on the last row and column."""
+    u, v = (longitude - WEST) * PER_LONGITUDE, (NORTH - latitude) * PER_LATITUDE
+    if not (0 <= u < COLUMNS - 1 and 0 <= v < ROWS - 1):
+        return None
+    column, row = int(u), int(v)
+    return row * (COLUMNS - 1) + column, u - column, v - row
+
 
 def locate(longitude: Floats, latitude: Floats) -> tuple[Ints, Floats, Floats]:
     """Each point's cell, and its place in it from 0 to 1, east and south; NaN outside."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +13,10 @@ from ..errors import CoordinateError
 from ..text import tr
 from ..zone import Status
 from . import area, store
-from .grid import UNITS, HeightGrid, Surface, locate
+from .grid import UNITS, HeightGrid, Surface, locate, locate_point
 from .systems import HeightModel, get_height
+
+Grids = Union[store.Places, Callable[[HeightModel], HeightGrid]]
 
 
 class HeightStep:
@@ -23,12 +26,7 @@ class HeightStep:
     profile's are used. It may also be a function from a model to its grid.
     """
 
-    def __init__(
-        self,
-        source: str,
-        target: str,
-        grids: store.Places | Callable[[HeightModel], HeightGrid] = (),
-    ) -> None:
+    def __init__(self, source: str, target: str, grids: Grids = ()) -> None:
         self.source, self.target = get_height(source), get_height(target)
         if self.source == self.target:
             raise CoordinateError(tr("The two height systems are the same."))
@@ -59,6 +57,13 @@ class HeightStep:
     def transform(self, longitude: ArrayLike, latitude: ArrayLike, height: ArrayLike) -> Values:
         """The heights in the target, in metres, at D96 degrees; NaN outside the grids."""
         return blockwise(self._transform_block, longitude, latitude, height)[0]
+
+    def shift_at(self, longitude: float, latitude: float) -> float | None:
+        """What `transform` adds at one point, without arrays; None unless it is in Slovenia."""
+        place = locate_point(longitude, latitude)
+        if place is None or area.cells_abroad().item(place[0]):
+            return None
+        return self._surface.at_point(*place)
 
     def convert_block(
         self, longitude: Floats, latitude: Floats, height: Floats
