@@ -1,19 +1,23 @@
-"""The expression functions. They keep no state, so any thread may call them."""
+"""The expression functions. Any thread may call them."""
 
 from __future__ import annotations
 
 import html
+import time
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from qgis.core import QgsExpression, QgsExpressionFunction
 
 from ..core.errors import GktmError
+from ..core.heights.systems import HEIGHTS
 from ..core.systems import SYSTEMS
 from ..core.text import later, tr
-from . import choices, compat
+from . import choices, compat, function_slots, settings
 
 GROUP = "gktm"
 _SYSTEM = {"system": choices.AUTO}
+_PATIENCE = 5.0  # seconds
 
 
 class Definition(NamedTuple):
@@ -69,55 +73,96 @@ DEFINITIONS = (
         later("True if every vertex is in the 3°15′ zone and between 45.40° and 46.90° N."),
         "gktm_in_zone($geometry)",
     ),
+    Definition(
+        "height",
+        ("geometry", "source_height", "target_height"),
+        {**_SYSTEM, "height": "z"},
+        later(
+            "Converts a point's Z to another height system. Given a height, such as an attribute, "
+            "it converts that, at the point or at a geometry's centroid. NULL if there is no "
+            "height. Outside Slovenia it is an error."
+        ),
+        "gktm_height(make_point(14.506, 46.05, 300), 'svs2000', 'svs2010', 'd96geo') → 299.8662"
+        "<br>gktm_height($geometry, 'svs2000', 'svs2010', height:=\"kota\")",
+    ),
 )
 
 
-class Function(QgsExpressionFunction):
+class Function(function_slots.Slot):
     def __init__(self, definition: Definition) -> None:
         parameter = QgsExpressionFunction.Parameter
         parameters = [parameter(name) for name in definition.required]
         parameters += [parameter(name, True, value) for name, value in definition.optional.items()]
         super().__init__(f"gktm_{definition.name}", parameters, GROUP, _help(definition))
-        self._name = definition.name
+        self.on = False
+        self.calls: list[None] = []  # one for each call under way
+        self._definition, self._index = definition, -1
+        self._compute: Any = None
 
     def func(self, values: Any, context: Any, parent: Any, node: Any) -> Any:
-        if any(map(compat.is_null, values)):
-            return None
-        from .engine.jobs import expression_values
-
+        self.calls.append(None)
         try:
-            return getattr(expression_values, self._name)(context, *values)
-        except GktmError as error:
-            parent.setEvalErrorString(f"{self.name()}: {error}")
+            if not (self.on and self._is_meant(node)):
+                return super().func(values, context, parent, node)
+            if any(map(compat.is_null, values)):
+                return None
+            if self._compute is None:
+                from .engine.jobs import expression_values
+
+                self._compute = getattr(expression_values, self._definition.name)
+            return self._compute(context, *values)
+        except Exception as error:  # QGIS would open a window for it, from any thread
+            cause = error if isinstance(error, GktmError) else repr(error)
+            parent.setEvalErrorString(f"{self.name()}: {cause}")
             return None
+        finally:
+            self.calls.pop()
 
-    def usesGeometry(self, node: Any) -> bool:
-        return False
-
-    def referencedColumns(self, node: Any) -> Any:
-        return set()
+    def _is_meant(self, node: Any) -> bool:
+        """While QGIS's list is being changed, a redraw can reach the wrong function."""
+        if node is not None and node.fnIndex() != self._index:
+            self._index = QgsExpression.functionIndex(self.name())
+            return node.fnIndex() == self._index
+        return True
 
 
 def register() -> list[Function]:
-    """The caller must keep the functions alive until it has passed them to `unregister`."""
-    return [f for f in map(Function, DEFINITIONS) if QgsExpression.registerFunction(f)]
+    """Those whose names were free, to be passed to `unregister`."""
+    settings.reader()
+    free = [d for d in DEFINITIONS if not QgsExpression.isFunctionName(f"gktm_{d.name}")]
+    functions = list(map(Function, free))
+    function_slots.put(functions)
+    for function in functions:
+        function.on = True
+    return functions
 
 
 def unregister(functions: list[Function]) -> None:
     for function in functions:
-        QgsExpression.unregisterFunction(function.name())
+        function.on = False
+    # A call under way may yet import a module, and an upgrade replaces the files next.
+    deadline = time.monotonic() + _PATIENCE
+    while any(function.calls for function in functions) and time.monotonic() < deadline:
+        time.sleep(0.002)
+    function_slots.take(functions)
 
 
 def _help(definition: Definition) -> str:
     optional = "".join(f"[, {name}='{value}']" for name, value in definition.optional.items())
     syntax = f"gktm_{definition.name}({', '.join(definition.required)}{optional})"
-    systems = "".join(
-        f"<li><code>'{key}'</code> {html.escape(choices.label(key))}</li>"
-        for key in (choices.AUTO, *SYSTEMS)
-    )
+    heights = _choices(tr("Heights"), HEIGHTS) if "source_height" in syntax else ""
     return (
         f"<h3>gktm_{definition.name}</h3><p>{tr(definition.summary)}</p>"
         f"<h4>{tr('Syntax')}</h4><p><code>{syntax}</code></p>"
         f"<h4>{tr('Example')}</h4><p><code>{definition.example}</code></p>"
-        f"<h4>{tr('Systems')}</h4><ul>{systems}</ul>"
+        f"{heights}{_choices(tr('Systems'), SYSTEMS)}"
+        f"<p>{tr('Letter case does not matter, and a code such as EPSG:3794 works too.')}</p>"
     )
+
+
+def _choices(title: str, keys: Iterable[str]) -> str:
+    items = "".join(
+        f"<li><code>'{key}'</code> {html.escape(choices.label(key))}</li>"
+        for key in (choices.AUTO, *keys)
+    )
+    return f"<h4>{title}</h4><ul>{items}</ul>"

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 import sys
+import threading
+from functools import cache
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -23,6 +25,7 @@ NAME = "GKTM_MODEL_FILE"
 KEY = f"Processing/Configuration/{NAME}"
 # The name carries the checksum: a changed file is noticed, and none is ever reused.
 STORED_NAME = re.compile(r"gktm-(?:3\.0|4\.0|custom)-[0-9a-f]{16}\.json")
+_READING = threading.Lock()
 
 
 def folder() -> Path:
@@ -41,6 +44,18 @@ def write(path: Path, content: bytes) -> Path:
     with atomic_writer(path) as stream:
         stream.write(content)
     return path
+
+
+def stored_value() -> Any:
+    """The setting as it is stored: quick enough to ask for every feature, in any thread."""
+    with _READING:
+        return reader().value(KEY)
+
+
+@cache
+def reader() -> QgsSettings:
+    """It sees every change in this process. First call it in the main thread, which owns it."""
+    return QgsSettings()
 
 
 def model_file() -> str:

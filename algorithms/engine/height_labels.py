@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -28,11 +29,7 @@ def of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str
         return ""
     if not _is_shapefile(location) and crs.height_of(crs.crs_of(SYSTEMS["d96tm"], SVS2010)):
         return ""  # this QGIS would have kept it
-    coded = osr.SpatialReference()
-    with listening():
-        if layer_crs.authid().startswith("EPSG:"):
-            coded.SetFromUserInput(layer_crs.authid())
-    for label in (label_of(coded), _in_file(location)):
+    for label in (label_of_code(layer_crs.authid()), _in_file(location)):
         # A CRS that the user set on the layer counts, not the file's.
         if label.height and label.system == crs.recognise(layer_crs):
             return label.height
@@ -43,6 +40,16 @@ def label_of(reference: Any) -> Label:
     """Of GDAL's spatial reference, or of None."""
     with listening():
         return wkt.label_of_wkt(reference.ExportToWkt(["FORMAT=WKT2_2019"]) if reference else "")
+    return Label()
+
+
+def label_of_code(code: str) -> Label:
+    """By PROJ's database. An unknown code gives no label."""
+    reference = osr.SpatialReference()
+    with listening():
+        # Given anything else, GDAL would take it for a file or an address.
+        if re.fullmatch(r"(EPSG|ESRI):\d+", code) and reference.SetFromUserInput(code) == 0:
+            return label_of(reference)
     return Label()
 
 

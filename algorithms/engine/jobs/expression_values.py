@@ -1,69 +1,159 @@
-"""The values of the expression functions, by their names without the prefix."""
+"""The values of the expression functions, by their names without the prefix.
+
+They are called once for each feature, so a small geometry in Slovenia never meets an array:
+numpy's price for each call is that of many vertices.
+"""
 
 from __future__ import annotations
 
 import math
-from functools import lru_cache
+import struct
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry
+from qgis.core import QgsGeometry
 
-from ....core import zone
+from ....core import points, zone
 from ....core.arrays import Floats
 from ....core.checks import notation
 from ....core.checks.flagging import find
-from ....core.checks.reporter import Reporter
+from ....core.checks.labels import AUTO
 from ....core.errors import CoordinateError
-from ....core.formats.wkb import WkbBatch
-from ....core.measures import grid_bearing
+from ....core.formats.wkb import runs_of
 from ....core.systems import System, get_system
 from ....core.text import quoted, tr
-from ....core.transformer import Converted, Transformer
-from ... import choices, crs
-from .. import models
+from ....core.transformer import Transformer
+from .. import expression_inputs as inputs
+
+_XY, _XYZ = struct.Struct("<2d"), struct.Struct("<3d")
+# From this many vertices on, arrays are the quicker.
+_MANY = 50
+
+
+class _Vertices:
+    """One geometry's WKB, with the byte at which each vertex begins."""
+
+    def __init__(self, geometry: Any) -> None:
+        self.data = bytearray(_geometry(geometry).asWkb().data())
+        self.runs, self.size = [], 0
+        for _, start, count, stride, _, has_z, _ in runs_of(self.data) if self.data else ():
+            # WKB writes an empty point as NaN, NaN.
+            if count > 1 or (count and not all(map(math.isnan, _XY.unpack_from(self.data, start)))):
+                self.runs.append((start, count, stride, has_z))
+                self.size += count
+
+    def points(self) -> list[tuple[float, float]]:
+        return [
+            _XY.unpack_from(self.data, at)
+            for start, count, stride, _ in self.runs
+            for at in range(start, start + count * stride, stride)
+        ]
+
+    def arrays(self) -> Floats:
+        """Rows of x, y and z, which is NaN where there is none."""
+        values, done = np.full((3, self.size), np.nan), 0
+        for view in self._views():
+            values[: len(view), done : done + view.shape[1]] = view
+            done += view.shape[1]
+        return values
+
+    def move_each(self, transformer: Transformer) -> bool:
+        """Vertex by vertex. False, with nothing changed, if one is not plainly in Slovenia."""
+        data, move, read, write = (
+            self.data.copy(),
+            transformer.point,
+            _XY.unpack_from,
+            _XY.pack_into,
+        )
+        for start, count, stride, _ in self.runs:
+            for at in range(start, start + count * stride, stride):
+                x, y = read(data, at)
+                moved = move(x, y)
+                if moved is None:
+                    return False
+                write(data, at, moved[0], moved[1])
+        self.data = data
+        return True
+
+    def move_all(self, transformer: Transformer) -> None:
+        values, done = _convert(transformer, *self.arrays()), 0
+        for view in self._views():
+            view[:] = values[: len(view), done : done + view.shape[1]]
+            done += view.shape[1]
+
+    def _views(self) -> list[Floats]:
+        return [
+            np.ndarray((2 + has_z, count), "<f8", self.data, start, (8, stride))
+            for start, count, stride, has_z in self.runs
+        ]
 
 
 def transform(context: Any, geometry: Any, source: Any, target: Any, method: Any) -> Any:
-    if _geometry(geometry).isNull():
+    vertices = _Vertices(geometry)
+    if not vertices.data:
         return None
-    old, new = _system(context, source), get_system(str(target))
-    wkb = WkbBatch.of([geometry.asWkb().data()])
-    result = _convert(models.transformer(old, new, str(method)), *wkb.read())
-    wkb.write(result.east, result.north)
+    old, new = inputs.system(context, source), get_system(target)
+    transformer = inputs.transformer(old, new, inputs.word(method))
+    if not (vertices.size < _MANY and vertices.move_each(transformer)):
+        vertices.move_all(transformer)
     converted = QgsGeometry()
-    converted.fromWkb(wkb.blobs()[0])
+    converted.fromWkb(bytes(vertices.data))
     return converted
 
 
+def height(
+    context: Any, geometry: Any, source: Any, target: Any, system: Any, value: Any
+) -> float | None:
+    if value == "z":
+        vertices = _Vertices(geometry)
+        if vertices.size > 1:
+            raise CoordinateError(tr("It has more than one vertex, so no single height."))
+        with_z = vertices.size and vertices.runs[0][3]
+        point = _XYZ.unpack_from(vertices.data, vertices.runs[0][0]) if with_z else None
+    else:
+        centre = _centre(geometry)
+        point = centre and (*centre, _number(value))
+    if not point or math.isnan(point[2]):
+        return None
+    old = inputs.system(context, system)
+    transformer = inputs.transformer(old, old, pair=inputs.height_pair(context, source, target))
+    return float((transformer.point_3d(*point) or _convert(transformer, *_arrays(point))[:, 0])[2])
+
+
 def scale(context: Any, geometry: Any, system: Any) -> float | None:
-    place = _centre(context, geometry, system)
-    return place and float(place[0].projection.scale_factor(*place[1:]))
+    return _factor(context, geometry, system, 0)
 
 
 def convergence(context: Any, geometry: Any, system: Any) -> float | None:
-    place = _centre(context, geometry, system)
-    return place and float(place[0].projection.convergence(*place[1:]))
+    return _factor(context, geometry, system, 1)
 
 
 def bearing(context: Any, point_a: Any, point_b: Any, system: Any) -> float | None:
-    wkb = WkbBatch.of([_geometry(point).asWkb().data() for point in (point_a, point_b)])
-    if wkb.with_vertices < 2:
+    starts, ends = _Vertices(point_a).points(), _Vertices(point_b).points()
+    if not (starts and ends):
         return None
-    if wkb.size != 2:
+    if len(pair := starts + ends) != 2:
         raise CoordinateError(tr("It has more than one vertex, so no single pair of coordinates."))
-    x, y = wkb.read()
     # On a grid a bearing needs no datum; only degrees must be projected first.
-    if system != choices.AUTO or _layer_label(context) or (np.abs(x) <= 180).all():
-        source = _system(context, system)
-        x, y, _ = _convert(Transformer(source, source.plane), x, y)
-    value = float(grid_bearing(x[0], y[0], x[1], y[1]))
-    return None if math.isnan(value) else value
+    small = all(abs(x) <= 180 for x, _ in pair)
+    if small or inputs.word(system) != AUTO or any(inputs.layer_crs(context)):
+        source = inputs.system(context, system)
+        pair = [_point(source, source.plane, point) for point in pair]
+    (x1, y1), (x2, y2) = pair
+    if not 0 < math.hypot(x2 - x1, y2 - y1) < math.inf:
+        return None
+    # As `grid_bearing`: twice, because a tiny negative angle rounds to 360 the first time.
+    return math.degrees(math.atan2(x2 - x1, y2 - y1)) % 360 % 360
 
 
 def in_zone(context: Any, geometry: Any, system: Any) -> bool | None:
-    x, y = WkbBatch.of([_geometry(geometry).asWkb().data()]).read()
-    return not zone.classify(_system(context, system), x, y).any() if x.size else None
+    vertices = _Vertices(geometry)
+    if not vertices.size:
+        return None
+    source = inputs.system(context, system)
+    if vertices.size < _MANY and zone.well_inside(source, vertices.points()):
+        return True
+    return not zone.classify(source, *vertices.arrays()[:2]).any()
 
 
 def _geometry(value: Any) -> QgsGeometry:
@@ -72,40 +162,47 @@ def _geometry(value: Any) -> QgsGeometry:
     return value
 
 
-def _centre(context: Any, geometry: Any, name: Any) -> tuple[System, float, float] | None:
-    x, y = WkbBatch.of([_geometry(geometry).centroid().asWkb().data()]).read()
-    if not x.size:
+def _number(value: Any) -> float:
+    try:
+        return float(value.replace(",", ".") if isinstance(value, str) else value)
+    except (TypeError, ValueError):
+        raise CoordinateError(tr("{text} is not a number.", text=quoted(value, 60))) from None
+
+
+def _centre(geometry: Any) -> tuple[float, float] | None:
+    return next(iter(_Vertices(_geometry(geometry).centroid()).points()), None)
+
+
+def _factor(context: Any, geometry: Any, name: Any, which: int) -> float | None:
+    centre = _centre(geometry)
+    if centre is None:
         return None
-    system = _system(context, name)
-    result = _convert(Transformer(system, system.degrees), x, y)
-    return system, result.east[0], result.north[0]
+    system = inputs.system(context, name)
+    return points.factors(system.projection)(*_point(system, system.degrees, centre))[which]
 
 
-def _convert(transformer: Transformer, x: Floats, y: Floats) -> Converted:
-    """An expression has no log, so what an algorithm would mend with a warning is an error."""
-    result = transformer.convert(x, y)
-    for finding in find(transformer, x, y, result, np.array([x.size])):
-        if finding.status == zone.Status.FAILED or any(notation.hints(transformer.source, x, y)):
+def _point(old: System, new: System, point: tuple[float, float]) -> tuple[float, float]:
+    transformer = inputs.transformer(old, new)
+    if moved := transformer.point(*point):
+        return moved
+    x, y, _ = _convert(transformer, *_arrays((*point, math.nan)))[:, 0].tolist()
+    return x, y
+
+
+def _arrays(point: tuple[float, ...]) -> Floats:
+    return np.array(point).reshape(3, 1)
+
+
+def _convert(transformer: Transformer, x: Floats, y: Floats, z: Floats) -> Floats:
+    """An expression has no log, so what an algorithm would mend with a warning is an error.
+
+    So is a height abroad, where the models' values are filler.
+    """
+    result = transformer.convert_3d(x, y, z)
+    if result.status.any():
+        (finding,) = find(transformer, x, y, result, np.array([x.size]))
+        of_height = transformer.heights and np.isfinite(z[result.status > 0]).any()
+        misread = any(notation.hints(transformer.source, x, y))
+        if finding.status == zone.Status.FAILED or of_height or misread:
             raise CoordinateError(finding.cause)
-    return result
-
-
-def _layer_label(context: Any) -> str:
-    if context is None:
-        return ""
-    # A custom CRS has no code, only a definition.
-    code, definition = (context.variable(name) for name in ("layer_crs", "layer_crs_definition"))
-    return str(code or (definition and f"PROJ:{definition}") or "")
-
-
-def _system(context: Any, name: Any) -> System:
-    return _recognised(_layer_label(context)) if name == choices.AUTO else get_system(str(name))
-
-
-@lru_cache(maxsize=64)
-def _recognised(label: str) -> System:
-    if not label:
-        raise CoordinateError(
-            tr("There is no layer with a CRS here. Name the system, such as 'd96tm'.")
-        )
-    return crs.source_system(QgsCoordinateReferenceSystem(label), choices.AUTO, Reporter())
+    return np.array(result[:3])

@@ -1,0 +1,127 @@
+"""The expression functions beside QGIS's own transform, and a scalar Transformer beside PROJ."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from typing import Any
+
+import checkout  # noqa: F401
+import numpy as np
+import pyproj
+from gktm.algorithms import expressions
+from gktm.core import Transformer, pipeline, tinshift
+from qgis.core import (
+    QgsApplication,
+    QgsExpression,
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+    QgsFeature,
+    QgsGeometry,
+    QgsPointXY,
+    QgsVectorLayer,
+)
+
+SHAPES = {"point": 1, "parcel of 12 vertices": 12, "polygon of 500 vertices": 500}
+TARGETS = {"d96tm": "EPSG:3794", "wgs84": "EPSG:4326"}
+
+
+def microseconds(work: Callable[[Any], object], items: list[Any]) -> float:
+    """CPU time for one item: the best of three rounds, after one item to warm up."""
+    work(items[0])
+    rounds = []
+    for _ in range(3):
+        start = time.process_time()
+        for item in items:
+            work(item)
+        rounds.append(time.process_time() - start)
+    return min(rounds) / len(items) * 1e6
+
+
+def places(count: int) -> list[list[float]]:
+    return np.random.default_rng(1).uniform((440e3, 60e3), (520e3, 130e3), (count, 2)).tolist()
+
+
+def features(count: int, vertices: int) -> list[QgsFeature]:
+    angles = np.linspace(0, 2 * np.pi, vertices)[:-1]
+    result = []
+    for x, y in places(count):
+        ring = list(map(QgsPointXY, x + 30 * np.cos(angles), y + 30 * np.sin(angles)))
+        feature, point = QgsFeature(), QgsGeometry.fromPointXY(QgsPointXY(x, y))
+        feature.setGeometry(QgsGeometry.fromPolygonXY([ring]) if ring else point)
+        result.append(feature)
+    return result
+
+
+def evaluating(text: str, items: list[QgsFeature]) -> float:
+    layer = QgsVectorLayer("Point?crs=EPSG:3912", "layer", "memory")
+    context = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
+    expression = QgsExpression(text)
+    expression.prepare(context)
+
+    def evaluate(feature: QgsFeature) -> None:
+        context.setFeature(feature)
+        if expression.evaluate(context) is None:
+            raise RuntimeError(expression.evalErrorString())
+
+    return microseconds(evaluate, items)
+
+
+def row(name: str, ours: float, peer: float) -> None:
+    print(f"| {name} | {ours:.1f} µs | {peer:.1f} µs | {ours / peer:.1f} |")
+
+
+def bench_expressions(count: int) -> None:
+    print("| one feature, from D48/GK | gktm | QGIS's `transform` | times as long |")
+    print("| --- | --- | --- | --- |")
+    for shape, vertices in SHAPES.items():
+        items = features(max(count // (1 + vertices // 20), 20), vertices)
+        for key, code in TARGETS.items():
+            peer = evaluating(f"transform($geometry, 'EPSG:3912', '{code}')", items)
+            ours = evaluating(f"gktm_transform($geometry, 'd48gk', '{key}')", items)
+            row(f"`gktm_transform` to {key}, {shape}", ours, peer)
+    items = features(count, 1)
+    peer = evaluating("transform($geometry, 'EPSG:3912', 'EPSG:3794')", items)
+    for call in (
+        "gktm_transform($geometry, 'auto', 'd96tm', 'helmert')",
+        "gktm_scale($geometry)",
+        "gktm_in_zone($geometry)",
+        "gktm_bearing($geometry, make_point(462000, 101000))",
+    ):
+        row(f"`{call}`, point", evaluating(call, items), peer)
+
+
+def bench_scalars(count: int) -> None:
+    print("\n| one point, from D48/GK | `Transformer.transform` | pyproj | times as long |")
+    print("| --- | --- | --- | --- |")
+    points = places(count)
+    for key in TARGETS:
+        ours = Transformer("d48gk", key)
+        steps = pipeline.steps_between(ours.source, ours.target, tinshift.BUILT_IN_FILE)
+        peer = pyproj.Transformer.from_pipeline(pipeline.pipeline(steps))
+        mine, theirs = (
+            microseconds(lambda point, t=t: t.transform(*point), points)  # type: ignore[misc]
+            for t in (ours, peer)
+        )
+        row(f"to {key}", mine, theirs)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scale", type=float, default=1.0, help="multiplies the sizes")
+    count = max(int(10_000 * parser.parse_args().scale), 20)
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(QGIS_CUSTOM_CONFIG_PATH=folder, XDG_CONFIG_HOME=folder)
+        application = QgsApplication([], False)
+        application.initQgis()
+        expressions.register()
+        bench_expressions(count)
+        bench_scalars(count)
+        application.exitQgis()
+
+
+if __name__ == "__main__":
+    main()
