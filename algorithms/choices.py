@@ -11,7 +11,7 @@ from ..core.text import later, quoted, tr
 
 AUTO, SAME, LEAVE = "auto", "same", "leave"
 OUTSIDE_ZONE = ("warn", "skip", "fail")
-MODES = ("warp", "georeference")
+MODES = ("warp", "georeference", "affine")
 RESAMPLINGS = ("nearest", "bilinear", "cubic", "cubicspline", "lanczos", "average", "mode")
 
 LABELS = {
@@ -28,6 +28,7 @@ LABELS = {
     "fail": later("Stop at the first"),
     "warp": later("Resample the pixels"),
     "georeference": later("Keep the pixels, change only the georeference"),
+    "affine": later("Keep the pixels, fit a georeference that may also turn them"),
     "nearest": later("Nearest neighbour"),
     "bilinear": later("Bilinear"),
     "cubic": later("Cubic"),

@@ -12,7 +12,6 @@ from ...core.arrays import Floats
 from ...core.errors import ModelError
 from ...core.heights import geotiff, store
 from ...core.heights.grid import COLUMNS, ROWS, HeightGrid, wrong_lattice
-from ...core.heights.step import HeightStep
 from ...core.heights.systems import HeightModel
 from .. import settings
 from .gdal_calls import listening
@@ -22,10 +21,6 @@ def find(model: HeightModel) -> HeightGrid:
     """The profile's, else PROJ's."""
     folders = [settings.folder(), *map(Path, QgsProjUtils.searchPaths())]
     return store.find_in(folders, model)
-
-
-def step(source: str, target: str) -> HeightStep:
-    return HeightStep(source, target, find)
 
 
 def load(path: str) -> HeightGrid:

@@ -13,6 +13,7 @@ from ...core.arrays import Floats, Ints
 from ...core.checks.reporter import Reporter
 from ...core.errors import ModelError
 from ...core.formats.wkb import WkbBatch
+from ...core.heights.step import HeightStep
 from ...core.systems import D48, System
 from ...core.text import quoted, tr
 from ...core.transformer import DatumStep, Transformer
@@ -82,14 +83,17 @@ def transformer(
     target: System,
     method: str,
     tie_points: str = "",
-    heights: tuple[str, str] = ("", ""),
+    heights: HeightStep | tuple[str, str] = ("", ""),
 ) -> Transformer:
     """Reads a model only if it is needed, so a damaged one stops nothing within a datum."""
-    step = height_grids.step(*heights) if heights[0] != heights[1] else None
+    if isinstance(heights, tuple) and heights[0] != heights[1]:
+        heights = HeightStep(*heights, height_grids.find)
     # The height grids are read at the D96 position.
-    crosses = source.datum != target.datum or (step and source.datum == D48)
+    crosses = source.datum != target.datum or (
+        source.datum == D48 and isinstance(heights, HeightStep)
+    )
     datum = chosen(tie_points) if crosses and method == "triangles" else method
-    return Transformer(source, target, datum, step or heights)
+    return Transformer(source, target, datum, heights)
 
 
 def announce(step: DatumStep | None, reporter: Reporter) -> None:

@@ -33,8 +33,9 @@ def fetch(url: str, progress: Callable[[float], None]) -> bytes:
 
 def _request(url: str) -> QNetworkRequest:
     request, attribute = QNetworkRequest(QUrl(url)), QNetworkRequest.Attribute
+    redirects = QNetworkRequest.RedirectPolicy.NoLessSafeRedirectPolicy
     for name, value in (
-        (attribute.RedirectPolicyAttribute, QNetworkRequest.RedirectPolicy.NoLessSafeRedirectPolicy),
+        (attribute.RedirectPolicyAttribute, redirects),
         # A proxy's page must not come back from the cache at the next try.
         (attribute.CacheLoadControlAttribute, QNetworkRequest.CacheLoadControl.AlwaysNetwork),
         (attribute.CacheSaveControlAttribute, False),

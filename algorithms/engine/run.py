@@ -17,7 +17,7 @@ from ...core.systems import System
 from ...core.text import tr
 from ...core.transformer import Transformer
 from ..choices import AUTO, LEAVE, SAME
-from . import height_labels, models
+from . import height_grids, height_labels, models
 from .inputs.layer import LayerInput
 from .log import Log
 from .outputs.collection import LayerDestination, Outputs, RasterDestination
@@ -106,10 +106,14 @@ class Run(Parameters):
             layer = self.given_layer
             label_height = height_labels.of_layer(layer.crs, layer.location) if layer else ""
         transformer = self._maker()(source, target, label_height)
+        self.announce(transformer)
+        return transformer
+
+    def announce(self, transformer: Transformer) -> None:
+        """Name its systems and models in the log."""
         self.log.info(transformer.route)
         models.announce(transformer.step, self.log)
         heights.announce(transformer, self.log)
-        return transformer
 
     def route(self) -> Route:
         """For files that go each by its own label. `model_name` then names the model used."""
@@ -124,14 +128,17 @@ class Run(Parameters):
         method, tie_points = self.choice("METHOD"), self.file("TIE_POINTS")
         if tie_points and method != "triangles":
             raise ModelError(tr("Tie points belong to the method triangles, not to helmert."))
-        asked = self._choice_or("SOURCE_HEIGHT", AUTO), self._choice_or("TARGET_HEIGHT", SAME)
+        asked = heights.HeightChoice(
+            self._choice_or("SOURCE_HEIGHT", AUTO),
+            self._choice_or("TARGET_HEIGHT", SAME),
+            height_grids.find,
+            label_first=bool(self.algorithm.parameterDefinition("UNLABELLED")),
+        )
 
         @cache
         def make(source: System, target: System, label_height: str) -> Transformer:
-            pair = heights.height_pair(label_height, *asked, self.log)
-            if asked == (AUTO, SAME) and not heights.carried(pair, source, target, self.log):
-                pair = ("", "")
-            transformer = models.transformer(source, target, method, tie_points, pair)
+            step = asked.heights(label_height, source, target, self.log)
+            transformer = models.transformer(source, target, method, tie_points, step)
             if transformer.heights:
                 self._height_models.update((g.name, None) for g in transformer.heights.grids)
             if transformer.step or not self.model_name:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from ..errors import CoordinateError
+from ..heights.step import Grids, HeightStep
 from ..heights.systems import ELLIPSOIDAL, HEIGHTS, get_height, height_name
 from ..systems import D96, System
 from ..text import listed, quoted, tr
@@ -22,8 +24,42 @@ _HEIGHT_WORD = re.compile(
 )
 
 
+class HeightChoice(NamedTuple):
+    """What the user asked of heights, and where the grids are, as for `HeightStep`.
+
+    With `label_first`, as in a folder, `source` is only for data whose label names none.
+    """
+
+    source: str = AUTO
+    target: str = SAME
+    grids: Grids = ()
+    label_first: bool = False
+
+    def heights(
+        self, labelled: str, old: System, new: System, reporter: Reporter
+    ) -> HeightStep | tuple[str, str]:
+        """`Transformer`'s `heights`, for data in `old` whose `Label.height` is `labelled`."""
+        chosen = AUTO if labelled and self.label_first else self.source
+        source, target = height_pair(labelled, chosen, self.target, reporter)
+        if source != target:
+            return HeightStep(source, target, self.grids)
+        # Only D96 degrees have a code with ellipsoidal heights. GNSS data that nobody asked
+        # about should get the grid's code, not a CRS without one.
+        unasked = (chosen, self.target, source) == (AUTO, SAME, ELLIPSOIDAL)
+        if unasked and old.geographic and not (new.geographic and new.datum == D96):
+            reporter.warn(
+                tr(
+                    "The heights stay ellipsoidal, about 46 m more than above the sea, and the "
+                    "output's CRS does not say so. To convert them, choose the target heights "
+                    "(TARGET_HEIGHT)."
+                )
+            )
+            return "", ""
+        return source, target
+
+
 def height_pair(labelled: str, source: str, target: str, reporter: Reporter) -> tuple[str, str]:
-    """`Transformer`'s `heights`, from `Label.height` and the choices `auto` and `same` or keys."""
+    """The two height systems, from `Label.height` and the choices `auto` and `same` or keys."""
     if source != AUTO:
         source = get_height(source).key
         if labelled and labelled != source:
@@ -50,23 +86,6 @@ def height_pair(labelled: str, source: str, target: str, reporter: Reporter) -> 
         )
         raise CoordinateError(f"{cause} {remedy}")
     return source, get_height(target).key
-
-
-def carried(heights: tuple[str, str], old: System, new: System, reporter: Reporter) -> bool:
-    """Whether heights that nobody asked about go into the output's label; else a warning.
-
-    A grid with ellipsoidal heights has no EPSG code, and GNSS data should not lose the grid's.
-    """
-    has_code = new.geographic and new.datum == D96
-    if heights != (ELLIPSOIDAL, ELLIPSOIDAL) or has_code or not old.geographic:
-        return True
-    reporter.warn(
-        tr(
-            "The heights stay ellipsoidal, about 46 m more than above the sea, and the output's "
-            "CRS does not say so. To convert them, choose the target heights (TARGET_HEIGHT)."
-        )
-    )
-    return False
 
 
 def announce(transformer: Transformer, reporter: Reporter) -> None:

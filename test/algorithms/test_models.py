@@ -16,6 +16,7 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsProcessingException,
     QgsProject,
+    QgsSettings,
 )
 
 CUSTOM = "A 300000 0 299630 486\nB 700000 0 699630 486\nC 500000 300000 499630 300486\n"
@@ -150,3 +151,17 @@ def test_a_project_from_another_computer(custom):
     for path in models.folder().iterdir():
         path.unlink()
     assert "missing or damaged on this computer" in project_model.reconnect(project, theirs)
+
+
+@pytest.mark.parametrize(
+    "old_folder", ["/home/ana/.local/share/QGIS/QGIS3/profiles/default/gktm/", "C:\\QGIS3\\gktm\\"]
+)
+def test_the_model_is_found_in_a_copied_profile(custom, old_folder):
+    from processing.core.ProcessingConfig import ProcessingConfig
+
+    stored = Path(run("installmodel", TIE_POINTS=custom)["MODEL_FILE"])
+    QgsSettings().setValue(settings.KEY, old_folder + stored.name)
+    assert vertices(convert()["OUTPUT"]).ravel() == pytest.approx([399630, 100486], abs=1e-9)
+    # Processing's options page refuses to close on a path that does not exist.
+    QgsApplication.processingRegistry().providerById("gktm").load()
+    assert ProcessingConfig.getSetting(settings.NAME) == str(stored)

@@ -7,7 +7,7 @@ import height_grids
 import numpy as np
 import oracles
 import pytest
-from gktm.core import CoordinateError, ModelError, Status, Transformer
+from gktm.core import SYSTEMS, CoordinateError, ModelError, Status, Transformer
 from gktm.core.checks import heights
 from gktm.core.checks.converter import Converter
 from gktm.core.checks.reporter import Reporter
@@ -162,3 +162,19 @@ def test_names_that_look_like_heights():
     )
     unlike = "id hisna_st HS zone naziv kotar element alternativa ha x y oznaka shape_len elektrika"
     assert [n for n in f"{like} {unlike}".split() if heights.looks_like_height(n)] == like.split()
+
+
+def test_in_a_folder_a_label_comes_before_the_choice(grids):
+    choice, grid = heights.HeightChoice("svs2000", "svs2010", grids.folder, True), SYSTEMS["d96tm"]
+    assert choice.heights("svs2010", grid, grid, Reporter()) == ("svs2010", "svs2010")
+    assert choice.heights("ellipsoidal", grid, grid, Reporter()).source.key == "ellipsoidal"
+    assert choice.heights("", grid, grid, Reporter()).source.key == "svs2000"
+
+
+def test_gnss_heights_that_stay_are_labelled_or_warned_of():
+    reporter, gps = Warnings(), SYSTEMS["wgs84"]
+    stay = heights.HeightChoice().heights
+    assert stay("ellipsoidal", gps, SYSTEMS["d96geo"], reporter) == ("ellipsoidal",) * 2
+    assert reporter.said == []
+    assert stay("ellipsoidal", gps, SYSTEMS["d96tm"], reporter) == ("", "")
+    assert "46 m" in reporter.said[0]
