@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from qgis.core import QgsExpression, QgsExpressionFunction
+from qgis.core import QgsExpression, QgsExpressionFunction, QgsGeometry
 
 from ..core.errors import GktmError
 from ..core.heights.systems import HEIGHTS
@@ -17,6 +17,7 @@ from . import choices, compat, function_slots, settings
 
 GROUP = "gktm"
 _SYSTEM = {"system": choices.AUTO}
+_NEVER_NULL = {str, QgsGeometry}
 _PATIENCE = 5.0  # seconds
 
 
@@ -102,10 +103,11 @@ class Function(function_slots.Slot):
     def func(self, values: Any, context: Any, parent: Any, node: Any) -> Any:
         self.calls.append(None)
         try:
-            if not (self.on and self._is_meant(node)):
+            if not (self.on and (node is None or node.fnIndex() == self._index or self._is(node))):
                 return super().func(values, context, parent, node)
-            if any(map(compat.is_null, values)):
-                return None
+            for value in values:
+                if type(value) not in _NEVER_NULL and compat.is_null(value):
+                    return None
             if self._compute is None:
                 from .engine.jobs import expression_values
 
@@ -118,12 +120,10 @@ class Function(function_slots.Slot):
         finally:
             self.calls.pop()
 
-    def _is_meant(self, node: Any) -> bool:
+    def _is(self, node: Any) -> bool:
         """While QGIS's list is being changed, a redraw can reach the wrong function."""
-        if node is not None and node.fnIndex() != self._index:
-            self._index = QgsExpression.functionIndex(self.name())
-            return node.fnIndex() == self._index
-        return True
+        self._index = QgsExpression.functionIndex(self.name())
+        return node.fnIndex() == self._index
 
 
 def register() -> list[Function]:

@@ -46,10 +46,10 @@ def write(path: Path, content: bytes) -> Path:
     return path
 
 
-def stored_value() -> Any:
+def stored_value() -> str:
     """The setting as it is stored: quick enough to ask for every feature, in any thread."""
     with _READING:
-        return reader().value(KEY)
+        return str(reader().value(KEY) or "")
 
 
 @cache

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import math
 import os
 import tempfile
 import time
@@ -27,18 +28,19 @@ from qgis.core import (
 
 SHAPES = {"point": 1, "parcel of 12 vertices": 12, "polygon of 500 vertices": 500}
 TARGETS = {"d96tm": "EPSG:3794", "wgs84": "EPSG:4326"}
+Work = Callable[[Any], object]
 
 
-def microseconds(work: Callable[[Any], object], items: list[Any]) -> float:
-    """CPU time for one item: the best of three rounds, after one item to warm up."""
-    work(items[0])
-    rounds = []
-    for _ in range(3):
-        start = time.process_time()
-        for item in items:
-            work(item)
-        rounds.append(time.process_time() - start)
-    return min(rounds) / len(items) * 1e6
+def row(name: str, ours: Work, peer: Work, items: list[Any]) -> None:
+    """CPU time for one item: the best of five rounds, taken in turns."""
+    best = [math.inf, math.inf]
+    for _ in range(5):
+        for side, work in enumerate((ours, peer)):
+            start = time.process_time()
+            for item in items:
+                work(item)
+            best[side] = min(best[side], (time.process_time() - start) / len(items) * 1e6)
+    print(f"| {name} | {best[0]:.1f} µs | {best[1]:.1f} µs | {best[0] / best[1]:.1f} |")
 
 
 def places(count: int) -> list[list[float]]:
@@ -56,7 +58,7 @@ def features(count: int, vertices: int) -> list[QgsFeature]:
     return result
 
 
-def evaluating(text: str, items: list[QgsFeature]) -> float:
+def evaluating(text: str) -> Work:
     layer = QgsVectorLayer("Point?crs=EPSG:3912", "layer", "memory")
     context = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
     expression = QgsExpression(text)
@@ -67,11 +69,7 @@ def evaluating(text: str, items: list[QgsFeature]) -> float:
         if expression.evaluate(context) is None:
             raise RuntimeError(expression.evalErrorString())
 
-    return microseconds(evaluate, items)
-
-
-def row(name: str, ours: float, peer: float) -> None:
-    print(f"| {name} | {ours:.1f} µs | {peer:.1f} µs | {ours / peer:.1f} |")
+    return evaluate
 
 
 def bench_expressions(count: int) -> None:
@@ -80,18 +78,18 @@ def bench_expressions(count: int) -> None:
     for shape, vertices in SHAPES.items():
         items = features(max(count // (1 + vertices // 20), 20), vertices)
         for key, code in TARGETS.items():
-            peer = evaluating(f"transform($geometry, 'EPSG:3912', '{code}')", items)
-            ours = evaluating(f"gktm_transform($geometry, 'd48gk', '{key}')", items)
-            row(f"`gktm_transform` to {key}, {shape}", ours, peer)
+            peer = evaluating(f"transform($geometry, 'EPSG:3912', '{code}')")
+            ours = evaluating(f"gktm_transform($geometry, 'd48gk', '{key}')")
+            row(f"`gktm_transform` to {key}, {shape}", ours, peer, items)
     items = features(count, 1)
-    peer = evaluating("transform($geometry, 'EPSG:3912', 'EPSG:3794')", items)
+    peer = evaluating("transform($geometry, 'EPSG:3912', 'EPSG:3794')")
     for call in (
         "gktm_transform($geometry, 'auto', 'd96tm', 'helmert')",
         "gktm_scale($geometry)",
         "gktm_in_zone($geometry)",
         "gktm_bearing($geometry, make_point(462000, 101000))",
     ):
-        row(f"`{call}`, point", evaluating(call, items), peer)
+        row(f"`{call}`, point", evaluating(call), peer, items)
 
 
 def bench_scalars(count: int) -> None:
@@ -102,17 +100,17 @@ def bench_scalars(count: int) -> None:
         ours = Transformer("d48gk", key)
         steps = pipeline.steps_between(ours.source, ours.target, tinshift.BUILT_IN_FILE)
         peer = pyproj.Transformer.from_pipeline(pipeline.pipeline(steps))
-        mine, theirs = (
-            microseconds(lambda point, t=t: t.transform(*point), points)  # type: ignore[misc]
-            for t in (ours, peer)
-        )
-        row(f"to {key}", mine, theirs)
+        row(f"to {key}", converting(ours), converting(peer), points)
+
+
+def converting(transformer: Any) -> Work:
+    return lambda point: transformer.transform(*point)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scale", type=float, default=1.0, help="multiplies the sizes")
-    count = max(int(10_000 * parser.parse_args().scale), 20)
+    count = max(int(5000 * parser.parse_args().scale), 20)
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(QGIS_CUSTOM_CONFIG_PATH=folder, XDG_CONFIG_HOME=folder)
         application = QgsApplication([], False)

@@ -14,7 +14,7 @@ from ...core.checks.labels import AUTO, Label
 from ...core.checks.reporter import Reporter
 from ...core.errors import CoordinateError
 from ...core.heights import store
-from ...core.heights.systems import HEIGHTS, MODELS
+from ...core.heights.systems import MODELS
 from ...core.systems import SYSTEMS, System, get_system
 from ...core.text import tr
 from ...core.transformer import Transformer
@@ -22,19 +22,12 @@ from .. import settings
 from . import height_labels, models
 
 _NO_HEIGHTS = ("", "")
-_Stamps = list[tuple[str, Any]]
-_built: dict[tuple[Any, ...], tuple[Transformer, _Stamps]] = {}
+# Each with the setting and the state of the files that it was built from, if it needs a model.
+_built: dict[tuple[Any, ...], tuple[Transformer, str | None, list[tuple[str, Any]]]] = {}
 
 
-def word(value: Any) -> str:
-    return str(value).strip().lower()
-
-
-def system(context: Any, name: Any) -> System:
-    """`name` is `auto`, a key in any letter case, or a code."""
-    if type(name) is str and name in SYSTEMS:
-        return SYSTEMS[name]
-    return _of_layer(*layer_crs(context)) if word(name) == AUTO else get_system(name)
+def is_auto(name: Any) -> bool:
+    return str(name).strip().lower() == AUTO
 
 
 def layer_crs(context: Any) -> tuple[str, str]:
@@ -47,37 +40,49 @@ def layer_crs(context: Any) -> tuple[str, str]:
     return "", str(context.variable("layer_crs_definition") or "")
 
 
+def system(context: Any, name: Any) -> System:
+    """`name` is `auto`, a key in any letter case, or a code."""
+    if name == AUTO:
+        return _of_layer(*layer_crs(context))
+    return SYSTEMS.get(str(name)) or (system(context, AUTO) if is_auto(name) else get_system(name))
+
+
 def height_pair(context: Any, source: Any, target: Any) -> tuple[str, str]:
-    source, target = word(source), word(target)
-    if target == heights.SAME:
-        return _NO_HEIGHTS
-    if source in HEIGHTS and target in HEIGHTS:
-        return source, target
     labelled = ""
-    if source == AUTO and context is not None:
+    if is_auto(source) and context is not None:
         vertical = str(context.variable("layer_vertical_crs_wkt") or "")
         labelled = _height_of_layer(layer_crs(context)[0], vertical)
-    return heights.height_pair(labelled, source, target, Reporter())
+    return _height_pair(labelled, str(source), str(target))
 
 
 def transformer(
-    old: System, new: System, method: str = "triangles", pair: tuple[str, str] = _NO_HEIGHTS
+    old: System, target: str, method: str = "triangles", pair: tuple[str, str] = _NO_HEIGHTS
 ) -> Transformer:
     """Built anew only when the default model, or a model's file, has changed."""
-    uses_model = old.datum != new.datum or pair[0] != pair[1]
-    key = (old.key, new.key, method, pair, uses_model and settings.stored_value())
-    known = _built.get(key)
-    if known and all(_stamp(path) == stamp for path, stamp in known[1]):
-        return known[0]
-    paths = [settings.model_file()] if uses_model else []
+    key = (old.key, target, method, pair)
+    if known := _built.get(key):
+        built, setting, stamps = known
+        if setting is None or (
+            setting == settings.stored_value()
+            and (not stamps or all(_stamp(path) == stamp for path, stamp in stamps))
+        ):
+            return built
+    new, paths, setting = get_system(target), [], None
+    if old.datum != new.datum or pair[0] != pair[1]:
+        setting, paths = settings.stored_value(), [settings.model_file()]
     if pair[0] != pair[1]:
         paths += [str(settings.folder() / store.stored_name(model)) for model in MODELS]
     stamps = [(path, _stamp(path)) for path in paths if path]
-    built = models.transformer(old, new, method, "", pair)
+    built = models.transformer(old, new, method.strip().lower(), "", pair)
     if len(_built) > 32:
         _built.clear()
-    _built[key] = built, stamps
+    _built[key] = built, setting, stamps
     return built
+
+
+@lru_cache(maxsize=64)
+def _height_pair(labelled: str, source: str, target: str) -> tuple[str, str]:
+    return heights.height_pair(labelled, AUTO if is_auto(source) else source, target, Reporter())
 
 
 def _stamp(path: str) -> Any:

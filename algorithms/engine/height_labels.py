@@ -45,8 +45,8 @@ def label_of(reference: Any) -> Label:
 
 def label_of_code(code: str) -> Label:
     """By PROJ's database. An unknown code gives no label."""
-    reference = osr.SpatialReference()
     with listening():
+        reference = osr.SpatialReference()
         # Given anything else, GDAL would take it for a file or an address.
         if re.fullmatch(r"(EPSG|ESRI):\d+", code) and reference.SetFromUserInput(code) == 0:
             return label_of(reference)

@@ -17,15 +17,15 @@ from ....core import points, zone
 from ....core.arrays import Floats
 from ....core.checks import notation
 from ....core.checks.flagging import find
-from ....core.checks.labels import AUTO
 from ....core.errors import CoordinateError
 from ....core.formats.wkb import runs_of
-from ....core.systems import System, get_system
+from ....core.systems import System
 from ....core.text import quoted, tr
 from ....core.transformer import Transformer
 from .. import expression_inputs as inputs
 
 _XY, _XYZ = struct.Struct("<2d"), struct.Struct("<3d")
+_POINT_HEADS = {struct.pack("<BI", 1, code) for code in (1, 1001, 2001, 3001, 0x80000001)}
 # From this many vertices on, arrays are the quicker.
 _MANY = 50
 
@@ -33,8 +33,8 @@ _MANY = 50
 class _Vertices:
     """One geometry's WKB, with the byte at which each vertex begins."""
 
-    def __init__(self, geometry: Any) -> None:
-        self.data = bytearray(_geometry(geometry).asWkb().data())
+    def __init__(self, blob: bytes) -> None:
+        self.data = bytearray(blob)
         self.runs, self.size = [], 0
         for _, start, count, stride, _, has_z, _ in runs_of(self.data) if self.data else ():
             # WKB writes an empty point as NaN, NaN.
@@ -89,15 +89,19 @@ class _Vertices:
 
 
 def transform(context: Any, geometry: Any, source: Any, target: Any, method: Any) -> Any:
-    vertices = _Vertices(geometry)
-    if not vertices.data:
+    blob = _wkb(geometry)
+    if not blob:
         return None
-    old, new = inputs.system(context, source), get_system(target)
-    transformer = inputs.transformer(old, new, inputs.word(method))
-    if not (vertices.size < _MANY and vertices.move_each(transformer)):
-        vertices.move_all(transformer)
+    transformer = inputs.transformer(inputs.system(context, source), str(target), str(method))
+    if (place := _single(blob)) and (new := transformer.point(*place)):
+        blob = blob[:5] + _XY.pack(*new) + blob[21:]
+    else:
+        vertices = _Vertices(blob)
+        if not (vertices.size < _MANY and vertices.move_each(transformer)):
+            vertices.move_all(transformer)
+        blob = bytes(vertices.data)
     converted = QgsGeometry()
-    converted.fromWkb(bytes(vertices.data))
+    converted.fromWkb(blob)
     return converted
 
 
@@ -105,7 +109,7 @@ def height(
     context: Any, geometry: Any, source: Any, target: Any, system: Any, value: Any
 ) -> float | None:
     if value == "z":
-        vertices = _Vertices(geometry)
+        vertices = _Vertices(_wkb(geometry))
         if vertices.size > 1:
             raise CoordinateError(tr("It has more than one vertex, so no single height."))
         with_z = vertices.size and vertices.runs[0][3]
@@ -116,7 +120,7 @@ def height(
     if not point or math.isnan(point[2]):
         return None
     old = inputs.system(context, system)
-    transformer = inputs.transformer(old, old, pair=inputs.height_pair(context, source, target))
+    transformer = inputs.transformer(old, old.key, pair=inputs.height_pair(context, source, target))
     return float((transformer.point_3d(*point) or _convert(transformer, *_arrays(point))[:, 0])[2])
 
 
@@ -129,14 +133,14 @@ def convergence(context: Any, geometry: Any, system: Any) -> float | None:
 
 
 def bearing(context: Any, point_a: Any, point_b: Any, system: Any) -> float | None:
-    starts, ends = _Vertices(point_a).points(), _Vertices(point_b).points()
+    starts, ends = _points(point_a), _points(point_b)
     if not (starts and ends):
         return None
     if len(pair := starts + ends) != 2:
         raise CoordinateError(tr("It has more than one vertex, so no single pair of coordinates."))
     # On a grid a bearing needs no datum; only degrees must be projected first.
     small = all(abs(x) <= 180 for x, _ in pair)
-    if small or inputs.word(system) != AUTO or any(inputs.layer_crs(context)):
+    if small or not inputs.is_auto(system) or any(inputs.layer_crs(context)):
         source = inputs.system(context, system)
         pair = [_point(source, source.plane, point) for point in pair]
     (x1, y1), (x2, y2) = pair
@@ -147,7 +151,7 @@ def bearing(context: Any, point_a: Any, point_b: Any, system: Any) -> float | No
 
 
 def in_zone(context: Any, geometry: Any, system: Any) -> bool | None:
-    vertices = _Vertices(geometry)
+    vertices = _Vertices(_wkb(geometry))
     if not vertices.size:
         return None
     source = inputs.system(context, system)
@@ -156,10 +160,23 @@ def in_zone(context: Any, geometry: Any, system: Any) -> bool | None:
     return not zone.classify(source, *vertices.arrays()[:2]).any()
 
 
-def _geometry(value: Any) -> QgsGeometry:
+def _wkb(value: Any) -> bytes:
     if not isinstance(value, QgsGeometry):
         raise CoordinateError(tr("{value} is not a geometry.", value=quoted(value, 60)))
-    return value
+    return value.asWkb().data()
+
+
+def _single(blob: bytes) -> tuple[float, float] | None:
+    """A point's x and y; None for an empty point, and for any other geometry."""
+    if blob[:5] not in _POINT_HEADS:
+        return None
+    x, y = _XY.unpack_from(blob, 5)
+    return None if math.isnan(x) and math.isnan(y) else (x, y)
+
+
+def _points(geometry: Any) -> list[tuple[float, float]]:
+    blob = _wkb(geometry)
+    return [place] if (place := _single(blob)) else _Vertices(blob).points()
 
 
 def _number(value: Any) -> float:
@@ -170,7 +187,7 @@ def _number(value: Any) -> float:
 
 
 def _centre(geometry: Any) -> tuple[float, float] | None:
-    return next(iter(_Vertices(_geometry(geometry).centroid()).points()), None)
+    return _single(_wkb(geometry)) or _single(_wkb(geometry.centroid()))
 
 
 def _factor(context: Any, geometry: Any, name: Any, which: int) -> float | None:
@@ -182,7 +199,7 @@ def _factor(context: Any, geometry: Any, name: Any, which: int) -> float | None:
 
 
 def _point(old: System, new: System, point: tuple[float, float]) -> tuple[float, float]:
-    transformer = inputs.transformer(old, new)
+    transformer = inputs.transformer(old, new.key)
     if moved := transformer.point(*point):
         return moved
     x, y, _ = _convert(transformer, *_arrays((*point, math.nan)))[:, 0].tolist()
