@@ -13,6 +13,7 @@ from qgis.core import (
 from ..core.text import later, tr
 from . import choices
 from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
+from .height_parameters import HEIGHTS_HELP, add_heights
 
 if TYPE_CHECKING:
     from .engine.run import Run
@@ -24,6 +25,7 @@ class Reproject(Algorithm):
     ID = "reproject"
     TITLE = later("Reproject layer (D48/GK, D96/TM, GPS)")
     LAYER = Algorithm.INPUT
+    COPIES = True
     HELP = (
         later(
             "Converts a vector layer between Slovenia's old grid D48/GK, the new grid D96/TM and "
@@ -35,6 +37,7 @@ class Reproject(Algorithm):
         ),
         SYSTEMS_HELP,
         DATUM_HELP,
+        HEIGHTS_HELP,
         later(
             "<b>Warnings</b> mark features more than 1°37′30″ from 15° E (outside_zone), south of "
             "45.40° or north of 46.90° (outside_area), or without a result (failed). A failed "
@@ -50,6 +53,7 @@ class Reproject(Algorithm):
             self.OUTSIDE_ZONE, tr("Features with a warning"), choices.OUTSIDE_ZONE, "warn"
         )
         self.add_datum()
+        add_heights(self)
         for name, title in (
             (self.SWAP_AXES, tr("Swap east and north")),
             (self.DENSIFY, tr("Add vertices where lines cross the model's triangles")),
@@ -61,9 +65,11 @@ class Reproject(Algorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from .engine.jobs.reprojection import Options, reproject
+        from .engine.jobs.rewriting import can_rewrite, rewrite
 
         swap = run.flag(self.SWAP_AXES)
         transformer = run.transformer(run.layer_system(swap), run.system(self.TARGET))
         options = Options(run.choice(self.OUTSIDE_ZONE), swap, run.flag(self.DENSIFY))
         output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
-        return run.results(reproject(run.layer, transformer, output, run.log, warnings, options))
+        job = rewrite if can_rewrite(run.layer, transformer, output, options) else reproject
+        return run.results(job(run.layer, transformer, output, run.log, warnings, options))

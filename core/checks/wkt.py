@@ -221,8 +221,8 @@ def _height(plane: _Node, parts: list[_Node]) -> str:
         third = plane.all("AXIS")[2:] or plane.all("LINUNIT")
         if not third:
             return ""
-        unit = _Node("", [], third[0].children or [third[0]._replace(keyword="UNIT")])
-        return _above(base, unit)
+        units = third[0].children or [third[0]._replace(keyword="UNIT")]
+        return _above(base, _Node("", [], units))
     datum = vertical.first("VERT_DATUM", "VDATUM", "VERTICALDATUM", "VRF")
     if vertical.all("DATUM") or datum.values[1:] == ["2002"]:
         return _above(vertical if vertical.all("DATUM") else base, vertical)

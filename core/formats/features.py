@@ -41,20 +41,20 @@ def choose(
     reporter: Reporter,
 ) -> tuple[Label, Transformer | None]:
     """The label that counts, and by it and the first features a transformer; None if in place."""
-    ids, xs, ys = [np.empty(0, np.intp)], [np.empty(0)], [np.empty(0)]
+    ids: list[int] = []
+    points: list[Floats] = [np.empty((2, 0))]
     for batch_ids, batch in batches:
         reporter.progress(None)
         if batch.size:
             counts = batch.counts
             firsts = (batch.ends - counts)[counts > 0]
-            for found, values in zip((xs, ys), batch.read()):
-                found.append(values[firsts])
-            ids.append(batch_ids[counts > 0])
-        if sum(map(len, ids)) >= SAMPLE_FEATURES or len(ids) > _SAMPLE_BATCHES:
+            points.append(np.array([values[firsts] for values in batch.read()]))
+            ids += batch_ids[counts > 0].tolist()
+        if len(ids) >= SAMPLE_FEATURES or len(points) > _SAMPLE_BATCHES:
             break
-    fids, x, y = map(np.concatenate, (ids, xs, ys))
+    x, y = np.hstack(points)
     label = route.label(own, table)
-    transformer = route.transformer(label, x, y, lambda i: tr("Feature {id}", id=fids[i]), reporter)
+    transformer = route.transformer(label, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
     # A file whose own label is overruled needs a new one, even if nothing moves.
     return label, None if is_in_place(own, transformer) else transformer
 

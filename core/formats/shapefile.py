@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 import shutil
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -17,6 +17,7 @@ from ..checks.definitions import write_prj
 from ..checks.findings import Tally
 from ..checks.reporter import Reporter
 from ..checks.wkt import read_prj, sidecar
+from ..errors import FileError
 from ..files import cannot_read, cannot_write
 from ..route import Part, Route
 from ..text import listed, quoted, tr
@@ -108,9 +109,10 @@ def rewrite(
 
 def is_regular(source: Path) -> bool:
     """Whether it has an index and a table, and those agree on the number of features."""
-    with _explained(source, source), ExitStack() as stack:
+    with suppress(FileError, OSError), ExitStack() as stack:
         reader, table = _open(stack, source)
         return table is not None and reader.count == table.count
+    return False
 
 
 def _move(

@@ -1,0 +1,92 @@
+"""A layer that is a plain file, going to its own format: only its vertices are rewritten."""
+
+from __future__ import annotations
+
+import codecs
+from pathlib import Path
+
+from qgis.core import QgsWkbTypes
+
+from ....core.checks.converter import Converter
+from ....core.checks.findings import Tally
+from ....core.checks.reporter import Reporter
+from ....core.errors import FileError
+from ....core.formats import geopackage_extract, shapefile
+from ....core.transformer import Transformer
+from ...crs import output_crs
+from ..gdal_calls import listening, open_dataset
+from ..inputs.layer import LayerInput
+from ..outputs.collection import LayerDestination
+from ..outputs.sinks import Shape
+from .layer_checks import check_layer, needs_features
+from .reprojection import Options
+from .warning_layer import WarningLayer
+
+_SUFFIXES = {"ESRI Shapefile": ".shp", "GPKG": ".gpkg"}
+
+
+def can_rewrite(
+    layer: LayerInput, transformer: Transformer, output: LayerDestination, options: Options
+) -> bool:
+    """Whether `rewrite` gives all that reading the features and writing them anew would."""
+    source = Path(layer.location.path)
+    suffixes = {path.suffix.lower() for path in (source, Path(output.location.path))}
+    if output.driver != layer.driver or suffixes != {_SUFFIXES.get(layer.driver)}:
+        return False
+    if options.swap or options.densify or needs_features(layer, transformer):
+        return False
+    if layer.wkb_type == QgsWkbTypes.Type.NoGeometry or not source.is_file():
+        return False
+    if layer.driver == "GPKG":
+        return geopackage_extract.can_extract(source, layer.location.table)
+    return _keeps_its_text(layer, output) and shapefile.is_regular(source)
+
+
+def rewrite(
+    layer: LayerInput,
+    transformer: Transformer,
+    output: LayerDestination,
+    reporter: Reporter,
+    warnings: LayerDestination | None,
+    options: Options,
+) -> Tally:
+    check_layer(layer, transformer, reporter)
+    reporter.debug("Only the vertices are rewritten.")
+    history, source = transformer.history, Path(layer.location.path)
+    staged = output.open_staged(
+        Shape(layer.fields, layer.wkb_type, output_crs(transformer), layer, history=history)
+    )
+    reporter = WarningLayer(reporter, warnings, transformer.target, history)
+    converter = Converter(transformer, reporter, options.policy, measure=options.measure)
+    path, skip = staged.staging.path, options.policy == "skip"
+    try:
+        if layer.driver == "GPKG":
+            names = layer.location.table, staged.table
+            tally = geopackage_extract.extract(source, path, names, converter, reporter, skip)
+        else:
+            tally = shapefile.rewrite(source, path, converter, reporter, skip, as_layer=True)
+    except FileError as error:
+        # Its message names the hidden folder.
+        hidden, real = str(path.parent), str(staged.staging.destination.parent)
+        raise FileError(str(error).replace(hidden, real)) from error
+    staged.written = tally.written
+    return tally
+
+
+def _keeps_its_text(layer: LayerInput, output: LayerDestination) -> bool:
+    """Whether the .dbf, as it is, will be read as the layer reads it, and is what was asked for."""
+    with listening():
+        dataset = open_dataset(layer.location.path)
+        said = dataset.GetLayer(0).GetMetadata("SHAPEFILE") if dataset else {}
+    declared = said.get("ENCODING_FROM_CPG") or said.get("ENCODING_FROM_LDID")
+    used = _codec(layer.encoding)
+    asked = _codec((output.create_options or {}).get("fileEncoding") or "System")
+    expected = [_codec(declared)] if declared else ["system", "utf-8"]
+    return used in expected and asked in ("system", used)
+
+
+def _codec(name: str) -> str:
+    try:
+        return codecs.lookup(name).name
+    except LookupError:
+        return name.lower()

@@ -1,0 +1,179 @@
+"""Convert a GeoPackage by rewriting its geometries; every other table, view and trigger stays."""
+
+from __future__ import annotations
+
+import re
+import sqlite3
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+
+from ..checks.converter import Converter
+from ..checks.findings import Finding, Tally
+from ..checks.labels import AUTO
+from ..checks.reporter import Relay, Reporter
+from ..database import columns, fold, identifier, tables_behind, views
+from ..errors import CoordinateError
+from ..route import Part, Route
+from ..text import listed, quoted, tr
+from . import features
+from . import geopackage_catalog as catalog
+from .geopackage_catalog import Entry
+from .geopackage_files import SOURCE, connect, explained, logs, reading
+from .geopackage_table import Table
+
+_PAGES = 2000  # copied between two looks at the cancel button
+_HARMLESS = re.compile(r"ok$|NULL value|.*RTree|.* value in |(\*.*\n)?(Page \d+.* never used\n?)+$")
+
+
+def files(source: Path) -> list[Path]:
+    """The file, and those that SQLite keeps beside it while it is open."""
+    shared = Path(f"{source}-shm")
+    return [source, *logs(source), *filter(Path.is_file, [shared])]
+
+
+def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[Part]:
+    """Each feature table goes by its own label. One that cannot be converted stays as it is."""
+    with explained(source, destination):
+        with reading(source) as original, closing(connect(destination)) as copy:
+            original.backup(
+                copy, pages=_PAGES, progress=lambda *_: reporter.progress(None), name=SOURCE
+            )
+        with closing(connect(destination)) as db:
+            _check(db)
+            db.execute("BEGIN")
+            triggers = _drop_triggers(db)
+            entries = catalog.entries(db)
+            parts = _convert_all(db, entries, route, reporter)
+            for statement in triggers:
+                db.execute(statement)
+            db.execute("COMMIT")
+            if any(part.transformer for part in parts):
+                _warn_of_projects(db, reporter)
+    if all(part.problem for part in parts):
+        causes = (f"{quoted(p.name)}: {p.problem}" if parts[1:] else p.problem for p in parts[:10])
+        raise CoordinateError(" ".join(causes) or tr("It holds no table with geometries."))
+    return parts
+
+
+class _About(Relay):
+    """Says which table of several a message is about, and shares the progress out."""
+
+    def __init__(self, to: Reporter, name: str, place: int, count: int) -> None:
+        super().__init__(to)
+        self._place, self._count = place, count
+        self._prefix = f"{quoted(name)}: " if count > 1 else ""
+
+    def info(self, message: str) -> None:
+        super().info(self._prefix + message)
+
+    def warn(self, message: str) -> None:
+        super().warn(self._prefix + message)
+
+    def findings(self, findings: Sequence[Finding]) -> None:
+        super().findings([each._replace(cause=self._prefix + each.cause) for each in findings])
+
+    def progress(self, share: float | None) -> None:
+        super().progress(None if share is None else (self._place + share) / self._count)
+
+
+def _convert_all(
+    db: sqlite3.Connection, entries: list[Entry], route: Route, reporter: Reporter
+) -> list[Part]:
+    parts: dict[Entry, Part] = {}
+    for place, entry in enumerate(sorted(entries, key=lambda entry: entry.is_view)):
+        about = _About(reporter, entry.name, place, len(entries))
+        if entry.is_view:
+            parts[entry] = _follow(db, entry, parts, route)
+        elif entry.column:
+            parts[entry] = _convert_table(Table(db, entry), route, about)
+        else:
+            problem = tr("Tiles are not converted. Use gktm:reprojectraster for them.")
+            parts[entry] = _left(entry, route, problem)
+    return [parts[entry] for entry in entries]
+
+
+def _convert_table(table: Table, route: Route, reporter: Reporter) -> Part:
+    name, own = table.entry.name, table.entry.label
+    try:
+        sample = table.batches(features.SAMPLE_FEATURES)
+        label, transformer = features.choose(route, own, name, sample, reporter)
+        if transformer is None:
+            return Part(name, label)
+        _try_out(table, Converter(transformer, Reporter()), reporter)
+    except CoordinateError as error:
+        return Part(name, route.label(own, name), problem=str(error))
+    table.check_fields(transformer, reporter)
+    tally = table.rewrite(route.converter(transformer, reporter), reporter, route.policy == "skip")
+    catalog.record(table.db, name, transformer)
+    return Part(name, label, transformer, tally)
+
+
+def _try_out(table: Table, converter: Converter, reporter: Reporter) -> None:
+    """Raise, before anything is written, if every feature would fail."""
+    for ids, blobs in table.batches(features.SAMPLE_FEATURES):
+        reporter.progress(None)
+        if blobs.counts[~features.move(blobs, converter, ids.item, skip=False).lost].any():
+            return
+    converter.finish(0)
+
+
+def _follow(db: sqlite3.Connection, view: Entry, parts: dict[Entry, Part], route: Route) -> Part:
+    """A view holds no geometries: it gets the label of the tables whose geometries it shows."""
+    definitions = {fold(name): sql for name, sql in views(db).items()}
+    sql = definitions.get(fold(view.name), "")
+    behind = tables_behind(db, sql)
+    text = fold(" ".join(definitions.get(name, "") for name in behind))
+    shown = [
+        part
+        for entry, part in parts.items()
+        if not entry.is_view
+        and fold(entry.name) in behind
+        and re.search(
+            rf"(select|distinct|[.,])\s*\*|(?<!\w){re.escape(fold(entry.column))}(?!\w)", text
+        )
+        and (not view.label.name or entry.label.system == view.label.system)
+    ]
+    transformer = shown[0].transformer if shown else None
+    if not transformer or len({p.transformer and p.transformer.height for p in shown}) > 1:
+        problem = tr("It is a view, and does not show only converted geometries. Check its CRS.")
+        return _left(view, route, problem)
+    catalog.relabel(db, view.name, catalog.register(db, transformer), np.full(4, np.nan))
+    return Part(view.name, route.label(view.label, view.name), transformer, Tally())
+
+
+def _left(entry: Entry, route: Route, problem: str) -> Part:
+    label = route.label(entry.label, entry.name)
+    in_place = label.system == route.target and route.source in (AUTO, route.target.key)
+    return Part(entry.name, label, problem="" if in_place else problem)
+
+
+def _check(db: sqlite3.Connection) -> None:
+    """Writing into a damaged file could spoil what is still whole."""
+    for (message,) in db.execute("PRAGMA quick_check").fetchall():
+        if not _HARMLESS.match(message):
+            raise sqlite3.DatabaseError(tr("it is damaged or cut short."))
+
+
+def _drop_triggers(db: sqlite3.Connection) -> list[str]:
+    """Returns the statements that put them back."""
+    rows = db.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger' ORDER BY rowid")
+    triggers = rows.fetchall()
+    for name, _ in triggers:
+        db.execute(f"DROP TRIGGER {identifier(name)}")
+    return [sql for _, sql in triggers]
+
+
+def _warn_of_projects(db: sqlite3.Connection, reporter: Reporter) -> None:
+    stored = "name" in columns(db, "qgis_projects")
+    names = [quoted(n) for (n,) in db.execute("SELECT name FROM qgis_projects")] if stored else []
+    if names:
+        reporter.warn(
+            tr(
+                "The stored projects {names} still give their layers the old CRS, and would "
+                "draw them in the wrong place. Convert them with gktm:convertproject.",
+                names=listed(names),
+            )
+        )

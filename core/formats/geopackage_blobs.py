@@ -1,0 +1,94 @@
+"""A GeoPackage's geometries: a header with the CRS's id and an envelope, then WKB."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arcs import straighten
+from ..arrays import Floats, Ints
+from .vertices import Vertices
+from .wkb import ARCS, DamagedGeometry, WkbBatch, joined
+
+_MAGIC = int.from_bytes(b"GP\0", "little")
+_LITTLE, _EMPTY, _EXTENDED = 0x01, 0x10, 0x20
+_HEADERS = np.array([8, 40, 56, 56, 72, -1, -1, -1])  # bytes, by the envelope's code
+
+
+class Blobs(WkbBatch):
+    def __init__(self, blobs: Sequence[bytes]) -> None:
+        buffer, offsets = joined(blobs)
+        sizes, words = np.diff(offsets), Vertices(buffer).view("<u4")
+        (self._present,) = np.nonzero(sizes)
+        self._at, sizes = offsets[self._present], sizes[self._present]
+        if (sizes < 8).any():
+            raise DamagedGeometry(self._present[(sizes < 8).argmax()])
+        first = words[self._at]
+        flags = first >> 24
+        self._little, self._envelope = flags & _LITTLE > 0, flags >> 1 & 7
+        lengths = _HEADERS[self._envelope]
+        damaged = (first & 0xFFFFFF != _MAGIC) | (flags & _EXTENDED > 0)
+        damaged |= (lengths < 0) | (lengths >= sizes)
+        if damaged.any():
+            raise DamagedGeometry(self._present[damaged.argmax()])
+        self._headers = np.zeros(len(blobs), dtype=np.intp)
+        self._headers[self._present] = lengths
+        super().__init__(buffer, offsets, self._headers)
+
+    def write_headers(self, srs_id: int, spans: Floats) -> None:
+        """Each header keeps its form; one whose `spans` are NaN keeps its envelope."""
+        for order, chosen in (("<", self._little), (">", ~self._little)):
+            at, items, envelope = self._at[chosen], self._present[chosen], self._envelope[chosen]
+            self.view(order + "i4")[at + 4] = srs_id
+            for row, values in enumerate(spans.take(items, axis=1) if envelope.any() else ()):
+                held = (envelope > 0 if row < 4 else np.isin(envelope, (2, 4))) & ~np.isnan(values)
+                self.view(order + "f8")[at[held] + (8 + 8 * row)] = values[held]
+
+    def straightened(self, geographic: bool) -> Blobs:
+        """With straight segments for its arcs; itself if it has none."""
+        arcs = self.kind == ARCS
+        if not arcs.any():
+            return self
+        for start, size in zip(self.start[arcs], (self.count * self.stride)[arcs]):
+            if not self.buffer[start - 9]:  # each member has a byte order of its own
+                self.buffer[start - 9] = 1
+                np.frombuffer(self.buffer, "u4", 2, start - 8).byteswap(inplace=True)
+                np.frombuffer(self.buffer, "u8", size // 8, start).byteswap(inplace=True)
+        old = list(zip(self.blobs(), self._headers.tolist()))
+        new = straighten(WkbBatch.of([blob[size:] for blob, size in old]), geographic).blobs()
+        return Blobs([blob[:size] + wkb for (blob, size), wkb in zip(old, new)])
+
+    def include_arcs(self, spans: Floats, x: Floats, y: Floats) -> None:
+        """Widen `spans` by where arcs bulge beyond their three points."""
+        first = self.arc_starts()
+        items = np.searchsorted(self.ends, first, "right")
+        for row, reach in enumerate(_reach(x, y, first) if first.size else ()):
+            found = ~np.isnan(reach)
+            with np.errstate(invalid="ignore"):
+                (np.maximum if row % 2 else np.minimum).at(spans[row], items[found], reach[found])
+
+
+def empty(srs_id: int, type_code: int) -> bytes:
+    """An empty geometry, for a column that takes no NULL."""
+    header = b"GP\0" + bytes([_LITTLE | _EMPTY]) + srs_id.to_bytes(4, "little", signed=True)
+    dimensions = 2 + (type_code // 1000 + 1) // 2
+    body = np.full(dimensions, np.nan, "<f8").tobytes() if type_code % 1000 == 1 else bytes(4)
+    return header + b"\1" + type_code.to_bytes(4, "little") + body
+
+
+def _reach(x: Floats, y: Floats, first: Ints) -> list[Floats]:
+    """The west, east, south and north of each arc's circle; NaN where the arc does not go."""
+    mx, my, ex, ey = (v[first + step] - v[first] for step in (1, 2) for v in (x, y))
+    closed, side = (ex == 0) & (ey == 0), ex * my - ey * mx
+    with np.errstate(all="ignore"):
+        to_middle, to_end = mx * mx + my * my, ex * ex + ey * ey
+        cx = np.where(closed, mx, (my * to_end - ey * to_middle) / side) / 2
+        cy = np.where(closed, my, (ex * to_middle - mx * to_end) / side) / 2
+        radius, found = np.hypot(cx, cy), []
+        for dx, dy in ((-1, 0), (1, 0), (0, -1), (0, 1)):
+            px, py = cx + dx * radius, cy + dy * radius
+            # The arc is the part of its circle that lies on the middle point's side of the chord.
+            reached = closed | ((ex * py - ey * px) * side > 0)
+            found.append(np.where(reached, px + x[first] if dx else py + y[first], np.nan))
+    return found

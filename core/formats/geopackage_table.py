@@ -1,0 +1,168 @@
+"""Stream the geometries of one table of a GeoPackage through a converter."""
+
+from __future__ import annotations
+
+import sqlite3
+from array import array
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from ..arrays import Ints
+from ..checks.converter import Converter
+from ..checks.findings import Tally
+from ..checks.reporter import Reporter
+from ..database import fold, identifier, spatial_indexes
+from ..errors import WkbError
+from ..text import quoted, tr
+from ..transformer import Transformer
+from . import features, geopackage_blobs, geopackage_catalog
+from .geopackage_blobs import Blobs
+from .geopackage_index import Packer
+from .vertices import Extent
+from .wkb import DamagedGeometry
+
+_NUMERIC = ("int", "real", "doub", "floa", "num", "dec")
+_TYPE_CODES = [
+    "GEOMETRY", "POINT", "LINESTRING", "POLYGON", "MULTIPOINT", "MULTILINESTRING", "MULTIPOLYGON",
+    "GEOMETRYCOLLECTION", "CIRCULARSTRING", "COMPOUNDCURVE", "CURVEPOLYGON", "MULTICURVE",
+    "MULTISURFACE",
+]  # fmt: skip
+
+
+class Table:
+    """A feature table in the database `schema` of a connection."""
+
+    def __init__(
+        self, db: sqlite3.Connection, entry: geopackage_catalog.Entry, schema: str = "main"
+    ) -> None:
+        self.db, self.entry = db, entry
+        described = db.execute(f"PRAGMA {schema}.table_info({identifier(entry.name)})").fetchall()
+        self.types = {row[1]: fold(row[2]) for row in described}
+        keys = [row[1] for row in described if row[5]]
+        self.key = keys[0] if [self.types[key] for key in keys] == ["integer"] else ""
+        required = [row[3] for row in described if fold(row[1]) == fold(entry.column)]
+        if not required:
+            raise sqlite3.DatabaseError(f"no such column: {quoted(entry.column)}")
+        self._required = bool(required[0])
+        self._table, self._column = f"{schema}.{identifier(entry.name)}", identifier(entry.column)
+        self._key = identifier(self.key) if self.key else "_rowid_"
+
+    def batches(self, most: int = features.BATCH_ITEMS) -> Iterator[tuple[Ints, Blobs]]:
+        """Feature ids and their geometries. No query is left open, so the table may be changed."""
+        key, first = self._key, -(1 << 63)
+        query = (
+            f"SELECT {key}, ifnull(CAST({self._column} AS BLOB), x'') FROM {self._table}"
+            f" WHERE {key} >= ? ORDER BY {key} LIMIT {most}"
+        )
+        while first < 1 << 63:
+            ids, blobs, room = [], [], features.BATCH_BYTES
+            rows = self.db.execute(query, (first,))
+            for fid, blob in rows:
+                ids.append(fid)
+                blobs.append(blob)
+                room -= len(blob)
+                if room < 0:
+                    break
+            rows.close()
+            if not ids:
+                return
+            try:
+                batch = Blobs(blobs)
+            except DamagedGeometry as error:
+                feature = tr("Feature {id}", id=ids[error.item])
+                raise WkbError(f"{quoted(self.entry.name)}: {feature}: {error}") from error
+            if ids[-1] < first:
+                raise sqlite3.DatabaseError("database disk image is malformed")
+            del blobs
+            yield np.array(ids, np.int64), batch
+            first = ids[-1] + 1
+
+    def check_fields(self, transformer: Transformer, reporter: Reporter) -> None:
+        names = [n for n in self.types if n != self.key and fold(n) != fold(self.entry.column)]
+        numeric = [name for name in names if any(word in self.types[name] for word in _NUMERIC)]
+        for ids, blobs in islice(self.batches(features.SAMPLE_FEATURES), 1):
+            numbers = ", ".join([*(f"CAST({identifier(name)} AS REAL)" for name in numeric), "0"])
+            query = f"SELECT {numbers} FROM {self._table} ORDER BY {self._key} LIMIT {ids.size}"
+            values = np.array(self.db.execute(query).fetchall(), dtype=float).T
+            features.check_fields(dict(zip(numeric, values)), blobs, transformer, reporter)
+
+    def rewrite(
+        self, converter: Converter, reporter: Reporter, skip: bool = False, into: str = ""
+    ) -> Tally:
+        """Convert it where it lies, or `into` an empty table like it in the main database.
+
+        No trigger may be in the way.
+        """
+        db, key, name = self.db, self._key, into or self.entry.name
+        target = f"main.{identifier(name)}"
+        statement = f"UPDATE {target} SET {self._column} = converted({key})"
+        if into:
+            old = list(map(identifier, self.types))
+            new = [f"converted({key})" if fold(c) == fold(self._column) else c for c in old]
+            statement = (
+                f"INSERT INTO {target} ({', '.join(old)})"
+                f" SELECT {', '.join(new)} FROM {self._table}"
+            )
+        srs_id = geopackage_catalog.register(db, converter.transformer)
+        packers = [Packer(db, index) for index in spatial_indexes(db, name)]
+        # By ids, since counting the rows would read the whole table.
+        low, high = (
+            db.execute(f"SELECT {end}({key}) FROM {self._table}").fetchone()[0]
+            for end in ("min", "max")
+        )
+        converted: dict[int, bytes] = {}
+        db.create_function("converted", 1, converted.get)
+        extent, lost = Extent(), array("q")
+        source, straightened = converter.transformer.source, False
+        bends = source.geographic != converter.transformer.target.geographic
+        for ids, stored in self.batches():
+            first, last = ids.item(0), ids.item(-1)
+            reporter.progress((first - low) / max(high - low, 1))
+            blobs = stored.straightened(source.geographic) if bends else stored
+            straightened |= blobs is not stored
+            outcome = features.move(blobs, converter, ids.item, skip)
+            blobs.include_arcs(outcome.spans, outcome.east, outcome.north)
+            blobs.write_headers(srs_id, outcome.spans)
+            extent.widen(outcome.spans)
+            for packer in packers:
+                packer.add(ids, outcome.spans[:4])
+            converted.clear()
+            converted.update(zip(ids.tolist(), blobs.blobs()))
+            for fid in ids[np.diff(blobs.offsets) == 0].tolist():
+                del converted[fid]
+            db.execute(f"{statement} WHERE {key} BETWEEN ? AND ?", (first, last))
+            lost.extend(ids[outcome.lost].tolist())
+        tally = converter.finish(converter.tally.read - len(lost) * skip)
+        for packer in packers:
+            packer.finish()
+        if skip:
+            db.executemany(f"DELETE FROM {target} WHERE {key} = ?", zip(lost))
+        else:
+            nothing = (
+                geopackage_blobs.empty(srs_id, self._type_code(name)) if self._required else None
+            )
+            clear = f"UPDATE {target} SET {self._column} = ? WHERE {key} = ?"
+            db.executemany(clear, ((nothing, fid) for fid in lost))
+        if straightened:
+            reporter.warn(tr("Arcs became straight segments, true to a centimetre."))
+            if self.entry.geometry_type == "CIRCULARSTRING":
+                geopackage_catalog.retype_arcs(db, name, self.entry.column)
+        geopackage_catalog.relabel(db, name, srs_id, extent.spans)
+        geopackage_catalog.recount(db, name, tally.written)
+        return tally
+
+    def _type_code(self, name: str) -> int:
+        query = (
+            "SELECT z = 1, m = 1 FROM main.gpkg_geometry_columns"
+            " WHERE table_name = ? COLLATE NOCASE"
+        )
+        z, m = self.db.execute(query, (name,)).fetchone()
+        kind = {"CURVE": "LINESTRING", "SURFACE": "POLYGON"}.get(self.entry.geometry_type)
+        kind = kind or self.entry.geometry_type
+        return (
+            (_TYPE_CODES.index(kind) if kind in _TYPE_CODES[1:] else 7)
+            + 1000 * bool(z)
+            + 2000 * bool(m)
+        )

@@ -1,0 +1,307 @@
+import contextlib
+import random
+import shutil
+import sqlite3
+import struct
+
+import height_grids
+import numpy as np
+import oracles
+import pytest
+from gktm.core import GktmError, Transformer
+from gktm.core.checks.labels import Label
+from gktm.core.formats import features, geopackage, geopackage_index
+from gktm.core.heights.step import HeightStep
+from gktm.core.route import Route
+from gktm.core.systems import SYSTEMS
+from helpers import (
+    BEYOND_DOMAIN,
+    BEYOND_ZONE,
+    GEOMETRY_TEMPLATES,
+    HERE,
+    load,
+    points,
+    random_wkt,
+)
+from osgeo import gdal, ogr, osr
+from qgis.core import QgsGeometry
+from vector_files import (
+    TO_D96,
+    Heard,
+    assert_converted,
+    assert_sound,
+    code,
+    converted,
+    damaged,
+    numbers,
+    read,
+    sql,
+    write,
+)
+
+grids = height_grids.grids
+ARC = "CIRCULARSTRING(462000 101000,462030 101090,462100 101000)"
+CIRCLE = "CURVEPOLYGON(CIRCULARSTRING(462000 101000,462060 101080,462000 101000))"
+
+
+def every_kind(extra):
+    generator = random.Random(1)
+    wkts = [random_wkt(template, extra, generator) for template in GEOMETRY_TEMPLATES]
+    wkts = [ogr.CreateGeometryFromWkb(QgsGeometry.fromWkt(w).asWkb().data()) for w in wkts]
+    wkts = [geometry.ExportToIsoWkt() for geometry in wkts]
+    return [None, *wkts, "POINT EMPTY", "MULTIPOLYGON EMPTY", None]
+
+
+def bytes_of(folder):
+    return {file.name: file.read_bytes() for file in folder.iterdir() if file.is_file()}
+
+
+@pytest.fixture(autouse=True)
+def small_batches(monkeypatch):
+    monkeypatch.setattr(features, "BATCH_BYTES", 1500)
+    monkeypatch.setattr(geopackage_index, "_RUN", 1500)
+
+
+@pytest.mark.parametrize("extra", ["", "Z", "M", "ZM"])
+def test_every_kind_of_geometry(tmp_path, extra):
+    standard = [wkt for wkt in every_kind(extra) if "TRIANGLE" not in (wkt or "")]
+    source = write(tmp_path / "a.gpkg", standard, kind=ogr.wkbUnknown)
+    output, (part,) = converted(geopackage, source)
+    before = read(source)[0]
+    assert_converted(before, read(output)[0])
+    assert (part.name, part.tally.written, code(output)) == ("a", len(before), "3794")
+    assert_sound(output)
+    layer = load(output)
+    assert layer.metadata().history() == [part.transformer.history]
+
+
+@pytest.mark.parametrize("envelope", range(5))
+@pytest.mark.parametrize(("header", "body"), ["<<", "<>", "><", ">>"])
+def test_either_byte_order_and_any_envelope(tmp_path, grids, header, body, envelope):
+    wkts = every_kind("ZM")
+    source = write(tmp_path / "a.gpkg", wkts, kind=ogr.wkbUnknown, options=["SPATIAL_INDEX=NO"])
+    before = read(source)[0]
+    axes = [[], [0, 1], [0, 1, 2], [0, 1, 3], [0, 1, 2, 3]][envelope]
+
+    def box(geometry):
+        values = numbers([geometry])
+        return [extreme(values[axis]) for axis in axes for extreme in (min, max)]
+
+    def start(srs_id):
+        return b"GP\0" + struct.pack(header + "Bi", 2 * envelope + (header == "<"), srs_id)
+
+    whole = {n: g for n, g in before.items() if g and not g.IsEmpty()}
+    for n, geometry in whole.items():
+        blob = start(3912) + struct.pack(f"{header}{2 * len(axes)}d", *box(geometry))
+        blob += geometry.ExportToIsoWkb(int(body == "<"))
+        sql(source, f"UPDATE a SET geom = x'{blob.hex()}' WHERE n = {n}")
+    assert_converted(before, read(converted(geopackage, source)[0])[0])
+
+    def maker(old, new, _):
+        return Transformer(old, new, heights=HeightStep("ellipsoidal", "svs2010", grids.folder))
+
+    output, _ = converted(geopackage, source, Route(SYSTEMS["d96tm"], make=maker))
+    (after, _, reference), (x, y, z, _) = read(output), numbers(before.values())
+    expected = grids.expected("ellipsoidal", "svs2010", "d48gk", x, y, z)
+    assert np.abs(numbers(after.values())[2] - expected).max() < 1e-5
+    assert reference.GetAuthorityCode("PROJCS") == "3794"
+    assert reference.GetAuthorityCode("VERT_CS") == "8690"
+    for n, blob, srs_id in sql(output, "SELECT n, geom, srs_id FROM a, gpkg_geometry_columns"):
+        if n in whole:
+            assert blob[:8] == start(srs_id)
+            assert blob[8 + 16 * len(axes) :] == after[n].ExportToIsoWkb(int(body == "<"))
+            if not after[n].HasCurveGeometry():
+                assert list(struct.unpack_from(f"{header}{2 * len(axes)}d", blob, 8)) == box(
+                    after[n]
+                )
+
+
+def test_an_index_of_several_levels(tmp_path):
+    x, y = oracles.in_slovenia("d48gk", 4000)
+    output, _ = converted(geopackage, write(tmp_path / "a.gpkg", points(x, y)))
+    assert sql(output, "SELECT substr(data, 1, 2) FROM rtree_a_geom_node LIMIT 1") == [(b"\0\2",)]
+    assert_sound(output)
+
+
+def test_an_index_that_sqlite_protects(tmp_path):
+    class Protecting(sqlite3.Connection):
+        def execute(self, statement, *values):
+            if "_rowid" in statement or "_node" in statement:
+                raise sqlite3.OperationalError("table r_rowid may not be modified")
+            return super().execute(statement, *values)
+
+    with contextlib.closing(sqlite3.connect(":memory:", factory=Protecting)) as db:
+        db.execute("CREATE VIRTUAL TABLE r USING rtree(id, a, b, c, d)")
+        db.execute("INSERT INTO r VALUES (1, 0, 0, 0, 0)")
+        packer = geopackage_index.Packer(db, "r")
+        packer.add(np.array([7]), np.array([[1.0], [2], [-4], [-3]]))
+        packer.finish()
+        assert db.execute("SELECT * FROM r").fetchall() == [(7, 1, 2, -4, -3)]
+
+
+@pytest.mark.parametrize("wkt", [ARC, CIRCLE])
+def test_arcs_are_straightened_between_a_grid_and_degrees(tmp_path, wkt):
+    source, heard = write(tmp_path / "a.gpkg", [wkt], options=["SPATIAL_INDEX=YES"]), Heard()
+    assert_sound(converted(geopackage, source)[0])
+    output, _ = converted(geopackage, source, Route(SYSTEMS["d48geo"]), heard)
+    assert "centimetre" in "".join(heard.warnings + heard.infos)
+    assert_sound(output)
+    line = read(output)[0][1].GetLinearGeometry()
+    x, y = oracles.convert("d48geo", "d48gk", *numbers([line])[:2])
+    true = ogr.CreateGeometryFromWkt(wkt).GetLinearGeometry(0.1)
+    true = true.GetBoundary() if wkt == CIRCLE else true
+    middles = points((x[1:] + x[:-1]) / 2, (y[1:] + y[:-1]) / 2)
+    assert max(true.Distance(ogr.CreateGeometryFromWkt(each)) for each in middles) < 0.01
+
+
+def test_each_table_goes_by_its_label_and_the_rest_stays(tmp_path):
+    source, odd = tmp_path / "a #1 50%?.gpkg", 'it\'s "č"'
+    tiles = gdal.GetDriverByName("GPKG").Create(str(source), 8, 8, options=["RASTER_TABLE=photo"])
+    tiles.SetGeoTransform((462000, 1, 0, 101000, 0, -1))
+    tiles.SetProjection(osr.GetUserInputAsWKT("EPSG:3912"))
+    tiles.GetRasterBand(1).Fill(7)
+    del tiles
+    for table, wkt, crs in (
+        ("old", HERE, "EPSG:3912"),
+        ("far", BEYOND_DOMAIN, "EPSG:3912"),
+        ("new", HERE, "EPSG:3794"),
+        ("gps", "POINT(14.5 46)", "EPSG:4326"),
+        ("utm", "POINT(462000 5101000)", "EPSG:32633"),
+        ("bare", HERE, None),
+    ):
+        write(source, [wkt, None], crs, table)
+    dataset = ogr.Open(str(source), 1)
+    dataset.CopyLayer(dataset.GetLayerByName("old"), odd)
+    del dataset
+    sql(
+        source,
+        "CREATE TABLE audit (what)",
+        "CREATE TABLE qgis_projects (name, metadata, content)",
+        "INSERT INTO qgis_projects VALUES ('Občina', '', x'00ff')",
+        "CREATE TRIGGER mine AFTER UPDATE ON old BEGIN INSERT INTO audit VALUES (ST_Area(1)); END",
+        "CREATE TRIGGER also BEFORE UPDATE ON gpkg_contents BEGIN SELECT RAISE(ABORT, 'no'); END",
+        "CREATE VIEW inner AS SELECT * FROM old",
+        'CREATE VIEW shown AS SELECT fid, geom, n FROM "inner"',
+        "CREATE VIEW made AS SELECT fid, MakePoint(n, n) AS shape FROM old",
+        "INSERT INTO gpkg_contents (table_name, data_type, srs_id) VALUES"
+        " ('shown', 'features', 3912), ('made', 'features', 3912)",
+        "INSERT INTO gpkg_geometry_columns VALUES"
+        " ('shown', 'geom', 'POINT', 3912, 0, 0), ('made', 'shape', 'POINT', 3912, 0, 0)",
+    )
+    output, parts = converted(geopackage, source, reporter=(heard := Heard()))
+    done = {part.name for part in parts if part.transformer}
+    assert done == {"old", odd, "gps", "shown"}
+    problems = {part.name: part.problem for part in parts if part.name not in done}
+    expected = {"photo": "Tiles", "far": "No feature", "utm": "none of", "bare": "no CRS"}
+    assert problems.pop("new") == ""
+    assert "view" in problems.pop("made")
+    assert problems.keys() == expected.keys()
+    assert all(expected[name] in problem for name, problem in problems.items())
+    assert ["Občina" in warning for warning in heard.warnings] == [True]
+    for name in done:
+        before, system = read(source, name)[0], "wgs84" if name == "gps" else "d48gk"
+        assert_converted(before, read(output, name)[0], system)
+        assert code(output, name) == "3794"
+    schema = "SELECT type, name, sql FROM sqlite_master"
+    assert set(sql(source, schema)) <= set(sql(output, schema))
+    for name in ("photo", "far", "new", "utm", "bare", "audit", "qgis_projects", "rtree_far_geom"):
+        for query in (f"{name}", f"gpkg_contents WHERE table_name = '{name}'"):
+            assert sql(output, f"SELECT * FROM {query}") == sql(source, f"SELECT * FROM {query}")
+    assert code(output, "far") == "3912"
+
+    labels = {"new": Label("mine", SYSTEMS["d48gk"])}
+    output, _ = converted(geopackage, source, TO_D96._replace(unlabelled="d48gk", labels=labels))
+    for name in ("new", "bare"):
+        assert_converted(read(source, name)[0], read(output, name)[0])
+
+
+def test_a_crs_row_that_is_not_what_its_number_says(tmp_path):
+    source = write(tmp_path / "a.gpkg", [HERE])
+    copy = "SELECT 'x', 3794, 'EPSG', 3794, definition, '' FROM gpkg_spatial_ref_sys"
+    sql(source, f"INSERT INTO gpkg_spatial_ref_sys {copy} WHERE srs_id = 3912")
+    output, _ = converted(geopackage, source)
+    assert code(output) == "3794"
+    assert sql(output, "SELECT srs_id FROM gpkg_contents") == [(100000,)]
+    sql(source, "UPDATE gpkg_geometry_columns SET srs_id = 3794")
+    with pytest.raises(GktmError, match="EPSG:3794 ≠ EPSG:3912"):
+        converted(geopackage, source)
+
+
+@pytest.mark.parametrize("policy", ["warn", "skip"])
+@pytest.mark.parametrize("nullable", ["YES", "NO"])
+def test_flagged_features(tmp_path, policy, nullable):
+    wkts, heard = [HERE] * 60 + [BEYOND_ZONE, BEYOND_DOMAIN, HERE], Heard()
+    source = write(tmp_path / "a.gpkg", wkts, options=[f"GEOMETRY_NULLABLE={nullable}"])
+    output, (part,) = converted(geopackage, source, TO_D96._replace(policy=policy), heard)
+    assert [warning[:10] for warning in heard.warnings] == ["Feature 61", "Feature 62"]
+    found = read(output)[0]
+    assert len(found) == part.tally.written == 63 - 2 * (policy == "skip")
+    assert [n for n, g in found.items() if not g or g.IsEmpty()] == [62] * (policy == "warn")
+    assert_sound(output)
+    with pytest.raises(GktmError, match="Feature 61"):
+        converted(geopackage, source, TO_D96._replace(policy="fail"))
+
+
+@pytest.mark.parametrize("state", ["closed", "open", "copied", "copied without -shm", "crashed"])
+def test_logs_are_read_and_nothing_is_touched(tmp_path, state):
+    (tmp_path / "live").mkdir()
+    source = write(tmp_path / "live" / "a.gpkg", [HERE] * 400, options=["SPATIAL_INDEX=NO"])
+    with contextlib.closing(sqlite3.connect(source, isolation_level=None)) as db:
+        if state == "crashed":  # in a transaction that has already changed the file
+            db.executescript("PRAGMA cache_size = 1; BEGIN; UPDATE a SET geom = zeroblob(999)")
+        else:
+            db.executescript("PRAGMA journal_mode = WAL; UPDATE a SET n = n + 1000")
+        if state == "closed":
+            db.close()
+        elif state != "open":
+            ignored = shutil.ignore_patterns("*-shm" * state.endswith("shm"))
+            source = shutil.copytree(source.parent, tmp_path / "copy", ignore=ignored) / "a.gpkg"
+        before = bytes_of(source.parent)
+        assert {file.name for file in geopackage.files(source)} == set(before)
+        output, _ = converted(geopackage, source)
+        after = bytes_of(source.parent)
+    if state == "open":  # readers mark their place in the shared memory
+        del before["a.gpkg-shm"], after["a.gpkg-shm"]
+    assert after == before
+    assert list(bytes_of(output.parent)) == ["a.gpkg"]
+    assert list(read(output)[0]) == [n + 1000 * (state != "crashed") for n in range(1, 401)]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda path: path.write_bytes(b"no database" * 20), "Cannot read"),
+        (lambda path: path.write_bytes(b""), "no GeoPackage"),
+        (lambda path: path.write_bytes(path.read_bytes()[:-5000]), "Cannot read"),
+        (lambda path: path.unlink(), "Cannot read"),
+        (lambda path: sql(path, "UPDATE a SET geom = substr(geom, 1, 20)"), "Feature 1: .*damaged"),
+        (lambda path: sql(path, "UPDATE a SET geom = 'text' WHERE n = 2"), "Feature 2: .*damaged"),
+        (lambda path: sql(path, "DROP TABLE a"), "no table with geometries"),
+    ],
+)
+def test_damage_is_named(tmp_path, spoil, message):
+    spoil(source := write(tmp_path / "a.gpkg", [HERE, HERE], options=["SPATIAL_INDEX=NO"]))
+    with pytest.raises(GktmError, match=message):
+        converted(geopackage, source)
+
+
+@pytest.mark.parametrize("where", ["file", "geometry"])
+def test_damage_gives_a_clear_error_or_a_readable_file(tmp_path, where):
+    wkts = [wkt for wkt in every_kind("Z") if len(wkt or "") < 1000]
+    index = "SPATIAL_INDEX=" + ("YES" if where == "file" else "NO")
+    source = write(tmp_path / "a.gpkg", wkts, kind=ogr.wkbUnknown, options=[index])
+    sql(source, "PRAGMA page_size = 512", "VACUUM")  # so that few bytes are unused
+    whole, blobs = source.read_bytes(), sql(source, "SELECT n, geom FROM a WHERE geom NOT NULL")
+    generator, output, refused = random.Random(where), tmp_path / "out.gpkg", 0
+    for _ in range(100):
+        source.write_bytes(damaged(whole, generator) if where == "file" else whole)
+        if where == "geometry":
+            n, blob = generator.choice(blobs)
+            sql(source, f"UPDATE a SET geom = x'{damaged(blob, generator).hex()}' WHERE n = {n}")
+        output.unlink(missing_ok=True)
+        try:
+            geopackage.convert(source, output, TO_D96, Heard())
+            assert sql(output, "SELECT count(*) FROM a") == [(len(wkts),)]
+        except GktmError:
+            refused += 1
+    assert 10 < refused < 90
