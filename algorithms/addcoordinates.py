@@ -12,7 +12,7 @@ from qgis.core import (
 )
 
 from ..core.text import later, tr
-from . import compat
+from . import choices, compat
 from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
 from .height_parameters import HEIGHTS_HELP, add_heights
 
@@ -65,7 +65,9 @@ class AddCoordinates(Algorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         from .engine.jobs.coordinate_fields import Extras, add_coordinates
 
-        transformer = run.transformer(run.layer_system(), run.system(self.TARGET))
+        # The geometry keeps its CRS, so its heights matter only if they are asked for.
+        label_height = "" if run.choice("TARGET_HEIGHT") == choices.SAME else None
+        transformer = run.transformer(run.layer_system(), run.system(self.TARGET), label_height)
         extras = Extras(run.flag(self.DMS), run.flag(self.FACTORS), run.flag(self.UNMODULATED))
         output, prefix = run.layer_output(self.OUTPUT), run.text(self.PREFIX)
         return run.results(add_coordinates(run.layer, transformer, output, run.log, prefix, extras))

@@ -30,7 +30,10 @@ def invent_grids(folder: Path) -> None:
         values = np.random.default_rng(1).uniform(*model.limits, (ROWS, COLUMNS)).round(4)
         (folder / store.stored_name(model)).write_bytes(store.dumps(HeightGrid(values)))
         path = str(folder / model.proj_file)
-        tiff = gdal.GetDriverByName("GTiff").Create(path, COLUMNS, ROWS, 1, gdal.GDT_Float32)
+        # One strip, as in PROJ-data: PROJ reads many strips far more slowly.
+        options = [f"BLOCKYSIZE={ROWS}", "COMPRESS=DEFLATE"]
+        driver = gdal.GetDriverByName("GTiff")
+        tiff = driver.Create(path, COLUMNS, ROWS, 1, gdal.GDT_Float32, options)
         tiff.SetGeoTransform((13 - 1 / 160, 1 / 80, 0, 47 + 1 / 240, 0, -1 / 120))
         tiff.SetProjection(osr.SRS_WKT_WGS84_LAT_LONG)
         tiff.WriteRaster(0, 0, COLUMNS, ROWS, values.astype("f4").tobytes())
