@@ -13,6 +13,7 @@ from qgis.core import (
 from ..core.text import later, tr
 from . import choices
 from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
+from .height_parameters import HEIGHTS_HELP, add_heights
 
 if TYPE_CHECKING:
     from .engine.run import Run
@@ -22,16 +23,19 @@ class ReprojectRaster(Algorithm):
     MODE, RESAMPLING = "MODE", "RESAMPLING"
 
     ID = "reprojectraster"
+    COPIES = True
     TITLE = later("Reproject raster")
     HELP = (
         later(
             "Converts a scanned plan, orthophoto or elevation model. Resampling (warp) puts every "
-            "pixel in its place and keeps the data type, bands, nodata value and palette. Changing "
-            "only the georeference leaves the pixels alone, fits a north-up shift and scale to the "
-            "corners and the centre, and reports the largest residual."
+            "pixel in its place and keeps the data type, bands, nodata, mask, palette and class "
+            "names. The other modes leave the pixels alone and report the largest residual: "
+            "georeference fits a north-up shift and scale, and affine also a slight turn. To its "
+            "own format, the file then keeps its compression, masks and overviews."
         ),
         SYSTEMS_HELP,
         DATUM_HELP,
+        HEIGHTS_HELP,
     )
 
     def declare(self) -> None:
@@ -41,6 +45,7 @@ class ReprojectRaster(Algorithm):
         self.add_choice(self.MODE, tr("Mode"), choices.MODES, "warp")
         self.add_choice(self.RESAMPLING, tr("Resampling"), choices.RESAMPLINGS, "nearest")
         self.add_datum()
+        add_heights(self)
         self.add(QgsProcessingParameterRasterDestination(self.OUTPUT, tr("Reprojected")))
         self.addOutput(QgsProcessingOutputNumber("RESIDUAL", tr("Largest residual in metres")))
 
@@ -52,14 +57,14 @@ class ReprojectRaster(Algorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from .engine.inputs.raster import RasterInput
-        from .engine.jobs.raster import Options, reproject_raster
+        from .engine.jobs.raster import Options, reproject_raster, source_system
 
         options = Options(run.choice(self.MODE), run.choice(self.RESAMPLING))
-        raster = RasterInput(self._raster)
-        for path in raster.files():
-            run.outputs.protect_file(path)
-        source = raster.system(run.choice(self.SOURCE), run.log)
-        transformer = run.transformer(source, run.system(self.TARGET))
-        output = run.raster_output(self.OUTPUT)
-        residual = reproject_raster(raster, transformer, output, run.log, options)
-        return {"MODEL": transformer.model_name, "RESIDUAL": residual}
+        with RasterInput(self._raster) as raster:
+            for path in raster.files():
+                run.outputs.protect_file(path)
+            source = source_system(raster, run.choice(self.SOURCE), run.log)
+            transformer = run.transformer(source, run.system(self.TARGET), raster.label.height)
+            output = run.raster_output(self.OUTPUT)
+            residual = reproject_raster(raster, transformer, output, run.log, options)
+        return {**run.model_results(), "RESIDUAL": residual}

@@ -42,7 +42,7 @@ def steps_between(source: System, target: System, model_file: Path | None) -> li
     ]
 
 
-def steps_to_web_mercator(source: System, model_file: Path) -> list[str]:
+def steps_to_web_mercator(source: System, model_file: Path | None) -> list[str]:
     """From a D48 system, taking D96 as WGS 84."""
     grid = SYSTEMS["d96tm"]
     return [*steps_between(source, grid, model_file), _to_radians(grid), WEB_MERCATOR]

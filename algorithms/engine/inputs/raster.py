@@ -2,28 +2,43 @@
 
 from __future__ import annotations
 
+import math
+from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 from osgeo import gdal
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingAlgorithm, QgsProcessingContext
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext
 
-from ....core.arrays import Floats, Pair
-from ....core.checks import notation
-from ....core.checks.reporter import Reporter
-from ....core.errors import CoordinateError
+from ....core import placement
+from ....core.checks.labels import Label
+from ....core.checks.wkt import read_prj
 from ....core.files import cannot_read
-from ....core.systems import System
+from ....core.formats import worldfile
+from ....core.placement import Placement
 from ....core.text import tr
 from ... import crs
+from .. import height_labels
 from ..gdal_calls import listening, open_dataset
+from ..locations import Location
+
+# The least and the greatest value, both included.
+Range = tuple[float, float]
+
+
+class NoData(NamedTuple):
+    """What a layer's properties say of one band."""
+
+    uses_own: bool = True
+    ranges: tuple[Range, ...] = ()
 
 
 class RasterLayer(NamedTuple):
-    """What is needed of a layer, taken in the main thread. No `crs`: it did not load."""
+    """What is needed of a layer, taken in the main thread. No `label`: the file's own counts."""
 
     source: str
-    crs: QgsCoordinateReferenceSystem | None
+    label: Label | None = None
+    nodata: tuple[NoData, ...] = ()
+    loaded: bool = True
 
     @classmethod
     def of_parameter(
@@ -35,37 +50,92 @@ class RasterLayer(NamedTuple):
     ) -> RasterLayer:
         with listening():
             layer = algorithm.parameterAsRasterLayer(parameters, name, context)
-        if layer is None or layer.providerType() != "gdal":
-            return cls(
-                layer.name() if layer else algorithm.parameterAsString(parameters, name, context),
-                None,
+        provider = layer.dataProvider() if layer else None
+        if layer is None or provider is None or layer.providerType() != "gdal":
+            given = algorithm.parameterAsString(parameters, name, context)
+            return cls(layer.name() if layer else given, loaded=False)
+        nodata = tuple(
+            NoData(
+                provider.useSourceNoDataValue(band) or not provider.sourceHasNoDataValue(band),
+                tuple(map(_range, provider.userNoDataValues(band))),
             )
-        return cls(layer.source(), layer.crs())
+            for band in range(1, layer.bandCount() + 1)
+        )
+        label = crs.label_of(layer.crs())
+        height = height_labels.of_layer(layer.crs(), Location(layer.source()))
+        return cls(layer.source(), label._replace(height=height) if label.name else None, nodata)
 
 
 class RasterInput:
+    """As a context manager, it closes the file."""
+
     def __init__(self, layer: RasterLayer) -> None:
-        dataset = None if layer.crs is None else open_dataset(layer.source, gdal.OF_RASTER)
-        if dataset is None or layer.crs is None or not dataset.RasterCount:
-            raise cannot_read(layer.source, tr("it is missing, damaged or no raster file."))
-        if dataset.GetGeoTransform(can_return_null=True) is None:
-            raise CoordinateError(
-                tr("The raster has no georeference, or only control points. Georeference it first.")
-            )
-        self.source, self.crs, self.dataset = layer.source, layer.crs, dataset
+        self.source, self.path = layer.source, Path(layer.source)
+        self.dataset: Any = open_dataset(layer.source, gdal.OF_RASTER) if layer.loaded else None
+        try:
+            if self.dataset is None or not self.dataset.RasterCount:
+                raise cannot_read(layer.source, tr("it is missing, damaged or no raster file."))
+            transform = self.dataset.GetGeoTransform(can_return_null=True)
+            if transform is None:
+                raise placement.not_placed()
+            size = self.dataset.RasterXSize, self.dataset.RasterYSize
+            self.placement = Placement(*size, transform).checked()
+            self.label = layer.label or self._own_label()
+        except BaseException:
+            self.dataset = None
+            raise
+        self.driver: str = self.dataset.GetDriver().ShortName
+        self.has_alpha = self.bands()[-1].GetColorInterpretation() == gdal.GCI_AlphaBand
+        # Those with values, that is without the alpha band.
+        self.band_count: int = self.dataset.RasterCount - self.has_alpha
+        self.nodata = (layer.nodata or (NoData(),) * self.band_count)[: self.band_count]
+
+    def __enter__(self) -> RasterInput:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.dataset = None
 
     def files(self) -> list[str]:
-        return [self.source, *(self.dataset.GetFileList() or [])]
+        beside = map(str, worldfile.files(self.path)) if self.path.is_file() else ()
+        return list(dict.fromkeys([self.source, *(self.dataset.GetFileList() or []), *beside]))
 
-    def system(self, choice: str, reporter: Reporter) -> System:
-        """The system that its numbers are in, from the SOURCE `choice`, its CRS and its centre."""
-        label = crs.source_system(self.crs, choice, reporter)
-        x, y = positions(self.dataset, np.array([0.5]), np.array([0.5]))
-        return notation.settle(label, x, y, lambda _: tr("The raster's centre"), reporter)
+    def bands(self) -> list[Any]:
+        return bands_of(self.dataset)
+
+    @property
+    def has_mask(self) -> bool:
+        """Whether something other than an alpha band or a band's nodata value hides pixels."""
+        flags = self.bands()[0].GetMaskFlags()
+        return not self.has_alpha and flags not in (gdal.GMF_ALL_VALID, gdal.GMF_NODATA)
+
+    @property
+    def has_classes(self) -> bool:
+        """Whether its values stand for colours or names, so that a mean of two means nothing."""
+        band = self.bands()[0]
+        table = band.GetDefaultRAT()
+        columns = range(table.GetColumnCount() if table else 0)
+        named = any(table.GetTypeOfCol(column) == gdal.GFT_String for column in columns)
+        return bool(band.GetColorTable() or band.GetCategoryNames() or named)
+
+    @property
+    def is_terrain(self) -> bool:
+        """Whether its values can be heights."""
+        kind = self.bands()[0].DataType
+        is_real = gdal.GetDataTypeSize(kind) > 8 and not gdal.DataTypeIsComplex(kind)
+        return self.band_count == 1 and is_real and not self.has_classes
+
+    def _own_label(self) -> Label:
+        label = height_labels.label_of(self.dataset.GetSpatialRef())
+        # GDAL reads no .prj beside a picture, but other programs write one.
+        return label if label.name or not self.path.is_file() else read_prj(self.path)
 
 
-def positions(dataset: Any, across: Floats, down: Floats) -> Pair:
-    """Coordinates at shares of the raster's width and height."""
-    x0, xx, xy, y0, yx, yy = dataset.GetGeoTransform()
-    column, row = across * dataset.RasterXSize, down * dataset.RasterYSize
-    return x0 + xx * column + xy * row, y0 + yx * column + yy * row
+def bands_of(dataset: Any) -> list[Any]:
+    return [dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount)]
+
+
+def _range(values: Any) -> Range:
+    """QGIS leaves an end open with NaN."""
+    low, high = values.min(), values.max()
+    return -math.inf if math.isnan(low) else low, math.inf if math.isnan(high) else high

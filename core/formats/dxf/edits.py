@@ -14,7 +14,8 @@ _LEAST, _LIMIT = 5e-9, 1e10
 class Edits:
     def __init__(self, tags: Tags) -> None:
         self._of = tags
-        self._tags, self._values = [np.empty(0, np.intp)], [np.empty(0)]
+        self._tags: list[Ints] = [np.empty(0, np.intp)]
+        self._values: list[Floats] = [np.empty(0)]
         self._dropped: list[int] = []
 
     def add(self, tags: Ints, old: Floats, shifts: Floats) -> None:

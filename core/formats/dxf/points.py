@@ -50,7 +50,8 @@ class Points:
         self.x, self.y = tags.numbers(x_tag), tags.numbers(y_tag, np.nan)
         self.spare: Flags = role & SPARE != 0
         self._in_ocs = role & OCS != 0
-        self.turned, self.axes = np.empty(0, np.intp), np.empty((0, 3, 3))
+        self.turned: Ints = np.empty(0, np.intp)
+        self.axes: Floats = np.empty((0, 3, 3))
         if (candidates := np.nonzero(self._in_ocs & is_turned(records)[self.entity])[0]).size:
             entities, which = np.unique(self.entity[candidates], return_inverse=True)
             self.turned, self.axes = candidates, axes_of(records, entities)[which]
@@ -99,7 +100,7 @@ class Points:
     def _read_vertices(self, record: Ints, role: Ints) -> None:
         records = self.records
         polylines = records.where("POLYLINE")
-        style = np.zeros(records.kind.size, np.intp)
+        style: Ints = np.zeros(records.kind.size, np.intp)
         style[polylines] = records.flags(70, polylines)
         style = style[records.entity[record]]
         role[style & _POLYLINE_3D != 0] &= 255 - OCS

@@ -51,13 +51,13 @@ class Records:
         opens[:1] = True  # a comment may open the file
         (heads,) = np.nonzero(opens)
         self.head = np.append(heads, tags.code.size)
-        self.of_tag = np.repeat(np.arange(heads.size, dtype=np.int32), np.diff(self.head))
+        self.of_tag: Ints = np.repeat(np.arange(heads.size), np.diff(self.head))
         names, which = tags.texts(heads)
         self.kind = np.array([kind_of(name) for name in names], np.uint8)[which]
         self._fields: dict[int, Ints] = {}
         self.entity = latest(~self.are("VERTEX", "SEQEND", "EMBEDDED"))
 
-        owner = np.full(heads.size + 1, -1)
+        owner: Ints = np.full(heads.size + 1, -1)
         owner[0], own = owner_before, owner[1:]
         own[self.are("SECTION", "ENDSEC", "ENDBLK")] = NOBODY
         for record in self.where("SECTION"):

@@ -147,7 +147,7 @@ class Tags:
         whole, part = np.divmod(np.rint(np.abs(values) * 1e8).astype(np.int64), 10**_DECIMALS)
         rows = np.empty((values.size, 21), np.uint8)
         rows[:, :12], rows[:, 12], rows[:, 13:] = _digits(whole, 3), ord("."), _digits(part, 2)
-        first = 11 - np.searchsorted(_POWERS, whole, side="right")
+        first: Any = 11 - np.searchsorted(_POWERS, whole, side="right")
         (negative,) = np.nonzero(values < 0)
         first[negative] -= 1
         rows[negative, first[negative]] = ord("-")

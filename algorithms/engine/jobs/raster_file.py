@@ -1,0 +1,52 @@
+"""Convert one raster file by a route, as the file formats of the core are."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+from ....core import placement
+from ....core.checks.reporter import Reporter
+from ....core.errors import GktmError
+from ....core.files import cannot_write
+from ....core.formats import worldfile
+from ....core.route import Part, Route, is_in_place
+from ....core.text import tr
+from ..inputs.raster import RasterInput, RasterLayer
+from . import raster_formats
+from .raster_writing import Job, write
+
+
+def files(source: Path) -> list[Path]:
+    """The raster first, then what lies beside it and belongs to it."""
+    try:
+        with RasterInput(RasterLayer(str(source))) as raster:
+            return list(map(Path, raster.files()))
+    except GktmError:
+        return worldfile.files(source)
+
+
+def convert_raster(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[Part]:
+    """Change only its georeference where that holds half a pixel, and else resample it."""
+    with RasterInput(RasterLayer(str(source))) as raster:
+        old, label = raster.placement, route.label(raster.label)
+        transformer = placement.transformer_for(old, label, raster.is_terrain, route, reporter)
+        if is_in_place(label, transformer) and source.suffix.lower() == destination.suffix.lower():
+            for file in map(Path, raster.files()):
+                worldfile.copy(file, worldfile.beside(file, source, destination), reporter)
+            return [Part("", label)]
+        tally = placement.check_coverage(old, route.converter(transformer, reporter))
+        # Any format that can be written can take a warp.
+        driver = raster_formats.driver_for(destination, raster, transformer, warps=None)
+        freest = raster_formats.freest_fit(driver, old)
+        fit = placement.plainest_fit(old, transformer, freest)
+        holds = fit.holds and (freest == placement.AFFINE or not old.rotated)
+        if holds:
+            reporter.info(f"{tr('Only its georeference changes.')} {fit.sentence}")
+        else:
+            raster_formats.driver_for(destination, raster, transformer, warps=True)
+            reporter.info(tr("It is resampled, as no georeference would hold half a pixel."))
+        explain = partial(cannot_write, destination)
+        job = Job(raster, transformer, destination, driver, reporter, explain)
+        write(job, fit.placement if holds else None, "bilinear" if raster.is_terrain else "nearest")
+        return [Part("", label, transformer, tally)]

@@ -1,0 +1,29 @@
+"""Give a raster a new georeference without decoding a pixel.
+
+A georeference may be in a world file, a GeoTIFF's tags, a grid's header and an .aux.xml, and
+programs differ in which they believe. So all that the source has are written anew.
+"""
+
+from .dataset import (
+    beside,
+    can_write,
+    convert,
+    copy,
+    files,
+    warn_of_other_places,
+    world_files,
+    write,
+    write_world_file,
+)
+
+__all__ = [
+    "beside",
+    "can_write",
+    "convert",
+    "copy",
+    "files",
+    "warn_of_other_places",
+    "world_files",
+    "write",
+    "write_world_file",
+]
