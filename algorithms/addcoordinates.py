@@ -14,7 +14,7 @@ from qgis.core import (
 from ..core.text import later, tr
 from . import choices, compat
 from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
-from .height_parameters import HEIGHTS_HELP, add_heights
+from .height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
 
 if TYPE_CHECKING:
     from .engine.run import Run
@@ -47,7 +47,7 @@ class AddCoordinates(Algorithm):
             QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer"), [compat.POINTS])
         )
         self.add_source()
-        self.add_target()
+        add_target_or_same(self)
         self.add(QgsProcessingParameterString(self.PREFIX, tr("Field name prefix"), optional=True))
         for name, title in (
             (self.DMS, tr("Add degrees, minutes and seconds")),
@@ -67,7 +67,8 @@ class AddCoordinates(Algorithm):
 
         # The geometry keeps its CRS, so its heights matter only if they are asked for.
         label_height = "" if run.choice("TARGET_HEIGHT") == choices.SAME else None
-        transformer = run.transformer(run.layer_system(), run.system(self.TARGET), label_height)
+        source = run.layer_system()
+        transformer = run.transformer(source, run.target(source), label_height)
         extras = Extras(run.flag(self.DMS), run.flag(self.FACTORS), run.flag(self.UNMODULATED))
         output, prefix = run.layer_output(self.OUTPUT), run.text(self.PREFIX)
         return run.results(add_coordinates(run.layer, transformer, output, run.log, prefix, extras))

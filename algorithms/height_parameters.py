@@ -5,6 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsProcessingOutputString
 
 from ..core.heights.systems import HEIGHTS
+from ..core.systems import SYSTEMS
 from ..core.text import later, tr
 from . import choices
 from .base import Algorithm
@@ -12,9 +13,14 @@ from .base import Algorithm
 HEIGHTS_HELP = later(
     "<b>Heights</b> stay as they are unless you choose target heights. They are then converted "
     "by GURS's grids, which “Download the official models” installs. Their system is read from a "
-    "compound or 3D CRS; without one, choose it. To convert only the heights, choose the source "
-    "system as the target too."
+    "compound or 3D CRS; without one, choose it. To convert only the heights, keep the "
+    "target system the same as the source."
 )
+
+
+def add_target_or_same(algorithm: Algorithm) -> None:
+    """TARGET, with no default; `same` is for converting only the heights. See `Run.target`."""
+    algorithm.add_choice(algorithm.TARGET, tr("Target system"), [*SYSTEMS, choices.SAME], None)
 
 
 def add_heights(algorithm: Algorithm) -> None:

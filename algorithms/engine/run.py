@@ -86,6 +86,9 @@ class Run(Parameters):
     def layer_system(self, swap: bool = False) -> System:
         return self.layer.system(self.choice("SOURCE"), self.log, swap)
 
+    def target(self, source: System) -> System:
+        return source if self.choice("TARGET") == SAME else self.system("TARGET")
+
     def file(self, name: str, required: bool = False) -> str:
         """An input file, which no output may then replace."""
         path = self.algorithm.parameterAsFile(self.values, name, self.context)

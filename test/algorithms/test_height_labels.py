@@ -72,7 +72,7 @@ def test_an_output_is_labelled(tmp_path, suffix, height, key):
 
 def test_coordinate_fields_get_the_height(grids, tmp_path):
     path = labelled(tmp_path / "in.gpkg", "EPSG:3912+5779")
-    result = run("addcoordinates", INPUT=path, TARGET="d48gk", TARGET_HEIGHT="svs2010")
+    result = run("addcoordinates", INPUT=path, TARGET="same", TARGET_HEIGHT="svs2010")
     expected = grids.expected("svs2000", "svs2010", "d48gk", 462e3, 101e3, 300)
     assert column(result["OUTPUT"], "h_svs2010") == pytest.approx([expected], abs=1e-5)
     assert next(result["OUTPUT"].getFeatures()).geometry().constGet().z() == 300
