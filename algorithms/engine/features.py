@@ -15,8 +15,9 @@ from .. import compat
 _SHAPEFILE_NAME = 10  # bytes
 # Before this, QGIS reads no time zone from a file, and writes neither that nor milliseconds.
 KEEPS_TIMES = Qgis.versionInt() >= 33000
+UTC = 100  # GDAL counts time zones from here, in quarters of an hour
 _KINDS = {
-    "Bool": "bool", "Int": "int", "UInt": "long", "LongLong": "long", "ULongLong": "long",
+    "Bool": "bool", "Int": "int", "LongLong": "long", "UInt": "long", "ULongLong": "long",
     "Double": "real", "QString": "text", "QChar": "text", "QDate": "date", "QTime": "time",
     "QDateTime": "datetime", "QByteArray": "binary", "QStringList": "list", "QVariantList": "list",
     "QVariantMap": "json",
@@ -31,16 +32,21 @@ class Rules(NamedTuple):
     unique: bool = False
     default: str = ""  # in SQL
     domain: Any = None  # GDAL's
+    foreign: bool = False  # it has a default that only its own database understands
 
 
 def kind_of(field: QgsField) -> str:
-    """A field's type as one of `_KINDS`' words, or "other"."""
-    return _KIND_OF_TYPE.get(int(field.type()), "other")
+    """A field's type as one of `_KINDS`' words, "shape" for a geometry, or "other"."""
+    other = "shape" if field.typeName().lower() == "geometry" else "other"
+    return _KIND_OF_TYPE.get(int(field.type()), other)
 
 
-def retyped(field: QgsField, kind: type) -> QgsField:
-    """`field` for `str`, `int` or `float` values, of any length."""
-    new = compat.field(field.name(), kind)
+def retyped(field: QgsField, kind: str) -> QgsField:
+    """`field` as one of `_KINDS`' words, of any length."""
+    number = next(number for number, word in _KIND_OF_TYPE.items() if word == kind)
+    # QGIS's own enumeration, which is another from 3.38 on.
+    types = QMetaType.Type if Qgis.versionInt() >= 33800 else type(field.type())
+    new = QgsField(field.name(), types(number))
     new.setAlias(field.alias())
     new.setComment(field.comment())
     return new

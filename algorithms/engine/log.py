@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from qgis.core import QgsProcessingFeedback
 
 from ...core.checks.findings import Finding
@@ -38,10 +40,12 @@ class Log(Reporter):
         elif self._findings == _LOGGED_FINDINGS + 1:
             self.warn(tr("Further warnings are counted, but not listed in the log."))
 
+    def findings(self, findings: Sequence[Finding]) -> None:
+        # A list words a finding only when it is asked for.
+        super().findings(findings[: max(_LOGGED_FINDINGS + 1 - self._findings, 0)])
+
     def format_warning(self, message: str) -> None:
-        # QGIS asks a shapefile for 255 characters; a value that is cut has its own warning.
-        harmless = "of width 255 truncated to 254" in message
-        if not harmless and len(self._said) < 3 * _LOGGED_FINDINGS:
+        if len(self._said) < 3 * _LOGGED_FINDINGS:
             super().format_warning(message)
 
     def progress(self, share: float | None) -> None:

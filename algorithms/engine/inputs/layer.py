@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import threading
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property, partial
 from typing import Any, NamedTuple
@@ -29,9 +28,10 @@ from ....core.formats.wkb import WkbBatch
 from ....core.systems import System
 from ....core.text import listed, quoted, tr
 from ... import crs
-from .. import locations
+from .. import geometry_types, locations
 from ..gdal_calls import listening
 from . import label_positions, shapefile_text
+from .exact_values import ExactValues
 from .stored_table import StoredTable
 
 _BATCH_BYTES = 4 << 20
@@ -62,8 +62,9 @@ class LayerInput:
         self, layer: QgsVectorLayer, selected_only: bool = False, limit: int = -1, where: str = ""
     ) -> None:
         provider: Any = layer.dataProvider()
-        self.name, self.crs, self.wkb_type = layer.name(), layer.crs(), layer.wkbType()
-        self.fields, self.metadata = layer.fields(), layer.metadata()
+        self.name, self.crs, self.metadata = layer.name(), layer.crs(), layer.metadata()
+        self._declared = geometry_types.code_of(layer.wkbType())
+        self.first_ids: dict[int, int] = {}  # of each type of geometry, in the order met
         self.location = locations.of_source(layer.providerType(), layer.source())
         self.encoding: str = provider.encoding()
         self.edited = layer.isModified()
@@ -78,7 +79,9 @@ class LayerInput:
         self.count = min(total, limit) if limit >= 0 else total
 
         self.stored = StoredTable(layer, self.location)
-        self.driver = self.stored.driver
+        self._exact = ExactValues(layer, self.stored)
+        self.driver, self.fields = self.stored.driver, self._exact.fields
+        self.has_own_ids = False  # as GeoJSON's may; known once `sample` has run
         keys = provider.pkAttributeIndexes() if self.driver == "GPKG" else []
         self.key_field = self.fields.at(keys[0]).name() if len(keys) == 1 else ""
         # Whether the table in the file is all there is to this layer.
@@ -88,9 +91,21 @@ class LayerInput:
             and self.fields.count() == provider.fields().count()
             and all(part.startswith(_NAMING) for part in layer.source().split("|")[1:])
         )
-        self.is_plain_geopackage = self.is_plain and bool(self.key_field)
         self._styles = label_positions.styles_of(layer)
-        self._defaults = _pending_defaults(layer)
+
+    @property
+    def types(self) -> frozenset[int]:
+        """The `geometry_types` that it declares or has shown so far.
+
+        QGIS takes the type of a table of any geometry from its first feature.
+        """
+        declared, seen = self._declared, self.first_ids
+        is_borne_out = any(geometry_types.common({declared, code}) for code in seen)
+        return frozenset({declared, *seen} if is_borne_out or not seen else seen)
+
+    @property
+    def wkb_type(self) -> Any:
+        return geometry_types.wkb_type_of(geometry_types.common(self.types))
 
     @cached_property
     def placed(self) -> label_positions.Placed:
@@ -142,11 +157,7 @@ class LayerInput:
         both = self._where and self._selected is not None
         if self._limit >= 0 and not both:
             request.setLimit(self._limit)
-        iterator: Any = self._source.getFeatures(request)
-        if self._defaults:
-            iterator = map(self._with_defaults, iterator)
-        if not request.flags() & QgsFeatureRequest.Flag.SubsetOfAttributes:
-            iterator = self.stored.with_time_zones(iterator, self.fields)
+        iterator = self._exact.of(self._source.getFeatures(request), request)
         if both:
             chosen = set(self._selected or ())
             matching = (feature for feature in iterator if feature.id() in chosen)
@@ -162,6 +173,13 @@ class LayerInput:
             return
         self._checked = True
         shapefile_text.warn_if_garbled(self.location.path, self.encoding, reporter)
+        if self._exact.rounded:
+            reporter.warn(
+                tr(
+                    "The fields {names} hold numbers too long to read exactly, which are rounded.",
+                    names=listed(map(quoted, self._exact.rounded)),
+                )
+            )
         if others := self.stored.other_layers():
             reporter.warn(
                 tr(
@@ -219,6 +237,8 @@ class LayerInput:
             xs.append(x[firsts])
             ys.append(y[firsts])
             ids += [features[item].id() for item in items]
+            if not size and self.is_plain and self.driver.startswith("GeoJSON"):
+                self.has_own_ids = any(f.id() != place for place, f in enumerate(features))
             size += len(wkb.buffer)
             if len(ids) >= _SAMPLE_FEATURES or size >= _SAMPLE_BYTES:
                 break
@@ -232,10 +252,22 @@ class LayerInput:
             request.setFilterExpression(where)
         return next(self._batches(request, count * _FEATURE_BYTES * 2), None)
 
-    def _with_defaults(self, feature: QgsFeature) -> QgsFeature:
-        for index, value in self._defaults.get(feature.id(), ()):
-            feature.setAttribute(index, value)
-        return feature
+    def values(self, index: int) -> Iterator[Any]:
+        """One field's values. Call it under `reading`."""
+        request = QgsFeatureRequest().setSubsetOfAttributes([index])
+        request.setFlags(request.flags() | QgsFeatureRequest.Flag.NoGeometry)
+        return (feature.attribute(index) for feature in self.features(request))
+
+    def scan(self, reporter: Reporter) -> None:
+        """Read every geometry, so that `types` is complete."""
+        for _ in self._batches(QgsFeatureRequest().setNoAttributes(), _BATCH_BYTES):
+            reporter.progress(None)
+
+    def _note_types(self, features: list[QgsFeature], blobs: list[bytes]) -> None:
+        headers = [blob[1:5] for blob in blobs]
+        for header in filter(None, dict.fromkeys(headers)):
+            code = geometry_types.code_of(int.from_bytes(header, "little"))
+            self.first_ids.setdefault(code, features[headers.index(header)].id())
 
     def _batches(self, request: QgsFeatureRequest, limit: int) -> Iterator[Batch]:
         with self.reading():
@@ -252,23 +284,5 @@ class LayerInput:
                     if size >= limit:
                         break
             if features:
+                self._note_types(features, blobs)
                 yield Batch(features, WkbBatch.of(blobs))
-
-
-def _pending_defaults(layer: QgsVectorLayer) -> dict[int, list[tuple[int, Any]]]:
-    """For unsaved features, what to put where the database is yet to fill in a value.
-
-    Until then QGIS keeps the default's own text there, such as "Autogenerate".
-    """
-    provider: Any = layer.dataProvider()
-    edits, fields, pending = layer.editBuffer(), layer.fields(), defaultdict(list)
-    added = edits.addedFeatures() if edits else {}
-    for own, name in enumerate(provider.fields().names() if added else ()):
-        index, clause = fields.indexOf(name), provider.defaultValueClause(own)
-        default = None if own in provider.pkAttributeIndexes() else provider.defaultValue(own)
-        for fid, feature in added.items() if index >= 0 else ():
-            value = feature.attribute(index)
-            unset = type(value).__name__ == "QgsUnsetAttributeValue"
-            if unset or (clause and isinstance(value, str) and value == clause):
-                pending[fid].append((index, default))
-    return pending

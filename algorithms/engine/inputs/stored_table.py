@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from osgeo import ogr
-from qgis.core import QgsFeature, QgsFieldConstraints, QgsFields, QgsVectorLayer
-from qgis.PyQt.QtCore import QDateTime
+from qgis.core import QgsFieldConstraints, QgsVectorLayer
 
-from ..features import KEEPS_TIMES, Rules, kind_of
+from ..features import Rules
 from ..gdal_calls import listening, open_dataset
 from ..locations import Location
 
 _DATABASES = ("GPKG", "SQLite")
 _WITH_RULES = (*_DATABASES, "OpenFileGDB", "FileGDB")
 _ANY_GEOMETRY = (ogr.wkbUnknown, ogr.wkbGeometryCollection)
-_UTC = 100  # GDAL counts time zones from here, in quarters of an hour
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`""")
+_LITERAL = re.compile(r"(-?[\d.]+|'(?:[^']|'')*'|CURRENT_(?:DATE|TIME|TIMESTAMP))(?:::[\w ]+)?")
 _TABLE_RULE = re.compile(r"\b(CHECK(?=\s*\()|REFERENCES|UNIQUE(?=\s*\([^)]*,))", re.IGNORECASE)
 
 
@@ -55,6 +54,11 @@ class StoredTable:
         _dataset, table = self._open()
         return table is not None and ogr.GT_Flatten(table.GetGeomType()) in _ANY_GEOMETRY
 
+    def whole_number_fields(self) -> list[str]:
+        _dataset, table = self._open(exact=True)
+        fields = () if table is None else table.schema
+        return [f.GetName() for f in fields if f.GetType() in (ogr.OFTInteger, ogr.OFTInteger64)]
+
     def styles(self) -> list[str | bytes]:
         """The QML that is saved beside the file, or in it."""
         with suppress(OSError, ValueError):
@@ -84,7 +88,7 @@ class StoredTable:
 
     def originals(self, only: Iterable[str] | None = None) -> Callable[[int], Any]:
         """A function from an id to GDAL's own feature, or None. Ask in order, under `listening`."""
-        dataset, table = self._open()
+        dataset, table = self._open(exact=True)
         if table is not None and only is not None:
             ignored = {field.GetName() for field in table.schema} - set(only)
             table.SetIgnoredFields([*ignored, "OGR_GEOMETRY", "OGR_STYLE"])
@@ -105,33 +109,11 @@ class StoredTable:
 
         return original
 
-    def with_time_zones(self, features: Iterable[QgsFeature], fields: QgsFields) -> Any:
-        """`features`, with the zones that an old QGIS does not read."""
-        names = (
-            [] if KEEPS_TIMES else [f.name() for f in fields.toList() if kind_of(f) == "datetime"]
-        )
-        if not (names and self.driver):
-            return features
-        return self._zoned(features, {name: fields.indexOf(name) for name in names})
-
-    def _zoned(self, features: Iterable[QgsFeature], at: dict[str, int]) -> Iterator[QgsFeature]:
-        original, places = self.originals(at), None
-        for feature in features:
-            stored = original(feature.id())
-            if stored is not None:
-                places = places or [(stored.GetFieldIndex(name), at[name]) for name in at]
-                for own, index in places:
-                    value = feature.attribute(index)
-                    if own >= 0 and isinstance(value, QDateTime) and not value.isNull():
-                        zone = stored.GetFieldAsDateTime(own)[6]
-                        if zone > 1:  # 0 is unknown, 1 is local
-                            value.setOffsetFromUtc((zone - _UTC) * 900)
-                            feature.setAttribute(index, value)
-            yield feature
-
-    def _open(self) -> tuple[Any, Any]:
+    def _open(self, exact: bool = False) -> tuple[Any, Any]:
         """The dataset, which must outlive the table, and the table; or None."""
-        dataset = open_dataset(self._location.path) if self.driver else None
+        # With this GDAL reads a shapefile's wide columns as whole numbers, if all values fit.
+        options = ["ADJUST_TYPE=YES"] if exact and self.driver == "ESRI Shapefile" else []
+        dataset = open_dataset(self._location.path, open_options=options) if self.driver else None
         table = None
         with listening():
             table = dataset and dataset.GetLayer(self._location.table or self._index)
@@ -151,13 +133,15 @@ class StoredTable:
 
 
 def _provider_rules(provider: Any) -> dict[str, Rules]:
-    kinds, keys = QgsFieldConstraints.Constraint, provider.pkAttributeIndexes()
-    return {
-        field.name(): Rules(
-            bool(field.constraints().constraints() & kinds.ConstraintNotNull),
-            bool(field.constraints().constraints() & kinds.ConstraintUnique),
-            provider.defaultValueClause(index) or "",
-        )
-        for index, field in enumerate(provider.fields())
-        if index not in keys
-    }
+    kinds, rules = QgsFieldConstraints.Constraint, {}
+    for index, field in enumerate(provider.fields()):
+        if index not in provider.pkAttributeIndexes():
+            given, clause = field.constraints().constraints(), provider.defaultValueClause(index)
+            literal = _LITERAL.fullmatch(clause or "")
+            rules[field.name()] = Rules(
+                bool(given & kinds.ConstraintNotNull),
+                bool(given & kinds.ConstraintUnique),
+                literal[1] if literal else "",
+                foreign=bool(clause and not literal),
+            )
+    return rules

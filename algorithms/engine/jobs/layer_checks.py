@@ -8,6 +8,7 @@ import numpy as np
 from qgis.core import QgsExpression, QgsWkbTypes
 
 from ....core.arrays import Floats
+from ....core.checks.heights import warn_of_fields
 from ....core.checks.reporter import Reporter
 from ....core.checks.stale_fields import warn_of_stale_fields
 from ....core.text import listed, quoted, tr
@@ -50,6 +51,13 @@ def check_layer(
                 texts=listed(quoted(text, 80) for text in layer.placed.literals),
             )
         )
+    if layer.driver == "DXF":
+        reporter.warn(
+            tr(
+                "QGIS reads a drawing's blocks, arcs and dimensions as plain lines. To keep the "
+                "drawing as it is, convert it with gktm:convertfile."
+            )
+        )
     moved = {index for position in layer.placed.positions for index in position[:2]}
     candidates = {
         field.name(): index
@@ -58,6 +66,7 @@ def check_layer(
         and index not in moved
         and field.name() != layer.key_field
     }
+    warn_of_fields(transformer, candidates, reporter)
     for batch in _samples(layer, candidates):
         x, y = batch.wkb.read()[:: -1 if swap else 1]
         columns = _numbers(batch, candidates)

@@ -29,8 +29,8 @@ class PlacedLabels:
             fields
             if not used
             else fields_of(
-                retyped(field, str if index in self._texts else float)
-                if index in used and kind_of(field) != "other"
+                retyped(field, "text" if index in self._texts else "real")
+                if index in used and kind_of(field) != "shape"
                 else field
                 for index, field in enumerate(fields.toList())
             )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from qgis.core import QgsFeature, QgsGeometry
 
+from ....core.arcs import straighten
 from ....core.checks.converter import Converter
 from ....core.checks.findings import Tally
 from ....core.checks.reporter import Reporter
@@ -16,11 +17,11 @@ from ....core.systems import System
 from ....core.text import tr
 from ....core.transformer import Transformer
 from ....core.zone import Status
-from ...crs import crs_of
+from ...crs import output_crs
 from ..inputs.layer import LayerInput
 from ..outputs.collection import LayerDestination
-from ..outputs.sinks import Shape
-from .layer_checks import check_layer
+from ..outputs.sinks import Shape, Unfit
+from .layer_checks import bends_arcs, check_layer
 from .placed_labels import PlacedLabels
 from .warning_layer import WarningLayer
 
@@ -40,23 +41,61 @@ def reproject(
     warnings: LayerDestination | None = None,
     options: Options | None = None,
 ) -> Tally:
-    options, target, history = options or Options(), transformer.target, transformer.history
+    options = options or Options()
     check_layer(layer, transformer, reporter, options.swap)
-    labels = PlacedLabels(layer.placed, layer.fields, transformer, options.swap)
-    sink = output.open(
-        Shape(labels.fields, layer.wkb_type, crs_of(target), layer, None, history, layer.count)
-    )
-    reporter = WarningLayer(reporter, warnings, target, history)
-    converter = Converter(transformer, reporter, options.policy, options.swap, options.measure)
+    try:
+        return _stream(layer, transformer, output, reporter, warnings, options, careful=False)
+    except Unfit as error:
+        # To look first would cost every layer a second reading, for the sake of a few.
+        reporter.debug(f"Starting again: {error}")
+    for destination in filter(None, (output, warnings)):
+        destination.abandon()
+    layer.scan(reporter)
+    return _stream(layer, transformer, output, reporter, warnings, options, careful=True)
 
+
+def _stream(
+    layer: LayerInput,
+    transformer: Transformer,
+    output: LayerDestination,
+    reporter: Reporter,
+    warnings: LayerDestination | None,
+    options: Options,
+    careful: bool,
+) -> Tally:
+    labels = PlacedLabels(layer.placed, layer.fields, transformer, options.swap)
+    shape = Shape(
+        labels.fields,
+        layer.wkb_type,
+        output_crs(transformer),
+        layer,
+        history=transformer.history,
+        expected_count=layer.count,
+        height=transformer.height,
+        types=layer.types,
+        straight=bends_arcs(transformer),
+        careful=careful,
+    )
+    sink = output.open(shape)
+    reporter = WarningLayer(reporter, warnings, transformer.target, transformer.history)
+    converter = Converter(transformer, reporter, options.policy, options.swap, options.measure)
+    had_arcs = False
     for batch in layer.batches(reporter):
+        if layer.types != shape.types:
+            raise Unfit(tr("The table changed while it was being read."))
         features, wkb = batch
         if options.swap:
             wkb.write(*wkb.read()[::-1])
+        if shape.straight:
+            wkb = straighten(wkb, transformer.source.geographic)
+            had_arcs |= wkb is not batch.wkb
         if options.densify:
             wkb = densify(wkb, transformer)
-        moved = converter.convert(*wkb.read(), wkb.ends, batch.id_of)
+        z = wkb.read_z() if transformer.heights else None
+        moved = converter.convert(*wkb.read(), wkb.ends, batch.id_of, z)
         wkb.write(moved.east, moved.north)
+        if moved.z is not None:
+            wkb.write_z(moved.z)
         _set_geometries(features, wkb)
         labels.move(features)
         for finding in moved.findings:
@@ -65,6 +104,13 @@ def reproject(
         skipped = {finding.item for finding in moved.findings} if options.policy == "skip" else ()
         sink.add(
             [f for item, f in enumerate(features) if item not in skipped] if skipped else features
+        )
+    if had_arcs:
+        reporter.warn(
+            tr(
+                "An arc on a grid is no arc in degrees, so the curves are turned into straight "
+                "segments, true to 1 cm."
+            )
         )
     labels.report(reporter)
     return converter.finish(sink.written)

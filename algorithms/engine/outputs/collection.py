@@ -20,12 +20,15 @@ from ..locations import Location
 from . import replacement
 from .append_sink import AppendSink
 from .file_sink import FileSink
+from .fitting import Fitting, suits_temporary_layer
+from .formats import POSTGRES, TEMPORARY
 from .geopackage_sink import GeoPackageSink
 from .postgis_sink import PostgisSink
 from .sinks import Output, Shape, Sink
 from .sqlite_sink import SqliteSink
 from .staged import StagedFiles, StagedLayer
 from .table_publisher import TablePublisher
+from .temporary_file_sink import TemporaryFileSink
 from .transactions import DatabaseLayer, SqliteTransactions, Transaction
 
 
@@ -149,6 +152,7 @@ class LayerDestination(NamedTuple):
     create_options: dict[str, Any] | None = None
     # For what is no file that we can stage.
     direct: Callable[[Shape], Sink] | None = None
+    temporary: bool = False
 
     @property
     def driver(self) -> str:
@@ -156,8 +160,24 @@ class LayerDestination(NamedTuple):
         return "" if self.direct else locations.driver_of(self.location)
 
     def open(self, shape: Shape) -> Sink:
+        """A sink that fits what it is given to the format, and warns of what that changes."""
         outputs, location = self.outputs, self.location
         publisher = self._claim()
+        kind = self.driver if self.direct or location.is_file else POSTGRES
+        kind = TEMPORARY if self.temporary else kind
+        name = self.name if self.temporary else location.name
+        if self.temporary and not suits_temporary_layer(shape):
+            fitting = Fitting(shape, "GPKG", name, None, outputs.reporter)
+            spare = outputs.opened[self.name] = TemporaryFileSink(
+                fitting.shape, self.name, outputs.transactions, outputs.reporter
+            )
+            spare.open()
+            return fitting.before(spare)
+        fitting = Fitting(shape, kind, name, self.create_options, outputs.reporter)
+        return fitting.before(self._open(fitting.shape, publisher))
+
+    def _open(self, shape: Shape, publisher: TablePublisher | None) -> Sink:
+        outputs, location = self.outputs, self.location
         if self.direct:
             direct = outputs.opened[self.name] = self.direct(shape)
             return direct

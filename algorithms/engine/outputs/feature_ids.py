@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from qgis.core import QgsFeature, QgsFeatureRequest, QgsFields
+from qgis.core import QgsFeature, QgsFields
 
 from ....core.checks.reporter import Reporter
 from ....core.lists.names import unique
@@ -44,16 +44,13 @@ def key_for(layer: Original, fields: QgsFields, reporter: Reporter) -> Key:
     index = next((i for i, n in enumerate(layer.fields.names()) if n.lower() == name.lower()), -1)
     if index < 0:
         return new_key(fields)
-    request = QgsFeatureRequest().setSubsetOfAttributes([index])
-    request.setFlags(request.flags() | QgsFeatureRequest.Flag.NoGeometry)
     ids, missing, usable = array("q"), False, layer.fields.at(index).isNumeric()
     with layer.reading():
-        for feature in layer.features(request) if usable else ():
-            value = feature.attribute(index)
+        for value in layer.values(index) if usable else ():
             if isinstance(value, int) and value != -1:  # -1 is GDAL's "no id"
                 ids.append(value)
-            elif compat.is_null(value) or not isinstance(value, (int, float)):
-                missing = True  # a new feature, whose id is NULL or "Autogenerate"
+            elif compat.is_null(value):
+                missing = True  # a new feature
             else:
                 usable = False
                 break

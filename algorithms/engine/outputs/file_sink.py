@@ -7,13 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from qgis.core import (
-    QgsCoordinateTransformContext,
-    QgsFeature,
-    QgsFeatureSink,
-    QgsProviderRegistry,
-    QgsVectorFileWriter,
-)
+from qgis.core import QgsFeature, QgsProviderRegistry
 
 from ....core.checks.reporter import Reporter
 from ....core.staging import Staging
@@ -21,7 +15,8 @@ from ....core.text import quoted, tr
 from ..gdal_calls import listening
 from ..locations import Location, driver_for
 from . import formats, verification
-from .sinks import Shape, Sink
+from .sinks import Shape, Sink, Unfit
+from .writers import open_writer
 
 
 class FileSink(Sink):
@@ -32,8 +27,7 @@ class FileSink(Sink):
     ) -> None:
         super().__init__(shape)
         self.id, self.driver, self.reporter = location.path, driver_for(location.path), reporter
-        formats.check(self.driver, location.path, shape, reporter)
-        self.options = formats.writer_options(self.driver, create_options)
+        self.options = formats.writer_options(self.driver, location.path, shape, create_options)
         self.prepare(location)
         self._writer: Any = None
         self.staging = Staging(location.path)
@@ -43,35 +37,26 @@ class FileSink(Sink):
 
     def open(self) -> None:
         """Start the staged file, anew if it was started before."""
-        self.written, shape = 0, self.shape
+        self.written, form = 0, formats.format_of(self.driver, self.id)
         with self.writing():
-            self._writer = QgsVectorFileWriter.create(
-                str(self.staging.path),
-                shape.fields,
-                shape.wkb_type,
-                shape.crs,
-                QgsCoordinateTransformContext(),
-                self.options,
-            )
-        if self._writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
-            raise self.staging.explain(self._writer.errorMessage())
+            self._writer = open_writer(self.staging.path, self.shape, form, self.options)
 
     def add(self, features: list[QgsFeature]) -> None:
-        add, flag = self._writer.addFeature, QgsFeatureSink.Flag.FastInsert
         with self.writing() as messages:
-            for feature in features:
-                if not add(feature, flag):
-                    cause = tr(
-                        "feature {id} was rejected: {cause}",
-                        id=feature.id(),
-                        cause=messages.failure or self._writer.errorMessage(),
-                    )
-                    raise self.staging.explain(cause)
+            if rejected := self._writer.add(features):
+                fid, cause = rejected[0], messages.failure or rejected[1]
+                error = self.staging.explain(
+                    tr("feature {id} was rejected: {cause}", id=fid, cause=cause)
+                )
+                # QGIS holds values to their field's length, and GDAL does not.
+                raise error if messages.failure else Unfit(str(error))
         self.written += len(features)
 
     def close(self) -> None:
+        writer, self._writer = self._writer, None
         with self.writing():
-            self._writer = None
+            if writer:
+                writer.close()
 
     def finish(self, protected: Sequence[str]) -> None:
         self.close()
@@ -102,7 +87,9 @@ class FileSink(Sink):
         with listening(self.staging.explain) as messages:
             yield messages
         for warning in messages.warnings:
-            self.reporter.format_warning(warning)
+            # QGIS asks a shapefile for 255 characters; a value that is cut has its own warning.
+            if "of width 255 truncated to 254" not in warning:
+                self.reporter.format_warning(warning)
 
     def verify(self) -> None:
         verification.verify(self, self.staging, self.driver, self.reporter)

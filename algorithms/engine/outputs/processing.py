@@ -60,7 +60,8 @@ class ProcessingOutputs:
             direct = partial(AppendSink, location, remapping, self._context, reporter)
         elif not _is_ours(location):
             direct = partial(DeferredSink, by_qgis)
-        return LayerDestination(self._outputs, name, location, definition.createOptions, direct)
+        options = definition.createOptions
+        return LayerDestination(self._outputs, name, location, options, direct, temporary)
 
     def _keep(self, provider: str, uri: str) -> str:
         """Processing hands a database's table over as a layer in the context."""

@@ -2,17 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
-    QgsFeatureRequest,
     QgsFields,
     QgsLayerMetadata,
     QgsVectorLayer,
 )
+
+from ....core.errors import FileError
+from ..features import Rules
+
+
+class Unfit(FileError):
+    """A feature does not suit the output as that was opened. A `careful` one may take it."""
+
+
+class Stored(Protocol):
+    """What an output needs to know of the table behind a layer."""
+
+    driver: str
+
+    def rules(self) -> dict[str, Rules]: ...
+
+    def table_rules(self) -> list[str]: ...
+
+    def originals(self) -> Callable[[int], Any]: ...
 
 
 class Original(Protocol):
@@ -22,10 +40,16 @@ class Original(Protocol):
     metadata: QgsLayerMetadata
     key_field: str
     edited: bool
+    is_plain: bool
+    has_own_ids: bool
+    first_ids: dict[int, int]
     count: int
     sampled_bytes: int
 
-    def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]: ...
+    @property
+    def stored(self) -> Stored: ...
+
+    def values(self, index: int) -> Iterator[Any]: ...
 
     def reading(self) -> Any: ...
 
@@ -43,6 +67,15 @@ class Shape(NamedTuple):
     history: str = ""
     # Of features, roughly.
     expected_count: int = 0
+    # The height system, for a QGIS whose `crs` cannot hold it.
+    height: str = ""
+    # The `geometry_types` of its features, where they may differ from `wkb_type`.
+    types: frozenset[int] = frozenset()
+    # Its arcs have been replaced by segments, and that has been said.
+    straight: bool = False
+    # A second try after `Unfit`: slower, and with no limit on lengths.
+    careful: bool = False
+    rules: Mapping[str, Rules] | None = None
 
     def metadata(self) -> QgsLayerMetadata | None:
         """The original's metadata, with the line on the conversion."""

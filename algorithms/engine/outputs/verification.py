@@ -2,32 +2,90 @@
 
 from __future__ import annotations
 
-from osgeo import gdal
-from qgis.core import QgsWkbTypes
+from typing import Any
+
+from osgeo import gdal, ogr
 
 from ....core.checks.reporter import Reporter
 from ....core.staging import Staging
-from ....core.text import quoted, tr
+from ....core.systems import System
+from ....core.text import listed, quoted, tr
+from ... import crs
+from .. import geometry_types, height_labels
+from ..features import kind_of
 from ..gdal_calls import listening, open_dataset
+from ..locations import Location
 from . import formats
-from .sinks import Sink
+from .field_fitting import lacks_fields
+from .sinks import Shape, Sink
 
 
 def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> None:
-    """Count what arrived, and see that it is labelled."""
-    if not sink.written or not gdal.GetDriverByName(driver).GetMetadataItem(gdal.DCAP_OPEN):
+    """Count what arrived, and see that it has its fields and its CRS."""
+    if not gdal.GetDriverByName(driver).GetMetadataItem(gdal.DCAP_OPEN):
         return
+    shape, form, path = sink.shape, formats.format_of(driver), quoted(staging.destination)
+    system = crs.recognise(shape.crs)
+    spatial = shape.crs.isValid() and geometry_types.code_of(shape.wkb_type) != geometry_types.NONE
     dataset = open_dataset(str(staging.path))
-    count = 0
-    labelled = driver in formats.NO_GEOMETRY or sink.shape.wkb_type == QgsWkbTypes.Type.NoGeometry
+    count, labelled = 0, False
     with listening():
-        for index in range(dataset.GetLayerCount() if dataset else 0):
-            count += dataset.GetLayer(index).GetFeatureCount()
-            labelled = labelled or dataset.GetLayer(index).GetSpatialRef() is not None
+        tables = [dataset.GetLayer(i) for i in range(dataset.GetLayerCount() if dataset else 0)]
+        counts = [table.GetFeatureCount() for table in tables]
+        count = sum(counts)
+        labelled = any(_is_labelled(table.GetSpatialRef(), system) for table in tables)
+        if count and form.fields is None:
+            first = next(table for table, size in zip(tables, counts) if size)
+            _compare_fields(shape, first, driver, path, reporter)
+            del first
+        del tables
     del dataset
-    if count and not labelled:
-        reporter.warn(tr("The format of {path} does not record the CRS.", path=quoted(sink.id)))
     if count < sink.written:
         raise staging.explain(
             tr("only {count} of {total} features arrived.", count=count, total=sink.written)
+        )
+    if spatial and not labelled:
+        if form.has("crs"):
+            raise staging.explain(tr("its CRS was not written. Restart QGIS, and run again."))
+        if count:
+            reporter.warn(tr("The format of {path} does not record the CRS.", path=path))
+    if spatial and system:
+        height_labels.ensure(Location(str(staging.path)), system, shape.height, reporter)
+
+
+def _is_labelled(reference: Any, system: System | None) -> bool:
+    if reference is None or reference.IsLocal() or "undefined" in reference.GetName().lower():
+        return False
+    found = height_labels.label_of(reference).system
+    if system is None or found is None:
+        return system is None
+    return found == system or (
+        found.geographic and system.geographic and found.datum == system.datum
+    )
+
+
+def _compare_fields(shape: Shape, table: Any, driver: str, path: str, reporter: Reporter) -> None:
+    arrived = {field.GetName().lower(): field for field in table.schema}
+    names = {*arrived, table.GetFIDColumn().lower()}
+    # GDAL tells of the names that a shapefile shortens. A sheet's header cannot be told from data.
+    told = driver == formats.SHAPEFILE or not formats.format_of(driver).has("geometry")
+    fields = shape.fields.toList()
+    if not told and (lost := [quoted(f.name()) for f in fields if f.name().lower() not in names]):
+        reporter.warn(lacks_fields(path, lost))
+    if driver != formats.SHAPEFILE:
+        return
+    # The column grows with its numbers, and is then taken for a real one.
+    rounded = [
+        quoted(field.name())
+        for field, written in zip(fields, arrived.values())
+        if kind_of(field) == "long" and written.GetType() == ogr.OFTReal
+    ]
+    if rounded:
+        reporter.warn(
+            tr(
+                "The fields {names} of {path} hold numbers of over 18 characters, which QGIS and "
+                "GDAL read back rounded from a shapefile. Write to a GeoPackage.",
+                names=listed(rounded),
+                path=path,
+            )
         )

@@ -1,0 +1,186 @@
+"""Fit a layer's fields and values to what a format holds, and name what changes."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from itertools import repeat
+from typing import Any
+
+from qgis.core import QgsFeature, QgsField, QgsGeometry
+from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime
+
+from ....core.text import listed, quoted, tr
+from ... import compat
+from ..features import fields_of, kind_of, retyped
+from . import losses
+from .formats import MAPINFO, POSTGRES, SHAPEFILE, TEMPORARY, Format
+from .sinks import Shape
+
+# GDAL reads a wider column of a shapefile as a real number.
+_SHAPEFILE_DIGITS = 18
+# What the DXF reader adds, and the writer makes anew.
+_DXF_OWN = ("SubClasses", "EntityHandle", "PaperSpace")
+# These formats have elements for some times, though no type for others.
+_OWN_TIMES = {"LIBKML": ("timestamp", "begin", "end"), "GPX": ("time",)}
+# To look at every text would slow a shapefile down by a tenth.
+_IN_FIRST_BATCH = (losses.EMPTY, losses.SPACES)
+
+
+class FieldFitting:
+    """`fields` are what to create; `fit` then makes each batch's attributes suit them."""
+
+    def __init__(
+        self, driver: str, form: Format, shape: Shape, path: str, warn: Callable[[str], None]
+    ) -> None:
+        self._driver, self._format, self._shape = driver, form, shape
+        self._path, self._warn = path, warn
+        given = shape.fields.toList()
+        self._kept: list[int] | None = None
+        if form.fields is not None:
+            given = self._choose(given, [name.lower() for name in form.fields])
+        fitted = [self._fitted(field) for field in given]
+        self.fields = fields_of(fitted)
+        changed = [i for i, field in enumerate(fitted) if kind_of(field) != kind_of(given[i])]
+        self._as_text = [i for i in changed if kind_of(fitted[i]) in ("text", "json")]
+        if names := [quoted(given[i].name()) for i in changed if kind_of(fitted[i]) == "text"]:
+            warn(
+                tr(
+                    "The format of {path} lacks the type of the fields {names}. Their values are "
+                    "written as text.",
+                    path=path,
+                    names=listed(names, 50),
+                )
+            )
+        self._watched = {
+            loss: [index for index, field in enumerate(fitted) if self._may_suffer(field, loss)]
+            for loss in form.losses
+        }
+        self._said: set[tuple[str, int]] = set()
+
+    def fit(self, features: list[QgsFeature]) -> None:
+        for feature in features if self._kept is not None else ():
+            values = feature.attributes()
+            feature.setAttributes([values[index] for index in self._kept or ()])
+        for index in self._as_text:
+            for feature in features:
+                feature.setAttribute(index, as_text(feature.attribute(index)))
+        columns: dict[int, list[Any]] = {}
+        for loss, indices in list(self._watched.items()):
+            for index in set(indices) - set(columns):
+                columns[index] = list(map(QgsFeature.attribute, features, repeat(index)))
+            self._watch(loss, {index: columns[index] for index in indices}, features)
+            if self._driver == SHAPEFILE and loss in _IN_FIRST_BATCH:
+                del self._watched[loss]
+
+    def _may_suffer(self, field: QgsField, loss: losses.Loss) -> bool:
+        source = self._shape.copy_of
+        if source and source.stored.driver == self._driver == SHAPEFILE and source.is_plain:
+            # What came out of a shapefile fits into one, if the encoding can spell it.
+            return kind_of(field) in loss.kinds and bool(loss.repair)
+        return kind_of(field) in loss.kinds
+
+    def _watch(
+        self, loss: losses.Loss, columns: dict[int, list[Any]], features: list[QgsFeature]
+    ) -> None:
+        names = []
+        for index, values in columns.items():
+            field = self.fields.at(index)
+            hit = [row for row, value in enumerate(values) if loss.hits(value, field)]
+            if loss.repair:
+                for row in hit:
+                    values[row] = loss.repair(values[row])
+                    features[row].setAttribute(index, values[row])
+            if hit and (loss.message, index) not in self._said:
+                self._said.add((loss.message, index))
+                names.append(quoted(field.name()))
+        if names:
+            self._warn(
+                tr(
+                    "The format of {path} changes values of the fields {names}: {how}",
+                    path=self._path,
+                    names=listed(names, 50),
+                    how=tr(loss.message),
+                )
+            )
+
+    def _choose(self, fields: list[QgsField], offered: list[str]) -> list[QgsField]:
+        self._kept = [i for i, field in enumerate(fields) if field.name().lower() in offered]
+        names = [field.name() for field in fields]
+        if lost := [quoted(n) for n in names if n.lower() not in offered and n not in _DXF_OWN]:
+            self._warn(lacks_fields(self._path, lost))
+        return [fields[index] for index in self._kept]
+
+    def _fitted(self, field: QgsField) -> QgsField:
+        form, kind = self._format, kind_of(field)
+        if kind == "long" and (form.digits or not form.has(kind)):
+            largest = self._largest(field)
+            if form.has(kind):
+                return field if (largest or 0) < 10**form.digits else retyped(field, "text")
+            fits = largest is not None and largest < 2**31
+            return retyped(field, "int" if fits else "text")
+        if kind == "list" and not form.has(kind) and form.has("json"):
+            return retyped(field, "json")
+        is_own_time = kind == "datetime" and field.name() in _OWN_TIMES.get(self._driver, ())
+        if not (form.has(kind) or is_own_time):
+            return retyped(field, "text")
+        if self._shape.careful and kind == "int" and self._driver == TEMPORARY:
+            return retyped(field, "long")  # QGIS refuses the lowest 32-bit number
+        length = self._length(field, kind)
+        if length != field.length():
+            field = QgsField(field)
+            field.setLength(length)
+            field.setPrecision(0)
+        return field
+
+    def _length(self, field: QgsField, kind: str) -> int:
+        """One that the format takes and that changes no value; 0 leaves it to the format."""
+        length, driver, source = field.length(), self._driver, self._shape.copy_of
+        if kind == "text":
+            # Not every source holds its values to their declared length.
+            return 0 if self._shape.careful or (driver == MAPINFO and length > 254) else length
+        if driver in (TEMPORARY, POSTGRES, ""):
+            return length
+        if kind == "long" and driver == SHAPEFILE:
+            return length if 0 < length < _SHAPEFILE_DIGITS else _SHAPEFILE_DIGITS
+        if kind == "real" and not (source and source.stored.driver == driver):
+            return length if field.precision() > 0 and driver != MAPINFO else 0
+        return 0 if kind in ("int", "long") and length > 20 else length
+
+    def _largest(self, field: QgsField) -> int | None:
+        """The largest magnitude in a whole-number field; None if that cannot be known yet."""
+        source = self._shape.copy_of
+        index = source.fields.indexOf(field.name()) if source else -1
+        if source is None or index < 0:
+            return None
+        with source.reading():
+            values = (abs(value) for value in source.values(index) if isinstance(value, int))
+            return max(values, default=0)
+        return None
+
+
+def lacks_fields(path: str, names: list[str]) -> str:
+    return tr(
+        "The format of {path} drops or renames the fields {names}.",
+        path=path,
+        names=listed(names, 50),
+    )
+
+
+def as_text(value: Any) -> str | None:
+    """Times in ISO 8601, bytes in hexadecimal, geometries as WKT, anything else as JSON."""
+    if compat.is_null(value):
+        return None
+    if isinstance(value, str):
+        return value
+    if isinstance(value, QDate):
+        return value.toString(Qt.DateFormat.ISODate) or None
+    if isinstance(value, (QTime, QDateTime)):
+        return value.toString(Qt.DateFormat.ISODateWithMs) or None
+    if isinstance(value, QByteArray):
+        return None if value.isNull() else value.data().hex().upper()
+    if isinstance(value, QgsGeometry):
+        return value.asWkt()
+    if isinstance(value, (dict, list, int, float)):
+        return json.dumps(value, ensure_ascii=False, default=as_text)
+    return str(value)

@@ -1,0 +1,110 @@
+"""What a layer holds arrives in its output, or a warning names it."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from qgis.core import QgsFeature
+
+from ....core.checks.reporter import Reporter
+from ....core.errors import FileError
+from ....core.files import cannot_write
+from ....core.text import listed, quoted, tr
+from ... import crs
+from .. import geometry_types as types
+from .. import height_labels
+from ..features import Rules
+from . import formats
+from .field_fitting import FieldFitting
+from .geometry_fitting import GeometryFitting
+from .sinks import Shape, Sink, Unfit
+
+
+class Fitting(Sink):
+    """Stands before a sink, which is to be opened with this one's `shape`.
+
+    `driver` is GDAL's name for the format, or `formats.TEMPORARY`, `formats.POSTGRES` or "".
+    """
+
+    def __init__(
+        self,
+        shape: Shape,
+        driver: str,
+        name: str,
+        create_options: dict[str, Any] | None,
+        reporter: Reporter,
+    ) -> None:
+        form = formats.format_of(driver, name, formats.encoding_of(driver, create_options))
+        self._driver, self._format, self._path = driver, form, quoted(name)
+        self._warn = warn = cache(reporter.warn)  # each once
+        if shape.crs.isValid() and not shape.crs.toWkt():
+            raise cannot_write(name, tr("QGIS has lost the definition of its CRS. Restart QGIS."))
+        formats.check(driver, name, shape)
+        self._geometries = GeometryFitting(form, shape, name, warn)
+        self._fields = FieldFitting(driver, form, shape, self._path, warn)
+        self._warn_of_format(shape)
+        label, system = shape.crs, shape.height and crs.recognise(shape.crs)
+        if system and not (label.authid() or form.has("wkt")):
+            label = crs.crs_of(system)
+        if system and driver in (formats.TEMPORARY, formats.POSTGRES) and not crs.height_of(label):
+            height_labels.warn_unlabelled(shape.height, reporter)
+        wkb_type, fields = types.wkb_type_of(self._geometries.code), self._fields.fields
+        rules = self._rules(shape)
+        super().__init__(shape._replace(fields=fields, wkb_type=wkb_type, crs=label, rules=rules))
+
+    def before(self, sink: Sink) -> Sink:
+        self._sink = sink
+        return self
+
+    def add(self, features: list[QgsFeature]) -> None:
+        features = self._geometries.fit(features)
+        self._fields.fit(features)
+        try:
+            self._sink.add(self._geometries.split(features))
+        except FileError as error:
+            if self._driver == formats.TEMPORARY:
+                raise Unfit(str(error)) from error
+            raise
+        self.written += len(features)
+
+    def _warn_of_format(self, shape: Shape) -> None:
+        form, path, source = self._format, self._path, shape.copy_of
+        if form.step:
+            self._warn(
+                tr("The format of {path} rounds coordinates to {step}.", path=path, step=form.step)
+            )
+        if not form.known:
+            self._warn(
+                tr("What the format of {path} keeps is not checked. Look it over.", path=path)
+            )
+        if source and source.has_own_ids and not form.has("ids"):
+            self._warn(tr("The format of {path} drops the features' own ids.", path=path))
+
+    def _rules(self, shape: Shape) -> dict[str, Rules]:
+        """Those of the original's that the format keeps."""
+        form, source = self._format, shape.copy_of
+        if source is None or not self._driver:
+            return {}
+        rules = {n: rule for n, rule in source.stored.rules().items() if n in shape.fields.names()}
+        kept = {
+            name: rule._replace(domain=rule.domain if form.has("domains") else None, foreign=False)
+            for name, rule in rules.items()
+            if form.has("rules")
+        }
+        lost = [quoted(name) for name, rule in rules.items() if kept.get(name) != rule]
+        if lost := lost + source.stored.table_rules():
+            self._warn(
+                tr(
+                    "These domains, defaults or constraints do not go into {path}: {names}.",
+                    path=self._path,
+                    names=listed(lost, 50),
+                )
+            )
+        return kept
+
+
+def suits_temporary_layer(shape: Shape) -> bool:
+    """One in memory holds a single type of geometry."""
+    fitting = GeometryFitting(formats.format_of(formats.TEMPORARY), shape, "", lambda _: None)
+    return fitting.code != types.ANY
