@@ -8,7 +8,12 @@ import numpy as np
 
 from .arrays import Floats, ranges
 from .formats.wkb import ARCS, LINE, WkbBatch
+from .text import later
 
+STRAIGHTENED = later(
+    "An arc on a grid is no arc in degrees, so the curves are turned into straight segments, true "
+    "to 1 cm."
+)
 _SAGITTA = 0.005  # metres between a segment and its arc
 # Metres. A straight line of this length bends by under 2 mm between a grid and degrees.
 _LONGEST = 200.0

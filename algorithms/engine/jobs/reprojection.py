@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from qgis.core import QgsFeature, QgsGeometry
 
-from ....core.arcs import straighten
+from ....core.arcs import STRAIGHTENED, straighten
 from ....core.checks.converter import Converter
 from ....core.checks.findings import Tally
 from ....core.checks.reporter import Reporter
@@ -106,12 +106,7 @@ def _stream(
             [f for item, f in enumerate(features) if item not in skipped] if skipped else features
         )
     if had_arcs:
-        reporter.warn(
-            tr(
-                "An arc on a grid is no arc in degrees, so the curves are turned into straight "
-                "segments, true to 1 cm."
-            )
-        )
+        reporter.warn(tr(STRAIGHTENED))
     labels.report(reporter)
     return converter.finish(sink.written)
 
