@@ -3,6 +3,8 @@
 # QGIS's bindings belong to the system's Python, not to one from pyenv or conda.
 SYSTEM_PYTHON ?= /usr/bin/python3
 PYTHON = .venv/bin/python
+# The Debian release for test-lts and bench-lts, such as forky for testing.
+export RELEASE ?= trixie
 export QT_QPA_PLATFORM = offscreen
 
 .PHONY: demo test test-lts test-install lint zip deploy bench bench-lts accuracy screenshots \
@@ -15,7 +17,7 @@ test: setup
 	$(PYTHON) -m pytest $(ARGS)
 
 test-lts: setup
-	sh tools/in_debian13.sh -m pytest -p no:cacheprovider $(ARGS)
+	sh tools/in_debian.sh -m pytest -p no:cacheprovider $(ARGS)
 
 test-install: setup
 	sh tools/check_install.sh
@@ -31,7 +33,7 @@ bench: setup
 	$(PYTHON) tools/bench.py $(ARGS)
 
 bench-lts: setup
-	sh tools/in_debian13.sh tools/bench.py $(ARGS)
+	sh tools/in_debian.sh tools/bench.py $(ARGS)
 
 accuracy: setup
 	sh tools/apt.sh python3-matplotlib

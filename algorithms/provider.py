@@ -11,7 +11,10 @@ from .addbearings import AddBearings
 from .addcoordinates import AddCoordinates
 from .checkzone import CheckZone
 from .convertfile import ConvertFile
+from .convertfolder import ConvertFolder
+from .downloadmodels import DownloadModels
 from .identifygrid import IdentifyGrid
+from .installheights import InstallHeights
 from .installmodel import InstallModel
 from .pointsfromfile import PointsFromFile
 from .reproject import Reproject
@@ -25,10 +28,13 @@ ALGORITHMS = (
     IdentifyGrid,
     ZoneExtent,
     InstallModel,
+    InstallHeights,
+    DownloadModels,
     UseInProject,
     ReprojectRaster,
     PointsFromFile,
     ConvertFile,
+    ConvertFolder,
     AddCoordinates,
     AddBearings,
 )

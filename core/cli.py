@@ -1,112 +1,70 @@
-"""The `gktm` command: convert a coordinate list without QGIS."""
+"""The `gktm` command: convert a list, a file or a folder without QGIS."""
 
 from __future__ import annotations
 
 import argparse
 import contextlib
 import errno
+import functools
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from .checks.reporter import Reporter
+from .checks.labels import AUTO
 from .errors import FileError, GktmError, ModelError
-from .files import atomic_writer, cannot_write, refuse_overwriting
+from .files import atomic_writer, cannot_write, refuse_overwriting, same_stat
+from .heights.systems import HEIGHTS
 from .lists.options import ANGLE_FORMS, DETECT, Options
-from .systems import METHODS, SYSTEMS
+from .systems import METHODS, SYSTEMS, System
+from .terminal import Terminal
+from .version import VERSION
 
 if TYPE_CHECKING:
-    from .checks.findings import Finding
+    from .route import Route
 
 # The last two are what a shell reports for SIGINT and SIGPIPE.
-ROWS_FAILED, ERROR, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
-_LISTED_FINDINGS = 20
-# The shared messages name the algorithms' parameters.
-_OPTIONS = {
-    "EAST_FIELD": "--east-field",
-    "NORTH_FIELD": "--north-field",
-    "HEIGHT_FIELD": "--height-field",
-    "ALL_PAIRS": "--all-pairs",
-    "ANGLES": "--angles",
-    "(SOURCE)": "(--from)",
-}
-
-
-class _Terminal(Reporter):
-    """Everything goes to standard error; progress only if that is a terminal."""
-
-    def __init__(self, quiet: bool) -> None:
-        self._quiet = quiet
-        self._live = sys.stderr.isatty() and not quiet
-        self._shown = False
-        self._findings = 0
-
-    def info(self, message: str) -> None:
-        if not self._quiet:
-            self.say(message)
-
-    def warn(self, message: str) -> None:
-        self.say(f"warning: {_reworded(message)}")
-
-    def finding(self, finding: Finding) -> None:
-        self._findings += 1
-        if self._findings <= _LISTED_FINDINGS:
-            self.warn(finding.cause)
-        elif self._findings == _LISTED_FINDINGS + 1:
-            self.warn("Further warnings are counted, but not listed.")
-
-    def progress(self, share: float | None) -> None:
-        if self._live:
-            print(
-                "\r..." if share is None else f"\r{share:4.0%}", end="", file=sys.stderr, flush=True
-            )
-            self._shown = True
-
-    def say(self, message: str) -> None:
-        print("\r    \r" * self._shown + f"gktm: {message}", file=sys.stderr)
-        self._shown = False
-
-
-def _reworded(message: str) -> str:
-    """With our flags for the parameters' names, but only after the last of the user's text."""
-    head, mark, advice = message.rpartition("”")
-    for parameter, option in _OPTIONS.items():
-        advice = advice.replace(parameter, option)
-    return head + mark + advice
-
-
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        import configparser
-        import importlib.metadata
-
-        # The plugin folder has the file; the wheel has its own metadata instead.
-        plugin = configparser.ConfigParser(interpolation=None)
-        plugin.read(Path(__file__).parent.parent / "metadata.txt", encoding="utf-8")
-        version = plugin.get("general", "version", fallback="")
-        print(f"gktm {version or importlib.metadata.version('gktm')}", flush=True)
-        parser.exit()
+INCOMPLETE, ERROR, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 
 
 def _parser() -> argparse.ArgumentParser:
     systems = "\n".join(f"  {key:15}{system.label}" for key, system in SYSTEMS.items())
     parser = argparse.ArgumentParser(
         prog="gktm",
-        description="Convert a coordinate list between Slovenia's national systems.\n"
-        "Only the coordinates change. Heights are never changed.",
-        epilog=f"systems:\n{systems}\n\nexit codes:\n  0  all rows converted\n"
-        "  1  some rows failed; they are marked FAILED: in the output\n  2  error",
+        description="Convert a coordinate list, shapefile, GeoPackage, DXF drawing, georeferenced\n"
+        "image or a whole folder between Slovenia's national systems.\n"
+        "Only the coordinates change.",
+        epilog=f"systems:\n{systems}\n\nexit codes:\n  0  everything converted\n"
+        "  1  some rows, features or files did not; the messages name them\n  2  error",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("input", nargs="?", default="-", help="the list (default: standard input)")
-    add("-o", "--output", default="-", metavar="FILE", help="default: standard output")
-    for flag, name in (("--from", "source"), ("--to", "target")):
-        add(flag, dest=name, required=True, choices=SYSTEMS, metavar="SYSTEM", help="see below")
+    add(
+        "input", nargs="?", default="-", help="a file or folder (default: a list on standard input)"
+    )
+    add("-o", "--output", default="-", metavar="PATH", help="default for a list: standard output")
+    meaning = "default: the file's CRS. In a folder it applies only to files without one"
+    add(
+        "--from",
+        dest="source",
+        choices=[AUTO, *SYSTEMS],
+        default=AUTO,
+        metavar="SYSTEM",
+        help=meaning,
+    )
+    add("--to", dest="target", required=True, choices=SYSTEMS, metavar="SYSTEM", help="see below")
+    add(
+        "--unlabelled", choices=["leave", *SYSTEMS], metavar="SYSTEM", help="of files without a CRS"
+    )
+    add("--report", metavar="FILE", help="write a folder's HTML report")
     add("--method", choices=METHODS, default=METHODS[0], help="between datums (default: triangles)")
     add("--tie-points", metavar="FILE", help="GURS's text file or tinshift JSON (default: 3.0)")
+    for flag, default in (("--source-height", AUTO), ("--target-height", "same")):
+        meaning = f"{', '.join(HEIGHTS)} (default: {default})"
+        add(flag, choices=[default, *HEIGHTS], default=default, metavar="HEIGHTS", help=meaning)
+    meaning = "a height grid, or a folder with both (default: those installed in QGIS)"
+    add("--grids", action="append", metavar="PATH", help=meaning)
     for flag in ("--east-field", "--north-field"):
         add(flag, default="", metavar="COLUMN", help="a name, or a number from 1")
     add("--height-field", default="", metavar="COLUMN", help="the column with heights")
@@ -116,7 +74,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--encoding", default="", help="default: detected")
     add("--decimals", type=int, metavar="N", help="default: enough for a millimetre")
     add("-q", "--quiet", action="store_true", help="print only warnings and errors")
-    add("--version", action=_Version, nargs=0, help="show the version and exit")
+    add("--version", action="version", version=f"gktm {VERSION}")
     return parser
 
 
@@ -137,24 +95,98 @@ def _main(argv: Sequence[str] | None) -> int:
         arguments = _parser().parse_args(argv)
     finally:
         sys.stdout.flush()
-    terminal = _Terminal(arguments.quiet)
+    terminal = Terminal(arguments.quiet)
     try:
         return _run(arguments, terminal)
     except GktmError as error:
         if isinstance(error.__cause__, BrokenPipeError):
             raise error.__cause__ from None
-        terminal.say(f"error: {_reworded(str(error))}")
+        terminal.error(str(error))
         return ERROR
     except KeyboardInterrupt:
         terminal.say("interrupted")
         return INTERRUPTED
 
 
-def _run(arguments: argparse.Namespace, terminal: _Terminal) -> int:
+def _run(arguments: argparse.Namespace, terminal: Terminal) -> int:
     # Imported late, so that --help answers at once.
-    from .lists.convert import convert_stream, open_list, refuse_other_formats
+    from .archive.examination import of_one_file
+    from .formats.kinds import LIST
+
+    source = Path(arguments.input)
+    is_folder = arguments.input != "-" and source.is_dir()
+    route = _route(arguments, terminal, is_folder)
+    # A pipe can be read only once.
+    is_pipe = arguments.input == "-" or (source.exists() and not source.is_file())
+    kind = LIST if is_pipe else of_one_file(source)
+    if arguments.report and not is_folder:
+        raise GktmError("--report goes with a folder.")
+    if arguments.output == "-" and (is_folder or kind is not LIST):
+        raise GktmError("Only a list can go to standard output. Name the output with -o.")
+    for output in (arguments.output, arguments.report):
+        if arguments.tie_points and output and output != "-":
+            refuse_overwriting(arguments.tie_points, output)
+    if is_folder:
+        return _folder(arguments, route, terminal)
+    if kind is LIST:
+        return _list(arguments, route, terminal)
+    from .archive.rewriting import convert_alone, summarise
+
+    parts = convert_alone(kind, source, Path(arguments.output), route, terminal)
+    tally = summarise(parts, terminal)
+    (terminal.say if tally.warnings else terminal.info)(tally.summary())
+    return INCOMPLETE if tally.failed or any(part.problem for part in parts) else 0
+
+
+def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -> Route:
+    from .checks import heights
+    from .route import Route
     from .tiepoints import load_model
     from .transformer import Transformer
+
+    method = arguments.method
+    if arguments.tie_points:
+        if method != "triangles":
+            raise ModelError("--tie-points goes with --method triangles.")
+        method = load_model(arguments.tie_points)
+
+    asked = arguments.source_height, arguments.target_height, arguments.grids or ()
+    choice = heights.HeightChoice(*asked, label_first=is_folder)
+
+    @functools.cache
+    def make(source: System, target: System, label_height: str) -> Transformer:
+        pair = choice.heights(label_height, source, target, terminal)
+        transformer = Transformer(source, target, method, pair)
+        terminal.info(f"Datum model: {transformer.model_name}.")
+        if transformer.step and method == "triangles":
+            terminal.info("For the current version 4.0, give GURS's file with --tie-points.")
+        heights.announce(transformer, terminal)
+        return transformer
+
+    unlabelled = "" if arguments.unlabelled == "leave" else arguments.unlabelled
+    return Route(SYSTEMS[arguments.target], arguments.source, make, unlabelled)
+
+
+def _folder(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> int:
+    from .archive import folder, rewriting
+    from .archive.entries import Counts
+
+    # Reading every file as --from would convert again what is converted already.
+    if route.source != AUTO and route.unlabelled not in (None, route.source):
+        raise GktmError("For a folder, --from and --unlabelled mean the same. Give one.")
+    unlabelled = route.unlabelled or "" if route.source == AUTO else route.source
+    route = route._replace(source=AUTO, unlabelled=unlabelled)
+    source, destination = Path(arguments.input), Path(arguments.output)
+    report = Path(arguments.report) if arguments.report else None
+    found = folder.convert_folder(source, route, destination, terminal, rewriting.rewrite, report)
+    counts = Counts.of(found)
+    (terminal.say if counts.problems else terminal.info)(counts.summary())
+    return INCOMPLETE if counts.problems else 0
+
+
+def _list(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> int:
+    from .archive.lists import list_transformer, warn_of_stale_label
+    from .lists.convert import convert_stream, open_list, refuse_other_formats
 
     refuse_other_formats(arguments.output)
     options = Options(
@@ -164,22 +196,12 @@ def _run(arguments: argparse.Namespace, terminal: _Terminal) -> int:
         all_pairs=arguments.all_pairs,
         height_field=arguments.height_field,
     )
-    method = arguments.method
-    if arguments.tie_points:
-        if method != "triangles":
-            raise ModelError("--tie-points goes with --method triangles.")
-        method = load_model(arguments.tie_points)
-    transformer = Transformer(arguments.source, arguments.target, method)
-    terminal.info(f"Datum model: {transformer.model_name}.")
-    if transformer.step and method == "triangles":
-        terminal.info("For the current version 4.0, give GURS's file with --tie-points.")
-
     with contextlib.ExitStack() as stack:
         from_pipe, to_pipe = arguments.input == "-", arguments.output == "-"
         stream = sys.stdin.buffer if from_pipe else stack.enter_context(open_list(arguments.input))
         _refuse_same_stream(stream.fileno(), sys.stdout.fileno() if to_pipe else arguments.output)
-        if arguments.tie_points and not to_pipe:
-            refuse_overwriting(arguments.tie_points, arguments.output)
+        source = None if from_pipe else Path(arguments.input)
+        transformer = list_transformer(source, route, terminal)[1]
         try:
             # Our own buffer on standard output, so that nothing is left to fail at exit.
             with (
@@ -195,12 +217,14 @@ def _run(arguments: argparse.Namespace, terminal: _Terminal) -> int:
             if os.name == "nt" and error.errno == errno.EINVAL:
                 raise BrokenPipeError from error  # as Windows reports a closed pipe
             raise cannot_write("standard output", error) from error
+    if not to_pipe:
+        warn_of_stale_label(Path(arguments.output), transformer, terminal)
     (terminal.say if tally.warnings else terminal.info)(tally.summary())
-    return ROWS_FAILED if tally.failed else 0
+    return INCOMPLETE if tally.failed else 0
 
 
 def _refuse_same_stream(source: int, destination: int | str) -> None:
     """Also catches `< a -o a` and `a >> a`."""
     with contextlib.suppress(OSError):
-        if os.path.isfile(destination) and os.path.samestat(os.stat(source), os.stat(destination)):
+        if os.path.isfile(destination) and same_stat(os.stat(source), os.stat(destination)):
             raise FileError("The output is the input. Choose another output.")

@@ -31,6 +31,10 @@ class Part(NamedTuple):
     problem: str = ""
 
 
+def _built_in(source: System, target: System, height: str) -> Transformer:
+    return Transformer(source, target, heights=(height, height))
+
+
 class Route(NamedTuple):
     """`make(source, target, the label's height system)` builds a transformer.
 
@@ -41,7 +45,7 @@ class Route(NamedTuple):
 
     target: System
     source: str = AUTO
-    make: Callable[[System, System, str], Transformer] = lambda old, new, _: Transformer(old, new)
+    make: Callable[[System, System, str], Transformer] = _built_in
     unlabelled: str | None = None
     labels: Mapping[str, Label] | None = None
     policy: str = "warn"

@@ -11,6 +11,8 @@ from qgis.core import QgsProject, QgsSettings
 from qgis.PyQt.QtCore import QCoreApplication, QSettings
 from scratch_qgis import ScratchQgis
 
+# No test may fetch the models from their real addresses.
+os.environ["GKTM_MIRROR"] = "off"
 SHARED = checkout.ROOT.parent / "shared"
 
 

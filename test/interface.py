@@ -33,7 +33,8 @@ def _algorithm(algorithm):
 def _parameter(parameter):
     optional = parameter.flags() & QgsProcessingParameterDefinition.Flag.FlagOptional
     default = parameter.defaultValue()
-    facts = {"type": parameter.type(), "required": not optional and default is None}
+    # Even with a default: QGIS calls a model invalid that gives no value to such a parameter.
+    facts = {"type": parameter.type(), "required": not optional}
     if default is not None:
         facts["default"] = default
     if parameter.type() == "enum":

@@ -17,7 +17,8 @@ from qgis.core import QgsApplication, QgsExpression, QgsProcessingException, Qgs
 from qgis.PyQt import QtCore, QtGui, QtWidgets
 
 ALGORITHMS = """
-addbearings addcoordinates checkzone convertfile identifygrid installmodel
+addbearings addcoordinates checkzone convertfile convertfolder downloadmodels
+identifygrid installheights installmodel
 pointsfromfile reproject reprojectraster useinproject zoneextent
 """
 TREES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in translations.source_files()}

@@ -96,6 +96,10 @@ class Notes(Reporter):
         elif self._findings == _KEPT_FINDINGS + 1:
             self.warn(tr("Further flagged features are counted, but not listed."))
 
+    def findings(self, findings: Sequence[Finding]) -> None:
+        # A list words a finding only when it is asked for.
+        super().findings(findings[: max(_KEPT_FINDINGS + 1 - self._findings, 0)])
+
     def progress(self, share: float | None) -> None:
         done = None if share is None else self._start + min(share, 1) * (self._end - self._start)
         self._whole.progress(done)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -19,24 +19,30 @@ from ..files import (
     partial_path,
     same_file,
 )
-from ..formats.kinds import Kind, Way
+from ..formats.kinds import Way
 from ..route import Part, Route
 from ..text import quoted, tr
 from . import entries, report
 from .entries import Entry, Notes
 from .inventory import FOLDER, Item, inventory
+from .rewriting import Rewrite
 
-# Writes one dataset of that kind to a path in an empty folder.
-Rewrite = Callable[[Kind, Path, Path, Route, Reporter], list[Part]]
 # In bytes, what opening a file costs; for an even progress.
 _FILE_COST = 100_000
 
 
 def convert_folder(
-    source: Path, route: Route, destination: Path, reporter: Reporter, rewrite: Rewrite
+    source: Path,
+    route: Route,
+    destination: Path,
+    reporter: Reporter,
+    rewrite: Rewrite,
+    report_path: Path | None = None,
 ) -> list[Entry]:
     """One bad file stops nothing. After a cancel or an error, nothing is written."""
-    check_folders(source, destination)
+    _check_folders(source, destination)
+    if report_path:
+        _check_report(report_path, source, destination)
     try:
         items = list(inventory(source, reporter))
     except OSError as error:
@@ -57,10 +63,12 @@ def convert_folder(
             if found[-1].problem:
                 _clear(work)
         _sync(tree, reporter)
+    if report_path:
+        _write_report(report_path, source, route, destination, found)
     return found
 
 
-def check_folders(source: Path, destination: Path) -> None:
+def _check_folders(source: Path, destination: Path) -> None:
     if not source.is_dir():
         raise cannot_read(source, tr("there is no such folder."))
     if is_within(destination, source):
@@ -74,7 +82,7 @@ def check_folders(source: Path, destination: Path) -> None:
         raise cannot_write(destination, error) from error
 
 
-def check_report(path: Path, source: Path, destination: Path) -> None:
+def _check_report(path: Path, source: Path, destination: Path) -> None:
     """The report may lie in the output, but not in the input or in a converted file's place."""
     check_replaceable(path)
     if is_within(path, source):
@@ -91,7 +99,7 @@ def check_report(path: Path, source: Path, destination: Path) -> None:
         raise cannot_write(path, tr("there is no such folder."))
 
 
-def write_report(
+def _write_report(
     path: Path, source: Path, route: Route, destination: Path, found: list[Entry]
 ) -> None:
     facts = [

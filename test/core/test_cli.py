@@ -3,29 +3,12 @@ import pty
 import subprocess
 import sys
 
-import checkout
 import oracles
 import package
 import pytest
 
 ROW = b"T1 400000.000 150000.000\n"
 OLD_TO_NEW = ("--from", "d48gk", "--to", "d96tm")
-
-
-@pytest.fixture
-def command(tmp_path):
-    (tmp_path / "gktm").symlink_to(checkout.ROOT)
-
-    def run(*arguments, **streams):
-        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams}
-        return subprocess.run(
-            [sys.executable, "-m", "gktm", *map(str, arguments)],
-            cwd=tmp_path,
-            check=False,
-            **streams,
-        )
-
-    return run
 
 
 def test_a_pipe(command):

@@ -1,0 +1,61 @@
+"""A coordinate list among other files: its label is a .prj beside it, if any."""
+
+from __future__ import annotations
+
+import shutil
+from pathlib import Path
+
+from ..checks.definitions import write_prj
+from ..checks.labels import AUTO, Label
+from ..checks.reporter import Reporter
+from ..checks.wkt import read_prj
+from ..errors import ListError
+from ..lists.convert import convert_list
+from ..lists.options import Options
+from ..route import Part, Route, changes_nothing
+from ..systems import SYSTEMS
+from ..text import quoted, tr
+from ..transformer import Transformer
+
+
+def list_transformer(
+    source: Path | None, route: Route, reporter: Reporter
+) -> tuple[Label, Transformer]:
+    """No `source`: the list comes through a pipe."""
+    label = route.label(read_prj(source) if source else Label())
+    if route.source == AUTO and route.unlabelled is None and not label.name:
+        raise ListError(
+            tr(
+                "A list does not say which system it is in. Choose the source system "
+                "(SOURCE): {keys}.",
+                keys=", ".join(SYSTEMS),
+            )
+        )
+    return label, route.make(route.system(label, reporter), route.target, label.height)
+
+
+def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> Part:
+    """With the reading options at their defaults; `destination` lies in an empty folder."""
+    label, transformer = list_transformer(source, route, reporter)
+    if changes_nothing(transformer):
+        shutil.copyfile(source, destination)
+        part = Part("", label)
+    else:
+        tally = convert_list(source, destination, transformer, Options(), "", None, reporter)
+        part = Part("", label, transformer, tally)
+    # Labelled, so that another pass does not convert it again.
+    if part.transformer or read_prj(source).name:
+        write_prj(destination, route.target, transformer.height)
+    return part
+
+
+def warn_of_stale_label(destination: Path, transformer: Transformer, reporter: Reporter) -> None:
+    """A list on its own gets no .prj, and one that lies there may be another file's."""
+    label = read_prj(destination)
+    if label.name and label.system != transformer.target:
+        reporter.warn(
+            tr(
+                "The .prj file beside {path} names another CRS. Delete it, or rename the list.",
+                path=quoted(destination),
+            )
+        )

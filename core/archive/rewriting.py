@@ -1,0 +1,138 @@
+"""Convert one file by its kind, as far as numpy suffices."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from ..checks.findings import Tally
+from ..checks.reporter import Reporter
+from ..checks.wkt import sidecar
+from ..errors import FileError
+from ..files import cannot_read, refuse_overwriting
+from ..formats import dxf, geopackage, shapefile, worldfile
+from ..formats.kinds import Kind, Way
+from ..route import Part, Route
+from ..staging import Staging, check_destination
+from ..text import quoted, tr
+from . import lists
+
+# Writes one dataset of that kind to a path in an empty folder.
+Rewrite = Callable[[Kind, Path, Path, Route, Reporter], list[Part]]
+
+_FORMATS = {
+    Way.SHAPEFILE: shapefile.convert,
+    Way.GEOPACKAGE: geopackage.convert,
+    Way.DRAWING: dxf.convert,
+    Way.RASTER: worldfile.convert,
+}
+
+
+def rewrite(
+    kind: Kind, source: Path, destination: Path, route: Route, reporter: Reporter
+) -> list[Part]:
+    """`destination` lies in an empty folder, which is to get all of the dataset's files."""
+    if kind.way == Way.LIST:
+        return [lists.convert(source, destination, route, reporter)]
+    if kind.way == Way.FEATURES:
+        raise FileError(
+            tr("This format needs QGIS: use gktm:convertfile or gktm:convertfolder there.")
+        )
+    if kind.way not in _FORMATS:
+        raise FileError(tr(kind.remark))
+    return _FORMATS[kind.way](source, destination, route, reporter)
+
+
+def convert_alone(
+    kind: Kind, source: Path, destination: Path, route: Route, reporter: Reporter
+) -> list[Part]:
+    """The dataset appears at `destination` whole or not at all."""
+    protected = [str(path) for path in dataset_files(kind, source)]
+    for path in protected:
+        refuse_overwriting(path, destination)
+    check_format(kind, source, destination)
+    check_destination(destination)
+    staging = Staging(str(destination))
+    try:
+        parts = staged(rewrite, kind, source, staging, route, reporter)
+        staging.secure(protected)
+        staging.publish(protected)
+    finally:
+        staging.discard()
+    return parts
+
+
+def staged(
+    write: Rewrite, kind: Kind, source: Path, staging: Staging, route: Route, reporter: Reporter
+) -> list[Part]:
+    """`write` into a staging folder, whose hidden name stays out of any error."""
+    try:
+        parts = write(kind, source, staging.path, route, reporter)
+        label = sidecar(staging.path, ".prj")
+        if label and kind.way != Way.SHAPEFILE and sidecar(staging.destination, ".shp"):
+            label.unlink()
+            reporter.warn(tr("No .prj is written, since a shapefile of that name lies there."))
+        return parts
+    except OSError as error:
+        if error.filename and Path(error.filename).parent == source.parent:
+            raise cannot_read(error.filename, error) from error
+        raise staging.explain(error) from error
+    except FileError as error:
+        hidden, shown = staging.path.parent, staging.destination.parent
+        raise FileError(str(error).replace(str(hidden), str(shown))) from error
+
+
+def summarise(parts: Sequence[Part], reporter: Reporter) -> Tally:
+    """Say what was not converted, and add up the rest."""
+    total = Tally()
+    for part in parts:
+        table = f"{quoted(part.name)}: " if part.name else ""
+        if part.problem:
+            reporter.warn(f"{table}{tr('Not converted.')} {part.problem}")
+        elif not part.transformer:
+            reporter.info(table + tr("It is in the target system already, and is copied."))
+        if part.tally:
+            total.read += part.tally.read
+            total.written += part.tally.written
+            total.reasons += part.tally.reasons
+    return total
+
+
+def dataset_files(kind: Kind, source: Path) -> list[Path]:
+    """`source`, and those of its kind's companions that exist."""
+    names = {
+        (start + ending).lower()
+        for start in (source.stem, source.name)
+        for ending in kind.companions
+    }
+    try:
+        beside = [name for name in sorted(os.listdir(source.parent)) if name.lower() in names]
+    except OSError:
+        beside = []
+    return [source, *(source.with_name(name) for name in beside)]
+
+
+def copy_dataset(kind: Kind, source: Path, destination: Path) -> None:
+    """Unchanged, under the destination's stem."""
+    shutil.copyfile(source, destination)
+    for path in dataset_files(kind, source)[1:]:
+        ending = path.name[len(source.stem) :]
+        shutil.copyfile(path, destination.with_name(destination.stem + ending))
+
+
+def check_format(kind: Kind, source: Path, destination: Path) -> None:
+    """Only the coordinates change, so the name must not promise another format."""
+    alike = {".tiff": ".tif", ".jpeg": ".jpg", ".json": ".geojson"}
+    old, new = (alike.get(p.suffix.lower(), p.suffix.lower()) for p in (source, destination))
+    if kind.way == Way.REFUSE:
+        raise FileError(f"{quoted(source)}: {tr(kind.remark)}")
+    if old != new:
+        raise FileError(
+            tr(
+                "The file keeps its format, so the output's name must end in {ending}. For another "
+                "format, use gktm:reproject or gktm:reprojectraster.",
+                ending=source.suffix,
+            )
+        )
