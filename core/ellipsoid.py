@@ -44,7 +44,7 @@ class Ellipsoid:
             [radius * (-1) ** k * c / (2 * k) for k, c in enumerate(self.arc_constants) if k]
         )
         n = (a - b) / (a + b)
-        self._footpoint_polynomial = _in_sine_squared(
+        self.footpoint_polynomial = _in_sine_squared(
             [
                 3 / 2 * n - 27 / 32 * n**3 + 269 / 512 * n**5,
                 21 / 16 * n**2 - 55 / 32 * n**4,
@@ -90,7 +90,7 @@ class Ellipsoid:
         sine = np.sin(mu)
         square = sine * sine
         cosine = np.sqrt(1 - square)
-        delta = horner(self._footpoint_polynomial, square)
+        delta = horner(self.footpoint_polynomial, square)
         delta *= sine
         delta *= cosine
         mu += delta

@@ -84,7 +84,7 @@ def unprojecting(projection: TransverseMercator) -> PointStep:
         (_rows(series.longitude), _rows(series.latitude))
         for series in (expansion(shape, NEAR), expansion(shape, FAR))
     )
-    foot, per_metre, sin = shape._footpoint_polynomial[::-1], 1 / shape.rectifying_radius, np.sin
+    foot, per_metre, sin = shape.footpoint_polynomial[::-1], 1 / shape.rectifying_radius, np.sin
     degree = 1 / RADIAN
 
     def unproject(east: float, north: float) -> Point:
@@ -154,7 +154,7 @@ def shifting(mesh: Mesh) -> PointStep:
 
 
 def _rows(series: Series) -> _Rows:
-    return [row[::-1] for row in series._rows[::-1]]
+    return [row[::-1] for row in series.rows[::-1]]
 
 
 def _sum(rows: _Rows, v: float, z: float) -> float:

@@ -30,17 +30,17 @@ class Series:
 
     def __init__(self, rows: list[Floats], reach: float, metres: float) -> None:
         """Keep what matters up to offset `reach`, where the sum is scaled by `metres`."""
-        self._rows: list[list[float]] = []
+        self.rows: list[list[float]] = []
         for k, row in enumerate(rows):
             allowed = TOLERANCE / (metres * reach ** (2 * k))
             (kept,) = np.nonzero(np.abs(row) >= allowed / 100)
             if np.abs(row).max() < allowed:
                 break
-            self._rows.append(_economise(row[: max(kept[-1] + 1, 2)].tolist(), allowed))
+            self.rows.append(_economise(row[: max(kept[-1] + 1, 2)].tolist(), allowed))
 
     def __call__(self, v: Floats, z: Floats) -> Floats:
-        total = horner(self._rows[-1], v)
-        for row in self._rows[-2::-1]:
+        total = horner(self.rows[-1], v)
+        for row in self.rows[-2::-1]:
             total *= z
             total += horner(row, v)
         return total
