@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingOutputString
+from typing import Any
+
+from qgis.core import Qgis, QgsProcessingOutputString
 
 from ..core.heights.systems import HEIGHTS
 from ..core.systems import SYSTEMS
@@ -30,6 +32,11 @@ def add_heights(algorithm: Algorithm) -> None:
         ("TARGET_HEIGHT", tr("Target heights"), choices.SAME),
     ):
         algorithm.add_choice(name, title, [default, *HEIGHTS], default)
+        # A stored model that lacks a mandatory parameter is invalid, default or not.
+        parameter: Any = algorithm.parameterDefinition(name)
+        flags = getattr(Qgis, "ProcessingParameterFlag", None)
+        optional = flags.Optional if flags else parameter.Flag.FlagOptional
+        parameter.setFlags(parameter.flags() | optional)
     add_height_model(algorithm)
 
 

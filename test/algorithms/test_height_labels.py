@@ -7,7 +7,7 @@ from gktm.algorithms.engine import height_labels
 from gktm.algorithms.engine.locations import Location
 from gktm.core import SYSTEMS
 from gktm.core.checks.reporter import Reporter
-from helpers import column, load, make_layer, run, save
+from helpers import HERE, column, load, make_layer, run, save
 from osgeo import gdal, ogr, osr
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException
 
@@ -78,3 +78,16 @@ def test_coordinate_fields_get_the_height(grids, tmp_path):
     assert next(result["OUTPUT"].getFeatures()).geometry().constGet().z() == 300
     assert "SLO-VTP2024" in result["HEIGHT_MODEL"]
     assert result["HEIGHT_MODEL"] in result["log"].text
+
+
+def test_heights_that_are_not_chosen_stay():
+    layer = make_layer(["POINT Z(462000 101000 300)"])
+    options = {"SOURCE_HEIGHT": None, "TARGET_HEIGHT": None}
+    result = run("addcoordinates", INPUT=layer, TARGET="d96tm", **options)
+    assert result["OUTPUT"].fields().names() == ["n", "e_2", "n_2"]
+    assert result["HEIGHT_MODEL"] == "none (heights unchanged)"
+
+
+def test_a_mistyped_height_system_is_an_error():
+    with pytest.raises(QgsProcessingException, match="TARGET_HEIGHT"):
+        run("addcoordinates", INPUT=make_layer([HERE]), TARGET="d96tm", TARGET_HEIGHT="koper")
