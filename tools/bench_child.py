@@ -1,10 +1,15 @@
-"""One timed run in a process of its own. Prints the seconds."""
+"""Timed runs in a process of its own: one, and another for each line of input.
+
+Prints the seconds and the peak megabytes of each.
+"""
 
 from __future__ import annotations
 
 import importlib
 import os
+import resource
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
@@ -16,7 +21,7 @@ import checkout
 POINTS = 2_000_000
 
 
-def core(work: str, side: str) -> Callable[[], object]:
+def core(side: str, work: str) -> Callable[[], object]:
     import numpy as np
 
     random = np.random.default_rng(1)
@@ -62,31 +67,37 @@ def load_plugin() -> Any:
     return plugin
 
 
-def layer(path: str, side: str) -> Callable[[], object]:
+def layer(side: str, path: str, ending: str) -> Callable[[], object]:
     import processing
 
-    def run(source: Path) -> None:
-        output = source.with_name("output.gpkg")
-        output.unlink(missing_ok=True)
-        files = {"INPUT": str(source), "OUTPUT": str(output)}
+    def run(source: Path) -> object:
+        # It goes with the result, which the caller holds until the clock has stopped.
+        folder = tempfile.TemporaryDirectory(dir=source.parent)
+        output = ending if ending == "memory:" else os.path.join(folder.name, f"output{ending}")
+        files = {"INPUT": str(source), "OUTPUT": output}
         if side == "gktm":
-            processing.run("gktm:reproject", {**files, "TARGET": "d96tm"})
-        else:
-            processing.run("native:reprojectlayer", {**files, "TARGET_CRS": "EPSG:3794"})
+            return folder, processing.run("gktm:reproject", {**files, "TARGET": "d96tm"})
+        return folder, processing.run("native:reprojectlayer", {**files, "TARGET_CRS": "EPSG:3794"})
 
-    run(Path(path).with_name("warm.gpkg"))  # imports, and PROJ's database
-    return partial(run, Path(path))
+    source = Path(path)
+    run(source.with_name(f"warm{source.suffix}"))  # imports, and PROJ's database
+    return partial(run, source)
 
 
-def main(kind: str, work: str = "", side: str = "") -> None:
+def main(kind: str, side: str = "", *work: str) -> None:
     alive = [] if kind == "core" else [start_qgis()]
     if kind == "layer" and side == "gktm":
         alive.append(load_plugin())
-    timed = load_plugin if kind == "load" else {"core": core, "layer": layer}[kind](work, side)
-    start = time.perf_counter()
-    alive.append(timed())
-    print(time.perf_counter() - start, flush=True)
-    os._exit(0)
+    timed = load_plugin if kind == "load" else (core if kind == "core" else layer)(side, *work)
+    clock = getattr(time, os.environ.get("GKTM_CLOCK", "perf_counter"))
+    while True:
+        start = clock()
+        result = timed()
+        seconds = clock() - start
+        print(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, flush=True)
+        if not sys.stdin.readline():
+            os._exit(0)
+        del result
 
 
 if __name__ == "__main__":

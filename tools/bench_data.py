@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
+import shutil
+import sqlite3
 import struct
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
-from osgeo import ogr, osr
+from osgeo import gdal, ogr, osr
 
 
-def write_layer(path: Path, features: int, vertices: int) -> None:
-    """A GeoPackage in D48/GK with three attributes: points, or round polygons."""
+def write_layer(path: Path, features: int, vertices: int, stray: int = 0) -> None:
+    """A GeoPackage in D48/GK with three attributes: points, or round polygons.
+
+    One in every `stray` lies outside the zone.
+    """
     ogr.UseExceptions()
     reference = osr.SpatialReference()
     reference.ImportFromEPSG(3912)
     dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
     kind = ogr.wkbPoint if vertices == 1 else ogr.wkbPolygon
-    layer = dataset.CreateLayer(path.stem, reference, kind, ["SPATIAL_INDEX=NO"])
+    layer = dataset.CreateLayer("layer", reference, kind, ["SPATIAL_INDEX=NO"])
     for field in (("name", ogr.OFTString), ("number", ogr.OFTInteger), ("value", ogr.OFTReal)):
         layer.CreateField(ogr.FieldDefn(*field))
     centres = np.random.default_rng(1).uniform((400e3, 50e3), (600e3, 170e3), (features, 2))
+    if stray:
+        centres[stray - 1 :: stray, 0] = 640e3
     angles = np.linspace(0, 2 * np.pi, vertices)
     ring = np.column_stack([np.cos(angles), np.sin(angles)]) * min(2.0 * vertices, 15e3)
     ring[-1] = ring[0]
@@ -32,6 +40,21 @@ def write_layer(path: Path, features: int, vertices: int) -> None:
         feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(head + (ring + centre).tobytes()))
         layer.CreateFeature(feature)
     layer.CommitTransaction()
+
+
+def multiply(path: Path, original: str, times: int) -> None:
+    """A copy of such a GeoPackage with each feature that many times."""
+    shutil.copyfile(original, path)
+    with closing(sqlite3.connect(path)) as db, db:
+        (count,) = db.execute("SELECT count(*) FROM layer").fetchone()
+        copy = "INSERT INTO layer SELECT NULL, geom, name, number, value FROM layer WHERE fid <= ?"
+        db.executemany(copy, [(count,)] * (times - 1))
+
+
+def translate(path: Path, original: str) -> None:
+    """The same features in the format of `path`."""
+    gdal.UseExceptions()
+    gdal.VectorTranslate(str(path), str(path.parent / original))
 
 
 def write_list(path: Path, lines: int) -> None:
