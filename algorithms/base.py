@@ -155,9 +155,17 @@ class Algorithm(QgsProcessingAlgorithm):
             parameter.setFlags(parameter.flags() | compat.ADVANCED)
         self.addParameter(parameter)
 
-    def add_choice(self, name: str, title: str, values: Iterable[str], default: str | None) -> None:
+    def add_choice(
+        self,
+        name: str,
+        title: str,
+        values: Iterable[str],
+        default: str | None,
+        optional: bool = False,
+    ) -> None:
+        """A stored model lacks a parameter added since, and is valid only if that is `optional`."""
         values = list(values)
-        parameter = QgsProcessingParameterEnum(name, title, values, False, default, False, True)
+        parameter = QgsProcessingParameterEnum(name, title, values, False, default, optional, True)
         parameter.setHelp("; ".join(f"{value} = {choices.label(value)}" for value in values))
         parameter.setMetadata({"widget_wrapper": resources.choice_widget})
         self.add(parameter)
