@@ -132,7 +132,7 @@ def contents(db: sqlite3.Connection) -> Contents:
 
 
 def columns(db: sqlite3.Connection, table: str, schema: str = "main") -> list[str]:
-    """None if there is no such table."""
+    """Empty if there is no such table."""
     return [row[1] for row in db.execute(f"PRAGMA {schema}.table_info({identifier(table)})")]
 
 
@@ -166,6 +166,11 @@ def views(db: sqlite3.Connection) -> dict[str, str]:
     return {name: sql for name, sql in rows if not is_reserved(name)}
 
 
+def mentions(sql: str, name: str) -> bool:
+    word = rf"(?<!\w){re.escape(name)}(?!\w)"
+    return bool(re.search(word, sql.replace('""', '"'), re.IGNORECASE))
+
+
 def tables_behind(db: sqlite3.Connection, sql: str) -> set[str]:
     """The folded names of the tables and views that `sql` mentions, through views too.
 
@@ -175,8 +180,8 @@ def tables_behind(db: sqlite3.Connection, sql: str) -> set[str]:
     unseen, found = {fold(name) for (name,) in rows}, set[str]()
     definitions, texts = {fold(name): text for name, text in views(db).items()}, [sql]
     while texts:
-        text = fold(texts.pop()).replace('""', '"')
-        named = {name for name in unseen if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text)}
+        text = texts.pop()
+        named = {name for name in unseen if mentions(text, name)}
         unseen, found = unseen - named, found | named
         texts += [definitions[name] for name in named if name in definitions]
     return found

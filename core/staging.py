@@ -93,6 +93,7 @@ class Staging:
     def publish(self, protected: Sequence[str]) -> None:
         """Move the files into place, the main one last. `undo` takes that back."""
         destination = self.destination
+        check_replaceable(destination)
         _refuse_database(destination)
         try:
             files = sorted(self.path.parent.iterdir(), key=lambda file: file == self.path)

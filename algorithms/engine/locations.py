@@ -8,11 +8,19 @@ import sqlite3
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
+from xml.etree import ElementTree
 
-from qgis.core import QgsDataSourceUri, QgsProviderRegistry, QgsVectorFileWriter
+from qgis.core import (
+    QgsDataSourceUri,
+    QgsProviderRegistry,
+    QgsVectorFileWriter,
+    QgsVirtualLayerDefinition,
+)
+from qgis.PyQt.QtCore import QUrl
 
 from ...core import database
 from ...core.files import same_file
+from .. import compat
 from . import postgres
 from .gdal_calls import open_dataset
 
@@ -30,6 +38,8 @@ class Location(NamedTuple):
     uri: str = ""
     # The filter or query of a layer in a file, which may read other tables.
     sql: str = ""
+    # What a virtual layer or a VRT file is made of.
+    sources: tuple[Location, ...] = ()
 
     @property
     def name(self) -> str:
@@ -38,6 +48,8 @@ class Location(NamedTuple):
 
     def overlaps(self, output: Location) -> bool:
         """Whether writing `output` would replace this, or a table that this reads."""
+        if any(source.overlaps(output) for source in self.sources):
+            return True
         if not (self.path and output.path) or self.is_file != output.is_file:
             return False
         if self.provider == output.provider == "postgres":
@@ -55,6 +67,8 @@ class Location(NamedTuple):
 
 
 def of_source(provider: str, source: str) -> Location:
+    if provider == "virtual":
+        return Location("", is_file=False, sources=_of_virtual_layer(source))
     registry = QgsProviderRegistry.instance()
     parts = registry.decodeUri(provider, source) if registry else {}
     path, table, sql = (parts.get(key) or "" for key in ("path", "layerName", "subset"))
@@ -68,7 +82,8 @@ def of_source(provider: str, source: str) -> Location:
         sql = QgsDataSourceUri(source).sql()
     if not table and path.lower().endswith(database.SUFFIXES):
         table = _layer_name(path, parts.get("layerId"))
-    return Location(path, table, sql=sql)
+    sources = _of_vrt(path) if path.lower().endswith(".vrt") else ()
+    return Location(path, table, sql=sql, sources=sources)
 
 
 def of_destination(text: str) -> Location:
@@ -102,11 +117,39 @@ def driver_for(path: str) -> str:
 
 def driver_of(location: Location) -> str:
     """The OGR driver that writes a destination in a file."""
-    driver = driver_for(location.path) if location.is_file else ""
-    is_sqlite = location.provider == "spatialite" or (
-        location.is_file and location.path.lower().endswith(database.SUFFIXES)
-    )
-    return "SQLite" if is_sqlite and driver != "GPKG" else driver
+    if not location.is_file:
+        return ""
+    path = location.path.lower()
+    is_sqlite = location.provider == "spatialite" or path.endswith(database.SUFFIXES)
+    return "SQLite" if is_sqlite and not path.endswith(".gpkg") else driver_for(path) or "GPKG"
+
+
+def _of_virtual_layer(source: str) -> tuple[Location, ...]:
+    """Its embedded layers, and those of the project that it refers to or its query names."""
+    definition = QgsVirtualLayerDefinition.fromUrl(QUrl.fromEncoded(source.encode()))
+    listed = definition.sourceLayers()
+    found = [(each.provider(), each.source()) for each in listed if not each.isReferenced()]
+    ids = {each.reference() for each in listed}
+    for key, layer in compat.project().mapLayers().items():
+        names = [name for name in (key, layer.name()) if name]
+        if key in ids or any(database.mentions(definition.query(), name) for name in names):
+            found.append((layer.providerType(), layer.source()))
+    # Not other virtual layers: two may name each other.
+    return tuple(of_source(*each) for each in found if each[0] != "virtual")
+
+
+def _of_vrt(path: str) -> tuple[Location, ...]:
+    found = []
+    with suppress(OSError, ElementTree.ParseError):
+        for layer in ElementTree.parse(path).iter("OGRVRTLayer"):
+            text = layer.findtext("SrcDataSource", "").strip()
+            table = layer.findtext("SrcLayer") or layer.get("name", "")
+            sql = layer.findtext("SrcSQL", "")
+            if _GDAL_POSTGRES.match(text):
+                found.append(_in_database("postgres", postgres.from_gdal(text, table, sql)))
+            else:
+                found.append(Location(os.path.join(os.path.dirname(path), text), table, sql=sql))
+    return tuple(found)
 
 
 def _layer_name(path: str, index: str | int | None) -> str:

@@ -9,10 +9,11 @@ from urllib.parse import parse_qsl, unquote, urlsplit
 from qgis import core
 from qgis.core import QgsDataSourceUri, QgsProviderRegistry
 
-from ...core.database import identifier
+from ...core.database import identifier, mentions
 from ...core.errors import FileError
 
-_ConnectionException: type[Exception] = vars(core)["QgsProviderConnectionException"]  # no stub
+# The stubs lack them. Which one comes depends on the version.
+_ERRORS = vars(core)["QgsProviderConnectionException"], vars(core)["QgsException"]
 # The same for every way to a database, and different on any other server.
 _DATABASE = "extract(epoch FROM pg_postmaster_start_time())::text || current_database()"
 
@@ -35,10 +36,13 @@ class Server:
         """Run them as one transaction; returns the rows of the last."""
         try:
             return self._connection.executeSql(";\n".join(statements))
-        except _ConnectionException as error:
+        except _ERRORS as error:
             text = str(error).rpartition("ERROR:")[2]
-            cause = re.split(r"\n(?:HINT|CONTEXT|LINE \d+|QUERY):", text)[0]
+            cause = re.split(r"\n(?:(?:HINT|CONTEXT|LINE \d+|QUERY):|\]$)", text)[0]
             raise ServerError(" ".join(cause.split())) from None
+
+    def has(self, relation: str) -> bool:
+        return bool(self.execute(f"SELECT 1 WHERE to_regclass({literal(relation)}) IS NOT NULL"))
 
     def schema_for(self, uri: str) -> str:
         """Where a table of this connection text is created."""
@@ -57,29 +61,40 @@ def qualified(schema: str, table: str) -> str:
 
 
 def reads(source: str, destination: str) -> bool:
-    """Whether the layer `source` is the table `destination`, or a view or query over it."""
-    layer, table = QgsDataSourceUri(source), QgsDataSourceUri(destination).table()
-    relation = layer.table()
-    if relation.startswith("(") and relation.endswith(")"):
-        relation += " AS query"
-    else:
-        relation = qualified(layer.schema(), relation)
+    """Whether the layer `source` is the table `destination`, or a view or query over it.
+
+    Names that differ only in case count as one. If the server cannot say, the name decides.
+    """
     try:
-        server = Server(destination)
-        ((database, schema, name),) = server.execute(
-            f"SELECT {_DATABASE}, lower({literal(server.schema_for(destination))}::name::text), "
-            f"lower({literal(table)}::name::text)"
-        )
-        # A query locks every table that it could read, even if it reads no row.
-        read = Server(source).execute(
-            f"SELECT FROM {relation} WHERE ({layer.sql() or 'true'}\n) LIMIT 0",
-            f"SELECT {_DATABASE}, lower(nspname::text), lower(relname::text) FROM pg_locks "
-            "JOIN pg_class c ON c.oid = relation JOIN pg_namespace n ON n.oid = relnamespace "
-            "WHERE pid = pg_backend_pid()",
-        )
+        return _identity(destination) in (_tables_read(source) or [_identity(source)])
     except ServerError:
-        return bool(re.search(rf"(?<!\w){re.escape(table)}(?!\w)", relation, re.IGNORECASE))
-    return [database, schema, name] in read
+        relation, table = (QgsDataSourceUri(uri).table() for uri in (source, destination))
+        return mentions(relation, table)
+
+
+def _identity(uri: str) -> list[str]:
+    """Database, schema and name of the table that `uri` would create."""
+    server = Server(uri)
+    names = server.schema_for(uri), QgsDataSourceUri(uri).table()
+    shortened = ", ".join(f"lower({literal(name)}::name::text)" for name in names)
+    return server.execute(f"SELECT {_DATABASE}, {shortened}")[0]
+
+
+def _tables_read(uri: str) -> list[list[str]]:
+    """Their identities; none if the layer is yet to be made."""
+    layer = QgsDataSourceUri(uri)
+    is_query = layer.table().startswith("(") and layer.table().endswith(")")
+    relation = f"{layer.table()} AS query" if is_query else qualified(layer.schema(), layer.table())
+    server = Server(uri)
+    if not is_query and not server.has(relation):
+        return []
+    # A query locks every table that it could read, even if it reads no row.
+    return server.execute(
+        f"SELECT FROM {relation} WHERE ({layer.sql() or 'true'}\n) LIMIT 0",
+        f"SELECT {_DATABASE}, lower(nspname::text), lower(relname::text) FROM pg_locks "
+        "JOIN pg_class c ON c.oid = relation JOIN pg_namespace n ON n.oid = relnamespace "
+        "WHERE pid = pg_backend_pid()",
+    )
 
 
 def from_gdal(connection: str, layer: str, sql: str = "") -> str:

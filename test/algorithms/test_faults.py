@@ -2,12 +2,14 @@
 
 import os
 import shutil
+from contextlib import ExitStack
 
 import jobs
 import oracles
 import pytest
 import windows
 from gktm.algorithms import settings
+from gktm.core.staging import Staging
 from helpers import (
     BEYOND_ZONE,
     HERE,
@@ -29,6 +31,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProject,
+    QgsRasterLayer,
     QgsVectorLayerUtils,
 )
 
@@ -356,3 +359,58 @@ def test_two_at_once_and_one_after_another_agree(folder, name, qtbot):
     first, *others = (content(output / jobs.JOBS[name][2]) for output in outputs)
     assert len(first) > 0
     assert all(other == first for other in others)
+
+
+@pytest.mark.parametrize("name", ["convertfile", "reprojectraster"])
+def test_a_loaded_list_or_raster_is_replaced_or_refused_at_once(folder, name, on_both):
+    parameters, log = jobs.parameters(name, folder, folder), Log()
+    output = run(name, **parameters)["OUTPUT"]
+    layer = QgsRasterLayer(output) if name == "reprojectraster" else load(output)
+    QgsProject.instance().addMapLayer(layer)
+    if on_both == "windows":
+        fails(name, folder, "is open.*Remove its layer", log)
+        assert log.progress() == 0
+        QgsProject.instance().removeMapLayer(layer)
+    assert run(name, **parameters)["OUTPUT"] == output
+
+
+def test_a_shapefile_does_not_take_the_sidecars_of_its_upper_case_input(folder):
+    save(make_layer([HERE]), folder / "a.shp")
+    for file in folder.glob("a.*"):
+        file.rename(file.with_suffix(file.suffix.upper()))
+    fails("reproject", folder, "is the input", INPUT=folder / "a.SHP", OUTPUT=folder / "a.shp")
+
+
+@pytest.mark.parametrize("name", ["reproject", "convertfile", "reprojectraster"])
+def test_a_failed_run_leaves_no_file_open(folder, name, qtbot):
+    log = Log()
+    log.progressChanged.connect(lambda percent: percent > 0 and log.cancel())
+    context = QgsProcessingContext()
+    parameters = {k: str(v) for k, v in jobs.parameters(name, folder, folder).items()}
+    algorithm = QgsApplication.processingRegistry().algorithmById(f"gktm:{name}")
+    assert not algorithm.run(parameters, context, log)[1]
+    del context
+    qtbot.waitUntil(lambda: not [file for file in windows.open_files() if str(folder) in file])
+
+
+def test_a_failure_after_the_first_output_takes_it_back_or_says_where_the_old_one_is(
+    folder, on_both, monkeypatch
+):
+    output, warnings = save(make_layer([HERE]), folder / "a.shp"), folder / "w.geojson"
+    old, publish = snapshot(folder), Staging.publish
+
+    def interfere(staging, protected):
+        publish(staging, protected)
+        warnings.mkdir()
+        opened.enter_context(output.open())  # as a virus scanner might
+
+    monkeypatch.setattr(Staging, "publish", interfere)
+    monkeypatch.setattr("gktm.core.files._PAUSES", (0,))
+    with ExitStack() as opened, pytest.raises(QgsProcessingException, match="folder") as caught:
+        run("reproject", INPUT=make_layer([HERE]), TARGET="d96tm", OUTPUT=output, WARNINGS=warnings)
+    if on_both == "windows":
+        (backup,) = folder.glob("a.backup-*")
+        assert str(backup) in str(caught.value)
+        assert snapshot(backup) == {name: old[name] for name in old if name.startswith("a.")}
+    else:
+        assert snapshot(folder) == {**old, warnings.name: False}

@@ -27,8 +27,10 @@ from .spooled_sink import SpooledSink
 from .transactions import DatabaseLayer
 
 _NO_ID = QgsFeature().id()
+# These take a batch whole or not at all.
+_ROLLING_BACK = ("GPKG", "SQLite", "PostgreSQL")
 # Elsewhere a new feature's id may also be an old one's, so nothing is deleted by id.
-_SURE_IDS = ("GPKG", "SQLite", "ESRI Shapefile", "PostgreSQL")
+_SURE_IDS = (*_ROLLING_BACK, "ESRI Shapefile")
 
 
 class AppendSink(SpooledSink, DatabaseLayer):
@@ -77,14 +79,15 @@ class AppendSink(SpooledSink, DatabaseLayer):
                 feature.setId(_NO_ID)
             with listening():
                 succeeded, added = provider.addFeatures(features)
-            self._added += [feature.id() for feature in added if feature.id() != _NO_ID]
+            if succeeded or not provider.storageType().startswith(_ROLLING_BACK):
+                self._added += [feature.id() for feature in added if feature.id() != _NO_ID]
             if not succeeded:
                 cause = quoted(provider.lastError() or " ".join(provider.errors()))
                 raise cannot_write(
                     self._location.name, tr("a feature was rejected: {cause}", cause=cause)
                 )
-        if self._layer.providerType() != "ogr":
-            self.database_layer = self._layer.providerType(), self._location.uri
+        if self._location.provider not in ("", "ogr"):
+            self.database_layer = self._location.provider, self._location.uri
 
     def undo(self) -> None:
         provider, added, self._added = self._layer.dataProvider(), self._added, []
@@ -109,7 +112,8 @@ class AppendSink(SpooledSink, DatabaseLayer):
 def _open(location: Location) -> QgsVectorLayer:
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
-    if location.provider not in ("", "ogr"):
+    # Not QGIS's SpatiaLite provider, which stays in its transaction after a rejected feature.
+    if not location.is_file:
         return QgsVectorLayer(location.uri, "", location.provider, options)
     with listening():
         named = f"{location.path}|layername={location.table or Path(location.path).stem}"

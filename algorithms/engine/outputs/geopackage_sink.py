@@ -12,7 +12,7 @@ from qgis.core import QgsFeature
 from ....core.lists.names import unique
 from ..gdal_calls import configured
 from ..locations import Location
-from . import feature_ids, formats, spatial_index
+from . import feature_ids, formats, metadata, spatial_index
 from .table_sink import TableSink
 
 _LARGE = 32 << 20  # bytes; large pages would swell a small file
@@ -53,7 +53,7 @@ class GeoPackageSink(TableSink):
             except sqlite3.Error as error:
                 raise self.staging.explain(error) from error
         self.verify()
-        self.save_metadata(f"{self.staging.path}|layername={self.table}")
+        metadata.save(self.shape, self.staging, self.reporter, protected, self.table)
         self.staging.secure(() if self.publisher.is_shared else protected)
 
     def tuned(self) -> Any:

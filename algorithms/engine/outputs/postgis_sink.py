@@ -18,12 +18,12 @@ from qgis.core import (
 from ....core.checks.reporter import Reporter
 from ....core.files import cannot_write
 from ....core.lists.names import unique
-from ....core.text import listed, quoted, tr
+from ....core.text import quoted, tr
 from ..locations import Location
 from ..postgres import Server, ServerError, qualified
 from .postgis_swap import Swap
 from .sinks import Shape, Sink
-from .transactions import DatabaseLayer, Transaction
+from .transactions import DatabaseLayer, Transaction, warn_of_lost
 
 
 class PostgisSink(Sink, Transaction, DatabaseLayer):
@@ -68,7 +68,7 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
 
     def finish(self, protected: Sequence[str]) -> None:
         self._check(self._exporter.flushBuffer())
-        self._exporter = None  # which builds the spatial index
+        self._exporter = None
         with self._explained():
             table = qualified(self._uri.schema(), self._temporary)
             ((count,),) = self._server.execute(f"SELECT count(*) FROM {table}")
@@ -86,15 +86,7 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
             self._is_swapped = True
             lost = sorted(set(before) - set(self._swap.extras()))
         self.database_layer = "postgres", self._uri.uri(False)
-        if lost:
-            self._reporter.warn(
-                tr(
-                    "These constraints, indexes or triggers of the old table do not suit the new "
-                    "{table}, and are gone: {names}.",
-                    table=quoted(self._name),
-                    names=listed(map(quoted, lost)),
-                )
-            )
+        warn_of_lost(self._name, lost, self._reporter)
 
     def discard(self) -> None:
         self._exporter = None

@@ -53,7 +53,6 @@ _SETTINGS = (
     "SELECT format('GRANT %s (%I) ON %s TO %s', privilege_type, attname, attrelid::regclass, "
     f"{_ROLE} || {_OPTION}) FROM pg_attribute, aclexplode(attacl) WHERE attrelid = {{t}} "
     "UNION ALL SELECT format('COMMENT ON TABLE %s IS %L', {t}, obj_description({t}, 'pg_class')) "
-    "WHERE {t} IS NOT NULL "
     "UNION ALL SELECT format('ALTER TABLE %s OWNER TO %s', oid::regclass, relowner::regrole) "
     "FROM pg_class WHERE oid = {t}"
 )
@@ -91,7 +90,7 @@ class Swap:
                 for a, b in parts.items()
             ),
         ]
-        if self._ask("SELECT 1 WHERE {t} IS NOT NULL"):
+        if self._server.has(name):
             statements += self._grants(parts)
             wishes = [row[-1] for row in (*self._ask(_EXTRAS), *self._ask(_SETTINGS))]
             statements += map(_if_possible, wishes)

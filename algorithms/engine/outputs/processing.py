@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -15,9 +17,10 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ....core import database
 from .. import locations
 from ..locations import Location
-from . import loading
+from . import loading, replacement
 from .append_sink import AppendSink
 from .collection import LayerDestination, Outputs
 from .processing_sink import DeferredSink, ProcessingSink
@@ -34,7 +37,7 @@ class ProcessingOutputs:
     ) -> None:
         self._algorithm, self._values, self._context = algorithm, values, context
         self._outputs = outputs
-        outputs.keep = self._keep
+        outputs.keep = partial(_keep, context)
 
     def text(self, name: str) -> str:
         """The destination as text; "" for an optional output that is not wanted."""
@@ -63,15 +66,6 @@ class ProcessingOutputs:
         options = definition.createOptions
         return LayerDestination(self._outputs, name, location, options, direct, temporary)
 
-    def _keep(self, provider: str, uri: str) -> str:
-        """Processing hands a database's table over as a layer in the context."""
-        options = QgsVectorLayer.LayerOptions(self._context.transformContext())
-        options.skipCrsValidation = True
-        layer = QgsVectorLayer(uri, QgsDataSourceUri(uri).table(), provider, options)
-        store: Any = self._context.temporaryLayerStore()
-        store.addMapLayer(layer)
-        return layer.id()
-
     def load_later(self) -> None:
         """Ask QGIS to load the committed outputs that the caller wants in a project."""
         for name, output in self._outputs.opened.items():
@@ -85,9 +79,25 @@ class ProcessingOutputs:
         return QgsProcessingOutputLayerDefinition()
 
 
+def _keep(context: QgsProcessingContext, provider: str, uri: str) -> str:
+    """Processing hands a database's table over as a layer in the context."""
+    options = QgsVectorLayer.LayerOptions(context.transformContext())
+    options.skipCrsValidation = True
+    layer = QgsVectorLayer(uri, QgsDataSourceUri(uri).table(), provider, options)
+    store: Any = context.temporaryLayerStore()
+    store.addMapLayer(layer)
+    return layer.id()
+
+
 def _is_ours(location: Location) -> bool:
     """Whether we can stage it ourselves."""
     if not location.is_file:
         return location.provider == "postgres"
+    if location.table and locations.driver_of(location) == "SQLite":
+        contents = database.inspect(Path(location.path))
+        if contents and contents.flavour == database.Flavour.OLD_SPATIALITE:
+            replacement.in_database(location, contents)  # which may refuse the name
+            return False
     is_folder = location.path.lower().endswith(".gdb") or os.path.isdir(location.path)
-    return not (location.path.startswith("/vsi") or (location.table and is_folder))
+    is_remote = re.match(r"/vsi|\w{3,}:", location.path)  # or one of GDAL's connections
+    return not (is_remote or (location.table and is_folder))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,8 +39,7 @@ def what_is_replaced(destination: str) -> Replaced:
     location = locations.of_destination(destination)
     if location.provider == "postgres":
         server, table = postgres.Server(location.uri), QgsDataSourceUri(location.uri).table()
-        name = postgres.qualified(server.schema_for(location.uri), table)
-        if server.execute(f"SELECT 1 WHERE to_regclass({postgres.literal(name)}) IS NOT NULL"):
+        if server.has(postgres.qualified(server.schema_for(location.uri), table)):
             return Replaced(TABLE, "", location.table, layers=(location.table,))
     if not location.is_file or destination in ("", "TEMPORARY_OUTPUT"):
         return Replaced(NOTHING, "", location.table if location.path else "")
@@ -74,15 +72,13 @@ def in_database(location: Location, contents: Contents | None) -> Replaced:
     """A named table replaces only itself; a plain path, a file of one layer and nothing else."""
     path, table = location.path, location.table or Path(location.path).stem
     is_geopackage = locations.driver_of(location) == "GPKG"
-    if not (location.table or is_geopackage):
-        table = re.sub("['#-]", "_", database.fold(table))  # as GDAL would
     if contents is None:
         contents = Contents(Flavour.NONE, {}, frozenset())
     elif contents.is_one_layer and not location.table and not database.is_reserved(table):
         return Replaced(FILE, path, table, layers=tuple(contents.entries))
     if contents.names and (
         is_geopackage != (contents.flavour == Flavour.GEOPACKAGE)
-        or contents.flavour == Flavour.OLD_SPATIALITE
+        or (contents.flavour == Flavour.OLD_SPATIALITE and not location.table)
     ):
         raise cannot_write(
             path, tr("no table can be added to this kind of database. Choose another file.")

@@ -27,8 +27,6 @@ class SqliteSink(TableSink, DatabaseLayer):
             formats.set_layer_options(self.options, FORMAT="SPATIALITE")
         else:
             is_asked = False
-        if location.table:
-            formats.set_layer_options(self.options, LAUNDER="NO")
         self._uri = QgsDataSourceUri(location.uri) if is_asked else None
         if self._uri:
             self._name_columns(self._uri)

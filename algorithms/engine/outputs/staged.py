@@ -5,12 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from qgis.core import QgsProviderRegistry
-
 from ....core.checks.reporter import Reporter
 from ....core.staging import Staging
-from ....core.text import quoted, tr
-from ..gdal_calls import listening
+from . import metadata
 from .sinks import Output, Shape, Sink
 from .table_publisher import TablePublisher
 
@@ -44,12 +41,8 @@ class StagedLayer(StagedFiles, Sink):
         self.table = publisher.table if publisher else Path(path).stem
 
     def finish(self, protected: Sequence[str]) -> None:
-        # A .qmd beside an input of the same name would become that input's metadata too.
-        stem = self.staging.destination.with_suffix("")
-        if self._publisher:
-            self._save_metadata(f"{self.staging.path}|layername={self.table}")
-        elif all(Path(p).resolve().with_suffix("") != stem for p in protected):
-            self._save_metadata(str(self.staging.path))
+        table = self.table if self._publisher else ""
+        metadata.save(self.shape, self.staging, self._reporter, protected, table)
         super().finish(() if self._publisher and self._publisher.is_shared else protected)
 
     def publish(self, protected: Sequence[str]) -> None:
@@ -58,13 +51,3 @@ class StagedLayer(StagedFiles, Sink):
             self.id = self._publisher.id
         else:
             super().publish(protected)
-
-    def _save_metadata(self, uri: str) -> None:
-        metadata, registry = self.shape.metadata(), QgsProviderRegistry.instance()
-        if metadata and registry:
-            with listening():
-                saved = registry.saveLayerMetadata("ogr", uri, metadata)[0]
-            if not saved:
-                self._reporter.warn(
-                    tr("The metadata of {path} could not be saved.", path=quoted(self.id))
-                )

@@ -6,6 +6,7 @@ only after the transaction.
 
 from __future__ import annotations
 
+import re
 import sqlite3
 from collections.abc import Iterable
 from typing import Any
@@ -43,6 +44,10 @@ _GEOPACKAGE_CRS = (
 )
 _SQLITE_CRS = ("spatial_ref_sys", "srid", "auth_name", "auth_srid", "srtext")
 _DOMAINS = "gpkg_data_column_constraints"
+# SQLite stores this start in one spelling; the name may be quoted in four ways.
+_NAMING = re.compile(
+    r"""(CREATE (?:UNIQUE )?\w+ )("(?:[^"]|"")*"|'(?:[^']|'')*'|`[^`]*`|\[[^\]]*\]|\S+)"""
+)
 _INDEX_PARTS = ("_node", "_parent", "_rowid")
 
 
@@ -87,7 +92,15 @@ class TableCopy:
     def _create(self, table: str, *types: str) -> None:
         for row in self._rows("sqlite_master", "tbl_name", table):
             if row["type"] in types and row["sql"]:
-                self._db.execute(row["sql"])
+                self._db.execute(row["sql"] if row["type"] == "table" else self._named_freely(row))
+
+    def _named_freely(self, row: Row) -> str:
+        """The SQL of an index or trigger, whose name the table's original may have there."""
+        rows = self._db.execute("SELECT name FROM main.sqlite_master")
+        name = unique(row["name"], {name.lower() for (name,) in rows})
+        if name == row["name"]:
+            return row["sql"]
+        return _NAMING.sub(lambda found: found[1] + identifier(name), row["sql"], count=1)
 
     def _copy_rows(self, crs_ids: dict[str, int]) -> None:
         """`crs_ids` has the columns whose geometries must name another id."""

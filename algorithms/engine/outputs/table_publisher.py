@@ -10,13 +10,14 @@ from pathlib import Path
 
 from ....core import database
 from ....core.checks.reporter import Reporter
-from ....core.database import Flavour, identifier
+from ....core.database import Flavour
 from ....core.files import cannot_write, is_held
 from ....core.staging import Staging
 from ....core.text import listed, quoted, tr
 from ..locations import Location
 from . import replacement, table_copy
-from .transactions import SqliteTransactions
+from .table_dependents import Dependents
+from .transactions import SqliteTransactions, warn_of_lost
 
 
 class TablePublisher:
@@ -79,32 +80,22 @@ class TablePublisher:
     def _swap(self, db: sqlite3.Connection, staged: Path) -> None:
         self._plan = replacement.in_database(self._location, database.contents(db))
         schema, table = f"staged_{os.urandom(4).hex()}", self.table
-        views = [
-            name
-            for name, sql in database.views(db).items()
-            if database.fold(table) in database.tables_behind(db, sql)
-        ]
-        working = [view for view in views if _works(db, view)]
-        before = database.geometries(db, table)
+        dependents = Dependents(db, table)
         for old in self._plan.layers:
             table_copy.drop_table(db, old)
         table_copy.unregister(db, table)  # what a table dropped by plain SQL has left
         db.execute(f"ATTACH ? AS {schema}", (str(staged),))
         copy = table_copy.TableCopy(db, schema, table)
         copy.run()
-        after = database.geometries(db, table)
-        # A view that is listed as a layer has a CRS of its own.
-        changed = set(before.values()) - set(after.values())
-        broken = [view for view in working if not _works(db, view)]
-        broken += [view for view in views if changed & set(database.geometries(db, view).values())]
-        if broken:
-            raise cannot_write(self._location.path, views_would_break(broken))
-        if len(after) == 1 and "f_geometry_column" in database.columns(db, "layer_styles"):
-            db.execute(
-                "UPDATE main.layer_styles SET f_table_name = ?1, f_geometry_column = ?2 "
-                "WHERE f_table_name = ?1 COLLATE NOCASE",
-                (table, *after),
+        if broken := dependents.broken():
+            cause = tr(
+                "the new table's fields, ids or CRS do not suit what depends on the old one: "
+                "{names}. Choose another name for the table.",
+                names=listed(map(quoted, broken)),
             )
+            raise cannot_write(self._location.path, cause)
+        dependents.move_styles()
+        warn_of_lost(table, dependents.lost(), self._reporter)
         for old, new in copy.renamed_domains.items():
             self._reporter.warn(
                 tr(
@@ -113,19 +104,3 @@ class TablePublisher:
                     new=quoted(new),
                 )
             )
-
-
-def views_would_break(views: Sequence[str]) -> str:
-    return tr(
-        "the new table's fields or CRS do not suit the views over the old one: {views}. Choose "
-        "another name for the table.",
-        views=listed(map(quoted, dict.fromkeys(views))),
-    )
-
-
-def _works(db: sqlite3.Connection, view: str) -> bool:
-    try:
-        db.execute(f"SELECT * FROM main.{identifier(view)} LIMIT 0").fetchall()
-    except sqlite3.OperationalError:
-        return False
-    return True

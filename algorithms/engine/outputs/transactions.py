@@ -6,6 +6,8 @@ import sqlite3
 from pathlib import Path
 
 from ....core import database
+from ....core.checks.reporter import Reporter
+from ....core.text import listed, quoted, tr
 from .sinks import Output
 
 
@@ -49,3 +51,14 @@ class SqliteTransactions(Transaction):
             self._open.popitem()[1].close()  # which rolls back
 
     undo = discard
+
+
+def warn_of_lost(table: str, names: list[str], reporter: Reporter) -> None:
+    if names:
+        reporter.warn(
+            tr(
+                "These constraints, indexes or triggers went with the old table {table}: {names}.",
+                table=quoted(table),
+                names=listed(map(quoted, names)),
+            )
+        )
