@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsRectangle
@@ -9,8 +10,8 @@ from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsRectangle
 from ..core.checks import definitions, labels, recognition, wkt
 from ..core.checks.labels import Label
 from ..core.checks.reporter import Reporter
-from ..core.heights.systems import ELLIPSOIDAL
-from ..core.systems import System
+from ..core.heights.systems import ELLIPSOIDAL, SVS2010
+from ..core.systems import SYSTEMS, System
 
 if TYPE_CHECKING:
     from ..core.transformer import Transformer
@@ -22,11 +23,18 @@ def crs_of(system: System, height: str = "") -> QgsCoordinateReferenceSystem:
     """With a `height`, compound or 3D where this QGIS can hold that; 3.22 drops the vertical."""
     if height == ELLIPSOIDAL and system.key in _3D_CODES:
         return QgsCoordinateReferenceSystem(_3D_CODES[system.key])
-    if height:
+    if height and holds_heights():
         crs = QgsCoordinateReferenceSystem.fromWkt(definitions.wkt_of(system, height))
         if height_of(crs):
             return crs
     return QgsCoordinateReferenceSystem(system.codes[0])
+
+
+@cache
+def holds_heights() -> bool:
+    """Whether this QGIS keeps a compound CRS. One that does not also miswrites a 3D grid."""
+    text = definitions.wkt_of(SYSTEMS["d96tm"], SVS2010)
+    return bool(height_of(QgsCoordinateReferenceSystem.fromWkt(text)))
 
 
 def output_crs(transformer: Transformer) -> QgsCoordinateReferenceSystem:
@@ -35,9 +43,14 @@ def output_crs(transformer: Transformer) -> QgsCoordinateReferenceSystem:
 
 def height_of(crs: QgsCoordinateReferenceSystem) -> str:
     """As `Label.height`. For a layer in a file, use `height_labels.of_layer`."""
-    variants: Any = getattr(Qgis, "CrsWktVariant", None)
-    variant = variants.Preferred if variants else type(crs).WktVariant.WKT_PREFERRED  # type: ignore[attr-defined]
-    return wkt.label_of_wkt(crs.toWkt(variant)).height if crs.isValid() else ""
+    return wkt.label_of_wkt(definition(crs)).height if crs.isValid() else ""
+
+
+def definition(crs: QgsCoordinateReferenceSystem) -> str:
+    """As WKT 2. Plain `toWkt` gives WKT 1, which is empty for a 3D CRS."""
+    older: Any = QgsCoordinateReferenceSystem
+    variants = getattr(Qgis, "CrsWktVariant", None)
+    return crs.toWkt(variants.Preferred if variants else older.WktVariant.WKT_PREFERRED)
 
 
 def recognise(crs: QgsCoordinateReferenceSystem) -> System | None:

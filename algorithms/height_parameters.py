@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from qgis.core import Qgis, QgsProcessingOutputString
+from qgis.core import QgsProcessingOutputString
 
 from ..core.heights.systems import HEIGHTS
 from ..core.systems import SYSTEMS
@@ -31,12 +29,7 @@ def add_heights(algorithm: Algorithm) -> None:
         ("SOURCE_HEIGHT", tr("Source heights"), choices.AUTO),
         ("TARGET_HEIGHT", tr("Target heights"), choices.SAME),
     ):
-        algorithm.add_choice(name, title, [default, *HEIGHTS], default)
-        # A stored model that lacks a mandatory parameter is invalid, default or not.
-        parameter: Any = algorithm.parameterDefinition(name)
-        flags = getattr(Qgis, "ProcessingParameterFlag", None)
-        optional = flags.Optional if flags else parameter.Flag.FlagOptional
-        parameter.setFlags(parameter.flags() | optional)
+        algorithm.add_choice(name, title, [default, *HEIGHTS], default, optional=True)
     add_height_model(algorithm)
 
 

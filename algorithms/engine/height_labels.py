@@ -12,8 +12,8 @@ from qgis.core import QgsCoordinateReferenceSystem
 from ...core.checks import definitions, wkt
 from ...core.checks.labels import Label
 from ...core.checks.reporter import Reporter
-from ...core.heights.systems import SVS2010, height_name
-from ...core.systems import SYSTEMS, System
+from ...core.heights.systems import height_name
+from ...core.systems import System
 from ...core.text import tr
 from .. import crs
 from .gdal_calls import listening, open_dataset
@@ -27,7 +27,7 @@ def of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str
         return "" if layer_crs.authid() == "EPSG:4979" and _is_assumed(location) else height
     if not layer_crs.isValid():
         return ""
-    if not _is_shapefile(location) and crs.height_of(crs.crs_of(SYSTEMS["d96tm"], SVS2010)):
+    if not _is_shapefile(location) and crs.holds_heights():
         return ""  # this QGIS would have kept it
     for label in (label_of_code(layer_crs.authid()), _in_file(location)):
         # A CRS that the user set on the layer counts, not the file's.

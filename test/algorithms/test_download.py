@@ -6,6 +6,7 @@ import shutil
 import threading
 import time
 
+import checkout
 import pytest
 from gktm.algorithms import settings, sources
 from gktm.algorithms.downloadmodels import DownloadModels
@@ -22,6 +23,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QCoreApplication
 from qgis.PyQt.QtNetwork import QNetworkProxy
+from scratch_qgis import ScratchQgis
 
 TIE_POINTS = "GK2TM_VVT4.csv"
 
@@ -84,7 +86,7 @@ def server(plugin, shared, monkeypatch):
 def download(log=None):
     import processing
 
-    return processing.run(DownloadModels().create(), {}, feedback=log or Log())
+    return processing.run("gktm:downloadmodels", {}, feedback=log or Log())
 
 
 def fails(words, log=None):
@@ -123,6 +125,19 @@ def test_in_a_background_task():
         time.sleep(0.01)
     assert results == [True]
     assert installed().complete
+
+
+def test_from_the_zip_by_qgis_process(server, archive, tmp_path):
+    qgis = ScratchQgis(tmp_path, archive)
+    qgis.environment["GKTM_MIRROR"] = server.url
+    output = qgis.process("run", "gktm:downloadmodels")
+    assert (output.returncode, len(server.asked)) == (0, 3), output.stderr
+    assert len(list((qgis.profile / "gktm").iterdir())) == 3
+    parcels = checkout.ROOT / "examples" / "parcels_d48gk.geojson"
+    values = (f"INPUT={parcels}", "TARGET=d96tm", f"OUTPUT={tmp_path / 'out.gpkg'}")
+    heights = ("SOURCE_HEIGHT=svs2000", "TARGET_HEIGHT=svs2010")
+    output = qgis.process("run", "gktm:reproject", "--", *values, *heights)
+    assert all(name in output.stdout for name in ("model 4.0", "SLO-VTP2024")), output.stderr
 
 
 def test_a_redirect_is_followed(server):
@@ -186,8 +201,7 @@ def test_a_file_that_cannot_be_stored_takes_the_others_back():
 
 def test_downloads_can_be_switched_off(monkeypatch):
     monkeypatch.setenv("GKTM_MIRROR", "off")
-    with pytest.raises(Exception, match="switched off"):
-        sources.in_use()
+    fails("switched off")
 
 
 def test_the_help_names_every_source():

@@ -1,12 +1,14 @@
 """The vertical part of a CRS: read from layers, and written to outputs."""
 
 import height_grids
+import oracles
 import pytest
 from gktm.algorithms import crs
 from gktm.algorithms.engine import height_labels
 from gktm.algorithms.engine.locations import Location
 from gktm.core import SYSTEMS
 from gktm.core.checks.reporter import Reporter
+from gktm.core.heights.systems import height_name
 from helpers import HERE, column, load, make_layer, run, save
 from osgeo import gdal, ogr, osr
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException
@@ -91,3 +93,44 @@ def test_heights_that_are_not_chosen_stay():
 def test_a_mistyped_height_system_is_an_error():
     with pytest.raises(QgsProcessingException, match="TARGET_HEIGHT"):
         run("addcoordinates", INPUT=make_layer([HERE]), TARGET="d96tm", TARGET_HEIGHT="koper")
+
+
+def test_coordinate_fields_keep_the_geometrys_label(grids, tmp_path):
+    path, output = labelled(tmp_path / "in.gpkg", "EPSG:3912+5779"), tmp_path / "out.gpkg"
+    run("addcoordinates", INPUT=path, TARGET="d96tm", TARGET_HEIGHT="svs2010", OUTPUT=output)
+    assert name_in(output) == "MGI 1901 / Slovene National Grid + SVS2000 height"
+
+
+def test_coordinate_fields_without_z_name_the_attribute(grids):
+    layer = make_layer([HERE], fields="field=kota:double")
+    options = {"SOURCE_HEIGHT": "svs2000", "TARGET_HEIGHT": "svs2010"}
+    result = run("addcoordinates", INPUT=layer, TARGET="same", **options)
+    assert column(result["OUTPUT"], "h_svs2010") == [None]
+    assert all(words in "".join(result["log"].warnings) for words in ("“kota”", "no heights"))
+
+
+@pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".fgb", ".geojson", ".sqlite"])
+@pytest.mark.parametrize(
+    ("code", "target", "height", "name"),
+    [
+        ("EPSG:3912+5779", "d96tm", "ellipsoidal", "Ellipsoidal"),
+        ("EPSG:3912+5779", "d96geo", "ellipsoidal", "Ellipsoidal"),
+        ("EPSG:3912+5779", "wgs84", "ellipsoidal", "Ellipsoidal"),
+        ("EPSG:3912+5773", "d96tm", "same", "EGM96"),
+    ],
+)
+def test_a_label_without_a_code_arrives_or_is_warned_of(
+    grids, tmp_path, suffix, code, target, height, name
+):
+    path, output = labelled(tmp_path / "in.gpkg", code), tmp_path / f"out{suffix}"
+    result = run("reproject", INPUT=path, TARGET=target, TARGET_HEIGHT=height, OUTPUT=output)
+    written, place = load(output), ("d48gk", 462e3, 101e3)
+    z = 300 if height == "same" else grids.expected("svs2000", height, *place, 300)
+    (feature,) = written.getFeatures()
+    point = feature.geometry().constGet()
+    expected = (*oracles.convert(place[0], target, *place[1:]), z)
+    assert (point.x(), point.y(), point.z()) == pytest.approx(expected, abs=1e-5)
+    assert crs.recognise(written.crs()) == SYSTEMS[target]
+    found = height_labels.of_layer(written.crs(), Location(str(output)))
+    assert found or suffix not in (".gpkg", ".shp")
+    assert name in (height_name(found) if found else "".join(result["log"].warnings))

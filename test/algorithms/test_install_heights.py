@@ -11,11 +11,10 @@ import numpy as np
 import pytest
 from gktm.algorithms import settings
 from gktm.algorithms.engine.installed import installed
-from gktm.algorithms.installheights import InstallHeights
 from gktm.core import ModelError
 from gktm.core.heights import store
 from height_grids import GEOID_FILE, LAT, LON, OFFSETS_FILE, read_values, write_tiff
-from helpers import Log, column, make_layer, run, snapshot
+from helpers import column, make_layer, run, snapshot
 from qgis.core import QgsApplication, QgsProcessingException
 
 NAMES = {GEOID_FILE: "SLO-VRP2016/Koper", OFFSETS_FILE: "SLO-VTP2024"}
@@ -35,9 +34,7 @@ def heights(shared):
 
 
 def install(path):
-    import processing
-
-    return processing.run(InstallHeights().create(), {"GRID": str(path)}, feedback=Log())
+    return run("installheights", GRID=path)
 
 
 def at_ljubljana(source):

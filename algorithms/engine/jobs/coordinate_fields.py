@@ -6,6 +6,7 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from qgis.core import QgsWkbTypes
 
 from ....core import zone
 from ....core.angles import format_dms
@@ -13,10 +14,12 @@ from ....core.arrays import Floats
 from ....core.checks.converter import Converter
 from ....core.checks.findings import Finding, Tally
 from ....core.checks.flagging import find
+from ....core.checks.heights import warn_of_fields
 from ....core.checks.reporter import Reporter
 from ....core.heights.systems import ELLIPSOIDAL
 from ....core.text import listed, tr
 from ....core.transformer import Transformer
+from .. import height_labels
 from ..features import added_fields, or_null
 from ..inputs.layer import LayerInput
 from ..outputs.collection import LayerDestination
@@ -48,9 +51,10 @@ def add_coordinates(
             tr("Degrees, minutes and seconds are in “{system}”.", system=target.degrees.label)
         )
     crs = layer.crs_for(transformer.source)
-    sink = output.open(
-        Shape(fields, layer.wkb_type, crs, layer, None, transformer.history, layer.count)
-    )
+    shape = Shape(fields, layer.wkb_type, crs, layer, None, transformer.history, layer.count)
+    sink = output.open(shape._replace(height=height_labels.of_layer(crs, layer.location)))
+    if not QgsWkbTypes.hasZ(layer.wkb_type):
+        warn_of_fields(transformer, layer.fields.names(), reporter)
     converter = Converter(transformer, reporter)
 
     for batch in layer.batches(reporter):
