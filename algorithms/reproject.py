@@ -13,7 +13,7 @@ from qgis.core import (
 from ..core.text import later, tr
 from . import choices
 from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
-from .height_parameters import HEIGHTS_HELP, add_heights
+from .height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
 
 if TYPE_CHECKING:
     from .engine.run import Run
@@ -48,7 +48,7 @@ class Reproject(Algorithm):
     def declare(self) -> None:
         self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer")))
         self.add_source()
-        self.add_target()
+        add_target_or_same(self)
         self.add_choice(
             self.OUTSIDE_ZONE, tr("Features with a warning"), choices.OUTSIDE_ZONE, "warn"
         )
@@ -68,7 +68,8 @@ class Reproject(Algorithm):
         from .engine.jobs.rewriting import can_rewrite, rewrite
 
         swap = run.flag(self.SWAP_AXES)
-        transformer = run.transformer(run.layer_system(swap), run.system(self.TARGET))
+        source = run.layer_system(swap)
+        transformer = run.transformer(source, run.target(source))
         options = Options(run.choice(self.OUTSIDE_ZONE), swap, run.flag(self.DENSIFY))
         output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
         job = rewrite if can_rewrite(run.layer, transformer, output, options) else reproject

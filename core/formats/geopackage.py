@@ -35,7 +35,10 @@ def files(source: Path) -> list[Path]:
 
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[Part]:
-    """Each feature table goes by its own label. One that cannot be converted stays as it is."""
+    """Each feature table goes by its own label. One that cannot be converted stays as it is.
+
+    A file without geometries or tiles is copied, and has no parts.
+    """
     with explained(source, destination):
         with reading(source) as original, closing(connect(destination)) as copy:
             original.backup(
@@ -45,16 +48,15 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
             _check(db)
             db.execute("BEGIN")
             triggers = _drop_triggers(db)
-            entries = catalog.entries(db)
-            parts = _convert_all(db, entries, route, reporter)
+            parts = _convert_all(db, catalog.entries(db), route, reporter)
             for statement in triggers:
                 db.execute(statement)
             db.execute("COMMIT")
             if any(part.transformer for part in parts):
                 _warn_of_projects(db, reporter)
-    if all(part.problem for part in parts):
+    if parts and all(part.problem for part in parts):
         causes = (f"{quoted(p.name)}: {p.problem}" if parts[1:] else p.problem for p in parts[:10])
-        raise CoordinateError(" ".join(causes) or tr("It holds no table with geometries."))
+        raise CoordinateError(" ".join(causes))
     return parts
 
 

@@ -24,16 +24,17 @@ _ROWS = 480  # in one statement, within old SQLite's limit of 999 values
 
 
 class Packer:
-    """Replaces what the R-tree `name` holds, from the first box on."""
+    """Replaces what the R-tree `name` holds."""
 
     def __init__(self, db: sqlite3.Connection, name: str) -> None:
         self._db, self._name = db, identifier(name)
         self._nodes, self._rows, self._parents = (
             identifier(f"{name}_{part}") for part in ("node", "rowid", "parent")
         )
-        self._next = self._size = 0
+        self._next, self._size, self._fan = 2, 0, 0  # node 1 is the root
         self._waiting: list[tuple[Ints, Any]] = []
         self._leaves: list[tuple[Ints, Any]] = []
+        self._clear()
 
     def add(self, ids: Ints, spans: Floats) -> None:
         """Ascending ids, and four rows: least x, greatest x, the same of y. NaN is no box."""
@@ -45,17 +46,22 @@ class Packer:
             self._flush()
 
     def finish(self) -> None:
-        self._flush()
-        if not self._leaves:
-            return
-        (ids, boxes), depth = _joined(self._leaves), 1
+        ids, boxes = _joined(self._waiting)
+        # A root with a single child would pass every check, but SQLite could not delete from it.
+        if self._leaves or ids.size > self._fan:
+            self._flush()
+            if not self._fan:
+                return
+            ids, boxes = _joined(self._leaves)
+        depth = 1 if self._leaves else 0
         while ids.size > self._fan:
             (ids, boxes), depth = self._pack(ids, boxes, self._parents), depth + 1
-        self._write(1, ids, boxes, depth)
-        self._link(self._parents, ids, np.ones_like(ids))
+        if self._fan:
+            self._write(1, ids, boxes, depth)
+            self._link(self._parents if depth else self._rows, ids, np.ones_like(ids))
 
-    def _begin(self) -> None:
-        db, self._next = self._db, 2  # node 1 is the root
+    def _clear(self) -> None:
+        db = self._db
         try:
             db.execute(f"DELETE FROM main.{self._rows}")
         except sqlite3.OperationalError as error:
@@ -75,10 +81,8 @@ class Packer:
     def _flush(self) -> None:
         if not self._waiting:
             return
-        if not self._next:
-            self._begin()
         (ids, boxes), self._waiting = _joined(self._waiting), []
-        if self._size:
+        if self._fan:
             self._leaves.append(self._pack(ids, boxes, self._rows))
         else:
             rows = zip(ids.tolist(), *boxes.tolist())
@@ -104,7 +108,7 @@ class Packer:
         return np.arange(first, self._next), around
 
     def _write(self, first: int, ids: Ints, boxes: Any, depth: int) -> None:
-        count = -(-ids.size // self._fan)
+        count = max(-(-ids.size // self._fan), 1)
         cells = np.zeros(count * self._fan, _CELL)
         cells["id"][: ids.size], cells["box"][: ids.size] = ids, boxes.T
         heads = np.full((count, 2), (depth, self._fan), ">u2")
@@ -191,5 +195,5 @@ def _rounded_outwards(spans: Floats) -> Any:
 
 
 def _joined(parts: list[tuple[Ints, Any]]) -> tuple[Ints, Any]:
-    ids, boxes = zip(*parts)
+    ids, boxes = zip((np.empty(0, np.int64), np.empty((4, 0), np.float32)), *parts)
     return np.concatenate(ids), np.concatenate(boxes, axis=1)

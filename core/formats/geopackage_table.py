@@ -9,6 +9,7 @@ from itertools import islice
 
 import numpy as np
 
+from ..arcs import STRAIGHTENED
 from ..arrays import Ints
 from ..checks.converter import Converter
 from ..checks.findings import Tally
@@ -53,7 +54,8 @@ class Table:
         """Feature ids and their geometries. No query is left open, so the table may be changed."""
         key, first = self._key, -(1 << 63)
         query = (
-            f"SELECT {key}, ifnull(CAST({self._column} AS BLOB), x'') FROM {self._table}"
+            f"SELECT {key}, CASE typeof({self._column}) WHEN 'blob' THEN {self._column}"
+            f" WHEN 'null' THEN x'' ELSE x'00' END FROM {self._table}"
             f" WHERE {key} >= ? ORDER BY {key} LIMIT {most}"
         )
         while first < 1 << 63:
@@ -146,7 +148,7 @@ class Table:
             clear = f"UPDATE {target} SET {self._column} = ? WHERE {key} = ?"
             db.executemany(clear, ((nothing, fid) for fid in lost))
         if straightened:
-            reporter.warn(tr("Arcs became straight segments, true to a centimetre."))
+            reporter.warn(tr(STRAIGHTENED))
             if self.entry.geometry_type == "CIRCULARSTRING":
                 geopackage_catalog.retype_arcs(db, name, self.entry.column)
         geopackage_catalog.relabel(db, name, srs_id, extent.spans)

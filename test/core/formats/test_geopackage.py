@@ -123,6 +123,30 @@ def test_an_index_of_several_levels(tmp_path):
     assert_sound(output)
 
 
+@pytest.mark.parametrize("count", [0, 1, 2, 51, 52, 2602])
+def test_the_result_can_be_edited(tmp_path, count):
+    wkts = points(*oracles.in_slovenia("d48gk", count))
+    source = write(tmp_path / "a.gpkg", [*wkts, BEYOND_ZONE], kind=ogr.wkbPoint)
+    output, _ = converted(geopackage, source, TO_D96._replace(policy="skip"))
+    assert_sound(output)
+    layer = (dataset := ogr.Open(str(output), 1)).GetLayer()
+    layer.StartTransaction()
+    for feature in list(layer):
+        feature.SetGeometry(ogr.CreateGeometryFromWkt(HERE))
+        assert layer.SetFeature(feature) == layer.DeleteFeature(feature.GetFID()) == 0
+    (feature := ogr.Feature(layer.GetLayerDefn())).SetGeometry(ogr.CreateGeometryFromWkt(HERE))
+    assert layer.CreateFeature(feature) == layer.CommitTransaction() == 0
+    del layer, dataset
+    check = "SELECT count(*), rtreecheck('rtree_a_geom') FROM rtree_a_geom"
+    assert sql(output, check) == [(1, "ok")]
+
+
+def test_a_file_without_geometries_is_copied(tmp_path):
+    source = write(tmp_path / "a.gpkg", [None], None, kind=ogr.wkbNone)
+    output, parts = converted(geopackage, source)
+    assert (parts, sql(output, "SELECT n FROM a")) == ([], [(1,)])
+
+
 def test_an_index_that_sqlite_protects(tmp_path):
     class Protecting(sqlite3.Connection):
         def execute(self, statement, *values):
@@ -144,7 +168,7 @@ def test_arcs_are_straightened_between_a_grid_and_degrees(tmp_path, wkt):
     source, heard = write(tmp_path / "a.gpkg", [wkt], options=["SPATIAL_INDEX=YES"]), Heard()
     assert_sound(converted(geopackage, source)[0])
     output, _ = converted(geopackage, source, Route(SYSTEMS["d48geo"]), heard)
-    assert "centimetre" in "".join(heard.warnings + heard.infos)
+    assert "1 cm" in "".join(heard.warnings + heard.infos)
     assert_sound(output)
     line = read(output)[0][1].GetLinearGeometry()
     x, y = oracles.convert("d48geo", "d48gk", *numbers([line])[:2])
@@ -276,7 +300,6 @@ def test_logs_are_read_and_nothing_is_touched(tmp_path, state):
         (lambda path: path.unlink(), "Cannot read"),
         (lambda path: sql(path, "UPDATE a SET geom = substr(geom, 1, 20)"), "Feature 1: .*damaged"),
         (lambda path: sql(path, "UPDATE a SET geom = 'text' WHERE n = 2"), "Feature 2: .*damaged"),
-        (lambda path: sql(path, "DROP TABLE a"), "no table with geometries"),
     ],
 )
 def test_damage_is_named(tmp_path, spoil, message):

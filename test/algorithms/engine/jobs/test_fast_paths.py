@@ -282,7 +282,7 @@ def test_a_view_or_a_table_that_needs_others_goes_by_features(tmp_path, table):
 
 
 @BOTH
-@pytest.mark.parametrize("target", ["d96tm", "d48gk"])
+@pytest.mark.parametrize("target", ["d96tm", "same"])
 def test_heights(tmp_path, ending, grids, target):
     wkt = "LINESTRING ZM(462000 101000 300 1,463000 102000 350 2)"
     source = write(
@@ -294,6 +294,7 @@ def test_heights(tmp_path, ending, grids, target):
     expected = grids.expected("svs2000", "svs2010", "d48gk", x, y, z)
     np.testing.assert_allclose(numbers(after.values())[2:], [expected, m], 0, 1e-5)
     assert "2010" in reference.GetAttrValue("VERT_DATUM")
+    assert ["“kota”" in warning for warning in result["log"].warnings].count(True) == 1
     assert result["HEIGHT_MODEL"] in history(output)[0]
     convert(source, output, TARGET=target)
     assert "2000" in read(output)[2].GetAttrValue("VERT_DATUM")
