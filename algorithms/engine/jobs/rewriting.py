@@ -54,7 +54,14 @@ def rewrite(
     reporter.debug("Only the vertices are rewritten.")
     history, source = transformer.history, Path(layer.location.path)
     staged = output.open_staged(
-        Shape(layer.fields, layer.wkb_type, output_crs(transformer), layer, history=history)
+        Shape(
+            layer.fields,
+            layer.wkb_type,
+            output_crs(transformer),
+            layer,
+            history=history,
+            height=transformer.height,
+        )
     )
     reporter = WarningLayer(reporter, warnings, transformer.target, history)
     converter = Converter(transformer, reporter, options.policy, measure=options.measure)

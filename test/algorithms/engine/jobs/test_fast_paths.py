@@ -216,7 +216,7 @@ def test_deleted_rows_and_an_old_index_do_not_come_along(tmp_path):
 
 
 @pytest.mark.parametrize("version", [10200, 10400])
-@pytest.mark.parametrize("name", ["Meje", 'it\'s "č"'])
+@pytest.mark.parametrize("name", ["Meje", 'it\'s "č"', "same file"])
 def test_one_table_of_many_keeps_its_rules_and_can_be_edited(tmp_path, name, version):
     source = tmp_path / "in.gpkg"
     write(source, ["POINT(500000 120000)"], table="other")
