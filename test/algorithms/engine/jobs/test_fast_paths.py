@@ -234,7 +234,7 @@ def test_one_table_of_many_keeps_its_rules_and_can_be_edited(tmp_path, name, ver
     output = f"ogr:dbname='{path}' table=\"{name}\" (geom)" if path == source else path
     result = convert(f"{source}|layername=meje", output)
     assert ["“copying”" in warning for warning in result["log"].warnings] == [True]
-    tables = sql(path, "SELECT table_name FROM gpkg_contents")
+    tables = sql(path, "SELECT table_name FROM gpkg_contents ORDER BY rowid")
     assert tables == [("other",), ("meje",)] * (path == source) + [(name,)]
     layer = load(result["OUTPUT"])
     provider, feature = layer.dataProvider(), QgsFeature(layer.fields())
