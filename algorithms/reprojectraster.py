@@ -13,7 +13,7 @@ from qgis.core import (
 from ..core.text import later, tr
 from . import choices
 from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
-from .height_parameters import HEIGHTS_HELP, add_heights
+from .height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
 
 if TYPE_CHECKING:
     from .engine.run import Run
@@ -41,7 +41,7 @@ class ReprojectRaster(Algorithm):
     def declare(self) -> None:
         self.add(QgsProcessingParameterRasterLayer(self.INPUT, tr("Input raster")))
         self.add_source()
-        self.add_target()
+        add_target_or_same(self)
         self.add_choice(self.MODE, tr("Mode"), choices.MODES, "warp")
         self.add_choice(self.RESAMPLING, tr("Resampling"), choices.RESAMPLINGS, "nearest")
         self.add_datum()
@@ -64,7 +64,7 @@ class ReprojectRaster(Algorithm):
             for path in raster.files():
                 run.outputs.protect_file(path)
             source = source_system(raster, run.choice(self.SOURCE), run.log)
-            transformer = run.transformer(source, run.system(self.TARGET), raster.label.height)
+            transformer = run.transformer(source, run.target(source), raster.label.height)
             output = run.raster_output(self.OUTPUT)
             residual = reproject_raster(raster, transformer, output, run.log, options)
         return {**run.model_results(), "RESIDUAL": residual}

@@ -20,7 +20,7 @@ from .records import MODEL, NOBODY, Owners, Records
 DIMENSIONS = ("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION")
 _DEPTH = 16
 _QUANTILES = np.linspace(0, 1, 5)
-_SAMPLED_RECORDS = 200
+_SAMPLED_TAGS = 3000  # of model space, in each batch
 # Metres from the insertion point. Within the first, that point places a block to 1 mm.
 _SMALL, _WIDE = 10.0, 1000.0
 _EXTERNAL = 4 | 8
@@ -48,7 +48,7 @@ class Blocks:
     def note(self, records: Records) -> None:
         wanted = records.drawn & (records.owner > NOBODY)
         (modelled,) = np.nonzero(records.drawn & (records.owner == MODEL))
-        wanted[modelled[:: modelled.size // _SAMPLED_RECORDS + 1]] = True
+        wanted[modelled[:: int(np.diff(records.head)[modelled].sum()) // _SAMPLED_TAGS + 1]] = True
         points = Points(records, wanted)
         (real,) = np.nonzero(~points.placeholder)
         owner = records.owner[points.record[real]]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shutil
 from collections.abc import Generator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
@@ -100,14 +101,19 @@ class _Drawing:
         converter = self._route.converter(ground.transformer, reporter)
         entities = Entities(blocks, ground, converter, reporter, self._names)
         located = False
-        with destination.open("wb") as stream, closing(self._read(_SURVEY_SHARE, 1)) as batches:
+        batches = self._read(_SURVEY_SHARE, 1)
+        # numpy lets other threads run, so one batch is written while the next is worked out.
+        with destination.open("wb") as stream, ThreadPoolExecutor(1) as writer, closing(batches):
+            written = writer.submit(int)
             for batch in batches:
                 edits = Edits(batch.tags)
                 entities.move(batch, edits)
                 views.move(batch, ground, edits)
                 self._clips.move(batch, blocks, edits)
                 located |= geodata.remove(batch, edits)
-                stream.write(edits.applied())
+                written.result()
+                written = writer.submit(edits.write, stream)
+            written.result()
         entities.finish()
         if located:
             reporter.warn(

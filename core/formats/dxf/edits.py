@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from typing import BinaryIO
+
 import numpy as np
 
 from ...arrays import Floats, Ints
+from .spans import DECIMALS
 from .tags import Tags
 
-# A smaller change would be lost in the eight decimals that are written.
-_LEAST, _LIMIT = 5e-9, 1e10
+# A smaller change would be lost in the decimals that are written.
+_LEAST, _LIMIT = 0.5 * 10.0**-DECIMALS, 1e10
 
 
 class Edits:
@@ -22,8 +25,10 @@ class Edits:
         """Shift the values `old` of these tags. A shift of 0 or NaN leaves the line as it is."""
         new = old + shifts
         changed = (np.abs(shifts) > _LEAST) & (np.abs(new) < _LIMIT) & (tags >= 0)
-        self._tags.append(tags[changed])
-        self._values.append(new[changed])
+        if not changed.all():
+            tags, new = tags[changed], new[changed]
+        self._tags.append(tags)
+        self._values.append(new)
 
     def shift(self, tags: Ints, shifts: Floats) -> None:
         self.add(tags, self._of.numbers(tags), shifts)
@@ -31,6 +36,6 @@ class Edits:
     def drop(self, first: int, end: int) -> None:
         self._dropped += range(first, min(end, self._of.code.size))
 
-    def applied(self) -> bytes:
+    def write(self, stream: BinaryIO) -> int:
         tags, values = np.concatenate(self._tags), np.concatenate(self._values)
-        return self._of.rewritten(tags, values, np.array(self._dropped, np.intp))
+        return stream.write(self._of.rewritten(tags, values, np.array(self._dropped, np.intp)))

@@ -146,6 +146,8 @@ class Entities:
         (wide,) = np.nonzero(reach > 0)
         reach = reach[wide] * np.linalg.norm(self._blocks.frame[owner[wide], :2, 0], axis=1)
         wide, reach = wide[reach > _CHECKED_REACH], reach[reach > _CHECKED_REACH]
+        if not wide.size:
+            return
         errors = self._ground.spread(world[:2, wide].T, reach)
         for point, error in zip(wide[errors > _WARNED_METRES], errors[errors > _WARNED_METRES]):
             self._inexact += 1

@@ -12,7 +12,8 @@ import numpy as np
 
 from ...files import cannot_read
 from ...text import tr
-from .tags import BinaryTags, Bytes, Tags, damaged
+from .spans import Spans
+from .tags import BinaryTags, Tags, damaged
 
 BATCH = 1 << 21
 _SENTINEL = b"AutoCAD Binary DXF\r\n\x1a\x00"
@@ -97,7 +98,7 @@ def _recognise(path: Path, data: bytes) -> tuple[_Splitter, int]:
 
 
 def _split_text(path: Path, newline: bytes, data: bytes, offset: int, ended: bool) -> Tags:
-    content = Bytes(data)
+    content = Spans(data)
     (breaks,) = np.nonzero(content.raw[offset : len(data)] == ord(newline))
     if offset:
         breaks += offset
@@ -106,7 +107,7 @@ def _split_text(path: Path, newline: bytes, data: bytes, offset: int, ended: boo
     end = breaks[1::2].copy()
     middle = breaks[: 2 * end.size : 2]
     begin = np.append(offset, np.minimum(end + 1, len(data)))
-    texts, which = content.distinct(begin[:-1], middle)
+    texts, which = content.distinct(begin[:-1], middle - begin[:-1])
     codes = [int(text) if re.fullmatch(rb"-?\d{1,4}", text) else _INVALID for text in texts]
     start = middle + 1
     if newline == b"\n" and b"\r" in data:
@@ -138,7 +139,7 @@ def _split_binary(path: Path, wide: bool, data: bytes, at: int, _ended: bool) ->
         at = following
     codes, start, ends, nexts = np.array(found, np.intp).reshape(-1, 4).T
     return BinaryTags(
-        path, Bytes(data), codes.astype(np.int16), np.append(begin, nexts), start, ends
+        path, Spans(data), codes.astype(np.int16), np.append(begin, nexts), start, ends
     )
 
 

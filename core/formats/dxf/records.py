@@ -73,9 +73,10 @@ class Records:
         self.drawn: Flags = (self.kind < FIRST_SETTING) & (self.owner != NOBODY)
 
     def are(self, *names: str) -> Flags:
-        table = np.zeros(len(KINDS) + 1, bool)
-        table[[KINDS[name] for name in names]] = True
-        return table[self.kind]
+        found: Flags = self.kind == KINDS[names[0]]
+        for name in names[1:]:
+            found |= self.kind == KINDS[name]
+        return found
 
     def where(self, *names: str) -> Ints:
         return np.nonzero(self.are(*names))[0]

@@ -1,4 +1,5 @@
 import random
+import re
 import shutil
 
 import drawings
@@ -10,7 +11,7 @@ from drawings import HERE, changed_codes, convert, converted, drawn, error, move
 from ezdxf.math import OCS, Matrix44, Vec3
 from gktm.core.errors import GktmError
 from gktm.core.formats import dxf
-from gktm.core.formats.dxf import reader
+from gktm.core.formats.dxf import reader, spans
 from gktm.core.heights.step import HeightStep
 from gktm.core.transformer import Transformer
 from osgeo import osr
@@ -147,6 +148,22 @@ def test_numbers_in_any_spelling_and_order(tmp_path):
     lines = convert(write(tmp_path, *line))[0].read_text().split()
     expected = moved([(462000, 101000), (463000, 102000)]).T.ravel()
     np.testing.assert_allclose(np.array(lines[7:14:2], float), expected, rtol=0, atol=1e-6)
+
+
+def test_numbers_are_read_and_written_as_python_does():
+    chance = np.random.default_rng(1)
+    values = chance.choice((-1, 1), 4000) * 10 ** chance.uniform(-9, 10, 4000)
+    forms = chance.choice(["%r", "%.3f", "%.0f", "%.12f", "%.0f.", "%e", " %.2f", "%.20f"], 4000)
+    texts = [str(form) % value for form, value in zip(forms, values.tolist())]
+    sizes = np.array([len(text) for text in texts])
+    starts, data = np.cumsum(sizes + 1) - sizes - 1, "\n".join(texts).encode()
+    found = spans.Spans(data).numbers(starts, sizes)
+    np.testing.assert_allclose(found, [float(text) for text in texts], rtol=4e-16, atol=1e-16)
+    written = spans.Spans(data).spliced(
+        len(data), starts, starts + sizes, spans.decimal_text(found)
+    )
+    assert all(re.fullmatch(rb"-?(0|[1-9]\d*)\.(0|\d*[1-9])", text) for text in written.split())
+    np.testing.assert_allclose(np.array(written.split(), float), found, rtol=4e-16, atol=5.1e-8)
 
 
 def test_a_change_of_notation_is_exact(tmp_path):
