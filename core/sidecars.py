@@ -41,13 +41,17 @@ def stale(path: Path) -> list[Path]:
         found += _existing(whole, ending)
     for suffix in _SUFFIXES.get(own.lower(), ()):
         files = _existing(stem, suffix)
-        if files and not any(
-            _existing(stem, other)
-            for other, suffixes in _SUFFIXES.items()
-            if suffix in suffixes and other != own.lower()
-        ):
+        if files and not neighbours(path, suffix):
             found += files
     return list(dict.fromkeys(map(Path, found)))
+
+
+def neighbours(path: Path, suffix: str) -> list[Path]:
+    """Datasets of other formats that would take `path`'s sidecar `suffix` for their own."""
+    stem, own = os.path.splitext(path)
+    # A list beside the layer made from it is common, and has no part in that layer's .prj.
+    others = [o for o, its in _SUFFIXES.items() if suffix in its and o not in (own.lower(), ".csv")]
+    return [Path(name) for other in others for name in _existing(stem, other)]
 
 
 def twins(path: Path) -> list[Path]:

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from . import database, sidecars
+from .checks.wkt import prj_of, read_prj
 from .errors import FileError
 from .files import (
     cannot_write,
@@ -87,6 +88,7 @@ class Staging:
                 if file.is_file():
                     with file.open("rb+") as stream:
                         os.fsync(stream.fileno())
+            self._refuse_relabelling()
         except OSError as error:
             raise cannot_write(self.destination, error) from error
 
@@ -100,13 +102,13 @@ class Staging:
             targets = [destination.with_name(file.name) for file in files]
             old = [
                 file
-                for file in (*sidecars.stale(destination), *targets)
+                for file in dict.fromkeys((*sidecars.stale(destination), *targets))
                 if os.path.lexists(file) and not any(same_file(file, path) for path in protected)
             ]
             for file in old:
                 refuse_held(file)
             for file in old:
-                if os.path.lexists(file):  # it may be listed twice, or in both cases
+                if os.path.lexists(file):  # it may be listed in both cases
                     self._backup.mkdir(exist_ok=True)
                     self._move(file, self._backup / file.name)
             for file, target in zip(files, targets):
@@ -134,6 +136,18 @@ class Staging:
     def discard(self) -> None:
         keep = self._keep_backup and self._backup.exists()
         shutil.rmtree(self.path.parent if keep else self._folder, ignore_errors=True)
+
+    def _refuse_relabelling(self) -> None:
+        """a.shp and a.asc share a.prj."""
+        others = sidecars.neighbours(self.destination, ".prj") if prj_of(self.path) else []
+        if others and read_prj(others[0]).system != read_prj(self.path).system:
+            raise cannot_write(
+                self.destination,
+                tr(
+                    "its .prj file would change the CRS of {other} too. Choose another name.",
+                    other=quoted(others[0].name),
+                ),
+            )
 
     def _stuck(self, error: OSError) -> FileError:
         message = tr(

@@ -4,13 +4,15 @@ import os
 import sqlite3
 import subprocess
 import threading
-from contextlib import closing
+from contextlib import closing, nullcontext
 
 import pytest
 import windows
 from gktm.core import files
+from gktm.core.checks.definitions import write_prj
 from gktm.core.errors import FileError
 from gktm.core.staging import Staging, check_destination
+from gktm.core.systems import SYSTEMS
 
 on_both, on_windows = windows.on_both, windows.on_windows
 SHAPEFILE = ["a.shp", "a.shx", "a.dbf"]
@@ -78,6 +80,7 @@ def test_only_the_same_file_is_the_same(tmp_path):
         (["a.png"], "a.pgw", "a.jpg a.wld"),
         (["a.asc"], "a.prj", ""),
         (["a.asc"], "", "a.SHP a.prj"),
+        (SHAPEFILE, "a.prj", "a.csv"),
         (["a.csv"], "a.csvt", "a.shp a.prj a.dbf"),
         (["a.tab", "a.dat"], "a.IND a.MAP", "a.mif a.mid"),
     ],
@@ -93,6 +96,19 @@ def test_stale_sidecars_go_and_a_neighbours_stay(tmp_path, new, stale, kept):
     staging.publish([])
     staging.discard()
     assert found(tmp_path) == dict.fromkeys(kept.split(), "old") | dict.fromkeys(new, "new")
+
+
+@pytest.mark.parametrize(("name", "neighbour"), [("a.asc", "a.shp"), ("a.shp", "a.ASC")])
+@pytest.mark.parametrize("label", [None, "d48gk", "d96tm"])
+def test_a_neighbour_is_not_relabelled(tmp_path, name, neighbour, label):
+    make(tmp_path, [neighbour])
+    if label:
+        write_prj(tmp_path / "a.prj", SYSTEMS[label])
+    staging = staged(tmp_path, [name])
+    write_prj(staging.path.with_suffix(".prj"), SYSTEMS["d96tm"])
+    refusal = pytest.raises(FileError, match=f"change the CRS of “{neighbour}”")
+    with nullcontext() if label == "d96tm" else refusal:
+        staging.secure([])
 
 
 def test_an_inputs_world_file_is_not_stale(tmp_path):
