@@ -53,9 +53,9 @@ def stored_value() -> str:
 
 
 @cache
-def reader() -> QgsSettings:
+def reader() -> QSettings:
     """It sees every change in this process. First call it in the main thread, which owns it."""
-    return QgsSettings()
+    return QSettings()
 
 
 def model_file() -> str:

@@ -19,6 +19,9 @@ from .. import crs
 from .gdal_calls import listening, open_dataset
 from .locations import Location
 
+_JSON = ("json", "jsonl", "jsons")
+_TEXT = (*_JSON, ".gml", ".kml", ".kmz", ".gpx", ".dxf", ".mif", ".csv", ".txt", ".xyz", ".xlsx")
+
 
 def of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str:
     """`Label.height` of a vector or raster layer with this CRS."""
@@ -29,7 +32,10 @@ def of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str
         return ""
     if not _is_shapefile(location) and crs.holds_heights():
         return ""  # this QGIS would have kept it
-    for label in (label_of_code(layer_crs.authid()), _in_file(location)):
+    # GDAL reads a text file to its end on opening it, so only one with a compound code is opened.
+    worth_opening = not location.path.lower().endswith(_TEXT) or b"crs,crs" in _head(location)
+    in_file = _in_file(location) if worth_opening else Label()
+    for label in (label_of_code(layer_crs.authid()), in_file):
         # A CRS that the user set on the layer counts, not the file's.
         if label.height and label.system == crs.recognise(layer_crs):
             return label.height
@@ -104,13 +110,15 @@ def _in_file(location: Location) -> Label:
 
 def _is_assumed(location: Location) -> bool:
     """GDAL calls any GeoJSON with Z and no CRS 3D, though most hold heights above the sea."""
-    if not location.path.lower().endswith(("json", "jsonl", "jsons")):
-        return False
+    return location.path.lower().endswith(_JSON) and b"::4979" not in _head(location)
+
+
+def _head(location: Location) -> bytes:
     try:
         with open(location.path, "rb") as stream:
-            return b"::4979" not in stream.read(4096)
+            return stream.read(4096)
     except OSError:
-        return True
+        return b""
 
 
 def _relabel(location: Location, definition: str) -> None:

@@ -11,7 +11,7 @@ from gktm.core.checks.reporter import Reporter
 from gktm.core.heights.systems import height_name
 from helpers import HERE, column, load, make_layer, run, save
 from osgeo import gdal, ogr, osr
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException
+from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsVectorFileWriter
 
 pytestmark = pytest.mark.usefixtures("plugin")
 grids = height_grids.grids
@@ -22,7 +22,7 @@ def labelled(path, code, wkt="POINT Z(462000 101000 300)"):
     reference = osr.SpatialReference()
     assert reference.SetFromUserInput(code) == 0
     reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    driver = {".gpkg": "GPKG", ".shp": "ESRI Shapefile", ".fgb": "FlatGeobuf"}[path.suffix]
+    driver = QgsVectorFileWriter.driverForExtension(path.suffix)
     dataset = ogr.GetDriverByName(driver).CreateDataSource(str(path))
     table = dataset.CreateLayer(path.stem, reference, ogr.wkbPoint25D)
     feature = ogr.Feature(table.GetLayerDefn())
@@ -36,7 +36,7 @@ def name_in(path):
     return dataset.GetLayer(0).GetSpatialRef().GetName()
 
 
-@pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".fgb"])
+@pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".fgb", ".geojson"])
 @pytest.mark.parametrize(
     ("code", "height"),
     [("EPSG:3794+8690", "svs2010"), ("EPSG:3912+5779", "svs2000"), ("EPSG:3794", "")],
