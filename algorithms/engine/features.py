@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QMetaType
 from ...core.numerals import read_number
 from .. import compat
 
-_SHAPEFILE_NAME = 10  # bytes
+SHAPEFILE_NAME = 10  # bytes
 # Before this, QGIS reads no time zone from a file, and writes neither that nor milliseconds.
 KEEPS_TIMES = Qgis.versionInt() >= 33000
 UTC = 100  # GDAL counts time zones from here, in quarters of an hour
@@ -66,21 +66,22 @@ def make_fields(columns: Iterable[tuple[str, type]], after: QgsFields | None = N
     return fields
 
 
+def cut(text: str, size: int) -> str:
+    """To that many bytes, and no half of a character."""
+    return text.encode()[: max(size, 0)].decode(errors="ignore")
+
+
 def added_fields(existing: QgsFields, columns: Mapping[str, type], prefix: str = "") -> QgsFields:
     """`existing`, then `columns` under names that are free and fit a shapefile.
 
     If one name is taken, all get the same number, so that they still belong together.
     """
-
-    def cut(text: str, size: int) -> str:
-        return text.encode()[: max(size, 0)].decode(errors="ignore")
-
-    taken = {cut(name.lower(), _SHAPEFILE_NAME) for name in existing.names()}
+    taken = {cut(name.lower(), SHAPEFILE_NAME) for name in existing.names()}
     number = 1
     while True:
         suffix = f"_{number}" if number > 1 else ""
-        stems = [cut(name, _SHAPEFILE_NAME - len(suffix)) + suffix for name in columns]
-        names = [cut(prefix, _SHAPEFILE_NAME - len(stem)) + stem for stem in stems]
+        stems = [cut(name, SHAPEFILE_NAME - len(suffix)) + suffix for name in columns]
+        names = [cut(prefix, SHAPEFILE_NAME - len(stem)) + stem for stem in stems]
         if not taken & {name.lower() for name in names}:
             return make_fields(zip(names, columns.values()), existing)
         number += 1

@@ -26,7 +26,10 @@ def warn_of_stale_fields(
     transformer: Transformer,
     reporter: Reporter,
 ) -> None:
-    """`columns` hold a number or NaN for each feature; feature i has the vertices to `ends[i]`."""
+    """Feature i has the vertices up to `ends[i]`.
+
+    `columns` hold a number or NaN for each feature; in two rows, if the field holds a point.
+    """
     if names := stale_fields(columns, x, y, ends, transformer):
         reporter.warn(
             tr(
@@ -43,14 +46,15 @@ def stale_fields(
     """The columns that hold a point at or beside most features, in the source's numbers."""
     counts = np.diff(ends, prepend=0)
     present = counts > 0
-    if len(columns) < 2 or not present.any():
+    rows = [(name, row) for name, column in columns.items() for row in np.atleast_2d(column)]
+    if len(rows) < 2 or not present.any():
         return []
     starts = (ends - counts)[present]
     low, high = (
         np.array([extreme.reduceat(x, starts), extreme.reduceat(y, starts)])
         for extreme in (np.fmin, np.fmax)
     )
-    values = np.array([column[present] for column in columns.values()], dtype=float)
+    values = np.array([row[present] for _, row in rows], dtype=float)
     values[(values == 0) | np.isinf(values)] = np.nan  # 0 is the shapefile's usual "none"
     centre, reach = (low + high) / 2, (high - low) / 2
     new = transformer.transform(*centre)
@@ -70,7 +74,7 @@ def stale_fields(
             ]
             if any(flags.any() for flags in outdated) and (east | north).sum() > 1:
                 stale |= east | north
-    return [name for name, flag in zip(columns, stale) if flag]
+    return list(dict.fromkeys(name for (name, _), flag in zip(rows, stale) if flag))
 
 
 def _notations(source: System, points: Floats) -> Iterator[tuple[System, tuple[Floats, ...]]]:

@@ -31,11 +31,13 @@ class ExactValues:
         whole = stored.whole_number_fields() if wide else []
         # The ids that not even GDAL can read.
         self.rounded = [name for name in wide if name not in whole]
+        # QGIS sorts a JSON value's keys, and drops a value that is no JSON.
+        misread = ("json", "text") if stored.is_unicode_drawing() else ("json",)
         self._readers: dict[int, _Reader] = {}
         for index, field in enumerate(fields if stored.driver else ()):
             if field.name() in wide and field.name() in whole:
                 fields[index], self._readers[index] = retyped(field, "long"), _as_stored
-            elif kind_of(field) == "json":  # QGIS sorts the keys, and drops what is no JSON
+            elif kind_of(field) in misread:
                 self._readers[index] = _as_stored
             elif kind_of(field) in ("time", "datetime") and not KEEPS_TIMES:
                 self._readers[index] = _moment

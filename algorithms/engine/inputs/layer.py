@@ -100,7 +100,10 @@ class LayerInput:
         QGIS takes the type of a table of any geometry from its first feature.
         """
         declared, seen = self._declared, self.first_ids
-        is_borne_out = any(geometry_types.common({declared, code}) for code in seen)
+        is_borne_out = any(
+            code // 1000 == declared // 1000 and geometry_types.common({declared, code})
+            for code in seen
+        )
         return frozenset({declared, *seen} if is_borne_out or not seen else seen)
 
     @property

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +13,13 @@ from osgeo import ogr
 from qgis.core import QgsFieldConstraints, QgsVectorLayer
 
 from ..features import Rules
-from ..gdal_calls import listening, open_dataset
+from ..gdal_calls import configured, listening, open_dataset
 from ..locations import Location
 
 _DATABASES = ("GPKG", "SQLite")
 _WITH_RULES = (*_DATABASES, "OpenFileGDB", "FileGDB")
 _ANY_GEOMETRY = (ogr.wkbUnknown, ogr.wkbGeometryCollection)
+_SAMPLE = 200
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`""")
 _LITERAL = re.compile(r"(-?[\d.]+|'(?:[^']|'')*'|CURRENT_(?:DATE|TIME|TIMESTAMP))(?:::[\w ]+)?")
 _TABLE_RULE = re.compile(r"\b(CHECK(?=\s*\()|REFERENCES|UNIQUE(?=\s*\([^)]*,))", re.IGNORECASE)
@@ -58,6 +60,22 @@ class StoredTable:
         _dataset, table = self._open(exact=True)
         fields = () if table is None else table.schema
         return [f.GetName() for f in fields if f.GetType() in (ogr.OFTInteger, ogr.OFTInteger64)]
+
+    def has_text_objects(self) -> bool:
+        """Whether a MapInfo table begins with texts, which QGIS shows as bare points."""
+        _dataset, table = self._open() if self.driver == "MapInfo File" else (None, None)
+        with listening():
+            first = islice(() if table is None else iter(table.GetNextFeature, None), _SAMPLE)
+            return any((feature.GetStyleString() or "").startswith("LABEL") for feature in first)
+        return False
+
+    def is_unicode_drawing(self) -> bool:
+        """From AutoCAD 2007 on a DXF is UTF-8, but GDAL reads it in the code page that it names."""
+        if self.driver == "DXF":
+            with suppress(OSError), open(self._location.path, "rb") as stream:
+                version = re.search(rb"\$ACADVER\s+1\s+AC(\d+)", stream.read(4096))
+                return version is not None and int(version[1]) >= 1021
+        return False
 
     def styles(self) -> list[str | bytes]:
         """The QML that is saved beside the file, or in it."""
@@ -113,10 +131,12 @@ class StoredTable:
         """The dataset, which must outlive the table, and the table; or None."""
         # With this GDAL reads a shapefile's wide columns as whole numbers, if all values fit.
         options = ["ADJUST_TYPE=YES"] if exact and self.driver == "ESRI Shapefile" else []
-        dataset = open_dataset(self._location.path, open_options=options) if self.driver else None
+        settings = {"DXF_ENCODING": "UTF-8"} if exact and self.is_unicode_drawing() else {}
+        with configured(**settings):
+            dataset = self.driver and open_dataset(self._location.path, open_options=options)
         table = None
         with listening():
-            table = dataset and dataset.GetLayer(self._location.table or self._index)
+            table = dataset.GetLayer(self._location.table or self._index) if dataset else None
         return dataset, table
 
     def _select(self, column: str, table: str, key: str) -> list[str]:

@@ -21,6 +21,7 @@ _ROWS = 100
 # and in a larger one if its name suggests a coordinate.
 _SEARCHED = 20_000
 _COORDINATE = re.compile(r"(^|[^a-z])[xyen]($|[^a-z])|[xy]$|^[xy]|lat|lon|east|north|vzh|sev")
+_WKT = re.compile(r"[A-Za-z ]{5,25}\([( ]*(\d+(?:\.\d+)?) +(\d+(?:\.\d+)?)")
 
 
 def needs_features(layer: LayerInput, transformer: Transformer) -> bool:
@@ -58,6 +59,8 @@ def check_layer(
                 "drawing as it is, convert it with gktm:convertfile."
             )
         )
+    if layer.stored.has_text_objects():
+        reporter.warn(tr("MapInfo's text objects become points, and their texts are lost."))
     moved = {index for position in layer.placed.positions for index in position[:2]}
     candidates = {
         field.name(): index
@@ -75,7 +78,7 @@ def check_layer(
 
 def _samples(layer: LayerInput, candidates: dict[str, int]) -> list[Batch]:
     """The first rows; and the first that fill the numeric fields which those leave empty."""
-    first = layer.first_rows(_ROWS) if len(candidates) > 1 else None
+    first = layer.first_rows(_ROWS) if candidates else None
     if first is None or len(first.features) >= layer.count >= 0:
         return [first] if first else []
     numeric = {name: i for name, i in candidates.items() if layer.fields.at(i).isNumeric()}
@@ -91,4 +94,10 @@ def _samples(layer: LayerInput, candidates: dict[str, int]) -> list[Batch]:
 
 def _numbers(batch: Batch, fields: dict[str, int]) -> dict[str, Floats]:
     rows = [feature.attributes() for feature in batch.features]
-    return {name: np.array([as_float(row[i]) for row in rows]) for name, i in fields.items()}
+    numbers = {name: np.array([as_float(row[i]) for row in rows]) for name, i in fields.items()}
+    for name, index in fields.items():
+        found = [isinstance(row[index], str) and _WKT.match(row[index]) for row in rows]
+        if any(found):
+            pairs = [match.groups() if match else (np.nan, np.nan) for match in found]
+            numbers[name] = np.array(pairs, dtype=float).T
+    return numbers

@@ -14,6 +14,7 @@ from ....core.text import listed, quoted, tr
 from ... import compat
 from ..features import fields_of, kind_of, retyped
 from . import losses
+from .field_names import names_for
 from .formats import MAPINFO, POSTGRES, SHAPEFILE, TEMPORARY, Format
 from .sinks import Shape
 
@@ -39,7 +40,8 @@ class FieldFitting:
         self._kept: list[int] | None = None
         if form.fields is not None:
             given = self._choose(given, [name.lower() for name in form.fields])
-        fitted = [self._fitted(field) for field in given]
+        fitted = [QgsField(self._fitted(field)) for field in given]
+        self._rename(fitted)
         self.fields = fields_of(fitted)
         changed = [i for i, field in enumerate(fitted) if kind_of(field) != kind_of(given[i])]
         self._as_text = [i for i in changed if kind_of(fitted[i]) in ("text", "json")]
@@ -110,6 +112,15 @@ class FieldFitting:
         if lost := [quoted(n) for n in names if n.lower() not in offered and n not in _DXF_OWN]:
             self._warn(lacks_fields(self._path, lost))
         return [fields[index] for index in self._kept]
+
+    def _rename(self, fields: list[QgsField]) -> None:
+        renamed = []
+        for field, new in zip(fields, names_for(self._driver, [f.name() for f in fields])):
+            if new != field.name():
+                renamed.append(f"{quoted(field.name())} → {quoted(new)}")
+                field.setName(new)
+        if renamed:
+            self._warn(lacks_fields(self._path, renamed))
 
     def _fitted(self, field: QgsField) -> QgsField:
         form, kind = self._format, kind_of(field)

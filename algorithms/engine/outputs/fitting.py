@@ -38,7 +38,7 @@ class Fitting(Sink):
         form = formats.format_of(driver, name, formats.encoding_of(driver, create_options))
         self._driver, self._format, self._path = driver, form, quoted(name)
         self._warn = warn = cache(reporter.warn)  # each once
-        if shape.crs.isValid() and not shape.crs.toWkt():
+        if types.code_of(shape.wkb_type) != types.NONE and not shape.crs.toWkt():
             raise cannot_write(name, tr("QGIS has lost the definition of its CRS. Restart QGIS."))
         formats.check(driver, name, shape)
         self._geometries = GeometryFitting(form, shape, name, warn)

@@ -8,6 +8,7 @@ from osgeo import gdal
 from qgis.core import QgsVectorFileWriter
 
 from ....core.files import cannot_write
+from ....core.lists.names import unique
 from ....core.systems import D48
 from ....core.text import tr
 from ... import crs
@@ -139,6 +140,8 @@ def writer_options(driver: str, path: str, shape: Shape, create_options: dict[st
         set_layer_options(options, SPATIAL_INDEX="NO")
     elif driver == "SQLite":
         set_layer_options(options, LAUNDER="NO")
+        taken = {name.lower() for name in shape.fields.names()}
+        set_layer_options(options, GEOMETRY_NAME=unique("GEOMETRY", taken))
     elif driver == "GPX":
         options.datasourceOptions = ["GPX_USE_EXTENSIONS=YES"]
     elif "AUTODETECT_JSON_STRINGS" in offered:

@@ -26,14 +26,14 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
         return
     shape, form, path = sink.shape, formats.format_of(driver), quoted(staging.destination)
     system = crs.recognise(shape.crs)
-    spatial = shape.crs.isValid() and geometry_types.code_of(shape.wkb_type) != geometry_types.NONE
+    spatial = geometry_types.code_of(shape.wkb_type) != geometry_types.NONE
     dataset = open_dataset(str(staging.path))
-    count, labelled = 0, False
+    count, labels = 0, []
     with listening():
         tables = [dataset.GetLayer(i) for i in range(dataset.GetLayerCount() if dataset else 0)]
         counts = [table.GetFeatureCount() for table in tables]
         count = sum(counts)
-        labelled = any(_is_labelled(table.GetSpatialRef(), system) for table in tables)
+        labels = [height_labels.label_of(table.GetSpatialRef()) for table in tables]
         if count and form.fields is None:
             first = next(table for table, size in zip(tables, counts) if size)
             _compare_fields(shape, first, driver, path, reporter)
@@ -44,33 +44,28 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
         raise staging.explain(
             tr("only {count} of {total} features arrived.", count=count, total=sink.written)
         )
-    if spatial and not labelled:
-        if form.has("crs"):
-            raise staging.explain(tr("its CRS was not written. Restart QGIS, and run again."))
-        if count:
-            reporter.warn(tr("The format of {path} does not record the CRS.", path=path))
+    labels = [label for label in labels if label.name and "Undefined" not in label.name]
+    if spatial and form.has("crs") and not labels:
+        raise staging.explain(tr("its CRS was not written. Restart QGIS, and run again."))
+    if spatial and count and not any(_is_alike(label.system, system) for label in labels):
+        reporter.warn(tr("The format of {path} does not record the CRS.", path=path))
     if spatial and system:
         height_labels.ensure(Location(str(staging.path)), system, shape.height, reporter)
 
 
-def _is_labelled(reference: Any, system: System | None) -> bool:
-    if reference is None or reference.IsLocal() or "undefined" in reference.GetName().lower():
-        return False
-    found = height_labels.label_of(reference).system
-    if system is None or found is None:
-        return system is None
-    return found == system or (
-        found.geographic and system.geographic and found.datum == system.datum
-    )
+def _is_alike(found: System | None, wanted: System | None) -> bool:
+    if found and wanted and found.geographic and wanted.geographic:
+        return found.datum == wanted.datum
+    return found == wanted or wanted is None
 
 
 def _compare_fields(shape: Shape, table: Any, driver: str, path: str, reporter: Reporter) -> None:
     arrived = {field.GetName().lower(): field for field in table.schema}
     names = {*arrived, table.GetFIDColumn().lower()}
-    # GDAL tells of the names that a shapefile shortens. A sheet's header cannot be told from data.
-    told = driver == formats.SHAPEFILE or not formats.format_of(driver).has("geometry")
     fields = shape.fields.toList()
-    if not told and (lost := [quoted(f.name()) for f in fields if f.name().lower() not in names]):
+    lost = [quoted(field.name()) for field in fields if field.name().lower() not in names]
+    # A sheet's header cannot always be told from its data.
+    if lost and formats.format_of(driver).has("geometry"):
         reporter.warn(lacks_fields(path, lost))
     if driver != formats.SHAPEFILE:
         return

@@ -180,7 +180,8 @@ class GdalWriter:
         if text and not style and new.GetGeometryRef().GetDimension() == 0:
             escaped = text.replace("\\", "\\\\").replace('"', '\\"')
             style = f'LABEL(t:"{escaped}",s:1g)'
-        if style:
+        # GDAL would make a MapInfo text of it, in another place.
+        if style and not (self._driver == MAPINFO and style.startswith("LABEL")):
             new.SetStyleString(style)
 
 
