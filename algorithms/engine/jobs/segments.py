@@ -18,6 +18,7 @@ from ....core.formats.wkb import ARCS, POINT, WkbBatch
 from ....core.systems import System
 from ....core.text import tr
 from ....core.transformer import Transformer
+from .. import height_labels
 from ..features import added_fields, make_feature, or_null
 from ..inputs.layer import LayerInput
 from ..outputs.collection import LayerDestination
@@ -42,7 +43,8 @@ def add_bearings(
     has_z, has_m = QgsWkbTypes.hasZ(layer.wkb_type), QgsWkbTypes.hasM(layer.wkb_type)
     line_type = QgsWkbTypes.zmType(QgsWkbTypes.Type.LineString, has_z, has_m)
     fields, crs = added_fields(layer.fields, _COLUMNS), layer.crs_for(transformer.source)
-    sink = output.open(Shape(fields, line_type, crs, expected_count=layer.count))
+    height = height_labels.of_layer(crs, layer.location)
+    sink = output.open(Shape(fields, line_type, crs, expected_count=layer.count, height=height))
     converter = Converter(transformer, reporter)
 
     for batch in layer.batches(reporter):

@@ -38,7 +38,7 @@ class Fitting(Sink):
         form = formats.format_of(driver, name, formats.encoding_of(driver, create_options))
         self._driver, self._format, self._path = driver, form, quoted(name)
         self._warn = warn = cache(reporter.warn)  # each once
-        if types.code_of(shape.wkb_type) != types.NONE and not shape.crs.toWkt():
+        if types.code_of(shape.wkb_type) != types.NONE and not crs.definition(shape.crs):
             raise cannot_write(name, tr("QGIS has lost the definition of its CRS. Restart QGIS."))
         formats.check(driver, name, shape)
         self._geometries = GeometryFitting(form, shape, name, warn)
@@ -49,9 +49,15 @@ class Fitting(Sink):
             label = crs.crs_of(system)
         if system and driver in (formats.TEMPORARY, formats.POSTGRES) and not crs.height_of(label):
             height_labels.warn_unlabelled(shape.height, reporter)
-        wkb_type, fields = types.wkb_type_of(self._geometries.code), self._fields.fields
-        rules = self._rules(shape)
-        super().__init__(shape._replace(fields=fields, wkb_type=wkb_type, crs=label, rules=rules))
+        super().__init__(
+            shape._replace(
+                fields=self._fields.fields,
+                wkb_type=types.wkb_type_of(self._geometries.code),
+                crs=label,
+                height=shape.height if form.has("z") else "",
+                rules=self._rules(shape),
+            )
+        )
 
     def before(self, sink: Sink) -> Sink:
         self._sink = sink

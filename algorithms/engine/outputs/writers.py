@@ -16,7 +16,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QMetaType, Qt, QTime
 
-from ... import compat
+from ... import compat, crs
 from .. import geometry_types as types
 from ..features import KEEPS_TIMES, UTC, Rules, kind_of
 from .field_fitting import as_text
@@ -203,7 +203,7 @@ def _reference(shape: Shape) -> Any:
     if not shape.crs.isValid():
         return None
     reference, code = osr.SpatialReference(), shape.crs.authid()
-    reference.SetFromUserInput(code if code.startswith("EPSG:") else shape.crs.toWkt())
+    reference.SetFromUserInput(code if code.startswith("EPSG:") else crs.definition(shape.crs))
     reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
     return reference
 

@@ -363,5 +363,5 @@ def test_the_vertical_part_of_the_crs_arrives_or_is_named(tmp_path, name):
     wkt = dataset.GetLayer(0).GetSpatialRef().ExportToWkt() if name else output.crs().toWkt()
     assert "500000" in wkt
     assert "6378137" in wkt
-    assert ("VERT_CS" in wkt) != ("cannot say so" in warnings)
+    assert ("VERT_CS" in wkt) != ("cannot say so" in warnings or "drops the heights" in warnings)
     assert "VERT_CS" in wkt or name not in ("o.gpkg", "o.shp")
