@@ -13,13 +13,14 @@ import numpy as np
 import openpyxl
 import oracles
 import pytest
+import windows
 from archives import NEW, OLD, read_vector, vector
 from helpers import Log, run, snapshot
-from osgeo import gdal
+from osgeo import gdal, ogr
 from qgis.core import QgsProcessingException
 
 pytestmark = pytest.mark.usefixtures("plugin")
-grids = height_grids.grids
+grids, on_both = height_grids.grids, windows.on_both
 BESSEL, GRS80 = 6377397, 6378137
 GPS = np.array(oracles.convert("d48gk", "wgs84", *OLD))
 
@@ -67,6 +68,7 @@ class Page(html.parser.HTMLParser):
         self.texts.append(data)
 
 
+@pytest.mark.usefixtures("on_both")
 def test_an_archive_of_every_kind(old, new):
     (old / "prazna mapa").mkdir()
     vector(old / "kataster" / "2001" / "parcele č.shp")
@@ -140,6 +142,7 @@ def test_other_vector_formats(old, new, ending):
 
 
 @pytest.mark.parametrize("ending", [".gpkg", ".gml", ".sqlite"])
+@pytest.mark.usefixtures("on_both")
 def test_each_layer_of_a_file_goes_by_its_own_label(old, new, ending):
     path = vector(old / f"a{ending}", stari=(3912, OLD), novi=(3794, NEW), gps=(4326, GPS))
     if ending != ".gml":
@@ -153,6 +156,7 @@ def test_each_layer_of_a_file_goes_by_its_own_label(old, new, ending):
             assert db.execute("SELECT text FROM notes").fetchall() == [("keep",)]
 
 
+@pytest.mark.usefixtures("on_both")
 def test_what_cannot_be_converted_is_left_out_and_stops_nothing(old, new):
     vector(old / "cut.shp")
     os.truncate(old / "cut.shp", 130)
@@ -197,6 +201,13 @@ def test_documents_with_numbers_are_copied(old, new):
     assert (counts(result), snapshot(new)) == ((0, 5, 0), snapshot(old))
     assert [w for w in result["log"].warnings if "note.txt" not in w or "look like" not in w] == []
     assert len(result["log"].warnings) == 1
+
+
+def test_a_geopackage_of_plain_tables_is_copied(old, new):
+    book = gdal.GetDriverByName("GPKG").Create(str(old / "codes.gpkg"), 0, 0, 0, gdal.GDT_Unknown)
+    book.CreateLayer("codes", None, ogr.wkbNone)
+    del book
+    assert (counts(convert(old, new)), snapshot(new)) == ((0, 1, 0), snapshot(old))
 
 
 def test_upper_case_names_stay(old, new):
@@ -257,6 +268,7 @@ def test_the_output_is_new_or_empty_and_apart(old, new, tmp_path):
 
 
 @pytest.mark.parametrize("exists", [False, True])
+@pytest.mark.usefixtures("on_both")
 def test_progress_and_cancel(old, new, tmp_path, exists):
     for name in "abcdefgh":
         vector(old / f"{name}.shp")
@@ -289,6 +301,7 @@ def test_the_report(old, new, tmp_path):
 
 
 @pytest.mark.parametrize("ending", [".shp", ".gpkg", ".geojson", ".gml"])
+@pytest.mark.usefixtures("on_both")
 def test_convertfile_goes_by_the_label_and_runs_twice(old, tmp_path, ending):
     source, output = vector(old / f"a{ending}"), tmp_path / f"b{ending}"
     before = snapshot(old)
