@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -29,6 +30,7 @@ from .rewriting import Rewrite
 
 # In bytes, what opening a file costs; for an even progress.
 _FILE_COST = 100_000
+_SYNC_THREADS, _SYNC_FILES = 16, 512
 
 
 def convert_folder(
@@ -48,7 +50,7 @@ def convert_folder(
     except OSError as error:
         raise cannot_read(source, error) from error
     total, done, found = sum(item.size + _FILE_COST for item in items), 0, []
-    with _new_tree(destination) as (tree, work):
+    with _new_tree(destination) as (tree, work), _Syncing() as syncing:
         for item in items:
             start, done = done, done + item.size + _FILE_COST
             reporter.progress(start / total)
@@ -57,12 +59,12 @@ def convert_folder(
                 (tree / name).mkdir()
                 continue
             notes = Notes(reporter, start / total, done / total)
-            write = partial(_write, item, route, tree / name, work, notes, rewrite)
+            write = partial(_write, item, route, tree / name, work, notes, rewrite, syncing)
             found.append(notes.attempt(str(name), item.kind.label, write))
             entries.log(found[-1], reporter)
             if found[-1].problem:
                 _clear(work)
-        _sync(tree, reporter)
+        syncing.finish(reporter)
     if report_path:
         _write_report(report_path, source, route, destination, found)
     return found
@@ -118,7 +120,13 @@ def is_within(path: Path, folder: Path) -> bool:
 
 
 def _write(
-    item: Item, route: Route, target: Path, work: Path, notes: Notes, rewrite: Rewrite
+    item: Item,
+    route: Route,
+    target: Path,
+    work: Path,
+    notes: Notes,
+    rewrite: Rewrite,
+    syncing: _Syncing,
 ) -> list[Part]:
     if item.error:
         raise cannot_read(item.path, item.error)
@@ -129,12 +137,14 @@ def _write(
         _copy(item.path, work / target.name, notes)
     else:
         parts = rewrite(item.kind, item.path, work / target.name, route, notes)
-    for name in os.listdir(work):
+    here, there = f"{work}{os.sep}", f"{target.parent}{os.sep}"
+    for name in os.listdir(here):
         # Datasets of one stem share a sidecar, and a style may have been written with its data.
-        if os.path.lexists(target.with_name(name)):
-            os.unlink(work / name)
+        if os.access(there + name, os.F_OK):
+            os.unlink(here + name)
         else:
-            os.rename(work / name, target.with_name(name))
+            os.rename(here + name, there + name)
+            syncing.add(there + name)
     return parts
 
 
@@ -154,14 +164,46 @@ def _clear(folder: Path) -> None:
     folder.mkdir()
 
 
-def _sync(tree: Path, reporter: Reporter) -> None:
-    """At the end, when most is on the disk already: the user may delete the input next."""
-    for folder, _, names in os.walk(tree):
-        reporter.progress(None)
-        for name in names:
-            with suppress(PermissionError), open(os.path.join(folder, name), "rb+", 0) as stream:
-                os.fsync(stream.fileno())
-    reporter.progress(1)
+class _Syncing(ThreadPoolExecutor):
+    """Gets the files onto the disk while the work goes on: the user may delete the input next.
+
+    A disk commits many files at once in about the time of one.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(_SYNC_THREADS)
+        self._waiting: list[str] = []
+        self._started: list[Future[None]] = []
+
+    def add(self, path: str) -> None:
+        self._waiting.append(path)
+        if len(self._waiting) >= _SYNC_FILES:
+            self._start()
+
+    def finish(self, reporter: Reporter) -> None:
+        self._start()
+        for task in self._started:
+            reporter.progress(None)
+            task.result()
+        reporter.progress(1)
+
+    def __exit__(self, *_: object) -> None:
+        self.shutdown(cancel_futures=True)
+
+    def _start(self) -> None:
+        paths, self._waiting = self._waiting, []
+        shares = (paths[first::_SYNC_THREADS] for first in range(_SYNC_THREADS))
+        self._started += [self.submit(_sync, share) for share in shares if share]
+
+
+def _sync(paths: list[str]) -> None:
+    for path in paths:
+        with suppress(PermissionError):
+            file = os.open(path, os.O_RDWR)
+            try:
+                os.fsync(file)
+            finally:
+                os.close(file)
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from pathlib import Path
 
 from ..heights.foreign import Foreign
@@ -75,6 +76,7 @@ def wkt_of(system: System, height: str = "") -> str:
     )
 
 
+@lru_cache(maxsize=32)
 def esri_wkt_of(system: System, height: str = "") -> str:
     """ESRI's dialect, as in a .prj."""
     degrees = system if system.geographic else system.degrees

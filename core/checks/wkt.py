@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -108,12 +110,21 @@ def label_of_wkt(text: str) -> Label:
         return Label(name)
 
 
-def sidecar(path: Path, suffix: str) -> Path | None:
-    """The file beside `path` with this other ending, in either case; or None."""
-    endings = [suffix.lower(), suffix.upper(), "." + suffix[1:].capitalize()]
-    if path.suffix.isupper():
-        endings.reverse()
-    return next((file for file in map(path.with_suffix, endings) if file.is_file()), None)
+def sidecars(path: Path, endings: Iterable[str]) -> dict[str, str]:
+    """The files beside `path` that have these other endings, in either case; by ending."""
+    (stem, suffix), found = os.path.splitext(path), {}
+    for ending in endings:
+        for spelling in _spellings(ending, suffix.isupper()):
+            # Asking for access is the quickest way to find nothing.
+            if os.access(stem + spelling, os.F_OK) and os.path.isfile(stem + spelling):
+                found[ending] = stem + spelling
+                break
+    return found
+
+
+def sidecar(path: Path, ending: str) -> Path | None:
+    """The one of `sidecars` with this ending, or None."""
+    return next(map(Path, sidecars(path, [ending]).values()), None)
 
 
 def prj_of(path: Path) -> Path | None:
@@ -123,23 +134,32 @@ def prj_of(path: Path) -> Path | None:
     return sidecar(path, ".prj")
 
 
-def prj_text(path: Path) -> str:
-    """What a file's .prj says; "" if there is none."""
-    file = prj_of(path)
-    if file is None:
-        return ""
-    try:
-        with file.open("rb") as stream:
-            data = stream.read(1 << 16)
-    except OSError as error:
-        raise cannot_read(file, error) from error
-    found = encoding.detect(data)
-    return data[len(found.mark) :].decode(found.codec, "replace").strip("\0\x1a")
-
-
 def read_prj(path: Path) -> Label:
     """The label in the .prj beside any file."""
-    return label_of_wkt(prj_text(path))
+    file = prj_of(path)
+    return label_in(file) if file else Label()
+
+
+def label_in(prj: str | Path) -> Label:
+    try:
+        with open(prj, "rb", 0) as stream:
+            return _label_of_bytes(stream.read(1 << 16))
+    except OSError as error:
+        raise cannot_read(prj, error) from error
+
+
+@lru_cache(maxsize=32)  # the files of a folder have few labels between them
+def _label_of_bytes(data: bytes) -> Label:
+    found = encoding.detect(data)
+    return label_of_wkt(data[len(found.mark) :].decode(found.codec, "replace").strip("\0\x1a"))
+
+
+@lru_cache(maxsize=256)
+def _spellings(ending: str, upper_first: bool) -> tuple[str, ...]:
+    if os.name == "nt":
+        return (ending.upper() if upper_first else ending.lower(),)
+    both = ending.lower(), ending.upper()
+    return *(both[::-1] if upper_first else both), "." + ending[1:].capitalize()
 
 
 def _plain(name: str) -> str:

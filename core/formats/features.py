@@ -21,7 +21,8 @@ from .vertices import Vertices
 
 # Enough to hide the cost of a call, few enough to stay in the processor's cache.
 BATCH_BYTES, BATCH_ITEMS = 1 << 20, 16_000
-SAMPLE_FEATURES, _SAMPLE_BATCHES = 500, 4
+# Features that tell the notation, the batches to look for them in, and rows that show the fields.
+SAMPLE_FEATURES, _SAMPLE_BATCHES, SAMPLE_ROWS = 500, 4, 100
 
 
 class Outcome(NamedTuple):
@@ -46,13 +47,13 @@ def choose(
     for batch_ids, batch in batches:
         reporter.progress(None)
         if batch.size:
-            counts = batch.counts
-            firsts = (batch.ends - counts)[counts > 0]
+            items = batch.counts.nonzero()[0][:SAMPLE_FEATURES]
+            firsts = (batch.ends - batch.counts)[items]
             points.append(np.array([values[firsts] for values in batch.read()]))
-            ids += batch_ids[counts > 0].tolist()
+            ids += batch_ids[items].tolist()
         if len(ids) >= SAMPLE_FEATURES or len(points) > _SAMPLE_BATCHES:
             break
-    x, y = np.hstack(points)
+    x, y = np.concatenate(points, axis=1)
     label = route.label(own, table)
     transformer = route.transformer(label, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
     # A file whose own label is overruled needs a new one, even if nothing moves.
@@ -62,9 +63,11 @@ def choose(
 def check_fields(
     numbers: Mapping[str, Floats], batch: Vertices, transformer: Transformer, reporter: Reporter
 ) -> None:
-    """Warn of attributes that a conversion leaves behind, by a batch that has not yet moved."""
-    with np.errstate(all="ignore"):
-        warn_of_stale_fields(numbers, *batch.read(), batch.ends, transformer, reporter)
+    """Warn of attributes that a conversion leaves behind, by the first rows of a batch."""
+    if rows := min(map(len, numbers.values()), default=0):
+        x, y = (values[: batch.ends[rows - 1]] for values in batch.read())
+        with np.errstate(all="ignore"):
+            warn_of_stale_fields(numbers, x, y, batch.ends[:rows], transformer, reporter)
     warn_of_fields(transformer, numbers, reporter)
 
 
@@ -78,6 +81,6 @@ def move(batch: Vertices, converter: Converter, id_of: Callable[[int], int], ski
         batch.write_z(moved.z)
     spans = batch.spans(moved.east, moved.north, *([] if moved.z is None else [moved.z]))
     lost = np.zeros(batch.ends.size, dtype=bool)
-    lost[[f.item for f in moved.findings if skip or f.status == Status.FAILED]] = True
-    spans[:, lost] = np.nan
+    if items := [f.item for f in moved.findings if skip or f.status == Status.FAILED]:
+        lost[items], spans[:, items] = True, np.nan
     return Outcome(moved.east, moved.north, spans, lost)

@@ -84,7 +84,7 @@ class Table:
     def check_fields(self, transformer: Transformer, reporter: Reporter) -> None:
         names = [n for n in self.types if n != self.key and fold(n) != fold(self.entry.column)]
         numeric = [name for name in names if any(word in self.types[name] for word in _NUMERIC)]
-        for ids, blobs in islice(self.batches(features.SAMPLE_FEATURES), 1):
+        for ids, blobs in islice(self.batches(features.SAMPLE_ROWS), 1):
             numbers = ", ".join([*(f"CAST({identifier(name)} AS REAL)" for name in numeric), "0"])
             query = f"SELECT {numbers} FROM {self._table} ORDER BY {self._key} LIMIT {ids.size}"
             values = np.array(self.db.execute(query).fetchall(), dtype=float).T

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import errno
+import os
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain, islice
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 import numpy as np
 
-from ..arrays import Flags, Ints
+from ..arrays import Flags, Floats, Ints
 from ..checks.converter import Converter
-from ..checks.definitions import write_prj
+from ..checks.definitions import esri_wkt_of
 from ..checks.findings import Tally
+from ..checks.labels import Label
 from ..checks.reporter import Reporter
-from ..checks.wkt import read_prj, sidecar
+from ..checks.wkt import label_in, sidecars
 from ..errors import FileError
 from ..files import cannot_read, cannot_write
 from ..route import Part, Route
@@ -29,157 +32,154 @@ _TABLE = (".cpg", ".cst", ".dbt", ".fpt")  # the encoding, and long texts
 _STYLES = (".qml", ".sld", ".lyr", ".lyrx", ".avl", ".shp.xml")
 _INDEXES = (".qix", ".sbn", ".sbx", ".fbn", ".fbx")
 _ENDINGS = (".shx", ".dbf", ".prj", ".qpj", ".qmd", *_TABLE, *_STYLES, *_INDEXES)
+_PREVIEWED = 50  # batches at most, should they hold only null shapes
 _TABLE_BYTES = 4 << 20
 
 
 def files(source: Path) -> list[Path]:
     """The .shp, and the files beside it that belong to it."""
-    return [source, *filter(None, (sidecar(source, ending) for ending in _ENDINGS))]
+    return [source, *map(Path, sidecars(source, _ENDINGS).values())]
 
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[Part]:
     """Spatial indexes, and the label of QGIS 2, are left out: they would be stale."""
-    with _explained(source, destination):
-        with ExitStack() as stack:
-            sample = _open(stack, source)[0].batches(features.SAMPLE_FEATURES)
-            label, transformer = features.choose(route, read_prj(source), "", sample, reporter)
+    with _opened(source, destination) as job:
+        own = label_in(job.beside[".prj"]) if ".prj" in job.beside else Label()
+        label, transformer = features.choose(route, own, "", job.preview(), reporter)
         if transformer is None:
             shutil.copyfile(source, destination)
-            _copy(source, destination, _ENDINGS)
+            job.copy(_ENDINGS)
             return [Part("", label)]
         converter = route.converter(transformer, reporter)
-        tally = rewrite(source, destination, converter, reporter, route.policy == "skip")
-        _copy(source, destination, _STYLES)
-        old = sidecar(source, ".qmd")
-        metadata = qgis_metadata.restated(old.read_bytes() if old else b"", transformer)
-        destination.with_suffix(".qmd").write_bytes(metadata.encode())
-    if stale := [file.name for ending in _INDEXES if (file := sidecar(source, ending))]:
+        tally = job.rewrite(converter, reporter, route.policy == "skip", as_layer=False)
+        job.copy(_STYLES)
+        old = Path(job.beside[".qmd"]).read_bytes() if ".qmd" in job.beside else b""
+        # QGIS looks for this ending in lower case only.
+        job.create(".qmd", exact=True).write(qgis_metadata.restated(old, transformer).encode())
+    if stale := [os.path.basename(job.beside[end]) for end in _INDEXES if end in job.beside]:
         reporter.info(tr("The spatial index is left out: {files}.", files=listed(stale)))
     return [Part("", label, transformer, tally)]
 
 
-def rewrite(
-    source: Path,
-    destination: Path,
-    converter: Converter,
-    reporter: Reporter,
-    skip: bool = False,
-    as_layer: bool = False,
+def convert_layer(
+    source: Path, destination: Path, converter: Converter, reporter: Reporter, skip: bool
 ) -> Tally:
-    """Write the shapes, their index, table and label.
-
-    `skip` leaves out flagged features. `as_layer` is for a caller who has checked the fields,
-    and wants only what a layer shows: no deleted rows.
-    """
-    with _explained(source, destination), ExitStack() as stack:
-        reader, table = _open(stack, source)
-
-        def create(ending: str) -> BinaryIO:
-            return stack.enter_context(_beside(destination, source, ending).open("wb"))
-
-        writer = Writer(stack.enter_context(destination.open("wb")), create(".shx"))
-        most, done, size, written = features.BATCH_ITEMS, 0, 0, 0
-        if table:
-            dbf = create(".dbf")
-            dbf.write(table.header)
-            most = min(most, _TABLE_BYTES // max(table.width, 1))
-        for ids, shapes in reader.batches(most):
-            reporter.progress(size / reader.size)
-            deleted = table.take(ids.size) if table else np.zeros(ids.size, dtype=bool)
-            if table and not done and not as_layer:
-                rows = min(features.SAMPLE_FEATURES, ids.size, table.count)
-                first = Shapes(shapes.buffer, shapes.sizes[:rows])
-                features.check_fields(table.numbers(rows), first, converter.transformer, reporter)
-            lost = _move(shapes, ids, deleted, converter, writer, skip)
-            dropped = (lost & ~deleted & skip) | (deleted & as_layer)
-            writer.add(shapes, lost, dropped)
-            if table:
-                table.put(dbf, dropped)
-            done, size = done + ids.size, size + len(shapes.buffer)
-            written += int(np.count_nonzero(~(deleted | dropped)))
-        if table:
-            _compare_counts(source, reader, done, table.count, reporter)
-            table.finish(dbf)
-        writer.finish(reader.header)
-        _copy(source, destination, _TABLE)
-        label = write_prj(destination, converter.transformer.target, converter.transformer.height)
-        label.replace(_beside(destination, source, ".prj"))
-    return converter.finish(written)
+    """Only what a layer shows: no styles or deleted rows. The caller checks its fields."""
+    with _opened(source, destination) as job:
+        return job.rewrite(converter, reporter, skip, as_layer=True)
 
 
 def is_regular(source: Path) -> bool:
     """Whether it has an index and a table, and those agree on the number of features."""
-    with suppress(FileError, OSError), ExitStack() as stack:
-        reader, table = _open(stack, source)
-        return table is not None and reader.count == table.count
+    with suppress(FileError), _opened(source, source) as job:
+        return job.table is not None and job.reader.count == job.table.count
     return False
 
 
+class _Job:
+    """An open shapefile, and where it is to go. `stack` closes every file."""
+
+    def __init__(self, stack: ExitStack, source: Path, destination: Path) -> None:
+        self._stack, self._source, self._destination = stack, source, destination
+        self.beside = sidecars(source, _ENDINGS)
+        shp = self._open(str(source), "rb")
+        shx, dbf = (
+            self._open(self.beside[end], "rb") if end in self.beside else None
+            for end in (".shx", ".dbf")
+        )
+        self.reader, self.table = Reader(shp, shx), Table(dbf) if dbf else None
+        width = max(self.table.width, 1) if self.table else 1
+        self._batches = self.reader.batches(min(features.BATCH_ITEMS, _TABLE_BYTES // width))
+        self._previewed: list[tuple[Ints, Shapes]] = []
+
+    def preview(self) -> Iterator[tuple[Ints, Shapes]]:
+        """The first batches, which `rewrite` then need not read again."""
+        for batch in islice(self._batches, _PREVIEWED):
+            self._previewed.append(batch)
+            yield batch
+
+    def rewrite(
+        self, converter: Converter, reporter: Reporter, skip: bool, as_layer: bool
+    ) -> Tally:
+        """Write the shapes, their index, table and label. `skip` leaves out flagged features."""
+        table, transformer = self.table, converter.transformer
+        writer = Writer(self._open(str(self._destination), "wb"), self.create(".shx"))
+        done = size = written = 0
+        if table:
+            dbf = self.create(".dbf")
+            dbf.write(table.header)
+        for ids, shapes in chain(self._previewed, self._batches):
+            reporter.progress(size / self.reader.size)
+            deleted = table.take(ids.size) if table else np.zeros(ids.size, dtype=bool)
+            if table and not done and not as_layer:
+                rows = min(features.SAMPLE_ROWS, ids.size, table.count)
+                features.check_fields(table.numbers(rows), shapes, transformer, reporter)
+            lost, spans = _move(shapes, ids, deleted, converter, skip)
+            dropped = (lost & ~deleted & skip) | (deleted & as_layer)
+            writer.add(shapes, spans, lost, dropped)
+            if table:
+                table.put(dbf, dropped)
+            done, size = done + ids.size, size + len(shapes.buffer)
+            written += ids.size - int(np.count_nonzero(deleted | dropped))
+        if table:
+            self._compare_counts(done, table.count, reporter)
+            table.finish(dbf)
+        writer.finish(self.reader.header)
+        self.copy(_TABLE)
+        self.create(".prj").write(esri_wkt_of(transformer.target, transformer.height).encode())
+        return converter.finish(written)
+
+    def create(self, ending: str, exact: bool = False) -> BinaryIO:
+        """A sidecar keeps the case of its ending as long as the .shp does."""
+        stem, suffix = os.path.splitext(self._destination)
+        if ending in self.beside and suffix == self._source.suffix:
+            ending = self.beside[ending][-len(ending) :]
+        elif suffix.isupper() and not exact:
+            ending = ending.upper()
+        return self._open(stem + ending, "wb")
+
+    def copy(self, endings: tuple[str, ...]) -> None:
+        for ending in endings:
+            if ending in self.beside:
+                shutil.copyfileobj(self._open(self.beside[ending], "rb"), self.create(ending))
+
+    def _open(self, path: str, mode: str) -> BinaryIO:
+        # A given size of buffer spares two calls to the system, which a small file feels.
+        return cast(BinaryIO, self._stack.enter_context(open(path, mode, 1 << 14)))
+
+    def _compare_counts(self, shapes: int, rows: int, reporter: Reporter) -> None:
+        if shapes == rows:
+            return
+        mismatch = tr(
+            "it has {shapes} shapes, but {rows} rows of attributes.", shapes=shapes, rows=rows
+        )
+        if self.reader.count is None:
+            remedy = tr("Without its .shx file, nothing tells which belong together.")
+            raise cannot_read(self._source, f"{mismatch} {remedy}")
+        reporter.warn(f"{quoted(self._source.name)}: {mismatch}")
+
+
 def _move(
-    shapes: Shapes, ids: Ints, deleted: Flags, converter: Converter, writer: Writer, skip: bool
-) -> Flags:
-    """Returns which records have no place in the target."""
-    groups = [(shapes, converter)]
+    shapes: Shapes, ids: Ints, deleted: Flags, converter: Converter, skip: bool
+) -> tuple[Flags, Floats]:
+    """Returns which records have no place in the target, and the spans of the others."""
+    hidden = np.zeros_like(deleted)
     if deleted.any():
         # A deleted row can be brought back, so its shape moves too, but is not counted.
-        groups = [
-            (Shapes(shapes.buffer, shapes.sizes, ~deleted), converter),
-            (
-                Shapes(shapes.buffer, shapes.sizes, deleted),
-                Converter(converter.transformer, Reporter()),
-            ),
-        ]
+        silent = Converter(converter.transformer, Reporter())
+        hidden = _move(Shapes(shapes.buffer, shapes.sizes, deleted), ids, hidden, silent, False)[0]
+        shapes = Shapes(shapes.buffer, shapes.sizes, ~deleted)
         converter.tally.read -= int(deleted.sum())
-    lost = np.zeros(ids.size, dtype=bool)
-    for group, its_converter in groups:
-        outcome = features.move(group, its_converter, ids.item, skip and its_converter is converter)
-        group.write_boxes(outcome.spans)
-        if its_converter is converter:
-            writer.extent.widen(outcome.spans)
-        lost |= outcome.lost
-    return lost
-
-
-def _compare_counts(
-    source: Path, reader: Reader, shapes: int, rows: int, reporter: Reporter
-) -> None:
-    if shapes == rows:
-        return
-    mismatch = tr(
-        "it has {shapes} shapes, but {rows} rows of attributes.", shapes=shapes, rows=rows
-    )
-    if reader.count is None:
-        remedy = tr("Without its .shx file, nothing tells which belong together.")
-        raise cannot_read(source, f"{mismatch} {remedy}")
-    reporter.warn(f"{quoted(source.name)}: {mismatch}")
-
-
-def _open(stack: ExitStack, source: Path) -> tuple[Reader, Table | None]:
-    shp = stack.enter_context(source.open("rb"))
-    shx, dbf = (
-        stack.enter_context(file.open("rb")) if (file := sidecar(source, ending)) else None
-        for ending in (".shx", ".dbf")
-    )
-    return Reader(shp, shx), Table(dbf) if dbf else None
-
-
-def _beside(destination: Path, source: Path, ending: str) -> Path:
-    """A sidecar keeps the case of its ending as long as the .shp does."""
-    old = sidecar(source, ending) if source.suffix == destination.suffix else None
-    ending = ending.upper() if destination.suffix.isupper() else ending
-    return destination.with_suffix(old.name[-len(ending) :] if old else ending)
-
-
-def _copy(source: Path, destination: Path, endings: tuple[str, ...]) -> None:
-    for ending in endings:
-        if file := sidecar(source, ending):
-            shutil.copyfile(file, _beside(destination, source, ending))
+    outcome = features.move(shapes, converter, ids.item, skip)
+    shapes.write_boxes(outcome.spans)
+    return outcome.lost | hidden, outcome.spans
 
 
 @contextmanager
-def _explained(source: Path, destination: Path) -> Iterator[None]:
+def _opened(source: Path, destination: Path) -> Iterator[_Job]:
     try:
-        yield
+        with ExitStack() as stack:
+            yield _Job(stack, source, destination)
     except OSError as error:
         if error.filename and Path(error.filename) in files(source) and error.errno != errno.ENOSPC:
             raise cannot_read(error.filename, error) from error

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import struct
 from collections.abc import Iterator
+from math import isnan
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -23,6 +24,7 @@ _LAYOUTS = np.full(33, _UNKNOWN)  # by shape type
 _LAYOUTS[0], _LAYOUTS[[1, 11, 21]], _LAYOUTS[[8, 18, 28]] = _NULL, _POINT, _MULTIPOINT
 _LAYOUTS[[3, 5, 13, 15, 23, 25]], _LAYOUTS[31] = _PARTS, _PATCH
 _WITH_Z = np.isin(range(33), (11, 13, 15, 18, 31))
+_BOX = np.array([[12], [28], [20], [36]])  # where a record has its least and greatest x, and y
 _NO_DATA = -1e38
 _NULL_RECORD = struct.pack(">III", 0, 2, 0)
 
@@ -32,7 +34,7 @@ class Shapes(Vertices):
 
     def __init__(self, buffer: Any, sizes: Ints, wanted: Flags | None = None) -> None:
         super().__init__(buffer)
-        self.sizes, self.offsets = sizes, np.cumsum(sizes) - sizes
+        self.sizes, self.offsets = sizes, sizes.cumsum() - sizes
         at, words = self.offsets + 8, self.view("<u4")
 
         def word(offset: Ints | int) -> Ints:
@@ -51,10 +53,11 @@ class Shapes(Vertices):
         has_z &= z_start + 8 * count <= self.offsets + sizes
         self.damaged = (layout == _UNKNOWN) | (start + 16 * count > self.offsets + sizes)
         count[self.damaged if wanted is None else self.damaged | ~wanted] = 0
-        (points,) = np.nonzero((count > 0) & ~boxed)
-        xy = self.view("V16")[start[points]].view("<f8")
-        count[points[np.isnan(xy[::2]) & np.isnan(xy[1::2])]] = 0  # an empty point
-        (item,) = np.nonzero(count)
+        (points,) = ((count > 0) & ~boxed).nonzero()
+        if points.size:
+            xy = self.view("V16")[start[points]].view("<f8")
+            count[points[np.isnan(xy[::2]) & np.isnan(xy[1::2])]] = 0  # an empty point
+        (item,) = count.nonzero()
         self._locate(sizes.size, item, start[item], count[item], np.full(item.size, 16))
         self._boxed, self._has_z, self._z_start = boxed[item], has_z[item], z_start[item]
 
@@ -71,8 +74,7 @@ class Shapes(Vertices):
 
     def write_boxes(self, spans: Floats) -> None:
         values, items = self.view("<f8"), self.item[self._boxed]
-        for place, row in enumerate((0, 2, 1, 3)):
-            values[self.offsets[items] + (12 + 8 * place)] = spans[row, items]
+        values[self.offsets[items] + _BOX] = spans[:4].take(items, axis=1)
         if len(spans) > 4:
             ranged = self._boxed & self._has_z & ~np.isnan(spans[4, self.item])
             for place, row in ((-16, 4), (-8, 5)):
@@ -102,12 +104,14 @@ class Reader:
     def batches(self, most: int) -> Iterator[tuple[Ints, Shapes]]:
         """Feature ids and their records, at most `most` at a time."""
         done = 0
-        for offsets, sizes in self._indexed(most) if self._shx else self._walked(most):
+        for offsets, sizes in self._indexed(self._shx, most) if self._shx else self._walked(most):
             astray = (offsets < _HEADER) | (sizes < 8) | (offsets + sizes > self.size + 8)
             if astray.any():
                 raise self._damaged(done + astray.argmax())
-            ends = np.cumsum(sizes)
-            cuts = np.flatnonzero(np.diff(ends // BATCH_BYTES)) + 1
+            ends = sizes.cumsum()
+            cuts = (
+                [] if ends[-1] < BATCH_BYTES else np.flatnonzero(np.diff(ends // BATCH_BYTES)) + 1
+            )
             for part in map(slice, [0, *cuts], [*cuts, sizes.size]):
                 shapes = self._read(offsets[part], sizes[part], done)
                 if shapes.damaged.any():
@@ -116,14 +120,16 @@ class Reader:
                 done += shapes.sizes.size
 
     def _read(self, offsets: Ints, sizes: Ints, done: int) -> Shapes:
-        buffer, ends = bytearray(int(sizes.sum())), np.cumsum(sizes)
+        ends = sizes.cumsum()
+        buffer, starts = bytearray(ends.item(-1)), ends - sizes
         # Editing leaves gaps, and moves a record that has grown to the end of the file.
-        firsts = np.flatnonzero(np.diff(offsets - (ends - sizes), prepend=-1 << 40))
-        bounds = [*(ends - sizes)[firsts].tolist(), len(buffer)]
+        shifts = offsets - starts
+        firsts = [0, *((shifts[1:] != shifts[:-1]).nonzero()[0] + 1).tolist()]
+        bounds = [*starts[firsts].tolist(), len(buffer)]
         for offset, start, end in zip(offsets[firsts].tolist(), bounds, bounds[1:]):
             self._shp.seek(offset)
             self._shp.readinto(memoryview(buffer)[start:end])  # type: ignore[attr-defined]
-        stated = Vertices(buffer).view(">u4")[ends - sizes + 4].astype(np.int64) * 2 + 8
+        stated = Vertices(buffer).view(">u4")[starts + 4].astype(np.int64) * 2 + 8
         # Some writers count a record's header into its length in the index.
         if (counted := stated == sizes - 8).any() and self._shx and (stated >= 12)[counted].all():
             return self._read(offsets, sizes - 8 * counted, done)
@@ -131,13 +137,11 @@ class Reader:
             raise self._damaged(done + astray.argmax())
         return Shapes(buffer, sizes)
 
-    def _indexed(self, most: int) -> Iterator[tuple[Ints, Ints]]:
-        shx, count = self._shx, self.count or 0
-        for first in range(0, count, most) if shx else ():
-            shx.seek(_HEADER + 8 * first)  # type: ignore[union-attr]
-            data = shx.read(8 * min(most, count - first))  # type: ignore[union-attr]
-            entries = np.frombuffer(data, ">u4").astype(np.int64) * 2
-            yield entries[::2], entries[1::2] + 8
+    def _indexed(self, shx: BinaryIO, most: int) -> Iterator[tuple[Ints, Ints]]:
+        count = self.count or 0
+        for first in range(0, count, most):
+            entries = np.frombuffer(shx.read(8 * min(most, count - first)), ">u4").astype(np.int64)
+            yield 2 * entries[::2], 2 * entries[1::2] + 8
 
     def _walked(self, most: int) -> Iterator[tuple[Ints, Ints]]:
         at, word = _HEADER, struct.Struct(">I").unpack_from
@@ -167,13 +171,14 @@ class Writer:
 
     def __init__(self, shp: BinaryIO, shx: BinaryIO) -> None:
         self._shp, self._shx = shp, shx
-        self.count, self._size, self.extent = 0, _HEADER, Extent()
+        self.count, self._size, self._extent = 0, _HEADER, Extent()
         for stream in (shp, shx):
             stream.write(bytes(_HEADER))
 
-    def add(self, shapes: Shapes, emptied: Flags, dropped: Flags) -> None:
+    def add(self, shapes: Shapes, spans: Floats, emptied: Flags, dropped: Flags) -> None:
         """The `emptied` become null shapes, and the `dropped` are left out."""
         buffer, sizes = shapes.buffer, shapes.sizes
+        self._extent.widen(spans)
         if (changed := emptied | dropped).any():
             pieces, done = [], 0
             for start, size, drop in np.array([shapes.offsets, sizes, dropped]).T[changed].tolist():
@@ -183,7 +188,7 @@ class Writer:
             sizes = np.where(emptied, len(_NULL_RECORD), sizes)[~dropped]
         if self._size + len(buffer) > _LARGEST:
             raise cannot_write(self._shp.name, tr("a shapefile cannot exceed 8 GB."))
-        offsets, words = np.cumsum(sizes) - sizes, Vertices(buffer).view(">u4")
+        offsets, words = sizes.cumsum() - sizes, Vertices(buffer).view(">u4")
         words[offsets] = np.arange(self.count + 1, self.count + 1 + sizes.size)
         words[offsets + 4] = lengths = sizes // 2 - 4
         self._shp.write(buffer)
@@ -193,10 +198,11 @@ class Writer:
 
     def finish(self, original: bytes) -> None:
         """Write the headers: the original's, with the new lengths and box."""
-        header, spans = bytearray(original), self.extent.spans
-        header[36:68] = np.nan_to_num(spans[[0, 2, 1, 3]]).astype("<f8").tobytes()
-        if not np.isnan(spans[4]):
-            header[68:84] = spans[4:].astype("<f8").tobytes()
+        header, spans = bytearray(original), self._extent.spans
+        west, east, south, north, low, high = spans.tolist()
+        header[36:68] = bytes(32) if isnan(west) else struct.pack("<4d", west, south, east, north)
+        if not isnan(low):
+            header[68:84] = struct.pack("<2d", low, high)
         for stream, size in ((self._shp, self._size), (self._shx, _HEADER + 8 * self.count)):
             header[24:28] = (size // 2).to_bytes(4, "big")
             stream.seek(0)

@@ -40,15 +40,14 @@ class Table:
 
     def numbers(self, most: int) -> dict[str, Floats]:
         """The numeric columns of the first `most` rows taken; NaN where there is no number."""
-        columns, at = {}, 1
+        columns, at, data = {}, 1, self._rows[:most].tobytes()
         for place in range(32, len(self.header) - 31, 32):
             name, kind, width = struct.unpack_from("11sc4xB", self.header, place)
             if name.startswith(b"\r"):
                 break
-            if kind in b"NF":
-                cells = (cell.tobytes() for cell in self._rows[:most, at : at + width])
-                name = name.partition(b"\0")[0].decode("cp1250", "replace")
-                columns[name] = np.fromiter(map(_number, cells), np.float64)
+            if kind in b"NF" and at + width <= self.width:
+                cells = [data[start : start + width] for start in range(at, len(data), self.width)]
+                columns[name.partition(b"\0")[0].decode("cp1250", "replace")] = _numbers(cells)
             at += width
         return columns
 
@@ -62,6 +61,13 @@ class Table:
         shutil.copyfileobj(self._source, destination)
         destination.seek(4)
         destination.write(struct.pack("<I", self.count - self._dropped))
+
+
+def _numbers(cells: list[bytes]) -> Floats:
+    try:
+        return np.array(list(map(float, cells)))
+    except ValueError:
+        return np.array(list(map(_number, cells)))
 
 
 def _number(cell: bytes) -> float:

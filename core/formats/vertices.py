@@ -15,7 +15,7 @@ _LONG_RUN = 100
 class Vertices:
     """They lie in runs, which `item`, `start` (in bytes), `count` and `stride` describe, in order.
 
-    `ends[i]` is the number of vertices up to and including item i.
+    `counts[i]` is the number of vertices in item i, and `ends[i]` that up to and including it.
     """
 
     def __init__(self, buffer: Any) -> None:
@@ -24,16 +24,11 @@ class Vertices:
     def _locate(self, items: int, item: Ints, start: Ints, count: Ints, stride: Ints) -> None:
         """No run may be empty."""
         self.item, self.start, self.count, self.stride = item, start, count, stride
-        self.run_ends: Ints = np.cumsum(count)
-        last_runs = np.cumsum(np.bincount(item, minlength=items))
-        self.ends: Ints = np.concatenate([[0], self.run_ends])[last_runs]
-        self.size = int(count.sum())
+        self.run_ends: Ints = count.cumsum()
+        self.counts: Ints = np.bincount(item, count, items).astype(np.intp)
+        self.ends: Ints = self.counts.cumsum()
+        self.size = int(self.run_ends[-1]) if count.size else 0
         self._positions = self._index() if self.size <= _LONG_RUN * count.size else None
-
-    @property
-    def counts(self) -> Ints:
-        """Each item's number of vertices."""
-        return np.diff(self.ends, prepend=0)
 
     def read(self) -> Pair:
         """x and y of every vertex, in the order of the buffer."""
@@ -66,7 +61,7 @@ class Vertices:
     def spans(self, *axes: Floats) -> Floats:
         """For each item, the least and the greatest value on each axis; NaN if it has none."""
         counts = self.counts
-        (items,) = np.nonzero(counts)
+        (items,) = counts.nonzero()
         firsts = (self.ends - counts)[items]
         spans = np.full((2 * len(axes), counts.size), np.nan)
         for row, values in zip(range(0, len(spans), 2), axes if items.size else ()):
@@ -104,6 +99,6 @@ class Extent:
         self.spans = np.full(6, np.nan)
 
     def widen(self, spans: Floats) -> None:
-        for row, values in enumerate(spans):
-            extreme = np.fmax if row % 2 else np.fmin
-            self.spans[row] = extreme.reduce(values, initial=self.spans[row])
+        for side, extreme in enumerate((np.fmin, np.fmax)):
+            known = self.spans[side : len(spans) : 2]
+            extreme(known, extreme.reduce(spans[side::2], axis=1, initial=np.nan), out=known)

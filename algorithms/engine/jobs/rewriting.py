@@ -71,7 +71,7 @@ def rewrite(
             names = layer.location.table, staged.table
             tally = geopackage_extract.extract(source, path, names, converter, reporter, skip)
         else:
-            tally = shapefile.rewrite(source, path, converter, reporter, skip, as_layer=True)
+            tally = shapefile.convert_layer(source, path, converter, reporter, skip)
     except FileError as error:
         # Its message names the hidden folder.
         hidden, real = str(path.parent), str(staged.staging.destination.parent)
