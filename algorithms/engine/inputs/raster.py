@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -70,7 +71,9 @@ class RasterInput:
     """As a context manager, it closes the file."""
 
     def __init__(self, layer: RasterLayer) -> None:
-        self.source, self.path = layer.source, Path(layer.source)
+        # A source may also be an address, a part of a file, or XML. That has no sidecars.
+        self.source, self.is_file = layer.source, os.path.isfile(layer.source)
+        self.path = Path(layer.source)
         self.dataset: Any = open_dataset(layer.source, gdal.OF_RASTER) if layer.loaded else None
         try:
             if self.dataset is None or not self.dataset.RasterCount:
@@ -97,8 +100,15 @@ class RasterInput:
         self.dataset = None
 
     def files(self) -> list[str]:
-        beside = map(str, worldfile.files(self.path)) if self.path.is_file() else ()
+        beside = map(str, worldfile.files(self.path)) if self.is_file else ()
         return list(dict.fromkeys([self.source, *(self.dataset.GetFileList() or []), *beside]))
+
+    def read_all_digits(self) -> None:
+        """GDAL reads an ASCII grid's decimals as single floats, unless it is told otherwise."""
+        if self.driver == "AAIGrid" and self.bands()[0].DataType == gdal.GDT_Float32:
+            options = ["DATATYPE=Float64"]
+            doubles = open_dataset(self.source, gdal.OF_RASTER, open_options=options)
+            self.dataset = doubles or self.dataset
 
     def bands(self) -> list[Any]:
         return bands_of(self.dataset)
@@ -128,7 +138,7 @@ class RasterInput:
     def _own_label(self) -> Label:
         label = height_labels.label_of(self.dataset.GetSpatialRef())
         # GDAL reads no .prj beside a picture, but other programs write one.
-        return label if label.name or not self.path.is_file() else read_prj(self.path)
+        return label if label.name or not self.is_file else read_prj(self.path)
 
 
 def bands_of(dataset: Any) -> list[Any]:

@@ -64,8 +64,9 @@ def freest_fit(driver: str, old: Placement) -> str:
 
 def creation_options(driver: str, raster: RasterInput, data_type: int) -> list[str]:
     if driver == ASCII_GRID and data_type in (gdal.GDT_Float32, gdal.GDT_Float64):
-        # With more digits than its type has, 298.13 would become 298.1300048828125.
-        return [f"SIGNIFICANT_DIGITS={15 if data_type == gdal.GDT_Float64 else 7}"]
+        # GDAL's 20 digits would turn 298.13 into 298.12999999999999545.
+        digits = 9 if data_type == gdal.GDT_Float32 else 11 if raster.driver == driver else 15
+        return [f"SIGNIFICANT_DIGITS={digits}"]
     compression = raster.dataset.GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE")
     compression = compression or raster.bands()[0].GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE")
     return ["COMPRESSED=YES"] if driver == "HFA" and compression else _OPTIONS.get(driver, [])

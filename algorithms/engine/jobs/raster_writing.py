@@ -49,7 +49,8 @@ def write(job: Job, new: Placement | None, resampling: str) -> None:
         return cannot_read(job.raster.source, message) if unread else job.explain(message)
 
     scratch = partial_path(job.path)
-    worldfile.warn_of_other_places(job.raster.path, job.raster.placement, job.reporter)
+    if job.raster.is_file:
+        worldfile.warn_of_other_places(job.raster.path, job.raster.placement, job.reporter)
     masks_inside = configured(GDAL_TIFF_INTERNAL_MASK="YES")
     with TemporaryDirectory(prefix="gktm") as folder, masks_inside, listening(fail) as messages:
         try:
@@ -93,6 +94,8 @@ def _encode(
     job: Job, new: Placement | None, resampling: str, folder: Path, scratch: Path
 ) -> Placement:
     raster, transformer, path, driver, reporter, _ = job
+    if driver == ASCII_GRID:
+        raster.read_all_digits()
     values, keeps_pixels = Values(raster), new is not None
     if transformer.heights or values.has_ranges:
         values.rewrite(scratch, transformer, reporter)
@@ -135,10 +138,10 @@ def _encode(
     del result, described, placed, dataset
     values.close()
 
-    had_world_file = raster.path.is_file() and worldfile.world_files(raster.path)
+    had_world_file = raster.is_file and worldfile.world_files(raster.path)
     if driver in raster_formats.PICTURES or (had_world_file and driver == "GTiff"):
-        worldfile.write_world_file(path, new, raster.path)
-    if driver == ASCII_GRID or (prj_of(raster.path) and not prj_of(path)):
+        worldfile.write_world_file(path, new, raster.path if raster.is_file else path)
+    if driver == ASCII_GRID or (raster.is_file and prj_of(raster.path) and not prj_of(path)):
         write_prj(path, transformer.target, transformer.height)
     return new
 

@@ -8,7 +8,7 @@ the origin is nothing.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,6 +33,11 @@ class Placements(NamedTuple):
     block: Ints
     matrix: Floats
     is_dimension: Flags
+    has_height: Flags
+
+    def only(self, chosen: Flags) -> Placements:
+        columns: list[Any] = list(self)
+        return Placements(*(column[chosen] for column in columns))
 
 
 class Blocks:
@@ -67,9 +72,9 @@ class Blocks:
         self.base, self.external = np.zeros((count, 2)), np.zeros(count, bool)
         self.base[defined], self.external[defined] = base, flags & _EXTERNAL != 0
         self.raised = np.isin(np.arange(count), list(self._raised))
-        owner, block, matrix, is_dimension = map(np.concatenate, zip(*self._placements))
+        self._all = Placements(*map(np.concatenate, zip(*self._placements)))
+        owner, block, matrix = self._all[:3]
         matrix[:, :2, 2] = _apply(matrix, -self.base[block, None])[:, 0]
-        self._all = Placements(owner, block, matrix, is_dimension)
 
         own_owner, own = map(np.concatenate, zip(*self._points))
         self.outline = np.repeat(self.base[:, None], 2 * _QUANTILES.size, axis=1)
@@ -93,13 +98,15 @@ class Blocks:
         self.carried = np.zeros((count, 2))
         # The point of the block by which its references move.
         self.pivot = self.base.copy()
+        # Whether that reference has a height, so that the contents' Z is relative to it.
+        self.lifted = np.zeros(count, bool)
         self.framed = ground.transformer.source.fits(*self.outline.T).all(axis=0)
         self.framed[placements.block] = self.framed[: NOBODY + 1] = False
         self.pivot[self.framed] = self.outline[self.framed, _QUANTILES.size // 2]
         self.framed[MODEL] = True
         for _ in range(_DEPTH):
             waiting = self.framed[placements.owner] & ~self.framed[placements.block]
-            if not self._frame(Placements(*(column[waiting] for column in placements))):
+            if not self._frame(placements.only(waiting)):
                 break
 
     def to_world(self, owner: Ints, points: Floats) -> Floats:
@@ -130,18 +137,17 @@ class Blocks:
 
         matrix = np.tile(np.eye(3), (references.size, 1, 1))
         matrix[~is_dimension] = placement(records, references[~is_dimension])
-        self._placements.append(Placements(records.owner[references], block, matrix, is_dimension))
+        has_height = ~is_dimension & (records.values(30, references) != 0)
+        found = Placements(records.owner[references], block, matrix, is_dimension, has_height)
         # A dimension's block may be drawn at an offset, which some writers fill in but do not mean.
-        (offset,) = np.nonzero(is_dimension & (records.field(12)[references] >= 0))
-        matrix, references = matrix[offset], references[offset]
-        matrix[:, :2, 2] = _position(records, references, 12, axes_of(records, references))
-        self._placements.append(
-            Placements(records.owner[references], block[offset], matrix, is_dimension[offset])
-        )
+        offset = is_dimension & (records.field(12)[references] >= 0)
+        shifted, references = found.only(offset), references[offset]
+        shifted.matrix[:, :2, 2] = _position(records, references, 12, axes_of(records, references))
+        self._placements += [found, shifted]
 
     def _frame(self, placements: Placements) -> bool:
         """Frame what these references, from framed owners, show to be pieces of map."""
-        owner, block, matrix, is_dimension = placements
+        owner, block, matrix, is_dimension, has_height = placements
         ground, outline = self._ground, self.outline[block]
         frame = self.frame[owner] @ matrix
         world, anchor = _apply(frame, outline), _apply(frame, self.base[block, None])[:, 0]
@@ -161,7 +167,7 @@ class Blocks:
         stays = np.isnan(carried[:, 0]) | (is_dimension & ~matrix[:, :2, 2].any(axis=1))[chosen]
         self.carried[block] = np.where(stays[:, None], self.carried[owner[chosen]], carried)
         self.frame[block], self.pivot[block] = frame[chosen], pivot[chosen]
-        self.framed[block] = True
+        self.framed[block], self.lifted[block] = True, (has_height | self.lifted[owner])[chosen]
         return bool(chosen.size)
 
 

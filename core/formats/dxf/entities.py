@@ -9,13 +9,15 @@ import numpy as np
 from ...arrays import Flags, Floats, Ints
 from ...checks.converter import Converter
 from ...checks.findings import Finding
+from ...checks.heights import looks_like_height
 from ...checks.reporter import Reporter
-from ...text import later, tr
+from ...text import later, listed, quoted, tr
 from ...zone import Status
 from .blocks import Blocks
 from .edits import Edits
 from .ground import Ground
 from .kinds import UNKNOWN
+from .names import Names
 from .points import Points
 from .records import MODEL, Records, firsts
 from .rigid import Rigid
@@ -30,7 +32,7 @@ _NO_ELEVATION = later("It lies in a tilted plane but has no elevation, so it can
 
 
 class Entities:
-    """`name(records, record)` is what messages call an entity."""
+    """`move` each batch, and then `finish`."""
 
     def __init__(
         self,
@@ -38,11 +40,12 @@ class Entities:
         ground: Ground,
         converter: Converter,
         reporter: Reporter,
-        name: Callable[[Records, int], str],
+        name: Names,
     ) -> None:
         self._blocks, self._ground, self._converter = blocks, ground, converter
         self._reporter, self._name = reporter, name
         self._inexact = self._ordinates = 0
+        self._attributes: set[bytes] = set()
 
     def move(self, records: Records, edits: Edits) -> None:
         blocks = self._blocks
@@ -60,9 +63,13 @@ class Entities:
         owner = records.owner[points.record]
         (inner,) = np.nonzero(owner != MODEL)
         world[:2, inner] = blocks.to_world(owner[inner], world[:2, inner].T).T
-        # Z = 0 is no height; nor is that of a reference whose block's contents have their own.
-        world[2, np.abs(world[2]) < 1e-6] = np.nan
-        world[2, rigid.inserts[(blocks.framed & blocks.raised)[rigid.block]]] = np.nan
+        # Z = 0 is no height. Of a reference and its block's contents, only one has a height.
+        world[2, (np.abs(world[2]) < 1e-6) | blocks.lifted[owner]] = np.nan
+        has_own = blocks.framed & blocks.raised & ~blocks.lifted
+        world[2, rigid.inserts[has_own[rigid.block]]] = np.nan
+        if heights:
+            attributes = records.field(2)[moving & records.are("ATTRIB")]
+            self._attributes.update(records.tags.texts(attributes)[0])
 
         shifts, moved = self._convert(points, world, counted)
         self._warn_of_reach(points, world, np.where(moved, rigid.reach, 0), owner)
@@ -89,6 +96,15 @@ class Entities:
                     "Ordinate dimensions that still show the old coordinates: {count}. "
                     "Update them in a CAD program.",
                     count=self._ordinates,
+                )
+            )
+
+        names = sorted(filter(looks_like_height, map(self._name.decode, self._attributes)))
+        if names:
+            self._reporter.warn(
+                tr(
+                    "These block attributes look like heights, and their texts stay: {names}.",
+                    names=listed(quoted(name, 60) for name in names),
                 )
             )
 

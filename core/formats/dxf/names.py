@@ -24,7 +24,7 @@ class Names:
     def __call__(self, records: Records, record: int) -> str:
         tags, head = records.tags, records.head[record]
         kind, handle, layer = (
-            self._decode(tags.text(tag))
+            self.decode(tags.text(tag))
             for tag in (head, records.field(5)[record], records.field(8)[record])
         )
         values = {"kind": quoted(kind, 40)[1:-1], "layer": quoted(layer or "0")}
@@ -34,10 +34,10 @@ class Names:
             name = tr("{kind} at line {line} on the layer {layer}", line=tags.line(head), **values)
         if (owner := records.owner[record]) == MODEL:
             return name
-        block = quoted(self._decode(records.owners.names[owner]))
+        block = quoted(self.decode(records.owners.names[owner]))
         return tr("{entity} in the block {block}", entity=name, block=block)
 
-    def _decode(self, value: bytes) -> str:
+    def decode(self, value: bytes) -> str:
         try:
             text = value.decode()
         except UnicodeDecodeError:

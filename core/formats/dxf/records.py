@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
-from .kinds import FIRST_SETTING, KINDS, kind_of
+from .kinds import FIRST_SETTING, KINDS, UNKNOWN, kind_of
 from .reader import batches
 from .tags import Tags
 
@@ -64,9 +64,13 @@ class Records:
             if tags.text(self.field(2)[record]).upper() == b"ENTITIES":
                 own[record] = MODEL
         if (blocks := self.where("BLOCK")).size:
-            own[blocks] = owners.of(tags, self.field(2)[blocks])
+            named = owners.of(tags, self.field(2)[blocks])
+            own[blocks] = np.where(named == NOBODY, PAPER, named)
         owner = owner[latest(owner >= 0)]
         self.owner_after, self.owner = int(owner[-1]), owner[1:]
+        # An entity that has strayed out of its section must not be passed over.
+        kind = self.kind[self.entity]
+        self.owner[(self.owner == NOBODY) & (kind != UNKNOWN) & (kind < FIRST_SETTING)] = MODEL
         parent = latest(~self.are("VERTEX", "SEQEND", "EMBEDDED", "ATTRIB"))
         on_paper = self.tags.numbers(self.field(67))[parent] != 0
         self.owner[on_paper & (self.owner == MODEL)] = PAPER

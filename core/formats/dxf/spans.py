@@ -19,7 +19,7 @@ _ONES, _HIGH, _ZEROS, _DOTS, _PAST_NINE = (
 _U = np.uint64
 
 _FOURS = (np.arange(10_000)[:, None] // (1000, 100, 10, 1) % 10 + ord("0")).astype(np.uint8)
-_LEADING_ZEROS = np.cumprod(_FOURS == ord("0"), axis=1).sum(axis=1)
+_LEADING_ZEROS = np.cumprod(ord("0") == _FOURS, axis=1).sum(axis=1)
 _TRAILING_ZEROS = np.cumprod(_FOURS[:, ::-1] == ord("0"), axis=1).sum(axis=1)
 _GROUPS = _FOURS.view("<u4")[:, 0]
 

@@ -4,17 +4,8 @@ A georeference may be in a world file, a GeoTIFF's tags, a grid's header and an 
 programs differ in which they believe. So all that the source has are written anew.
 """
 
-from .dataset import (
-    beside,
-    can_write,
-    convert,
-    copy,
-    files,
-    warn_of_other_places,
-    world_files,
-    write,
-    write_world_file,
-)
+from .dataset import beside, can_write, convert, copy, files, write
+from .world import warn_of_other_places, world_files, write_world_file
 
 __all__ = [
     "beside",

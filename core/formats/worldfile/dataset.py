@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-import numpy as np
-
-from ... import encoding
 from ... import placement as placing
 from ...checks.definitions import write_prj
 from ...checks.labels import Label
@@ -22,9 +19,9 @@ from ...placement import Placement
 from ...route import Part, Route, is_in_place
 from ...text import quoted, tr
 from ...transformer import Transformer
-from ..kinds import world_endings
 from . import ascii_grid, geotiff, pictures, tiff
 from .aux_xml import AuxXml
+from .world import read_world_file, warn_of_other_places, world_files, write_world_file
 
 # Overviews and masks, which are tied to the pixels and not to the ground.
 _KEPT = (".ovr", ".msk", ".msk.ovr", ".ovr.msk")
@@ -118,20 +115,6 @@ def write(
         raise _damaged(source) from error
 
 
-def write_world_file(raster: Path, new: Placement, like: Path) -> None:
-    """Under the endings, and with the line ends, that the raster `like` has its own."""
-    x0, xx, xy, y0, yx, yy = new.transform
-    lines = [f"{value:.15f}" for value in (xx, yx, xy, yy)]
-    lines += [f"{value:.10f}" for value in (x0 + (xx + xy) / 2, y0 + (yx + yy) / 2)]
-    olds = world_files(like) if like.suffix.lower() == raster.suffix.lower() else []
-    ending = world_endings(raster.suffix or ".wld")[0]
-    end = "\r\n" if olds and b"\r\n" in olds[0].read_bytes() else "\n"
-    for suffix in [old.suffix for old in olds] or [
-        ending.upper() if raster.suffix.isupper() else ending
-    ]:
-        raster.with_suffix(suffix).write_bytes("".join(line + end for line in lines).encode())
-
-
 def beside(file: Path, source: Path, destination: Path) -> Path:
     """The name beside `destination` for a file that belongs to `source`."""
     if file.name.lower().startswith(source.name.lower() + ".") or file == source:
@@ -143,19 +126,24 @@ def copy(
     source: Path, destination: Path, reporter: Reporter, head: bytes = b"", new_head: bytes = b""
 ) -> None:
     """With `new_head` in place of the `head` that the source begins with."""
+    blocks = _blocks(source, len(head))
     try:
-        with _reading(source) as old, destination.open("wb") as new:
-            size, block = max(source.stat().st_size, 1), new_head
-            old.seek(len(head))
-            while block := block or old.read(8 << 20):
-                try:
-                    new.write(block)
-                except OSError as error:
-                    raise cannot_write(destination, error) from error
-                block = b""
-                reporter.progress(old.tell() / size)
+        with closing(blocks), destination.open("wb") as stream:
+            stream.write(new_head)
+            for block, share in blocks:
+                stream.write(block)
+                reporter.progress(share)
     except OSError as error:
         raise cannot_write(destination, error) from error
+
+
+def _blocks(path: Path, start: int) -> Generator[tuple[bytes, float], None, None]:
+    """Each with the share that is read."""
+    with _reading(path) as stream:
+        size = path.stat().st_size
+        stream.seek(start)
+        while block := stream.read(8 << 20):
+            yield block, stream.tell() / max(size, 1)
 
 
 def _examine(source: Path, stream: BinaryIO) -> _Own:
@@ -179,8 +167,9 @@ def _examine(source: Path, stream: BinaryIO) -> _Own:
 
 def _placement(source: Path, own: _Own, aux: AuxXml, reporter: Reporter) -> Placement:
     """By GDAL's order of trust."""
-    worlds = {file: _read_world_file(file) for file in world_files(source)}
-    transform = aux.transform or own.transform or next(iter(worlds.values()), None)
+    transform = (
+        aux.transform or own.transform or next(map(read_world_file, world_files(source)), None)
+    )
     if transform is None or aux.has_control_points:
         if sidecar(source, ".tab") or sidecar(source, ".aux") or _appended(source, ".aux"):
             raise _needs_qgis(source, tr("Its format cannot be read without GDAL."))
@@ -188,40 +177,6 @@ def _placement(source: Path, own: _Own, aux: AuxXml, reporter: Reporter) -> Plac
     placement = Placement(own.width, own.height, transform).checked()
     warn_of_other_places(source, placement, reporter)
     return placement
-
-
-def warn_of_other_places(source: Path, placement: Placement, reporter: Reporter) -> None:
-    """A world file that is not believed may be the one that was meant."""
-    for file in world_files(source):
-        other = placement._replace(transform=_read_world_file(file))
-        if np.abs(np.subtract(other.at_shares(), placement.at_shares())).max() > min(
-            placement.pixel
-        ):
-            reporter.warn(
-                tr(
-                    "{file} puts the raster elsewhere than its other georeference does. "
-                    "As in QGIS, that file was not believed.",
-                    file=quoted(file.name),
-                )
-            )
-
-
-def _read_world_file(path: Path) -> tuple[float, ...]:
-    with _reading(path) as stream:
-        data = stream.read(4096)
-        found = encoding.detect(data)
-        text = data[len(found.mark) :].decode(found.codec, "replace").strip("\0\x1a")
-        lines = [line.split()[0] for line in text.splitlines() if line.strip()]
-        try:
-            xx, yx, xy, yy, x, y = (float(line.replace(",", ".")) for line in lines[:6])
-        except ValueError:
-            raise cannot_read(path, tr("a world file has six lines of one number each.")) from None
-    return x - (xx + xy) / 2, xx, xy, y - (yx + yy) / 2, yx, yy
-
-
-def world_files(source: Path) -> list[Path]:
-    endings = dict.fromkeys(world_endings(source.suffix or ".wld"))
-    return [file for ending in endings if (file := sidecar(source, ending))]
 
 
 def _appended(source: Path, ending: str) -> Path | None:

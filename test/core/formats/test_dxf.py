@@ -166,6 +166,11 @@ def test_numbers_are_read_and_written_as_python_does():
     np.testing.assert_allclose(np.array(written.split(), float), found, rtol=4e-16, atol=5.1e-8)
 
 
+def test_an_empty_drawing_and_an_entity_out_of_its_section(tmp_path):
+    assert convert(write(tmp_path))[0].read_bytes() == drawings.text()
+    assert convert(write(tmp_path, 0, "ENDSEC", *POINT))[1].tally.shift[0] > 600
+
+
 def test_a_change_of_notation_is_exact(tmp_path):
     source = write(tmp_path, 0, "POINT", 10, "462000.125", 20, "101000.0")
     expected = drawings.text(0, "POINT", 10, "5462000.125", 20, "5101000.0")
@@ -406,7 +411,9 @@ def test_heights_are_converted_but_zero_is_no_height(tmp_path, grids, target):
     space.add_polyline2d(flat, dxfattribs={"elevation": (0, 0, 300)})
     space.add_hatch(dxfattribs={"elevation": (0, 0, 300)}).paths.add_polyline_path(flat)
     space.add_circle((-HERE.x, HERE.y, -300), 1, {"extrusion": (0, 0, -1)})
-    space.add_blockref("MARK", high)
+    space.add_blockref("MARK", high).add_attrib("KOTA", "300.00", high)
+    document.blocks.new("HALL").add_line(HERE, HERE + Vec3(12, 0, 5))
+    space.add_blockref("HALL", (0, 0, 300))
     space.add_blockref("MAP", (0, 0))
     step = HeightStep("ellipsoidal", "svs2010", grids.folder)
     before, after, _, warnings = converted(
@@ -415,7 +422,7 @@ def test_heights_are_converted_but_zero_is_no_height(tmp_path, grids, target):
     old, new = drawn(before.modelspace()), drawn(after.modelspace())
     expected = np.where(old[:, 2], grids.expected("ellipsoidal", "svs2010", "d48gk", *old.T), 0)
     np.testing.assert_allclose(new[:, 2], expected, rtol=0, atol=1e-3)
-    assert warnings == []
+    assert warnings == ["These block attributes look like heights, and their texts stay: “KOTA”."]
     assert "SVS2010" in (tmp_path / "from plan" / "plan.prj").read_text()
 
 

@@ -148,13 +148,13 @@ def test_class_names_and_descriptions_arrive(tmp_path, mode, name):
 
 @pytest.mark.parametrize("mode", ["warp", "georeference"])
 def test_an_ascii_grid_goes_to_its_own_format(tmp_path, mode):
-    rows = "298.13 -9999 1300.07\n" * 2
+    rows = "298.13 -9999 1300.0712\n" * 2
     source = tmp_path / "dmv.asc"
     head = "ncols 3\nnrows 2\nxllcorner 462000\nyllcorner 101000\ncellsize 5\nNODATA_value -9999\n"
     source.write_text(head + rows)
     dataset, result = reproject(source, "out.asc", SOURCE="d48gk", MODE=mode)
     words = (tmp_path / "out.asc").read_text().split()
-    assert (words[8], list(map(float, words[-6:]))) == ("cellsize", [298.13, -9999, 1300.07] * 2)
+    assert (words[8], list(map(float, words[-6:]))) == ("cellsize", [298.13, -9999, 1300.0712] * 2)
     assert misplacement(source, tmp_path / "out.asc") < 0.001
     assert (code_of(dataset), result["log"].warnings) == (3794, [])
 
