@@ -39,6 +39,8 @@ else:
 _filters = _qgis.LayerFilter if _VERSION >= 33400 else _core.QgsMapLayerProxyModel.Filter
 LAYERS_WITH_GEOMETRY = _filters.HasGeometry
 VECTORS_AND_RASTERS = _filters.VectorLayer | _filters.RasterLayer
+if _VERSION >= 33400:
+    VECTORS_AND_RASTERS = _qgis.LayerFilters(VECTORS_AND_RASTERS)
 
 # The origins of fields that the layer's data does not hold.
 if _VERSION >= 33800:

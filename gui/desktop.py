@@ -1,11 +1,11 @@
-"""The toolbar button and menu entry, and what must outlive the dialog."""
+"""The toolbar button and the menu, and what must outlive the dialog."""
 
 from __future__ import annotations
 
 import html
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import Qgis
+from qgis.core import Qgis, QgsApplication
 from qgis.PyQt.QtWidgets import QAction
 
 from ..algorithms import compat, resources
@@ -26,7 +26,19 @@ class Desktop:
         self.action.setObjectName("gktmDialog")
         self.action.triggered.connect(self.show_dialog)
         iface.addToolBarIcon(self.action)
-        iface.addPluginToVectorMenu(_MENU, self.action)
+        self._menu = [self.action]
+        for icon, title, slot in (
+            (
+                resources.icon("useinproject"),
+                tr("Use the national model in this project"),
+                self.use_in_project,
+            ),
+            (QgsApplication.getThemeIcon("/mActionHelpContents.svg"), tr("Manual"), _show_manual),
+        ):
+            self._menu.append(action := QAction(icon, title, iface.mainWindow()))
+            action.triggered.connect(slot)
+        for action in self._menu:
+            iface.addPluginToVectorMenu(_MENU, action)
         compat.project().readProject.connect(self._check_project)
 
     def show_dialog(self) -> None:
@@ -34,17 +46,34 @@ class Desktop:
             from .dialog import Dialog
 
             self.dialog = Dialog(self.iface)
+        self.dialog.layer_tab.input.offer(self.iface.activeLayer())
         self.dialog.show()
         self.dialog.raise_()
         self.dialog.activateWindow()
+
+    def use_in_project(self) -> None:
+        from . import summary
+        from .task import run_now
+
+        try:
+            results, _, log = run_now("useinproject", {})
+        except GktmError as error:
+            summary.show_failure(self.iface, str(error))
+            return
+        lead = (
+            f"{tr('The project uses the national model.')} {tr('Save the project to keep this.')}"
+        )
+        summary.show(self.iface, results, log.warnings, [], lead)
+        self.iface.mapCanvas().refreshAllLayers()
 
     def remove(self) -> None:
         compat.project().readProject.disconnect(self._check_project)
         if self.dialog:
             self.dialog.shut_down()
-        self.iface.removePluginVectorMenu(_MENU, self.action)
         self.iface.removeToolBarIcon(self.action)
-        self.action.deleteLater()
+        for action in self._menu:
+            self.iface.removePluginVectorMenu(_MENU, action)
+            action.deleteLater()
 
     def _check_project(self) -> None:
         """Find this computer's copy of the model that a colleague's project uses."""
@@ -63,3 +92,9 @@ class Desktop:
             self.iface.messageBar().pushMessage(
                 "gktm", html.escape(problem), Qgis.MessageLevel.Critical, 0
             )
+
+
+def _show_manual() -> None:
+    from ..algorithms import manual
+
+    manual.show(manual.first_page())

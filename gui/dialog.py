@@ -7,7 +7,7 @@ from typing import Any
 from qgis.gui import QgsGui
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTabWidget, QVBoxLayout
 
-from ..algorithms import resources
+from ..algorithms import manual, resources
 from ..core.text import tr
 from .layer_tab import LayerTab
 from .point_tab import PointTab
@@ -23,11 +23,13 @@ class Dialog(QDialog):
         self.setWindowIcon(resources.icon("gktm"))
         self.layer_tab, self.point_tab = LayerTab(iface), PointTab(iface.mapCanvas())
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.layer_tab, tr("Layer"))
+        self.tabs.addTab(self.layer_tab, tr("Convert"))
         self.tabs.addTab(self.point_tab, tr("Point"))
         buttons = QDialogButtonBox()
         buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
+        buttons.addButton(tr("Help"), QDialogButtonBox.ButtonRole.HelpRole)
         buttons.rejected.connect(self.reject)
+        buttons.helpRequested.connect(lambda: manual.show(manual.first_page()))
         layout = QVBoxLayout(self)
         layout.addWidget(self.tabs)
         layout.addWidget(buttons)
@@ -35,7 +37,7 @@ class Dialog(QDialog):
         for button in self.findChildren(QPushButton):
             button.setAutoDefault(False)
             button.setDefault(False)
-        self.resize(760, 600)
+        self.resize(820, 660)
         QgsGui.enableAutoGeometryRestore(self)
 
     def shut_down(self) -> None:

@@ -1,227 +1,222 @@
-"""The Layer tab: choose, preview, run."""
+"""The Convert tab: choose, preview, run."""
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
-from qgis.core import QgsApplication, QgsVectorFileWriter, QgsVectorLayer
-from qgis.gui import QgsFileWidget, QgsMapLayerComboBox
-from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QFontDatabase
-from qgis.PyQt.QtWidgets import (
-    QFileDialog,
-    QFormLayout,
-    QGridLayout,
-    QHBoxLayout,
-    QLabel,
-    QProgressBar,
-    QPushButton,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from ..algorithms import compat, crs, settings
-from ..core.errors import GktmError
-from ..core.systems import METHODS, SYSTEMS
-from ..core.text import later, tr
-from .preview import Preview, Sample
-from .runner import Request, Runner, run_now
-from .widgets import ChoiceBox, Note, not_gps, remembered_box
-
-_PRESETS = (
-    ("d48gk", "d96tm", later("D48/GK ↔ D96/TM")),
-    ("d96tm", "d96geo", later("D96/TM ↔ D96 geographic")),
-    ("d48gk", "wgs84", later("D48/GK ↔ WGS 84 (GPS)")),
-    ("d48gk", "d48geo", later("D48/GK ↔ D48 geographic (not GPS)")),
-)
+from ..core.errors import Cancelled, GktmError
+from ..core.formats.kinds import Way
+from ..core.systems import SYSTEMS
+from ..core.text import tr
+from . import subjects
+from .check_window import CheckWindow
+from .input_box import InputBox
+from .models_box import ModelsBox
+from .options_box import OptionsBox
+from .output_box import OutputBox
+from .preview import Preview
+from .runner import Request, Runner
+from .samples import Sample
+from .summary import Offer, show_failure
+from .systems_box import SystemsBox
+from .task import Task
+from .widgets import Form, Message, Note, not_gps, row
 
 
 class LayerTab(QWidget):
+    """`runner` is the conversion or download that is under way."""
+
     def __init__(self, iface: Any) -> None:
         super().__init__()
-        self._iface = iface
-        self._layer: QgsVectorLayer | None = None
-        self._sample: Sample | None = None
-        self.runner: Runner | None = None
+        self._iface, self._sample, self._is_sampled = iface, Sample(), False
+        self._is_new, self._is_changing = True, False
+        self.runner: Task | None = None
         self._make_widgets()
         self._lay_out()
-        self.layers.layerChanged.connect(self._layer_changed)
-        self.selected_only.toggled.connect(self._resample)
-        for box in (self.source, self.target, self.method):
-            box.currentIndexChanged.connect(self._refresh)
-        self.swap.clicked.connect(lambda: self._choose(self.target.key, self.source.key))
-        self.install.clicked.connect(self._install)
+        self.input.changed.connect(self._start_anew)
+        self.input.reselected.connect(self._resample)
+        self.input.check.clicked.connect(self._check)
+        for signal in (self.systems.changed, self.options.changed, self.models.changed):
+            signal.connect(self._refresh)
+        self.systems.refused.connect(self.warning.say)
+        self.models.said.connect(self.status.say)
+        self.models.started.connect(self._follow)
         self.run_button.clicked.connect(self._run)
         self.cancel_button.clicked.connect(self._cancel)
-        if isinstance(iface.activeLayer(), QgsVectorLayer):
-            self.layers.setLayer(iface.activeLayer())
-        self._layer_changed()
+        self.input.offer(iface.activeLayer())
 
     def showEvent(self, event: Any) -> None:
-        # The layer or the installed model may have changed while the tab was hidden.
-        self._resample()
+        # The input or the installed models may have changed while the tab was hidden.
+        self.models.refresh()
+        self.input.update()
         super().showEvent(event)
 
     def shut_down(self) -> None:
-        self.layers.layerChanged.disconnect(self._layer_changed)
-        self._watch(None)
+        self.input.shut_down()
+        for window in self.findChildren(CheckWindow):
+            window.reject()
         if self.runner:
             self.runner.abandon()
 
     def _make_widgets(self) -> None:
-        self.layers = QgsMapLayerComboBox()
-        self.layers.setFilters(compat.LAYERS_WITH_GEOMETRY)
-        self.recognised, self.before, self.after, self.model = Note(), Note(), Note(), Note()
+        self._body = QWidget()
+        self._form = form = Form(self._body)
+        self.input, self.systems = InputBox(form), SystemsBox(form)
+        self.before, self.after, self.model = Note(), Note(), Note()
         for note in (self.before, self.after):
             note.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        self.warning, self.status = Note(warning=True), Note()
-        # From is never remembered: that would guess the next layer's datum.
-        self.source, self.target = ChoiceBox(SYSTEMS), ChoiceBox(SYSTEMS, "target")
-        self.method = ChoiceBox(METHODS, "method", METHODS[0])
-        self.swap = QToolButton()
-        self.swap.setText("⇄")
-        self.swap.setToolTip(tr("Swap From and To"))
-        self.presets = [QPushButton(tr(title)) for *_, title in _PRESETS]
-        for button, (one, other, _) in zip(self.presets, _PRESETS):
-            button.clicked.connect(partial(self._preset, one, other))
-        self.install = QPushButton(
-            QgsApplication.getThemeIcon("/mActionFileOpen.svg"), tr("Install 4.0…")
-        )
-        self.install.setToolTip(f"{tr('Choose the tie-point file from GURS:')} {settings.GURS_URL}")
-        self.selected_only = remembered_box(tr("Selected features only"), "selected_only", False)
-        self.add_zone = remembered_box(tr("Add the zone layer"), "add_zone", False)
-        self.add_warnings = remembered_box(tr("Add the warning layer"), "add_warnings", True)
-        self.output: Any = QgsFileWidget()
-        self.output.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
-        self.output.setFilter(QgsVectorFileWriter.fileFilterString())
-        entry: Any = self.output.lineEdit()
-        entry.setPlaceholderText(tr("Temporary layer"))
-        self.progress = QProgressBar()
-        self.progress.setValue(0)
+        form.add(tr("First vertex"), self.before)
+        form.add(tr("becomes"), self.after)
+        form.add(tr("Model"), self.model)
+        self.destination, self.options, self.models = OutputBox(form), OptionsBox(), ModelsBox()
+        self.warning, self.status = Message(warning=True, lines=4), Message(lines=4)
+        self.offers, self.progress = row(), QProgressBar()
         self.run_button, self.cancel_button = QPushButton(tr("Run")), QPushButton(tr("Cancel"))
+        # The controls that scripts reach for.
+        self.layers, self.recognised = self.input.layers, self.input.recognised
+        self.source, self.target = self.systems.source, self.systems.target
+        self.presets, self.swap = self.systems.presets, self.systems.swap
+        self.selected_only, self.method = self.input.selected_only, self.options.method
+        self.add_zone, self.add_warnings = self.options.add_zone, self.options.add_warnings
+        self.output, self.install = self.destination.path, self.models.install
 
     def _lay_out(self) -> None:
-        presets = QGridLayout()
-        for place, button in enumerate(self.presets):
-            presets.addWidget(button, *divmod(place, 2))
-        form = QFormLayout()
-        form.addRow(tr("Layer"), self.layers)
-        form.addRow(self.recognised)
-        form.addRow(tr("Quick choice"), presets)
-        form.addRow(tr("From"), _row(self.source, self.swap, QLabel(tr("To")), self.target))
-        form.addRow(tr("Method"), self.method)
-        form.addRow(tr("Datum model"), _row(self.model, self.install))
-        form.addRow(tr("First vertex"), self.before)
-        form.addRow(tr("becomes"), self.after)
-        form.addRow(tr("Output"), self.output)
-        for box in (self.selected_only, self.add_zone, self.add_warnings):
-            form.addRow("", box)
+        form = self._form
+        form.addWidget(self.options, form.rowCount(), 0, 1, 2)
+        form.setRowStretch(form.rowCount(), 1)
+        form.setContentsMargins(0, 0, 2, 0)
+        # Messages and buttons keep their place; the form gives way, and then scrolls.
+        area = QScrollArea()
+        area.setWidgetResizable(True)
+        area.setFrameShape(QFrame.Shape.NoFrame)
+        area.setWidget(self._body)
+        for widget in (self._body, area.viewport()):
+            widget.setAutoFillBackground(False)
+        either = (self.offers, self.progress)
+        running = row(*either, self.cancel_button, self.run_button, wide=either)
         layout = QVBoxLayout(self)
-        layout.addLayout(form)
-        layout.addWidget(self.warning)
-        layout.addStretch()
-        layout.addWidget(self.status)
-        layout.addLayout(_row(self.progress, self.cancel_button, self.run_button))
+        for widget in (area, self.models, self.warning, self.status, running):
+            layout.addWidget(widget, int(widget is area))
 
-    def _watch(self, layer: QgsVectorLayer | None) -> None:
-        if self._layer is not None and not sip.isdeleted(self._layer):
-            self._layer.crsChanged.disconnect(self._layer_changed)
-            self._layer.selectionChanged.disconnect(self._selection_changed)
-        self._layer = layer
-        if layer is not None:
-            layer.crsChanged.connect(self._layer_changed)
-            layer.selectionChanged.connect(self._selection_changed)
-
-    def _layer_changed(self, *_: object) -> None:
-        layer = self.layers.currentLayer()
-        self._watch(layer if isinstance(layer, QgsVectorLayer) else None)
-        found = None if self._layer is None else crs.recognise(self._layer.crs())
-        self._sample = None
-        self.source.choose(found.key if found else "")
+    def _start_anew(self) -> None:
+        self._is_new = True
+        self.destination.clear()
+        self._tell("", [])
         self._resample()
 
-    def _selection_changed(self, *_: object) -> None:
-        if self.selected_only.isChecked():
-            self._resample()
-
-    def _resample(self, *_: object) -> None:
-        # Reading features can be slow, so not for a dialog that nobody sees.
-        layer = self._layer if self.isVisible() else None
-        self._sample = None if layer is None else Sample(layer, self.selected_only.isChecked())
-        self.recognised.say(self._sample.explanation() if self._sample else "")
+    def _resample(self) -> None:
+        self._is_sampled = False
         self._refresh()
-
-    def _preset(self, one: str, other: str, *_: object) -> None:
-        """From whichever of the two the layer is in; other notations count as their grid."""
-        found = self._sample.system if self._sample else None
-        for source, target in ((one, other), (other, one)):
-            like = SYSTEMS[source]
-            if found and (found.datum, found.geographic) == (like.datum, like.geographic):
-                self._choose(found.key, target)
-                return
-        self._choose(*((other, one) if self.source.key == other else (one, other)))
-
-    def _choose(self, source: str, target: str) -> None:
-        self.source.choose(source)
-        self.target.choose(target)
 
     def _refresh(self, *_: object) -> None:
-        source, target = self.source.system, self.target.system
-        preview = Preview(self._sample, source, target, self.method.key)
-        self.before.say(preview.before or "–")
-        self.after.say(preview.after or "–")
-        self.model.say(preview.model or "–")
-        self.warning.say(not_gps(source, target), *preview.warnings)
-        self.method.setEnabled(not (source and target and source.datum == target.datum))
-        self.run_button.setEnabled(not preview.blocked and self.runner is None)
-        self.cancel_button.setEnabled(self.runner is not None)
+        # Reading an input can be slow, so not for a dialog that nobody sees.
+        if self._is_changing or not self.isVisible():
+            return
+        self._is_changing = True
+        try:
+            self._read(self.input.subject)
+        finally:
+            self._is_changing = False
+        self._show(self.input.subject)
 
-    def _install(self) -> None:
-        path = QFileDialog.getOpenFileName(
-            self, tr("Tie points (GURS's text file or tinshift JSON)")
-        )[0]
-        if path:
-            try:
-                results, _ = run_now("installmodel", {"TIE_POINTS": path})
-                self.status.say(tr("Installed: {name}.", name=results["MODEL"]))
-            except GktmError as error:
-                self.status.say(str(error))
-            self._refresh()
+    def _read(self, subject: subjects.Subject) -> None:
+        if self._is_new:
+            self.options.clear()
+        if not self._is_sampled:
+            self.options.show_for(subject)
+        if subject.is_list or not self._is_sampled:
+            system = None if self._is_new else self.systems.source_system
+            self._sample = subject.sample(system, self.options.values())
+        if self._is_new:
+            self.systems.start(subject, self._sample)
+        self._is_new, self._is_sampled = False, True
+
+    def _show(self, subject: subjects.Subject) -> None:
+        source, target = self.systems.source_system, self.target.system
+        preview = Preview(self._sample, source, self._values())
+        for note, text in (
+            (self.before, preview.before),
+            (self.after, preview.after),
+            (self.model, preview.model),
+        ):
+            note.say(text or "–")
+            self._form.show_row(note, not subject.has_many)
+        self._form.show_row(self.before, not subject.has_many, tr(self._sample.title))
+        self.recognised.say(subject.explanation(self._sample))
+        self.input.check.setVisible(self._checked(subject) is not None)
+        self.destination.show_for(subject, self.target.key)
+        self.warning.say(not_gps(source, target), *preview.warnings)
+        is_idle = self.runner is None
+        self.run_button.setEnabled(is_idle and bool(subject.algorithm) and not preview.blocked)
+        self.cancel_button.setEnabled(not is_idle)
+        self.models.setEnabled(is_idle)
+        self.offers.setVisible(is_idle)
+        self.progress.setVisible(not is_idle)
+
+    def _values(self) -> dict[str, Any]:
+        return {**self.systems.values(), **self.options.values()}
+
+    def _checked(self, subject: subjects.Subject) -> Any:
+        """How to get what “Check against a layer” takes; None if this input has no features."""
+        if isinstance(subject, subjects.Vector):
+            return lambda: subject.layer
+        if isinstance(subject, subjects.Dataset) and subject.kind.way != Way.RASTER:
+            return (lambda: subject.path) if self._sample.is_whole else None
+        if subject.is_list:
+            # Both grids' lists read alike.
+            grid = SYSTEMS["d48gk"]
+            return lambda: subject.sample(grid, self.options.values()).as_layer()
+        return None
+
+    def _check(self) -> None:
+        window = CheckWindow(self, self._checked(self.input.subject)())
+        window.accepted.connect(lambda: self.systems.pick(window.system))
+        # The answer is for this input only.
+        self.input.changed.connect(window.reject)
+        window.finished.connect(window.deleteLater)
+        window.open()
 
     def _run(self) -> None:
-        if self._layer is None:
+        subject = self.input.subject
+        try:
+            output, replaced = self.destination.agree(subject)
+        except GktmError as error:
+            self._tell(str(error), [])
+            show_failure(self._iface, str(error), isinstance(error, Cancelled))
             return
-        request = Request(
-            self._layer,
-            self.source.key,
-            self.target.key,
-            self.method.key,
-            self.output.filePath(),
-            self.selected_only.isChecked(),
-            self.add_zone.isChecked(),
-            self.add_warnings.isChecked(),
+        extras = self.add_zone.isChecked(), self.add_warnings.isChecked()
+        self._follow(
+            Runner(self._iface, Request(subject, self._values(), output, replaced, *extras))
         )
-        self.runner = Runner(self._iface, request)
-        self.runner.progressed.connect(self.progress.setValue)
-        self.runner.finished.connect(self._finished)
-        self.status.say()
+
+    def _follow(self, task: Task) -> None:
+        self.runner = task
+        task.progressed.connect(self.progress.setValue)
+        task.done.connect(self._finished)
+        self.progress.setValue(0)
+        self._tell("", [])
         self._refresh()
+        task.start()
 
     def _cancel(self) -> None:
         if self.runner:
             self.runner.cancel()
 
-    def _finished(self, summary: str) -> None:
-        self.runner = None
-        self.progress.setValue(0)
-        self.status.say(summary)
-        self._refresh()
+    def _finished(self, _results: dict[str, Any]) -> None:
+        runner, self.runner = self.runner, None
+        self.input.update()
+        if isinstance(runner, Runner):
+            self._tell(runner.summary, runner.offers)
 
-
-def _row(*widgets: QWidget) -> QHBoxLayout:
-    row = QHBoxLayout()
-    for widget in widgets:
-        row.addWidget(widget, int(isinstance(widget, (ChoiceBox, Note, QProgressBar))))
-    return row
+    def _tell(self, outcome: str, offers: list[Offer]) -> None:
+        self.status.say(outcome)
+        layout: Any = self.offers.layout()
+        for button in self.offers.findChildren(QPushButton):
+            # Later, since its own click may have led here.
+            button.hide()
+            button.deleteLater()
+        for place, offer in enumerate(offers):
+            layout.insertWidget(place, offer.button())

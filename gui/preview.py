@@ -1,59 +1,36 @@
-"""What a run would do with a layer, worked out before it runs."""
+"""What a run would do with its input, worked out before it runs."""
 
 from __future__ import annotations
 
-import numpy as np
-from qgis.core import QgsVectorLayer
+from typing import Any
 
-from ..algorithms import crs
+import numpy as np
+
 from ..algorithms.engine import models
-from ..algorithms.engine.inputs.layer import LayerInput
-from ..core.arrays import Floats
-from ..core.checks import notation
+from ..core.checks import labels, notation
 from ..core.checks.flagging import find
+from ..core.checks.heights import height_pair
 from ..core.checks.reporter import Reporter
 from ..core.errors import GktmError
-from ..core.systems import System
-from ..core.text import tr
+from ..core.systems import SYSTEMS, System
 from ..core.transformer import Transformer
+from .samples import Sample
 from .widgets import coordinates
 
 
-class Sample:
-    """A layer's label and first vertices, read once."""
-
-    def __init__(self, layer: QgsVectorLayer, selected_only: bool) -> None:
-        self.crs = layer.crs()
-        self.system = crs.recognise(self.crs)
-        self.problem = ""
-        self.x: Floats = np.empty(0)
-        self.y: Floats = np.empty(0)
-        try:
-            self.x, self.y, self._ids = LayerInput(layer, selected_only).sample(Reporter())
-        except GktmError as error:
-            self.problem = str(error)
-
-    def explanation(self) -> str:
-        remedy = tr("If you know which system its numbers are in, choose it under From.")
-        text = crs.label_of(self.crs).explain()
-        return text if self.system else f"{text} {remedy}"
-
-    def name(self, index: int) -> str:
-        return tr("Feature {id}", id=self._ids[index])
-
-
 class Preview(Reporter):
-    """`before` and `after` show the first vertex; `blocked` means that a run would fail."""
+    """`before` and `after` show the first position; `blocked` means that a run would fail."""
 
-    def __init__(
-        self, sample: Sample | None, source: System | None, target: System | None, method: str
-    ) -> None:
+    def __init__(self, sample: Sample, source: System | None, values: dict[str, Any]) -> None:
+        """`values` are the algorithm's parameters."""
         self.before = self.after = self.model = ""
         self.warnings: list[str] = []
-        self.blocked = not (sample and source and target)
+        self.blocked = not (values["TARGET"] and values.get("SOURCE", labels.AUTO))
         try:
-            if source and target:
-                self._work_out(sample, source, target, method)
+            if sample.problem:
+                raise GktmError(sample.problem)
+            if source and not self.blocked:
+                self._work_out(sample, source, SYSTEMS[values["TARGET"]], values)
         except GktmError as error:
             self.warnings.append(str(error))
             self.blocked = True
@@ -61,21 +38,26 @@ class Preview(Reporter):
     def warn(self, message: str) -> None:
         self.warnings.append(message)
 
-    def _work_out(self, sample: Sample | None, source: System, target: System, method: str) -> None:
-        transformer = models.transformer(source, target, method)
+    def _work_out(
+        self, sample: Sample, source: System, target: System, values: dict[str, Any]
+    ) -> None:
+        method, heights = values["METHOD"], ("", "")
+        labels.source_system(sample.label, source.key, self)
+        if sample.is_whole:
+            chosen = values["SOURCE_HEIGHT"], values["TARGET_HEIGHT"]
+            heights = height_pair(sample.label.height, *chosen, self)
+        transformer = models.transformer(source, target, method, "", heights)
         self.model = transformer.model_name
-        if sample is None:
-            return
-        if sample.problem:
-            raise GktmError(sample.problem)
-        crs.source_system(sample.crs, source.key, self)
+        if transformer.heights:
+            self.model += f"; {transformer.height_model_name}"
         if not sample.x.size:
             return
-        x, y = sample.x[:1], sample.y[:1]
+        x, y = (sample.y, sample.x) if values.get("SWAP_AXES") else (sample.x, sample.y)
         self.before = coordinates(source, x[0], y[0])
-        found = notation.settle(source, sample.x, sample.y, sample.name, self)
+        found = notation.settle(source, x, y, sample.names.__getitem__, self)
         if found != source:
             transformer = Transformer(found, target, transformer.step or method)
+        x, y = x[:1], y[:1]
         result = transformer.convert(x, y)
         if np.isfinite(result.east[0]):
             self.after = coordinates(target, result.east[0], result.north[0])

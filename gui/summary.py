@@ -1,18 +1,34 @@
-"""How a run ends: a line in the message bar, with a way to the warnings."""
+"""How a run ends: a line in the message bar, with buttons that lead to what it made."""
 
 from __future__ import annotations
 
 import html
-from typing import Any
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from qgis.core import Qgis, QgsMessageLog, QgsVectorLayer
+from qgis.core import Qgis, QgsMessageLog, QgsProviderRegistry, QgsVectorLayer
 from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QPushButton
 
 from ..algorithms import compat
-from ..core.text import tr
+from ..core.text import quoted, tr
+from .subjects import Writes
 
 _LEVEL = Qgis.MessageLevel
+
+
+class Offer(NamedTuple):
+    title: str
+    action: Callable[[], object]
+
+    def button(self) -> QPushButton:
+        button = QPushButton(self.title)
+        button.setAutoDefault(False)
+        button.clicked.connect(lambda: self.action())  # noqa: PLW0108
+        return button
 
 
 def add_with_legend(layer: QgsVectorLayer) -> None:
@@ -25,38 +41,95 @@ def add_with_legend(layer: QgsVectorLayer) -> None:
         node.setExpanded(True)
 
 
-def show_failure(iface: Any, text: str, cancelled: bool) -> None:
+def show_failure(iface: Any, text: str, cancelled: bool = False) -> None:
     level = _LEVEL.Info if cancelled else _LEVEL.Critical
     iface.messageBar().pushMessage("gktm", html.escape(text), level, 5 if cancelled else 0)
 
 
 def show(
-    iface: Any, results: dict[str, Any], log: list[str], warnings: QgsVectorLayer, add: bool
+    iface: Any, results: dict[str, Any], log: list[str], offers: list[Offer], lead: str = ""
 ) -> str:
-    """Push the summary, add the `warnings` layer if there are any and `add` says so."""
-    count = results["WARNING_COUNT"]
-    text = tr(
-        "Written: {written}. Warnings: {warnings}, of which failed: {failed}.",
-        written=results["FEATURE_COUNT"],
-        warnings=count,
-        failed=results["FAILED_COUNT"],
-    )
-    text += " " + tr("Datum model: {name}.", name=results["MODEL"])
+    """Push the summary. Returns it with every warning in the `log`, for which the bar is small."""
+    text = " ".join([lead, *_facts(results)]).strip()
     for line in log:
         QgsMessageLog.logMessage(line, "gktm", _LEVEL.Warning, False)
-    if log:
-        text += " " + (tr("See the log messages.") if count else " ".join(log))
+    is_long = len(log) > (0 if results.get("WARNING_COUNT") else 2)
+    remark = tr("See the log messages.") if is_long else " ".join(log)
     bar = iface.messageBar()
-    message = bar.createMessage("gktm", html.escape(text))
-    if count:
-        if add:
-            add_with_legend(warnings)
-        placed = count > results["FAILED_COUNT"]
-        button = QPushButton(tr("Zoom to the warnings") if placed else tr("List the warnings"))
-        button.clicked.connect(lambda: _go_to(iface, warnings, placed))
-        message.layout().addWidget(button)
-    bar.pushWidget(message, _LEVEL.Warning if log else _LEVEL.Success, 0 if log else 10)
-    return text
+    message = bar.createMessage("gktm", html.escape(f"{text} {remark}".strip()))
+    for offer in offers:
+        message.layout().addWidget(offer.button())
+    level = _LEVEL.Warning if log or results.get("PROBLEM_COUNT") else _LEVEL.Success
+    bar.pushWidget(message, level, 0 if log or offers else 10)
+    return "\n".join([text, *log])
+
+
+def warning_offer(iface: Any, results: dict[str, Any], warnings: QgsVectorLayer) -> Offer:
+    placed = results["WARNING_COUNT"] > results["FAILED_COUNT"]
+    title = tr("Zoom to the warnings") if placed else tr("List the warnings")
+    return Offer(title, lambda: _go_to(iface, warnings, placed))
+
+
+def file_offers(iface: Any, writes: Writes, results: dict[str, Any]) -> list[Offer]:
+    """For a result that is not loaded."""
+    path, report = results["OUTPUT"], results.get("REPORT")
+    offers = [Offer(tr("Open the report"), lambda: _open(report))] if report else []
+    if writes == Writes.PROJECT:
+        return [*offers, Offer(tr("Open the converted project"), lambda: _switch_to(iface, path))]
+    if writes == Writes.DATASET:
+        offers.append(Offer(tr("Add to the map"), lambda: _add(path)))
+    folder = path if writes == Writes.FOLDER else str(Path(path).parent)
+    return [*offers, Offer(tr("Open the folder"), lambda: _open(folder))]
+
+
+def _facts(results: dict[str, Any]) -> list[str]:
+    facts = []
+    if "CONVERTED_COUNT" in results:
+        facts.append(
+            tr(
+                "Converted: {converted}. Unchanged: {copied}. Problems: {problems}.",
+                converted=results["CONVERTED_COUNT"],
+                copied=results["COPIED_COUNT"],
+                problems=results["PROBLEM_COUNT"],
+            )
+        )
+    elif results.get("FEATURE_COUNT") is not None:
+        facts.append(
+            tr(
+                "Written: {written}. Warnings: {warnings}, of which failed: {failed}.",
+                written=results["FEATURE_COUNT"],
+                warnings=results["WARNING_COUNT"],
+                failed=results["FAILED_COUNT"],
+            )
+        )
+    elif results.get("OUTPUT"):
+        facts.append(tr("Written: {name}.", name=quoted(Path(results["OUTPUT"]).name)))
+    if results.get("RESIDUAL"):
+        facts.append(tr("Largest residual: {metres} m.", metres=f"{results['RESIDUAL']:.3f}"))
+    if results.get("MODEL"):
+        facts.append(tr("Datum model: {name}.", name=results["MODEL"]))
+    if results.get("HEIGHT_MODEL") not in (None, "", tr("none (heights unchanged)")):
+        facts.append(tr("Height model: {name}.", name=results["HEIGHT_MODEL"]))
+    return facts
+
+
+def _open(path: Any) -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(path))
+
+
+def _switch_to(iface: Any, path: str) -> None:
+    # Unlike addProject, this first offers to save the open project.
+    if iface.newProject(True):
+        iface.addProject(path)
+
+
+def _add(path: str) -> None:
+    registry: Any = QgsProviderRegistry.instance()
+    project = compat.project()
+    flags: Any = Qgis.SublayerQueryFlag.ResolveGeometryType
+    for found in registry.querySublayers(path, flags):
+        if found.providerKey() in ("ogr", "gdal"):
+            project.addMapLayer(found.toLayer(found.LayerOptions(project.transformContext())))
 
 
 def _go_to(iface: Any, warnings: QgsVectorLayer, placed: bool) -> None:

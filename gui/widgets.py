@@ -1,18 +1,30 @@
-"""Small widgets that both tabs use."""
+"""Small widgets that the windows share."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 from qgis.core import QgsSettings
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLabel
+from qgis.PyQt.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QMessageBox,
+    QTextEdit,
+    QWidget,
+)
 
 from ..algorithms import choices
 from ..core.systems import SYSTEMS, System
 from ..core.text import tr
 
 _SETTINGS = "gktm/dialog/"
+_AMBER = "background: #fff3cd; color: #4d3800; border-radius: 3px"
 
 
 class ChoiceBox(QComboBox):
@@ -20,6 +32,8 @@ class ChoiceBox(QComboBox):
 
     def __init__(self, keys: Iterable[str], setting: str = "", default: str = "") -> None:
         super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(14)
         self.addItem(tr("Choose…"), "")
         for key in keys:
             self.addItem(choices.label(key), key)
@@ -51,15 +65,89 @@ class Note(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setWordWrap(True)
+        self.setMinimumWidth(1)  # or a long word would widen the window
         if warning:
-            self.setStyleSheet(
-                "background: #fff3cd; color: #4d3800; padding: 6px; border-radius: 3px"
-            )
+            self.setStyleSheet(f"{_AMBER}; padding: 6px")
         self.say()
 
     def say(self, *lines: str) -> None:
         self.setText("\n".join(filter(None, lines)))
         self.setHidden(not self.text())
+
+
+class Message(QTextEdit):
+    """A `Note` for text of any length: it breaks long paths, and scrolls beyond `lines`."""
+
+    def __init__(self, warning: bool = False, lines: int = 5) -> None:
+        super().__init__()
+        self._lines = lines
+        self.setReadOnly(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setStyleSheet(f"QTextEdit {{ {_AMBER if warning else 'background: transparent'} }}")
+        document: Any = self.document()
+        document.setDocumentMargin(5 if warning else 0)
+        document.documentLayout().documentSizeChanged.connect(self._fit)
+        self.say()
+
+    def text(self) -> str:
+        return self.toPlainText()
+
+    def say(self, *lines: str) -> None:
+        self.setPlainText("\n".join(filter(None, lines)))
+        self.setHidden(not self.text())
+
+    def _fit(self, size: Any) -> None:
+        document: Any = self.document()
+        most = self._lines * self.fontMetrics().lineSpacing() + 2 * document.documentMargin()
+        self.setFixedHeight(int(min(size.height(), most + self._lines)) + 1)
+
+
+class Form(QGridLayout):
+    """Rows of a title and a field. Unlike in Qt 5's own form, a hidden row leaves no gap."""
+
+    def __init__(self, owner: QWidget) -> None:
+        super().__init__(owner)
+        self.setColumnStretch(1, 1)
+        self._titles: dict[QWidget, QLabel] = {}
+
+    def add(self, title: str, field: QWidget) -> None:
+        place, label = self.rowCount(), self._titles.setdefault(field, QLabel(title))
+        label.setBuddy(field)
+        self.addWidget(label, place, 0)
+        self.addWidget(field, place, 1)
+
+    def show_row(self, field: QWidget, shown: bool, title: str = "") -> None:
+        field.setVisible(shown)
+        self._titles[field].setVisible(shown)
+        if title:
+            self._titles[field].setText(title)
+
+
+def row(*widgets: QWidget, wide: Iterable[QWidget] = ()) -> QWidget:
+    """Side by side; those in `wide` share the spare room."""
+    box, wide = QWidget(), list(wide)
+    layout = QHBoxLayout(box)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        layout.addWidget(widget, int(widget in wide))
+    if not wide:
+        layout.addStretch()
+    return box
+
+
+def confirm(parent: QWidget, question: str, details: Iterable[str], verb: str) -> bool:
+    """Ask in plain text, with Cancel as the default."""
+    box: Any = QMessageBox(parent)
+    box.setWindowTitle("gktm")
+    box.setIcon(QMessageBox.Icon.Question)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText("\n\n".join(filter(None, (question, *details))))
+    agree = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
+    box.setDefaultButton(box.addButton(tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.exec()
+    box.deleteLater()
+    return box.clickedButton() is agree
 
 
 def remembered_box(title: str, setting: str, default: bool) -> QCheckBox:

@@ -1,91 +1,64 @@
-"""Runs inside the QGIS desktop (`qgis --code`): uses the installed plugin as an analyst would.
-
-Writes screenshots and report.json into the folder $GKTM_TOUR, then ends QGIS.
-"""
+"""Runs inside the QGIS desktop: opens every window of the installed plugin, as an analyst would."""
 
 from __future__ import annotations
 
-import json
-import os
-import sys
-import traceback
-from collections.abc import Callable
-from pathlib import Path
+import random
+import shutil
 from typing import Any
 
 import processing
-import qgis.core
 import qgis.utils
+from desktop_steps import (
+    FOLDER,
+    add_points,
+    answer,
+    click,
+    core,
+    example,
+    iface,
+    open_dialog,
+    perform,
+    project,
+    registry,
+    report,
+    shoot,
+    wait_until,
+)
+from osgeo import gdal
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 from processing.modeler.ModelerDialog import ModelerDialog
 from processing.modeler.ModelerParametersDialog import ModelerParametersDialog
-from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QComboBox, QDockWidget, QLineEdit, QPushButton
-
-FOLDER = Path(os.environ["GKTM_TOUR"])
-core: Any = qgis.core
-iface: Any = qgis.utils.iface
-project = core.QgsProject.instance()
-registry = core.QgsApplication.processingRegistry()
-report: dict[str, Any] = {}
-
-
-def shoot(widget: Any, name: str) -> None:
-    QTest.qWait(700)
-    widget.grab().save(str(FOLDER / f"{name}.png"))
-
-
-def click(widget: Any) -> None:
-    QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
-
-
-def wait_until(condition: Callable[[], object]) -> None:
-    for _ in range(1200):
-        if condition():
-            return
-        QTest.qWait(50)
-    raise TimeoutError
-
-
-def example(name: str) -> str:
-    return str(Path(qgis.utils.pluginDirectory("gktm"), "examples", name))
+from qgis.PyQt.QtWidgets import QComboBox, QDialog, QDockWidget, QLineEdit, QPushButton
 
 
 def choices(widget: Any) -> list[str]:
     return [box.currentText() for box in widget.findChildren(QComboBox) if box.isVisible()]
 
 
-def add_points() -> Any:
-    """Invented points in and around the zone, under an old label."""
-    layer = core.QgsVectorLayer("Point?crs=EPSG:3787", "survey", "memory")
-    places = [(462, 101), (550, 157), (401, 45), (513, 73), (428, 137), (588, 168), (521, 121)]
-    for east, north in [*places, (645, 140), (355, 90), (480, 212), (560, 15)]:
-        feature = core.QgsFeature()
-        feature.setGeometry(core.QgsGeometry.fromWkt(f"POINT({east}204.315 {north}388.742)"))
-        layer.dataProvider().addFeature(feature)
-    layer.renderer().setSymbol(core.QgsMarkerSymbol.createSimple({"color": "#009e73"}))
-    return project.addMapLayer(layer)
+def run(tab: Any) -> None:
+    click(tab.run_button)
+    wait_until(lambda: tab.runner is None)
 
 
 def dialog() -> None:
-    add_points()
+    # Invented points in and around the zone, under an old label.
+    places = [(462, 101), (550, 157), (401, 45), (513, 73), (428, 137), (588, 168), (521, 121)]
+    places += [(645, 140), (355, 90), (480, 212), (560, 15)]
+    add_points("survey", [(f"{east}204.315", f"{north}388.742") for east, north in places])
     QTest.qWait(300)
     project.setCrs(core.QgsCoordinateReferenceSystem("EPSG:3794"))
-    desktop = qgis.utils.plugins["gktm"].desktop
-    report["in_menu"] = any(
-        desktop.action in a.menu().actions() for a in iface.vectorMenu().actions() if a.menu()
-    )
-    click(iface.pluginToolBar().widgetForAction(desktop.action))
-    window, tab = desktop.dialog, desktop.dialog.layer_tab
+    window = open_dialog()
+    tab = window.layer_tab
     click(tab.presets[3])
     shoot(window, "dialog-not-gps")
     click(tab.presets[0])
     tab.add_zone.setChecked(True)
     shoot(window, "dialog")
     report["title"] = window.windowTitle()
-    click(tab.run_button)
-    wait_until(lambda: tab.runner is None)
+    run(tab)
+    tab.add_zone.setChecked(False)
+    shoot(window, "dialog-done")
     report["dialog_layers"] = sorted(layer.name() for layer in project.mapLayers().values())
     window.tabs.setCurrentIndex(1)
     window.point_tab.system.choose("wgs84")
@@ -95,6 +68,80 @@ def dialog() -> None:
     project.removeMapLayer(project.mapLayersByName("survey")[0])
     click(iface.messageBar().currentItem().findChild(QPushButton))
     shoot(iface.mainWindow(), "zone")
+    window.tabs.setCurrentIndex(0)
+
+
+def menu() -> None:
+    desktop = qgis.utils.plugins["gktm"].desktop
+    menus = [action.menu() for action in iface.vectorMenu().actions() if action.menu()]
+    (ours,) = [each for each in menus if desktop.action in each.actions()]
+    report["in_menu"], report["menu"] = True, [action.text() for action in ours.actions()]
+    shoot(ours, "menu")
+    ours.actions()[1].trigger()
+    operations = project.transformContext().coordinateOperations().values()
+    report["menu_sets_model"] = any("tinshift" in text for text in operations)
+    shoot(iface.messageBar(), "menu-model")
+
+
+def check() -> None:
+    project.clear()
+    draw = random.Random(1).uniform
+    places = [(draw(460e3, 463e3), draw(100e3, 103e3)) for _ in range(40)]
+    reference = add_points("buildings", [(e - 370.6, n + 486.6) for e, n in places], "EPSG:3794")
+    iface.setActiveLayer(add_points("wells", places, "EPSG:3794"))
+    window = open_dialog()
+    click(window.layer_tab.input.check)
+    asking = window.findChild(QDialog)
+    asking.reference.setLayer(reference)
+    click(asking.check)
+    wait_until(lambda: asking.task is None)
+    shoot(asking, "check")
+    click(asking.use)
+    click(window.layer_tab.presets[0])
+    window.layer_tab.systems.target_height.choose("svs2010")
+    shoot(window, "dialog-heights")
+    window.layer_tab.systems.target_height.choose("same")
+    window.layer_tab.output.setFilePath(str(FOLDER / "wells.gpkg"))
+    run(window.layer_tab)
+    answer(window.layer_tab.run_button, agree=False, picture="replace")
+
+
+def other_inputs() -> None:
+    project.clear()
+    (archive := FOLDER / "archive").mkdir()
+    for name in ("parcels_d48gk.geojson", "survey_d48gk.txt"):
+        shutil.copy(example(name), archive)
+    plan = gdal.GetDriverByName("GTiff").Create(str(archive / "plan.tif"), 8, 8)
+    plan.SetGeoTransform((462000, 1, 0, 101000, 0, -1))
+    plan.SetProjection("EPSG:3912")
+    del plan
+    iface.addRasterLayer(str(archive / "plan.tif"), "plan")
+    window = open_dialog()
+    tab = window.layer_tab
+    tab.options.setCollapsed(False)
+    shoot(window, "dialog-raster")
+    tab.input.doors["file"].click()
+    tab.input.file.setFilePath(str(archive / "survey_d48gk.txt"))
+    tab.source.choose("d48gk")
+    shoot(window, "dialog-list")
+    tab.options.setCollapsed(True)
+    tab.input.file.setFilePath(str(archive / "parcels_d48gk.geojson"))
+    run(tab)
+    shoot(window, "dialog-file")
+    tab.input.doors["folder"].click()
+    tab.input.folder.setFilePath(str(archive))
+    run(tab)
+    shoot(window, "dialog-folder")
+    project.write(str(FOLDER / "town.qgz"))
+    tab.input.doors["project"].click()
+    run(tab)
+    shoot(window, "dialog-project")
+    window.close()
+    # Or QGIS would ask about layers in the temporary folder.
+    project.removeAllMapLayers()
+    project.setDirty(False)
+    click(iface.messageBar().currentItem().findChildren(QPushButton)[-1])
+    report["opened"] = [project.baseName(), project.crs().authid()]
 
 
 def toolbox() -> None:
@@ -119,6 +166,7 @@ def toolbox() -> None:
     QTest.qWait(300)
     shoot(window, "algorithm-log")
     window.close()
+    report["names"] = sorted(each.name() for each in project.mapLayers().values())
     report["loaded"] = sorted(
         (each.crs().authid(), each.renderer().type()) for each in project.mapLayers().values()
     )
@@ -144,9 +192,13 @@ def batch() -> None:
                 wrapper.setParameterValue(values[wrapper.parameterDefinition().name()], context)
         cell = panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"])
         cell.findChild(QLineEdit).setText(str(FOLDER / f"batch{row}.gpkg"))
+    panel.checkLoadLayersOnCompletion.setChecked(True)
     shoot(window, "batch")
+    report["batch_choices"] = choices(window)
+    project.removeAllMapLayers()
     click(window.runButton())
-    wait_until((FOLDER / "batch1.gpkg").exists)
+    wait_until(lambda: project.count() == 2)
+    report["batch_names"] = sorted(each.name() for each in project.mapLayers().values())
     window.close()
 
 
@@ -159,6 +211,7 @@ def designer() -> None:
     step = ModelerParametersDialog(registry.algorithmById("gktm:reproject"), model, "reproject")
     step.show()
     shoot(step, "designer-step")
+    report["model_choices"] = choices(step)
     report["model_target"] = step.createAlgorithm().parameterSources()["TARGET"][0].staticValue()
     report["model_issues"] = model.validate()[1]
     step.close()
@@ -191,20 +244,4 @@ def unload() -> None:
     }
 
 
-def tour() -> None:
-    errors = report["errors"] = []
-    sys.excepthook = lambda *info: errors.append("".join(traceback.format_exception(*info)))
-    iface.mainWindow().showNormal()
-    iface.mainWindow().resize(1420, 800)
-    for dock in iface.mainWindow().findChildren(QDockWidget):
-        dock.setVisible(dock.objectName() == "Layers")
-    for step in (dialog, toolbox, batch, designer, colleagues_project, unload):
-        try:
-            step()
-        except Exception:
-            errors.append(traceback.format_exc())
-    (FOLDER / "report.json").write_text(json.dumps(report, indent=1), encoding="utf-8")
-    os._exit(0)
-
-
-QTimer.singleShot(1000, tour)
+perform(dialog, menu, check, other_inputs, toolbox, batch, designer, colleagues_project, unload)

@@ -14,11 +14,12 @@ import package
 from scratch_qgis import ScratchQgis
 
 
-def tour(qgis: ScratchQgis, folder: Path, language: str = "en") -> dict[str, Any]:
-    """Run desktop_tour.py, with its screenshots going into `folder`; returns its report."""
-    result = qgis.desktop(
-        Path(__file__).with_name("desktop_tour.py"), language, GKTM_TOUR=str(folder)
-    )
+def tour(
+    qgis: ScratchQgis, folder: Path, language: str = "en", script: str = "desktop_tour.py"
+) -> dict[str, Any]:
+    """Run `script` in the desktop, with its files going into `folder`; returns its report."""
+    tools = Path(__file__).resolve().parent
+    result = qgis.desktop(tools / script, language, GKTM_TOUR=str(folder), PYTHONPATH=str(tools))
     if not (folder / "report.json").exists():
         raise RuntimeError(f"QGIS ended with {result.returncode}:\n{result.stdout}{result.stderr}")
     return json.loads((folder / "report.json").read_text(encoding="utf-8"))

@@ -1,83 +1,19 @@
-"""The dialog, by real clicks. pytest-qgis's interface has no message bar, so it gets a real one."""
+"""The dialog, by real clicks."""
 
+import dialogs
+import numpy as np
 import oracles
 import pytest
+from dialogs import PROJECT, add, finish
+from gktm.gui.check_window import CheckWindow
 from gktm.gui.dialog import Dialog
-from gktm.gui.point_tab import ROWS
-from helpers import BEYOND_ZONE, HERE, column, make_layer
-from qgis.core import (
-    Qgis,
-    QgsApplication,
-    QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
-    QgsPointXY,
-    QgsProject,
-    QgsRectangle,
-)
-from qgis.gui import QgsMapCanvas, QgsMapToolPan, QgsMessageBar
-from qgis.PyQt.QtCore import Qt, QTimer
+from helpers import BEYOND_ZONE, HERE, column, make_layer, points
+from qgis.core import Qgis, QgsApplication, QgsCoordinateReferenceSystem
+from qgis.PyQt.QtCore import QPoint, Qt, QTimer
 from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import (
-    QApplication,
-    QDialogButtonBox,
-    QFileDialog,
-    QLineEdit,
-    QMainWindow,
-    QPushButton,
-)
+from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLineEdit, QPushButton
 
-LEFT = Qt.MouseButton.LeftButton
-PROJECT = QgsProject.instance
-
-
-class Window(QMainWindow):
-    """The part of QGIS's main window that the dialog uses. test_desktop.py has the real one."""
-
-    def __init__(self):
-        super().__init__()
-        self.canvas, self.bar = QgsMapCanvas(), QgsMessageBar(self)
-        self.setCentralWidget(self.canvas)
-        self.mainWindow, self.activeLayer = lambda: self, lambda: None
-        self.mapCanvas, self.messageBar = lambda: self.canvas, lambda: self.bar
-
-
-@pytest.fixture
-def window(plugin, qtbot):
-    window = Window()
-    qtbot.addWidget(window)
-    window.resize(600, 400)
-    window.show()
-    window.canvas.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:3794"))
-    window.canvas.setExtent(QgsRectangle(450000, 90000, 470000, 110000))
-    return window
-
-
-@pytest.fixture
-def dialog(window):
-    dialog = Dialog(window)
-    dialog.show()
-    yield dialog
-    dialog.shut_down()
-
-
-@pytest.fixture
-def click(qtbot):
-    def click(widget):
-        assert widget.isEnabled()
-        qtbot.mouseClick(widget, LEFT)
-
-    return click
-
-
-def add(tab, *arguments):
-    layer = PROJECT().addMapLayer(make_layer(*arguments))
-    tab.layers.setLayer(layer)
-    return layer
-
-
-def finish(qtbot, tab):
-    qtbot.waitUntil(lambda: tab.runner is None, timeout=60000)
-    return {layer.name(): layer for layer in PROJECT().mapLayers().values()}
+window, dialog, click = dialogs.window, dialogs.dialog, dialogs.click
 
 
 def test_recognition_presets_and_preview(dialog, click):
@@ -211,70 +147,114 @@ def test_the_install_button(dialog, click, v4_file):
     assert ("4.0" in tab.model.text(), tab.after.text()) == (True, "e 399628.860  n 150488.592")
 
 
+@pytest.mark.parametrize("removed", range(3))
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_removed_layer_gives_way_to_the_next(dialog, click, qtbot, removed, closed):
+    tab = dialog.layer_tab
+    layers = [add(tab, [f"POINT(46{n}000 101000)"]) for n in range(3)]
+    tab.layers.setLayer(layers[removed])
+    click(tab.presets[0])
+    click(tab.run_button)
+    finish(qtbot, tab)
+    dialog.setVisible(not closed)
+    PROJECT().removeMapLayer(layers.pop(removed))
+    dialog.show()
+    east = next(tab.layers.currentLayer().getFeatures()).geometry().asPoint().x()
+    assert f"{east:.3f}" in tab.before.text()
+    PROJECT().clear()
+    assert (tab.run_button.isEnabled(), "no layer" in tab.recognised.text()) == (False, True)
+
+
+def test_a_quick_choice_never_overrides_or_guesses_from(dialog, click):
+    tab = dialog.layer_tab
+    add(tab, [HERE], "EPSG:3794")
+    tab.source.choose("d48gk")
+    # Neither another layer nor a second look at the dialog is a reason to forget that.
+    PROJECT().addMapLayer(make_layer([HERE]))
+    dialog.hide()
+    dialog.show()
+    for preset, target in ((0, "d96tm"), (1, "d96tm"), (2, "wgs84"), (0, "d96tm")):
+        click(tab.presets[preset])
+        assert (tab.source.key, tab.target.key) == ("d48gk", target)
+        assert ("is not for" in tab.warning.text()) == (preset == 1)
+    add(tab, [HERE], "EPSG:3794")
+    click(tab.presets[2])
+    assert (tab.source.key, "is not for" in tab.warning.text()) == ("d96tm", True)
+    layer = add(tab, [HERE], "")
+    click(tab.presets[0])
+    assert (tab.source.key, "First choose" in tab.warning.text()) == ("", True)
+    layer.setCrs(QgsCoordinateReferenceSystem("EPSG:3912"))
+    assert tab.source.key == "d48gk"
+
+
+def test_swapped_axes_can_be_mended_here(dialog, click, qtbot):
+    tab = dialog.layer_tab
+    add(tab, ["POINT(101000 462000)"])
+    click(tab.presets[0])
+    tab.options.fields["SWAP_AXES"].setChecked(True)
+    click(tab.run_button)
+    point = next(finish(qtbot, tab)["layer – D96/TM"].getFeatures()).geometry().asPoint()
+    assert tuple(point) == pytest.approx(
+        oracles.convert("d48gk", "d96tm", 462000, 101000), abs=1e-5
+    )
+    add(tab, [HERE])
+    assert not tab.options.fields["SWAP_AXES"].isChecked()
+
+
+def test_a_long_message_moves_nothing(dialog, qtbot):
+    tab = dialog.layer_tab
+    add(tab, [HERE]).setName("long " * 200)
+
+    def geometry():
+        qtbot.wait(20)
+        return dialog.size(), tab.target.geometry(), tab.run_button.mapTo(dialog, QPoint())
+
+    size, target, button = geometry()
+    for message in (tab.warning, tab.status, tab.recognised):
+        message.say("C:/" + "x" * 900, "word " * 900)
+    assert geometry()[::2] == (size, button)
+    assert tab.target.height() == target.height()
+    assert tab.warning.verticalScrollBar().maximum() > 0
+    assert tab.warning.horizontalScrollBar().maximum() == 0
+
+
 @pytest.fixture
-def point_tab(dialog):
-    dialog.tabs.setCurrentIndex(1)
-    return dialog.point_tab
+def survey():
+    """D48/GK numbers of scattered points, and a reference that shows the same in D96/TM."""
+    x, y = np.random.default_rng(5).uniform((46e4, 10e4), (463e3, 103e3), (40, 2)).T
+    reference = make_layer(points(*oracles.convert("d48gk", "d96tm", x, y)), "EPSG:3794")
+    return x, y, PROJECT().addMapLayer(reference)
 
 
-def shown(tab):
-    return {
-        (system.key, dms): tab.table.item(row, 1).text() for row, (system, dms) in enumerate(ROWS)
-    }
+def check_against(tab, reference, qtbot):
+    tab.input.check.click()
+    (check,) = [each for each in tab.findChildren(CheckWindow) if each.isVisible()]
+    check.reference.setLayer(reference)
+    check.check.click()
+    qtbot.waitUntil(lambda: check.task is None, timeout=60000)
+    return check
 
 
-def test_a_typed_point_in_every_system(point_tab, qtbot, click):
-    qtbot.keyClicks(point_tab.entry, "101000,25 462000,125")
-    assert "Choose the system" in point_tab.warning.text()
-    point_tab.system.choose("d48gk")
-    qtbot.keyClick(point_tab.entry, Qt.Key.Key_Return)
-    assert point_tab.isVisible()
-    for key, (_, _, grid) in oracles.SYSTEMS.items():
-        numbers = [float(word) for word in shown(point_tab)[key, False].split()[1::2]]
-        assert (
-            oracles.gap(
-                key,
-                numbers if grid else numbers[::-1],
-                oracles.convert("d48gk", key, 462000.125, 101000.25),
-            )
-            < 1e-3
-        )
-    click(point_tab.table.cellWidget(0, 2))
-    assert QApplication.clipboard().text() == "y 462000.125  x 101000.250"
+def test_a_check_sets_from_only_when_it_is_accepted(dialog, click, qtbot, survey):
+    tab, (x, y, reference) = dialog.layer_tab, survey
+    add(tab, points(x, y), "EPSG:3794")
+    check = check_against(tab, reference, qtbot)
+    assert "Distance as D48/GK: 0.00 m" in check.answer.text()
+    assert check.reference.count() == 1
+    check.reject()
+    assert tab.source.key == "d96tm"
+    click(check_against(tab, reference, qtbot).use)
+    click(tab.presets[0])
+    assert (tab.source.key, tab.target.key) == ("d48gk", "d96tm")
+
+    add(tab, points(x + 40000, y))
+    assert not check_against(tab, reference, qtbot).use.isVisible()
 
 
-def test_a_pasted_point_with_slovene_letters(point_tab):
-    point_tab.system.choose("d96geo")
-    QApplication.clipboard().setText("46°03'00,0\" S 14°30'00\" V")
-    point_tab.entry.paste()
-    assert shown(point_tab)["d96tm", False] == "e 461307.139  n 101254.902"
-    assert shown(point_tab)["wgs84", True] == "46°03'00.00000\" N  14°30'00.00000\" E"
-    assert all(text in point_tab.facts.text() for text in ("0.999918", "-0.359977°", "Inside"))
-    assert "sever" in point_tab.warning.text()
-    point_tab.entry.setText("46.05 S 14.5")
-    assert "ambiguous" in point_tab.warning.text()
-    assert set(shown(point_tab).values()) == {""}
-
-
-@pytest.mark.parametrize("crs", ["EPSG:3794", "EPSG:3857"])
-def test_picking_and_flashing(point_tab, window, click, crs):
-    canvas, label = window.canvas, QgsCoordinateReferenceSystem(crs)
-    pan = QgsMapToolPan(canvas)
-    canvas.setMapTool(pan)
-    canvas.setDestinationCrs(label)
-    place = QgsCoordinateTransform(
-        QgsCoordinateReferenceSystem("EPSG:4326"), label, PROJECT()
-    ).transform(14.5, 46.05)
-    canvas.setExtent(QgsRectangle(place.x() - 50, place.y() - 50, place.x() + 50, place.y() + 50))
-    click(point_tab.pick)
-    click(canvas.viewport())
-    numbers = [float(word) for word in shown(point_tab)["d96tm", False].split()[1::2]]
-    assert numbers == pytest.approx([461307.139, 101254.902], abs=0.6)
-    click(point_tab.pick)
-    assert canvas.mapTool() is pan
-
-    canvas.setCenter(QgsPointXY(place.x() + 9000, place.y()))
-    items = len(canvas.scene().items())
-    click(point_tab.flash)
-    assert canvas.center().distance(place) < 1
-    assert len(canvas.scene().items()) == items + 1
+def test_a_list_can_be_checked_too(dialog, click, qtbot, survey, tmp_path):
+    tab, (x, y, reference) = dialog.layer_tab, survey
+    (tmp_path / "a.txt").write_text("".join(f"T {b:.3f} {a:.3f}\n" for a, b in zip(x, y)))
+    tab.input.doors["file"].click()
+    tab.input.file.setFilePath(str(tmp_path / "a.txt"))
+    click(check_against(tab, reference, qtbot).use)
+    assert tab.source.key == "d48gk"

@@ -10,7 +10,7 @@ from qgis.core import QgsMapLayer, QgsMapLayerStyle, QgsReadWriteContext, QgsVec
 from qgis.PyQt.QtXml import QDomDocument
 
 # A copy has metadata of its own, and would take the relations away from the original.
-_LEFT = ("resourceMetadata", "referencedLayers", "referencingLayers", "expressionfields")
+_LEFT = ("resourceMetadata", "referencedLayers", "referencingLayers")
 # What in a style may hold a field's name, and what an expression.
 _NAMES = ("field", "attr", "fieldName")
 _FORMULAS = ("attr", "fieldName", "filter", "exp", "expression", "previewExpression")
@@ -19,8 +19,11 @@ _FORMULAS = ("attr", "fieldName", "filter", "exp", "expression", "previewExpress
 class Configuration:
     """Symbols, labels, forms, aliases, defaults, actions, map tips, variables and named styles."""
 
-    def __init__(self, layer: Any) -> None:
+    def __init__(self, layer: Any, saved_style: bool = False) -> None:
         self._fields = _field_names(layer)
+        if saved_style and layer.providerType() in ("ogr", "gdal"):
+            layer = layer.clone()
+            layer.loadDefaultStyle()
         self._units = layer.crs().mapUnits()
         styles = layer.styleManager()
         self._current = styles.currentStyle()
@@ -52,6 +55,12 @@ class Configuration:
         measured = () if layer.crs().mapUnits() == self._units else ("geometryOptions",)
         for tag in (*_LEFT, *measured):
             root.removeChild(root.firstChildElement(tag))
+        # The virtual fields that were read with the layer are stored in its copy.
+        virtual = root.firstChildElement("expressionfields")
+        fields = virtual.childNodes()
+        for field in [fields.item(index).toElement() for index in range(fields.count())]:
+            if field.attribute("name") in self._fields:
+                virtual.removeChild(field)
         if renamed := _renamed(self._fields, _field_names(layer)):
             _rename(root, renamed)
         return document

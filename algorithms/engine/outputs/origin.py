@@ -28,9 +28,7 @@ _GIVEN_NAME = "gktm/result"
 class Origin:
     """Taken before the run, since the input may be gone by its end."""
 
-    def __init__(
-        self, algorithm: Any, values: dict[str, Any], context: QgsProcessingContext, copies: bool
-    ) -> None:
+    def __init__(self, algorithm: Any, values: dict[str, Any], context: Any, copies: bool) -> None:
         self._names: dict[str, str] = {}
         self._configuration: Configuration | None = None
         self._known: set[str] = set()
@@ -46,7 +44,9 @@ class Origin:
             return
         layer, title = _input(algorithm, values, context)
         if layer is not None and copies and "OUTPUT" in loaded:
-            self._configuration = Configuration(layer)
+            # Processing opens a file without the style that is saved with it.
+            is_bare = context.temporaryLayerStore().mapLayer(layer.id()) is layer
+            self._configuration = Configuration(layer, saved_style=is_bare)
         for name, definition in loaded.items():
             self._known.update(definition.destinationProject.mapLayers())
             ending = algorithm.parameterDefinition(name).description()
@@ -71,6 +71,8 @@ class Origin:
             if layer.customProperty(_GIVEN_NAME, name) == name:
                 return
             layer.setName(name)
+        if layer.providerType() == "ogr":
+            layer.loadDefaultMetadata()
         if self._configuration and output == "OUTPUT":
             self._configuration.give_to(layer)
         layer.setCustomProperty(_GIVEN_NAME, name)

@@ -1,0 +1,128 @@
+"""Choose what is to be converted."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsMapLayer
+from qgis.gui import QgsFileWidget, QgsMapLayerComboBox
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtWidgets import QPushButton, QRadioButton
+
+from ..algorithms import compat
+from ..core.text import later, tr
+from . import subjects
+from .widgets import Form, Message, remembered_box, row
+
+_DOORS = {
+    "layer": later("A layer"),
+    "file": later("A file or list"),
+    "folder": later("A folder"),
+    "project": later("This project"),
+}
+
+
+class InputBox(QObject):
+    """It holds no layer, only its id, so the layer may go at any time."""
+
+    # Another subject, or the same under another CRS.
+    changed = pyqtSignal()
+    # The same subject, but other features of it.
+    reselected = pyqtSignal()
+
+    def __init__(self, form: Form) -> None:
+        super().__init__(form)
+        self._form, self._watched = form, ""
+        self.doors = {key: QRadioButton(tr(title)) for key, title in _DOORS.items()}
+        self.doors["layer"].setChecked(True)
+        self.layers: Any = QgsMapLayerComboBox()
+        self.layers.setFilters(compat.VECTORS_AND_RASTERS)
+        self.layers.setSizeAdjustPolicy(
+            self.layers.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.file: Any = QgsFileWidget()
+        entry: Any = self.file.lineEdit()
+        entry.setPlaceholderText(tr("Coordinate list, shapefile, GeoPackage, DXF…"))
+        self.folder: Any = QgsFileWidget()
+        self.folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
+        self.selected_only = remembered_box(tr("Selected features only"), "selected_only", False)
+        self.as_points = remembered_box(tr("Make a point layer"), "as_points", False)
+        self.recognised = Message(lines=3)
+        self.check = QPushButton(tr("Check against a layer…"))
+        self._rows = {
+            "layer": row(self.layers, self.selected_only, wide=[self.layers]),
+            "file": row(self.file, self.as_points, wide=[self.file]),
+            "folder": self.folder,
+        }
+        form.add(tr("Input"), row(*self.doors.values()))
+        for title, field in zip((tr("Layer"), tr("File"), tr("Folder")), self._rows.values()):
+            form.add(title, field)
+        form.add("", row(self.recognised, self.check, wide=[self.recognised]))
+
+        self.subject: subjects.Subject = subjects.Nothing("")
+        for button in (*self.doors.values(), self.as_points):
+            button.toggled.connect(self.update)
+        for signal in (self.layers.layerChanged, self.file.fileChanged, self.folder.fileChanged):
+            signal.connect(self.update)
+        self.selected_only.toggled.connect(self._reselect)
+        for signal in self._project_signals():
+            signal.connect(self.update)
+
+    def offer(self, layer: QgsMapLayer | None) -> None:
+        """Choose `layer`, if it is of a kind that we convert."""
+        listed = map(self.layers.layer, range(self.layers.count()))
+        if layer is not None and any(each is layer for each in listed):
+            self.layers.setLayer(layer)
+            self.doors["layer"].setChecked(True)
+
+    def update(self, *_: object) -> None:
+        door = next((key for key, button in self.doors.items() if button.isChecked()), None)
+        if door is None:
+            return
+        layer = self.layers.currentLayer() if door == "layer" else None
+        self._watch(layer)
+        if door == "layer":
+            subject = subjects.of_layer(layer, self.selected_only.isChecked())
+        elif door == "file":
+            subject = subjects.of_file(self.file.filePath(), self.as_points.isChecked())
+        elif door == "folder":
+            subject = subjects.of_folder(self.folder.filePath())
+        else:
+            subject = subjects.of_project()
+        for key, field in self._rows.items():
+            self._form.show_row(field, key == door)
+        self.selected_only.setVisible(isinstance(subject, (subjects.Vector, subjects.Table)))
+        self.as_points.setVisible(isinstance(subject, subjects.TextList))
+        previous, self.subject = self.subject, subject
+        (self.reselected if subject.key == previous.key else self.changed).emit()
+
+    def shut_down(self) -> None:
+        self.layers.layerChanged.disconnect(self.update)
+        for signal in self._project_signals():
+            signal.disconnect(self.update)
+        self._watch(None)
+
+    def _project_signals(self) -> tuple[Any, ...]:
+        # The list of layers says nothing when the next one takes a removed one's place.
+        project = compat.project()
+        return project.layersRemoved, project.cleared, project.readProject, project.projectSaved
+
+    def _reselect(self, *_: object) -> None:
+        if self.selected_only.isChecked() or self.sender() is self.selected_only:
+            self.update()
+
+    def _watch(self, layer: Any) -> None:
+        previous: Any = compat.project().mapLayer(self._watched)
+        if previous is not layer:
+            for signal, slot in self._layer_signals(previous):
+                signal.disconnect(slot)
+            for signal, slot in self._layer_signals(layer):
+                signal.connect(slot)
+        self._watched = "" if layer is None else layer.id()
+
+    def _layer_signals(self, layer: Any) -> list[tuple[Any, Any]]:
+        slots = {"crsChanged": self.update, "dataSourceChanged": self.update}
+        slots["selectionChanged"] = self._reselect
+        return [
+            (getattr(layer, name), slot) for name, slot in slots.items() if hasattr(layer, name)
+        ]

@@ -1,0 +1,83 @@
+"""The choices that few runs need, made from the algorithm's own parameters."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
+
+from ..core.systems import METHODS
+from ..core.text import tr
+from .subjects import Subject, Writes
+from .task import algorithm
+from .widgets import ChoiceBox, Form, remembered_box
+
+
+class OptionsBox(QgsCollapsibleGroupBoxBasic):
+    changed = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__(tr("More options"))
+        # The box shows and hides its own children, so the rows lie one level deeper.
+        body = QWidget()
+        QVBoxLayout(self).addWidget(body)
+        self._form = Form(body)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self.method = ChoiceBox(METHODS, "method", METHODS[0])
+        self.method.currentIndexChanged.connect(self.changed)
+        self.add_zone = remembered_box(tr("Add the zone layer"), "add_zone", False)
+        self.add_warnings = remembered_box(tr("Add the warning layer"), "add_warnings", True)
+        self._form.add(tr("Method"), self.method)
+        self._form.add("", self.add_zone)
+        self._form.add("", self.add_warnings)
+        self.fields: dict[str, Any] = {}
+        self._defaults: dict[str, Any] = {}  # of the fields that are shown
+        self.setCollapsed(True)
+
+    def show_for(self, subject: Subject) -> None:
+        definitions = algorithm(subject.algorithm)
+        self._defaults = {}
+        for name in subject.options:
+            definition = definitions.parameterDefinition(name)
+            if name not in self.fields:
+                self._add(definition)
+            self._defaults[name] = definition.defaultValue()
+        for name, field in self.fields.items():
+            self._form.show_row(field, name in self._defaults)
+        self._form.show_row(self.add_warnings, subject.writes == Writes.LAYER)
+
+    def clear(self) -> None:
+        """What was said of one input's columns or axes is not true of the next."""
+        for field in self.fields.values():
+            if isinstance(field, ChoiceBox):
+                field.choose(field.property("default"))
+            elif isinstance(field, QCheckBox):
+                field.setChecked(False)
+            else:
+                field.clear()
+
+    def values(self) -> dict[str, Any]:
+        return {"METHOD": self.method.key, **{n: _value(self.fields[n]) for n in self._defaults}}
+
+    def _add(self, definition: Any) -> None:
+        title, field = definition.description(), None
+        if definition.type() == "enum":
+            field = ChoiceBox(definition.options(), default=definition.defaultValue())
+            field.setProperty("default", definition.defaultValue())
+            field.currentIndexChanged.connect(self.changed)
+        elif definition.type() == "boolean":
+            title, field = "", QCheckBox(title)
+            field.toggled.connect(self.changed)
+        else:
+            field = QLineEdit()
+            field.textChanged.connect(self.changed)
+        self.fields[definition.name()] = field
+        self._form.add(title, field)
+
+
+def _value(field: Any) -> Any:
+    if isinstance(field, ChoiceBox):
+        return field.key
+    return field.isChecked() if isinstance(field, QCheckBox) else field.text().strip()

@@ -1,0 +1,135 @@
+"""Choose where the result goes, and ask before anything is replaced."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsRasterFileWriter, QgsVectorFileWriter
+from qgis.gui import QgsFileWidget
+from qgis.PyQt.QtWidgets import QLabel, QLineEdit
+
+from ..algorithms import compat
+from ..algorithms.engine import locations
+from ..algorithms.engine.locations import Location
+from ..algorithms.engine.outputs import replacement
+from ..algorithms.engine.outputs.replacement import Replaced
+from ..core.errors import Cancelled, FileError
+from ..core.text import listed, quoted, tr
+from .subjects import Subject, Writes, absolute
+from .widgets import Form, confirm, row
+
+
+class OutputBox:
+    def __init__(self, form: Form) -> None:
+        self.path: Any = QgsFileWidget()
+        self.path.setConfirmOverwrite(False)  # `agree` knows better what would go
+        self._entry: Any = self.path.lineEdit()
+        self.table, self._table_title = QLineEdit(), QLabel(tr("Table"))
+        self._writes, self._default = Writes.LAYER, ""
+        form.add(tr("Output"), row(self.path, self._table_title, self.table, wide=[self.path]))
+        self._entry.textChanged.connect(self._show_table)
+
+    def clear(self) -> None:
+        """For another input: the last one's output must not be replaced by habit."""
+        self.path.setFilePath("")
+        self.table.clear()
+
+    def show_for(self, subject: Subject, target: str) -> None:
+        if subject.writes != self._writes:
+            self.clear()
+        self._writes, self._default = subject.writes, subject.default_output(target)
+        modes = QgsFileWidget.StorageMode
+        is_folder = subject.writes == Writes.FOLDER
+        self.path.setStorageMode(modes.GetDirectory if is_folder else modes.SaveFile)
+        self.path.setFilter(_formats(subject))
+        temporary = tr("Temporary layer") if self._writes in (Writes.LAYER, Writes.RASTER) else ""
+        self._entry.setPlaceholderText(self._default or temporary)
+        self._show_table()
+
+    def agree(self, subject: Subject) -> tuple[str, list[Any]]:
+        """The destination, and the loaded layers that it replaces, if the user agrees to that."""
+        destination = path = self._file()
+        if not path or self._writes == Writes.FOLDER:
+            return destination, []
+        if self._has_tables() and (table := self.table.text().strip()):
+            destination = replacement.table_destination(path, table)
+        if self._writes == Writes.LAYER:
+            replaced = replacement.what_is_replaced(destination)
+        else:
+            replaced = Replaced(
+                replacement.FILE if Path(path).is_file() else replacement.NOTHING, path
+            )
+        if replaced.kind == replacement.NOTHING:
+            return destination, []
+        gone = Location(replaced.path, replaced.table if replaced.kind == replacement.TABLE else "")
+        if gone.overlaps(subject.location()):
+            raise FileError(
+                tr("The output {path} is the input. Choose another output.", path=quoted(path))
+            )
+        layers = _loaded_from(gone)
+        if not confirm(self.path, *_question(replaced, layers), tr("Replace")):
+            raise Cancelled(tr("Cancelled. Nothing was written."))
+        return destination, layers
+
+    def _file(self) -> str:
+        path = absolute(self.path.filePath())
+        if not path or Path(path).suffix or self._writes == Writes.FOLDER:
+            return path or self._default
+        endings = {Writes.LAYER: ".gpkg", Writes.RASTER: ".tif"}
+        return path + endings.get(self._writes, Path(self._default).suffix)
+
+    def _has_tables(self) -> bool:
+        driver = locations.driver_for(self._file())
+        return self._writes == Writes.LAYER and driver in replacement.DATABASES
+
+    def _show_table(self, *_: object) -> None:
+        for widget in (self._table_title, self.table):
+            widget.setVisible(self._has_tables())
+        self.table.setPlaceholderText(Path(self._file()).stem)
+
+
+def _formats(subject: Subject) -> str:
+    if subject.writes == Writes.LAYER:
+        return QgsVectorFileWriter.fileFilterString()
+    if subject.writes == Writes.RASTER:
+        formats: Any = QgsRasterFileWriter.supportedFiltersAndFormats()
+        return ";;".join(each.filterString for each in formats)
+    if subject.writes == Writes.PROJECT:
+        return "QGIS (*.qgz *.qgs)"
+    return f"*{Path(subject.path).suffix}"
+
+
+def _loaded_from(location: Location) -> list[Any]:
+    layers = [
+        layer
+        for layer in compat.project().mapLayers().values()
+        if location.overlaps(locations.of_source(layer.providerType(), layer.source()))
+    ]
+    for layer in layers:
+        if layer.isEditable():
+            raise FileError(
+                tr(
+                    "The layer {name} is being edited, and the output would replace it. Stop "
+                    "editing it, or choose another output.",
+                    name=quoted(layer.name()),
+                )
+            )
+    return layers
+
+
+def _question(replaced: Replaced, loaded: list[Any]) -> tuple[str, list[str]]:
+    path = quoted(replaced.path)
+    question = tr("Replace the file {path}?", path=path)
+    if replaced.kind == replacement.TABLE:
+        table = quoted(replaced.table)
+        question = tr("Replace the table {table} in {path}?", table=table, path=path)
+    lost, kept, names = (
+        listed(map(quoted, each))
+        for each in (replaced.layers, replaced.kept, [layer.name() for layer in loaded])
+    )
+    return question, [
+        lost and tr("This will be lost: {names}.", names=lost),
+        kept and tr("This stays as it is: {names}.", names=kept),
+        names and tr("These loaded layers will show the new data: {names}.", names=names),
+    ]
