@@ -54,7 +54,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scale", type=float, default=1)
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--cpu", action="store_true", help="processor time, for a busy machine")
     arguments = parser.parse_args()
+    clock = time.process_time if arguments.cpu else time.perf_counter
     count = round(FILES * arguments.scale)
     with tempfile.TemporaryDirectory() as scratch:
         os.environ.update(HOME=scratch, QGIS_CUSTOM_CONFIG_PATH=scratch)
@@ -66,9 +68,9 @@ def main() -> None:
         for turn, folder in enumerate([warm, *[source] * arguments.repeats]):
             for work in (ours, peer):
                 os.sync()  # or one side would pay for the other's writing
-                start = time.perf_counter()
+                start = clock()
                 work(folder, Path(scratch, f"{work.__name__}{turn}"))
-                times.setdefault(work.__name__, []).append(time.perf_counter() - start)
+                times.setdefault(work.__name__, []).append(clock() - start)
         mine, other = (statistics.median(runs[1:]) for runs in times.values())
     header("work", "peer", "gktm", "peer's", "faster by")
     title, loop = f"{count} shapefiles of {PARCELS} parcels", "a loop of `native:reprojectlayer`"

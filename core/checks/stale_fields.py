@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 import numpy as np
 
@@ -44,10 +45,12 @@ def stale_fields(
     columns: Mapping[str, Floats], x: Floats, y: Floats, ends: Ints, transformer: Transformer
 ) -> list[str]:
     """The columns that hold a point at or beside most features, in the source's numbers."""
+    rows = [(name, row) for name, column in columns.items() for row in np.atleast_2d(column)]
+    if len(rows) < 2 or not _might_be_points([row for _, row in rows], transformer.source):
+        return []
     counts = np.diff(ends, prepend=0)
     present = counts > 0
-    rows = [(name, row) for name, column in columns.items() for row in np.atleast_2d(column)]
-    if len(rows) < 2 or not present.any():
+    if not present.any():
         return []
     starts = (ends - counts)[present]
     low, high = (
@@ -75,6 +78,22 @@ def stale_fields(
             if any(flags.any() for flags in outdated) and (east | north).sum() > 1:
                 stale |= east | north
     return list(dict.fromkeys(name for (name, _), flag in zip(rows, stale) if flag))
+
+
+def _might_be_points(rows: list[Floats], source: System) -> bool:
+    """Whether an east and a north in or near Slovenia are among the numbers, as is rare."""
+    values = np.concatenate(rows)
+    values.sort()
+    found = values.searchsorted(_windows(source))
+    return bool((found[2:] > found[:2]).all(axis=0).any())
+
+
+@cache
+def _windows(source: System) -> Floats:
+    """West, south, east and north, with a margin, of each notation in each unit."""
+    units = (1,) if source.geographic else _UNITS
+    windows = [np.multiply(system.window, unit) for system in notations(source) for unit in units]
+    return (np.array(windows) * (0.9, 0.5, 1.1, 1.5)).T
 
 
 def _notations(source: System, points: Floats) -> Iterator[tuple[System, tuple[Floats, ...]]]:
