@@ -39,7 +39,7 @@ class Server:
         except _ERRORS as error:
             text = str(error).rpartition("ERROR:")[2]
             cause = re.split(r"\n(?:(?:HINT|CONTEXT|LINE \d+|QUERY):|\]$)", text)[0]
-            raise ServerError(" ".join(cause.split())) from None
+            raise ServerError(plain(cause)) from None
 
     def has(self, relation: str) -> bool:
         return bool(self.execute(f"SELECT 1 WHERE to_regclass({literal(relation)}) IS NOT NULL"))
@@ -50,6 +50,11 @@ class Server:
             QgsDataSourceUri(uri).schema()
             or self.execute("SELECT coalesce(current_schema()::text, 'public')")[0][0]
         )
+
+
+def plain(message: str) -> str:
+    """On one line, and without the password of a connection's text, which QGIS may quote."""
+    return " ".join(re.sub(r"password=('(\\.|[^'])*'|\S*)", "", message).split())
 
 
 def literal(text: str) -> str:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsDataSourceUri,
     QgsFeature,
     QgsFeatureSink,
@@ -19,8 +20,10 @@ from ....core.checks.reporter import Reporter
 from ....core.files import cannot_write
 from ....core.lists.names import unique
 from ....core.text import quoted, tr
+from ... import crs
+from .. import height_labels
 from ..locations import Location
-from ..postgres import Server, ServerError, qualified
+from ..postgres import Server, ServerError, literal, plain, qualified
 from .postgis_swap import Swap
 from .sinks import Shape, Sink
 from .transactions import DatabaseLayer, Transaction, warn_of_lost
@@ -45,19 +48,20 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
         with self._explained():
             uri.setSchema(self._server.schema_for(location.uri))
         self._swap = Swap(self._server, uri.schema(), self._temporary, uri.table())
+        self._labelling: list[str] = []  # what the filled table still needs
         self._is_swapped = False
 
     def open(self) -> None:
         shape, uri = self.shape, QgsDataSourceUri(self._uri)
         uri.setDataSource(uri.schema(), self._temporary, uri.geometryColumn(), "", uri.keyColumn())
+        label, srid = shape.crs, self._srid()
+        if srid and srid != label.postgisSrid():
+            # QGIS would write none for a compound CRS, and a number of its own for newer ones.
+            names = ", ".join(map(literal, (uri.schema(), uri.table(), uri.geometryColumn())))
+            self._labelling = [f"SELECT UpdateGeometrySRID({names}, {srid})"]
+            label = QgsCoordinateReferenceSystem()
         self._exporter = QgsVectorLayerExporter(
-            uri.uri(False),
-            "postgres",
-            shape.fields,
-            shape.wkb_type,
-            shape.crs,
-            False,
-            self._options,
+            uri.uri(False), "postgres", shape.fields, shape.wkb_type, label, False, self._options
         )
         self._check(not self._exporter.errorMessage())
         self._rehearse()  # so that what cannot be replaced is refused before converting
@@ -71,7 +75,8 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
         self._exporter = None
         with self._explained():
             table = qualified(self._uri.schema(), self._temporary)
-            ((count,),) = self._server.execute(f"SELECT count(*) FROM {table}")
+            ((count,),) = self._server.execute(*self._labelling, f"SELECT count(*) FROM {table}")
+            self._labelling = []
         if int(count) != self.written:
             cause = tr("only {count} of {total} features arrived.", count=count, total=self.written)
             raise cannot_write(self._name, cause)
@@ -99,11 +104,27 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
                     tr("The unfinished table {table} could not be removed.", table=quoted(table))
                 )
 
+    def _srid(self) -> int:
+        """The CRS's own EPSG code if the database knows it, else its horizontal system's."""
+        label, system = self.shape.crs, crs.recognise(self.shape.crs)
+        if not (system and self._uri.geometryColumn()):
+            return 0
+        query = "SELECT srid FROM spatial_ref_sys WHERE auth_name || ':' || auth_srid = "
+        for code in (label.authid(), system.codes[0]):
+            with self._explained():
+                rows = self._server.execute(query + literal(code))
+            if rows:
+                if code != label.authid() and (height := crs.height_of(label)):
+                    height_labels.warn_unlabelled(height, self._reporter)
+                return int(rows[0][0])
+        cause = tr("the database's table spatial_ref_sys lacks {code}.", code=system.codes[0])
+        raise cannot_write(self._name, cause)
+
     def _rehearse(self) -> None:
         with self._explained():
             statements = self._swap.statements()
             try:
-                self._server.execute(*statements, "ROLLBACK")
+                self._server.execute(*self._labelling, *statements, "ROLLBACK")
             except ServerError as error:
                 cause = str(error).replace(f"{self._temporary}_old", self._uri.table())
                 advice = tr(
@@ -116,10 +137,7 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
     def _check(self, succeeded: bool) -> None:
         if not succeeded:
             cause = self._exporter.errorMessage().replace(self._temporary, self._uri.table())
-            # QGIS quotes the connection's text, with its password, if it cannot load the table.
-            secret = self._uri.password()
-            cause = cause.replace(secret, "…") if secret else cause
-            raise cannot_write(self._name, quoted(" ".join(cause.split())))
+            raise cannot_write(self._name, quoted(plain(cause)))
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

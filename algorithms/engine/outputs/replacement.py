@@ -72,6 +72,8 @@ def in_database(location: Location, contents: Contents | None) -> Replaced:
     """A named table replaces only itself; a plain path, a file of one layer and nothing else."""
     path, table = location.path, location.table or Path(location.path).stem
     is_geopackage = locations.driver_of(location) == "GPKG"
+    if "|" in table:  # QGIS could not open it
+        raise cannot_write(path, tr("a table's name cannot hold the sign |."))
     if contents is None:
         contents = Contents(Flavour.NONE, {}, frozenset())
     elif contents.is_one_layer and not location.table and not database.is_reserved(table):

@@ -238,6 +238,13 @@ def test_a_name_that_is_no_layer_is_refused(tmp_path, name):
     assert snapshot(tmp_path) == before
 
 
+def test_awkward_names(tmp_path):
+    path = container(tmp_path, "gpkg", "old").rename(tmp_path / 'Žiga\'s \\ "č" #?%.gpkg')
+    for count in (1, 2):
+        assert_converted(convert(named(path, 'a."b"; --'), count)["OUTPUT"], count)
+    refused(named(path, "a|b"), "cannot hold the sign")
+
+
 def test_a_plain_table_is_replaced_only_if_it_is_named(tmp_path):
     path = container(tmp_path, "gpkg", "old")
     sql(path, "CREATE TABLE a (text)")

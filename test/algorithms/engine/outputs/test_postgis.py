@@ -3,6 +3,7 @@
 from contextlib import closing
 
 import destinations
+import height_grids
 import pytest
 import scratch_postgres
 from destinations import (
@@ -15,6 +16,7 @@ from destinations import (
     refused,
 )
 from gktm.algorithms.engine.outputs.replacement import what_is_replaced
+from gktm.core.systems import SYSTEMS
 from helpers import BEYOND_ZONE, HERE, column, make_layer, run
 from qgis.core import (
     QgsApplication,
@@ -28,7 +30,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-no_layers_left = destinations.no_layers_left
+grids, no_layers_left = height_grids.grids, destinations.no_layers_left
 pytestmark = pytest.mark.usefixtures("plugin", "no_layers_left")
 
 
@@ -165,6 +167,32 @@ def test_the_result_is_what_qgis_would_make_however_often_it_is_run(db):
         assert (relations(db), db.sql(columns)) == expected
         assert result["log"].warnings == []
     assert db.sql("INSERT INTO new (n) VALUES (9) RETURNING id") == [(4,)]
+
+
+@pytest.mark.parametrize("key", SYSTEMS)
+def test_every_system_gets_its_epsg_code(db, key):
+    convert(table(db, "new"), TARGET=key)
+    db.sql("CREATE VIEW v AS SELECT geom FROM new")
+    convert(table(db, "new"), TARGET=key)
+    found = "SELECT 'EPSG:' || ST_SRID(geom), Find_SRID('surveyor', 'new', 'geom') FROM v LIMIT 1"
+    ((code, of_column),) = db.sql(found)
+    assert code == SYSTEMS[key].codes[0] == f"EPSG:{of_column}"
+
+
+def test_a_height_system_is_recorded_or_named(db, grids):
+    result = convert(
+        table(db, "new"),
+        INPUT=make_layer(["POINTZ(462000 101000 300)"]),
+        SOURCE_HEIGHT="svs2000",
+        TARGET_HEIGHT="svs2010",
+    )
+    ((srid,),) = db.sql("SELECT ST_SRID(geom) FROM new")
+    assert (srid, len(result["log"].warnings)) in ((10246, 0), (3794, 1))
+
+
+def test_a_failed_connection_does_not_show_the_password(db):
+    output = f"postgres://{db.uri.replace('gis', 'none', 1)} password='se cret' table=\"new\""
+    assert "cret" not in refused(output, "Cannot write “new”.*none")
 
 
 @pytest.mark.parametrize("name", ["Žiga's č; %s {t} \\ --", "č" * 31])
