@@ -271,7 +271,7 @@ def _shapes(layer: Any) -> Shapes:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cases", type=int, default=100, help="of each kind")
-    parser.add_argument("--seed", type=int, default=1000, help="of the first case")
+    parser.add_argument("--seed", type=int, default=20_000, help="of the first case")
     options = parser.parse_args()
     print("| case | right | undecided | wrong | wrong by the ratio alone |\n|---|--:|--:|--:|--:|")
     total: Counter[str] = Counter()

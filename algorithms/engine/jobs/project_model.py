@@ -20,6 +20,7 @@ from ....core.files import cannot_write
 from ....core.systems import D48, SYSTEMS, System
 from ....core.text import quoted, tr
 from ....core.tinshift import built_in_model
+from ....core.transformer import DatumStep
 from ....core.triangles import TriangleModel
 from ... import compat, crs
 from .. import models
@@ -47,13 +48,22 @@ def use_in_project(
 
 def register(project: QgsProject, model: TriangleModel) -> int:
     """Set the model for every known label and those in the project; returns how many pairs."""
-    path = models.store(model)
-    if not pipeline.can_quote(path):
-        # PROJ also looks for a bare name in the profile's proj folder.
-        path = Path(models.store(model, Path(QgsApplication.qgisSettingsDirPath()) / "proj").name)
-    labels = _labels(project)
-    mercator = QgsCoordinateReferenceSystem(_WEB_MERCATOR)
-    context, pairs = project.transformContext(), 0
+    context = project.transformContext()
+    used = [project.crs(), *(layer.crs() for layer in project.mapLayers().values())]
+    pairs = add_operations(context, model, used)
+    project.setTransformContext(context)
+    project.setDirty(True)
+    return pairs
+
+
+def add_operations(
+    context: QgsCoordinateTransformContext,
+    step: DatumStep,
+    used: list[QgsCoordinateReferenceSystem],
+) -> int:
+    """As `register`, for the `used` labels and either method."""
+    path = _file_for_proj(step) if isinstance(step, TriangleModel) else None
+    labels, mercator, pairs = _labels(used), QgsCoordinateReferenceSystem(_WEB_MERCATOR), 0
     for source, old in ((label, system) for label, system in labels if system.datum == D48):
         routes = [
             (label, pipeline.steps_between(old, new, path))
@@ -65,10 +75,17 @@ def register(project: QgsProject, model: TriangleModel) -> int:
             context.removeCoordinateOperation(target, source)
             context.addCoordinateOperation(source, target, pipeline.pipeline(steps), False)
             pairs += 1
-    _verify(context, model, path)
-    project.setTransformContext(context)
-    project.setDirty(True)
+    if path and isinstance(step, TriangleModel):
+        _verify(context, step, path)
     return pairs
+
+
+def _file_for_proj(model: TriangleModel) -> Path:
+    path = models.store(model)
+    if pipeline.can_quote(path):
+        return path
+    # PROJ also looks for a bare name in the profile's proj folder.
+    return Path(models.store(model, Path(QgsApplication.qgisSettingsDirPath()) / "proj").name)
 
 
 def reconnect(project: QgsProject, operations: str) -> str:
@@ -101,10 +118,11 @@ def _stored(path: Path) -> TriangleModel | None:
         return None
 
 
-def _labels(project: QgsProject) -> list[tuple[QgsCoordinateReferenceSystem, System]]:
+def _labels(
+    used: list[QgsCoordinateReferenceSystem],
+) -> list[tuple[QgsCoordinateReferenceSystem, System]]:
     """QGIS matches a CRS exactly, so each label needs its own entry."""
     known = [QgsCoordinateReferenceSystem(code) for s in SYSTEMS.values() for code in s.codes]
-    used = [project.crs(), *(layer.crs() for layer in project.mapLayers().values())]
     labels: list[tuple[QgsCoordinateReferenceSystem, System]] = []
     for label in known + used:
         system = crs.recognise(label)

@@ -1,0 +1,1 @@
+"""A converted copy of a whole project. It is rewritten as XML, so no source is contacted."""

@@ -1,0 +1,130 @@
+"""Read and write .qgs and .qgz files, with their auxiliary storage and attachments."""
+
+from __future__ import annotations
+
+import shutil
+import zipfile
+import zlib
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+from xml.parsers import expat
+
+from ..files import cannot_read
+from ..text import tr
+
+ENDINGS = (".qgz", ".qgs")
+# QGIS writes control characters that XML forbids. They wait in a private plane.
+_HIDDEN = {code: 0xF0000 + code for code in range(32) if chr(code) not in "\t\n\r"}
+_SHOWN = {**{hidden: chr(code) for code, hidden in _HIDDEN.items()}, 13: "&#13;"}
+
+
+class Document(NamedTuple):
+    """`auxiliary` is a copy of the auxiliary storage, if any; `attachments` is a folder."""
+
+    root: Element
+    auxiliary: Path
+    attachments: Path
+
+
+def read(path: Path, scratch: Path) -> Document:
+    """What belongs to the project is unpacked into the folder `scratch`."""
+    auxiliary, attachments = scratch / "auxiliary.qgd", scratch / "attachments"
+    try:
+        attachments.mkdir()
+        if zipfile.is_zipfile(path):
+            _unpack(path, attachments)
+            main = next(attachments.glob("*.[qQ][gG][sS]"))
+            text = main.read_bytes()
+            main.unlink()
+            for storage in attachments.glob("*.qgd"):
+                storage.replace(auxiliary)
+        else:
+            text = path.read_bytes()
+            if path.with_suffix(".qgd").is_file():
+                shutil.copyfile(path.with_suffix(".qgd"), auxiliary)
+            if _attachments_of(path).is_file():
+                _unpack(_attachments_of(path), attachments)
+        root = parse(text.decode("utf-8-sig", "replace"))
+    except OSError as error:
+        raise cannot_read(path, error) from error
+    except (
+        StopIteration,
+        zipfile.BadZipFile,
+        zlib.error,
+        EOFError,
+        RuntimeError,
+        expat.ExpatError,
+    ):
+        root = Element("")
+    if root.tag != "qgis" or root.find("projectlayers") is None:
+        raise cannot_read(path, tr("it is no QGIS project, or is damaged."))
+    return Document(root, auxiliary, attachments)
+
+
+def write(document: Document, path: Path) -> None:
+    """A .qgz holds everything; beside a .qgs go the files that QGIS looks for there."""
+    text = ElementTree.tostring(document.root, "unicode").translate(_SHOWN)
+    data = f"<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n{text}\n".encode()
+    files = {file.name: file for file in sorted(document.attachments.iterdir())}
+    has_storage = document.auxiliary.is_file() and document.auxiliary.stat().st_size > 0
+    if path.suffix.lower() == ".qgz":
+        storage = {f"{path.stem}.qgd": document.auxiliary} if has_storage else {}
+        with _packed(path, {**files, **storage}) as archive:
+            archive.writestr(f"{path.stem}.qgs", data)
+        return
+    path.write_bytes(data)
+    if has_storage:
+        shutil.copyfile(document.auxiliary, path.with_suffix(".qgd"))
+    if files:
+        _packed(_attachments_of(path), files).close()
+
+
+def parse(text: str) -> Element:
+    """Without namespaces, as QGIS reads it: plugins store keys with a colon."""
+    builder, parser = ElementTree.TreeBuilder(), expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler = builder.start
+    parser.EndElementHandler = builder.end
+    parser.CharacterDataHandler = builder.data
+    parser.Parse(text.translate(_HIDDEN), True)
+    return builder.close()
+
+
+def child(parent: Element, path: str) -> Element:
+    """The element at `path`, made if it is missing."""
+    for tag in path.split("/"):
+        found = parent.find(tag)
+        parent = ElementTree.SubElement(parent, tag) if found is None else found
+    return parent
+
+
+def slot_of(element: Element, attribute: str) -> str:
+    """What an attribute's value is for. An <Option> or <prop> says so in another attribute."""
+    if attribute in ("name", "k"):
+        return ""
+    return element.get({"value": "name", "v": "k"}.get(attribute, ""), attribute)
+
+
+def set_property(root: Element, path: str, kind: str, value: str) -> None:
+    """One of the project's settings; `kind` is Qt's name for its type."""
+    element = child(root, f"properties/{path}")
+    element.set("type", kind)
+    element.text = value
+
+
+def _attachments_of(path: Path) -> Path:
+    return path.with_name(f"{path.stem}_attachments.zip")
+
+
+def _unpack(path: Path, folder: Path) -> None:
+    with zipfile.ZipFile(path) as archive:
+        archive.extractall(folder)
+
+
+def _packed(path: Path, files: dict[str, Path]) -> zipfile.ZipFile:
+    archive = zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False)
+    for name, file in files.items():
+        archive.write(file, name)
+    return archive
