@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import json
 import math
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from qgis.core import Qgis, QgsFeature, QgsField, QgsFields, QgsGeometry, QgsPointXY
-from qgis.PyQt.QtCore import QMetaType
+from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QMetaType, Qt, QTime
 
 from ...core.numerals import read_number
 from .. import compat
@@ -15,7 +16,6 @@ from .. import compat
 SHAPEFILE_NAME = 10  # bytes
 # Before this, QGIS reads no time zone from a file, and writes neither that nor milliseconds.
 KEEPS_TIMES = Qgis.versionInt() >= 33000
-UTC = 100  # GDAL counts time zones from here, in quarters of an hour
 _KINDS = {
     "Bool": "bool", "Int": "int", "LongLong": "long", "UInt": "long", "ULongLong": "long",
     "Double": "real", "QString": "text", "QChar": "text", "QDate": "date", "QTime": "time",
@@ -109,3 +109,22 @@ def as_float(value: object) -> float:
         numeral = read_number(value)
         return numeral.value if numeral else math.nan
     return float(value) if isinstance(value, (int, float)) else math.nan
+
+
+def as_text(value: Any) -> str | None:
+    """Times in ISO 8601, bytes in hexadecimal, geometries as WKT, anything else as JSON."""
+    if compat.is_null(value):
+        return None
+    if isinstance(value, str):
+        return value
+    if isinstance(value, QDate):
+        return value.toString(Qt.DateFormat.ISODate) or None
+    if isinstance(value, (QTime, QDateTime)):
+        return value.toString(Qt.DateFormat.ISODateWithMs) or None
+    if isinstance(value, QByteArray):
+        return None if value.isNull() else value.data().hex().upper()
+    if isinstance(value, QgsGeometry):
+        return value.asWkt()
+    if isinstance(value, (dict, list, int, float)):
+        return json.dumps(value, ensure_ascii=False, default=as_text)
+    return str(value)

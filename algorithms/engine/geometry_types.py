@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.core import QgsWkbTypes
 
-ANY, NONE, COLLECTION = 0, 100, 7
+ANY, POINT, MULTIPOINT, COLLECTION, NONE = 0, 1, 4, 7, 100
 # Each family's kinds: single, multi, curved, and both.
 _FAMILIES = ((1, 4, 1, 4), (2, 5, 9, 11), (3, 6, 10, 12))
 _FAMILY_OF = {kind: family for family in _FAMILIES for kind in family}

@@ -6,15 +6,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from osgeo import ogr
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsVectorLayer
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
-from ..features import KEEPS_TIMES, UTC, fields_of, kind_of, retyped
+from ..features import KEEPS_TIMES, fields_of, kind_of, retyped
 from .stored_table import StoredTable
 
 _Reader = Callable[[Any, int], Any]  # from GDAL's feature and a field's index there
 _EXACT = 2**53  # the whole numbers that a real one holds
+_UTC = 100  # GDAL counts time zones from here, in quarters of an hour
 _SAMPLE = 100
 
 
@@ -40,7 +40,7 @@ class ExactValues:
             elif kind_of(field) in misread:
                 self._readers[index] = _as_stored
             elif kind_of(field) in ("time", "datetime") and not KEEPS_TIMES:
-                self._readers[index] = _moment
+                self._readers[index] = _time if kind_of(field) == "time" else _moment
         self.fields = fields_of(fields) if wide else layer.fields()
 
     def of(self, features: Iterable[QgsFeature], request: QgsFeatureRequest) -> Any:
@@ -76,16 +76,26 @@ def _as_stored(stored: Any, index: int) -> Any:
     return stored.GetField(index)
 
 
-def _moment(stored: Any, index: int) -> QTime | QDateTime | None:
+def _time(stored: Any, index: int) -> QTime | None:
+    return (
+        _clock(*stored.GetFieldAsDateTime(index)[3:6])
+        if stored.IsFieldSetAndNotNull(index)
+        else None
+    )
+
+
+def _moment(stored: Any, index: int) -> QDateTime | None:
     if not stored.IsFieldSetAndNotNull(index):
         return None
     year, month, day, hour, minute, seconds, zone = stored.GetFieldAsDateTime(index)
-    time = QTime(hour, minute, *divmod(min(round(seconds * 1000), 59_999), 1000))
-    if stored.GetFieldType(index) == ogr.OFTTime:
-        return time
+    date, time = QDate(year, month, day), _clock(hour, minute, seconds)
     if zone <= 1:  # unknown, or local
-        return QDateTime(QDate(year, month, day), time)
-    return QDateTime(QDate(year, month, day), time, Qt.TimeSpec.OffsetFromUTC, (zone - UTC) * 900)
+        return QDateTime(date, time)
+    return QDateTime(date, time, Qt.TimeSpec.OffsetFromUTC, (zone - _UTC) * 900)
+
+
+def _clock(hour: int, minute: int, seconds: float) -> QTime:
+    return QTime(hour, minute, *divmod(min(round(seconds * 1000), 59_999), 1000))
 
 
 def _wide_ids(layer: QgsVectorLayer) -> list[str]:

@@ -81,6 +81,7 @@ class LayerInput:
         self.stored = StoredTable(layer, self.location)
         self._exact = ExactValues(layer, self.stored)
         self.driver, self.fields = self.stored.driver, self._exact.fields
+        self.has_empties = False  # among the geometries read so far
         self.has_own_ids = False  # as GeoJSON's may; known once `sample` has run
         keys = provider.pkAttributeIndexes() if self.driver == "GPKG" else []
         self.key_field = self.fields.at(keys[0]).name() if len(keys) == 1 else ""
@@ -253,7 +254,7 @@ class LayerInput:
         request = QgsFeatureRequest()
         if where and self._selected is None:
             request.setFilterExpression(where)
-        return next(self._batches(request, count * _FEATURE_BYTES * 2), None)
+        return next(self._batches(request, count * _FEATURE_BYTES), None)
 
     def values(self, index: int) -> Iterator[Any]:
         """One field's values. Call it under `reading`."""
@@ -288,4 +289,6 @@ class LayerInput:
                         break
             if features:
                 self._note_types(features, blobs)
-                yield Batch(features, WkbBatch.of(blobs))
+                wkb = WkbBatch.of(blobs)
+                self.has_empties |= bool(np.diff(wkb.offsets)[wkb.counts == 0].any())
+                yield Batch(features, wkb)

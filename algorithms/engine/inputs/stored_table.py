@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -26,7 +27,7 @@ _TABLE_RULE = re.compile(r"\b(CHECK(?=\s*\()|REFERENCES|UNIQUE(?=\s*\([^)]*,))",
 
 
 class StoredTable:
-    """Made in the main thread. It opens the file only when asked, and only for that long."""
+    """Made in the main thread. It opens the file only when asked."""
 
     def __init__(self, layer: QgsVectorLayer, location: Location) -> None:
         provider: Any = layer.dataProvider()
@@ -38,11 +39,15 @@ class StoredTable:
         chosen = index or "|layername=" in layer.source()
         self._first_of_many = bool(self.driver) and not chosen and provider.subLayerCount() > 1
         self._rules = {} if self.driver else _provider_rules(provider)
-        self._owner: Any = None  # of the domains in `rules`
+
+    @cached_property
+    def _dataset(self) -> Any:
+        """Or None. It owns the tables and domains that are taken from it."""
+        return open_dataset(self._location.path) if self.driver else None
 
     def other_layers(self) -> list[str]:
         """The layers with features that a bare path passes over."""
-        dataset: Any = open_dataset(self._location.path) if self._first_of_many else None
+        dataset: Any = self._dataset if self._first_of_many else None
         names = []
         with listening():
             for index in range(1, dataset.GetLayerCount() if dataset else 0):
@@ -53,17 +58,18 @@ class StoredTable:
         return [name for name in names if name not in ("layer_styles", "qgis_projects")]
 
     def takes_any_geometry(self) -> bool:
-        _dataset, table = self._open()
+        table = self._table(self._dataset)
         return table is not None and ogr.GT_Flatten(table.GetGeomType()) in _ANY_GEOMETRY
 
     def whole_number_fields(self) -> list[str]:
-        _dataset, table = self._open(exact=True)
+        dataset = self._open_exactly()
+        table = self._table(dataset)
         fields = () if table is None else table.schema
         return [f.GetName() for f in fields if f.GetType() in (ogr.OFTInteger, ogr.OFTInteger64)]
 
     def has_text_objects(self) -> bool:
         """Whether a MapInfo table begins with texts, which QGIS shows as bare points."""
-        _dataset, table = self._open() if self.driver == "MapInfo File" else (None, None)
+        table = self._table(self._dataset) if self.driver == "MapInfo File" else None
         with listening():
             first = islice(() if table is None else iter(table.GetNextFeature, None), _SAMPLE)
             return any((feature.GetStyleString() or "").startswith("LABEL") for feature in first)
@@ -87,13 +93,12 @@ class StoredTable:
         """By name, for the fields that have any. The key's own are left out."""
         if self.driver not in _WITH_RULES:
             return {name: rule for name, rule in self._rules.items() if any(rule)}
-        dataset, table = self._open()
+        table = self._table(self._dataset)
         rules = {}
         with listening():
             for field in table.schema if table is not None else ():
                 name = field.GetDomainName() if hasattr(field, "GetDomainName") else ""
-                domain = dataset.GetFieldDomain(name) if name else None
-                self._owner = dataset if domain else self._owner
+                domain = self._dataset.GetFieldDomain(name) if name else None
                 rules[field.GetName()] = Rules(
                     not field.IsNullable(), bool(field.IsUnique()), field.GetDefault() or "", domain
                 )
@@ -106,7 +111,8 @@ class StoredTable:
 
     def originals(self, only: Iterable[str] | None = None) -> Callable[[int], Any]:
         """A function from an id to GDAL's own feature, or None. Ask in order, under `listening`."""
-        dataset, table = self._open(exact=True)
+        dataset = self._open_exactly()
+        table = self._table(dataset)
         if table is not None and only is not None:
             ignored = {field.GetName() for field in table.schema} - set(only)
             table.SetIgnoredFields([*ignored, "OGR_GEOMETRY", "OGR_STYLE"])
@@ -127,21 +133,20 @@ class StoredTable:
 
         return original
 
-    def _open(self, exact: bool = False) -> tuple[Any, Any]:
-        """The dataset, which must outlive the table, and the table; or None."""
+    def _open_exactly(self) -> Any:
         # With this GDAL reads a shapefile's wide columns as whole numbers, if all values fit.
-        options = ["ADJUST_TYPE=YES"] if exact and self.driver == "ESRI Shapefile" else []
-        settings = {"DXF_ENCODING": "UTF-8"} if exact and self.is_unicode_drawing() else {}
-        with configured(**settings):
-            dataset = self.driver and open_dataset(self._location.path, open_options=options)
-        table = None
+        options = ["ADJUST_TYPE=YES"] if self.driver == "ESRI Shapefile" else []
+        with configured(**({"DXF_ENCODING": "UTF-8"} if self.is_unicode_drawing() else {})):
+            return open_dataset(self._location.path, open_options=options)
+
+    def _table(self, dataset: Any) -> Any:
         with listening():
-            table = dataset.GetLayer(self._location.table or self._index) if dataset else None
-        return dataset, table
+            return dataset.GetLayer(self._location.table or self._index) if dataset else None
+        return None
 
     def _select(self, column: str, table: str, key: str) -> list[str]:
         """`column` of the rows of `table` whose `key` is this table's name."""
-        dataset: Any = open_dataset(self._location.path) if self.driver in _DATABASES else None
+        dataset: Any = self._dataset if self.driver in _DATABASES else None
         values = []
         with listening():
             rows = dataset and dataset.ExecuteSQL(f"SELECT {key}, {column} FROM {table}")

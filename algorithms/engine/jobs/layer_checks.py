@@ -21,6 +21,7 @@ _ROWS = 100
 # and in a larger one if its name suggests a coordinate.
 _SEARCHED = 20_000
 _COORDINATE = re.compile(r"(^|[^a-z])[xyen]($|[^a-z])|[xy]$|^[xy]|lat|lon|east|north|vzh|sev")
+_NUMBER = re.compile(r"\s*\d[\d .,]{3}")
 _WKT = re.compile(r"[A-Za-z ]{5,25}\([( ]*(\d+(?:\.\d+)?) +(\d+(?:\.\d+)?)")
 
 
@@ -94,10 +95,14 @@ def _samples(layer: LayerInput, candidates: dict[str, int]) -> list[Batch]:
 
 def _numbers(batch: Batch, fields: dict[str, int]) -> dict[str, Floats]:
     rows = [feature.attributes() for feature in batch.features]
-    numbers = {name: np.array([as_float(row[i]) for row in rows]) for name, i in fields.items()}
+    numbers = {}
     for name, index in fields.items():
-        found = [isinstance(row[index], str) and _WKT.match(row[index]) for row in rows]
-        if any(found):
+        values = [row[index] for row in rows]
+        texts = [value for value in values if isinstance(value, str)]
+        if any(map(_WKT.match, texts)):
+            found = (isinstance(value, str) and _WKT.match(value) for value in values)
             pairs = [match.groups() if match else (np.nan, np.nan) for match in found]
             numbers[name] = np.array(pairs, dtype=float).T
+        elif not texts or any(map(_NUMBER.match, texts)):
+            numbers[name] = np.array([as_float(value) for value in values])
     return numbers

@@ -74,6 +74,7 @@ def _stream(
         height=transformer.height,
         types=layer.types,
         straight=bends_arcs(transformer),
+        retries=not careful,
         careful=careful,
     )
     sink = output.open(shape)

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable
 from itertools import repeat
 from typing import Any
 
-from qgis.core import QgsFeature, QgsField, QgsGeometry
-from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime
+from qgis.core import QgsFeature, QgsField
 
 from ....core.text import listed, quoted, tr
-from ... import compat
-from ..features import fields_of, kind_of, retyped
+from ..features import as_text, fields_of, kind_of, retyped
 from . import losses
 from .field_names import names_for
 from .formats import MAPINFO, POSTGRES, SHAPEFILE, TEMPORARY, Format
@@ -58,7 +55,7 @@ class FieldFitting:
             loss: [index for index, field in enumerate(fitted) if self._may_suffer(field, loss)]
             for loss in form.losses
         }
-        self._said: set[tuple[str, int]] = set()
+        self._said: set[tuple[losses.Loss, int]] = set()
 
     def fit(self, features: list[QgsFeature]) -> None:
         for feature in features if self._kept is not None else ():
@@ -67,13 +64,18 @@ class FieldFitting:
         for index in self._as_text:
             for feature in features:
                 feature.setAttribute(index, as_text(feature.attribute(index)))
-        columns: dict[int, list[Any]] = {}
+        wanted = {index for indices in self._watched.values() for index in indices}
+        columns = {i: list(map(QgsFeature.attribute, features, repeat(i))) for i in wanted}
         for loss, indices in list(self._watched.items()):
-            for index in set(indices) - set(columns):
-                columns[index] = list(map(QgsFeature.attribute, features, repeat(index)))
-            self._watch(loss, {index: columns[index] for index in indices}, features)
-            if self._driver == SHAPEFILE and loss in _IN_FIRST_BATCH:
+            hit = [index for index in indices if loss.hits(columns[index], self.fields.at(index))]
+            self._tell(loss, hit)
+            if loss.repair:
+                for index in hit:
+                    _repair(features, index, loss.repair)
+            elif self._driver == SHAPEFILE and loss in _IN_FIRST_BATCH:
                 del self._watched[loss]
+            else:
+                self._watched[loss] = [index for index in indices if index not in hit]
 
     def _may_suffer(self, field: QgsField, loss: losses.Loss) -> bool:
         source = self._shape.copy_of
@@ -82,20 +84,9 @@ class FieldFitting:
             return kind_of(field) in loss.kinds and bool(loss.repair)
         return kind_of(field) in loss.kinds
 
-    def _watch(
-        self, loss: losses.Loss, columns: dict[int, list[Any]], features: list[QgsFeature]
-    ) -> None:
-        names = []
-        for index, values in columns.items():
-            field = self.fields.at(index)
-            hit = [row for row, value in enumerate(values) if loss.hits(value, field)]
-            if loss.repair:
-                for row in hit:
-                    values[row] = loss.repair(values[row])
-                    features[row].setAttribute(index, values[row])
-            if hit and (loss.message, index) not in self._said:
-                self._said.add((loss.message, index))
-                names.append(quoted(field.name()))
+    def _tell(self, loss: losses.Loss, indices: list[int]) -> None:
+        names = [quoted(self.fields.at(i).name()) for i in indices if (loss, i) not in self._said]
+        self._said.update((loss, index) for index in indices)
         if names:
             self._warn(
                 tr(
@@ -170,28 +161,15 @@ class FieldFitting:
         return None
 
 
+def _repair(features: list[QgsFeature], index: int, repair: Callable[[str], str]) -> None:
+    for feature in features:
+        if isinstance(text := feature.attribute(index), str):
+            feature.setAttribute(index, repair(text))
+
+
 def lacks_fields(path: str, names: list[str]) -> str:
     return tr(
         "The format of {path} drops or renames the fields {names}.",
         path=path,
         names=listed(names, 50),
     )
-
-
-def as_text(value: Any) -> str | None:
-    """Times in ISO 8601, bytes in hexadecimal, geometries as WKT, anything else as JSON."""
-    if compat.is_null(value):
-        return None
-    if isinstance(value, str):
-        return value
-    if isinstance(value, QDate):
-        return value.toString(Qt.DateFormat.ISODate) or None
-    if isinstance(value, (QTime, QDateTime)):
-        return value.toString(Qt.DateFormat.ISODateWithMs) or None
-    if isinstance(value, QByteArray):
-        return None if value.isNull() else value.data().hex().upper()
-    if isinstance(value, QgsGeometry):
-        return value.asWkt()
-    if isinstance(value, (dict, list, int, float)):
-        return json.dumps(value, ensure_ascii=False, default=as_text)
-    return str(value)

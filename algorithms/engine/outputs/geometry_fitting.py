@@ -28,7 +28,6 @@ _FILLED = later("In {path}, the features that have no Z or M get 0, since others
 _NO_EMPTY = later("In {path}, an empty geometry becomes no geometry.")
 _NO_NULL = later("The format of {path} needs a geometry, so features without one are left out.")
 _SPLIT = later("In {path}, each part of a multipart feature becomes a feature of its own.")
-_MULTIPOINT = 4
 _UNSORTED = (types.ANY, types.COLLECTION)
 
 
@@ -54,10 +53,10 @@ class GeometryFitting:
 
     def fit(self, features: list[QgsFeature]) -> list[QgsFeature]:
         """The features that can be written; they are changed in place."""
-        form = self._format
+        form, source = self._format, self._shape.copy_of
         if self.code == types.NONE:
             return features
-        if not form.has("empty"):
+        if source and source.has_empties and not form.has("empty"):
             for feature in [f for f in features if f.geometry().isEmpty() and f.hasGeometry()]:
                 self._say(_NO_EMPTY)
                 feature.clearGeometry()
@@ -87,7 +86,7 @@ class GeometryFitting:
 
     def _pieces(self, geometry: QgsGeometry) -> Iterator[QgsGeometry]:
         kind = types.code_of(geometry.wkbType()) % 1000
-        word = {_MULTIPOINT: "multipoints", types.COLLECTION: "collections"}.get(kind, "multi")
+        word = {types.MULTIPOINT: "multipoints", types.COLLECTION: "collections"}.get(kind, "multi")
         if geometry.isMultipart() and not self._format.has(word):
             for part in geometry.asGeometryCollection():
                 yield from self._pieces(part)
@@ -132,7 +131,7 @@ class GeometryFitting:
                     cause = tr("feature {id} was rejected: {cause}", id=fid, cause=cause)
                     break
             raise cannot_write(self._path, cause)
-        if code % 1000 == _MULTIPOINT and not form.has("multipoints"):
+        if code % 1000 == types.MULTIPOINT and not form.has("multipoints"):
             return types.single(code)
         return code
 

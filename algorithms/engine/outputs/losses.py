@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
 from qgis.core import QgsField
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
@@ -15,74 +18,77 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 class Loss(NamedTuple):
-    """It befalls the values of these `kinds` that it `hits`; `repair` gives what to write."""
+    """It befalls fields of these `kinds`. `repair` gives the text to write in place of one."""
 
     kinds: tuple[str, ...]
-    hits: Callable[[Any, QgsField], bool]
+    hits: Callable[[list[Any], QgsField], bool]  # any of a field's values
     message: str
-    repair: Callable[[Any], Any] | None = None
+    repair: Callable[[str], str] | None = None
 
 
-def _in_text(test: Callable[[str], object], message: str, repair: Any = None) -> Loss:
-    return Loss(("text",), lambda v, _: isinstance(v, str) and bool(test(v)), message, repair)
+def _of(kinds: str, cls: Any, test: Callable[[Any], object], message: str) -> Loss:
+    def hits(values: list[Any], _: QgsField) -> bool:
+        return any(map(test, [value for value in values if isinstance(value, cls)]))
+
+    return Loss(tuple(kinds.split()), hits, message)
 
 
-def _is_rounded(value: object, decimals: int) -> bool:
-    if not isinstance(value, float) or (decimals >= 15 and not -1e-5 < value < 1e-5):
-        return False
-    return abs(round(value, decimals) - value) > 1e-10 * abs(value)
+def _repaired(repair: Callable[[str], str], message: str, test: Any = None) -> Loss:
+    loss = _of("text", str, test or (lambda text: repair(text) != text), message)
+    return loss._replace(repair=repair)
+
+
+def _are_rounded(values: list[Any], decimals: int) -> bool:
+    numbers = np.array([value for value in values if isinstance(value, float)])
+    numbers = numbers[np.abs(numbers) < 1e15]
+    return bool((np.abs(numbers.round(decimals) - numbers) > 1e-10 * np.abs(numbers)).any())
+
+
+def _is_old(value: QDate | QDateTime) -> bool:
+    date = value if isinstance(value, QDate) else value.date()
+    return not date.isNull() and date < QDate(1900, 3, 1)
 
 
 def encoding(codec: str) -> Loss:
-    return _in_text(
-        lambda text: text.encode(codec, "replace").decode(codec) != text,
-        later("characters that its encoding lacks become question marks."),
-        lambda text: text.encode(codec, "replace").decode(codec),
-    )
+    def repair(text: str) -> str:
+        return text if text.isascii() else text.encode(codec, "replace").decode(codec)
+
+    return _repaired(repair, later("characters that its encoding lacks become question marks."))
 
 
 NO_NULL = Loss(
     ("bool", "int", "long", "real", "text"),
-    lambda value, _: not isinstance(value, (int, float, str)),
+    lambda values, _: not set(map(type, values)) <= {bool, int, float, str},
     later("NULL becomes 0 or an empty text."),
 )
 DECIMALS = Loss(
     ("real",),
-    lambda value, field: _is_rounded(value, field.precision() if field.length() > 0 else 15),
+    lambda values, field: _are_rounded(values, field.precision() if field.length() > 0 else 15),
     later("numbers lose decimals."),
 )
-TINY = DECIMALS._replace(hits=lambda value, _: _is_rounded(value, 16))
-ZONES = Loss(
-    ("datetime",),
-    lambda value, _: isinstance(value, QDateTime) and value.timeSpec() != Qt.TimeSpec.LocalTime,
+TINY = DECIMALS._replace(hits=lambda values, _: _are_rounded(values, 16))
+ZONES = _of(
+    "datetime",
+    QDateTime,
+    lambda value: value.timeSpec() != Qt.TimeSpec.LocalTime,
     later("times lose their time zone."),
 )
-MILLISECONDS = Loss(
-    ("time",),
-    lambda value, _: isinstance(value, QTime) and value.msec() > 0,
-    later("times lose their milliseconds."),
-)
-OLD_DATES = Loss(
-    ("date", "datetime"),
-    lambda value, _: (
-        isinstance(value, (QDate, QDateTime))
-        and not value.isNull()
-        and (value if isinstance(value, QDate) else value.date()) < QDate(1900, 3, 1)
-    ),
+MILLISECONDS = _of("time", QTime, lambda t: t.msec() > 0, later("times lose their milliseconds."))
+OLD_DATES = _of(
+    "date datetime",
+    (QDate, QDateTime),
+    _is_old,
     later("spreadsheets misread dates before March 1900."),
 )
-EMPTY = _in_text(lambda text: not text, later("an empty text becomes NULL."))
-SPACES = _in_text(lambda text: text != text.strip(), later("spaces around a text are lost."))
-LONG_TEXT = _in_text(
-    lambda text: len(text) > 254, later("texts are cut at 254 characters."), lambda t: t[:254]
-)
-LINE_BREAKS = _in_text(lambda text: "\n" in text, later("line breaks are written as \\n."))
-CONTROLS = _in_text(
-    _CONTROL.search, later("control characters become spaces."), lambda t: _CONTROL.sub(" ", t)
+EMPTY = _of("text", str, operator.not_, later("an empty text becomes NULL."))
+SPACES = _of("text", str, lambda t: t != t.strip(), later("spaces around a text are lost."))
+LINE_BREAKS = _of("text", str, lambda text: "\n" in text, later("line breaks are written as \\n."))
+LONG_TEXT = _repaired(lambda text: text[:254], later("texts are cut at 254 characters."))
+CONTROLS = _repaired(
+    partial(_CONTROL.sub, " "), later("control characters become spaces."), _CONTROL.search
 )
 # GDAL writes such a text as a formula, and evaluates it on reading even if it was stored as text.
-FORMULAS = _in_text(
-    lambda text: text.startswith("of:="),
+FORMULAS = _repaired(
+    lambda text: f"'{text}" if text.startswith("of:=") else text,
     later("a text that would become a formula gets an apostrophe in front."),
-    lambda text: f"'{text}",
 )

@@ -42,6 +42,7 @@ class Original(Protocol):
     edited: bool
     is_plain: bool
     has_own_ids: bool
+    has_empties: bool
     first_ids: dict[int, int]
     count: int
     sampled_bytes: int
@@ -73,7 +74,9 @@ class Shape(NamedTuple):
     types: frozenset[int] = frozenset()
     # Its arcs have been replaced by segments, and that has been said.
     straight: bool = False
-    # A second try after `Unfit`: slower, and with no limit on lengths.
+    # Its job starts again after `Unfit`, so a way that may fail can be tried.
+    retries: bool = False
+    # That second try after `Unfit`: slower, and with no limit on lengths.
     careful: bool = False
     rules: Mapping[str, Rules] | None = None
 

@@ -60,7 +60,8 @@ def field(name, kind, **settings):
 def convert(source, folder=None, name="", **parameters):
     """With a filter that takes every feature, so that no file is merely copied."""
     if hasattr(source, "suffix") and name.endswith(source.suffix):
-        assert (source := load(source)).setSubsetString("1 = 1")
+        source = load(source)
+        assert source.setSubsetString("1 = 1")
     output = folder / name if name else "memory:"
     result = run("reproject", **{"TARGET": "d96tm", **parameters}, INPUT=source, OUTPUT=output)
     return result["OUTPUT"], " ".join(result["log"].warnings)
