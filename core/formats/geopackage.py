@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+import shutil
 import sqlite3
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import numpy as np
@@ -16,13 +17,13 @@ from ..checks.labels import AUTO
 from ..checks.reporter import Relay, Reporter
 from ..database import columns, fold, identifier, tables_behind, views
 from ..errors import CoordinateError
-from ..route import Part, Route
+from ..route import Part, Route, is_in_place
 from ..text import listed, quoted, tr
 from . import features
 from . import geopackage_catalog as catalog
 from .geopackage_catalog import Entry
 from .geopackage_files import SOURCE, connect, explained, logs, reading
-from .geopackage_table import Table
+from .geopackage_table import Table, stand_in_for_spatial_functions
 
 _PAGES = 2000  # copied between two looks at the cancel button
 _HARMLESS = re.compile(r"ok$|NULL value|.*RTree|.* value in |(\*.*\n)?(Page \d+.* never used\n?)+$")
@@ -45,6 +46,7 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
                 copy, pages=_PAGES, progress=lambda *_: reporter.progress(None), name=SOURCE
             )
         with closing(connect(destination)) as db:
+            stand_in_for_spatial_functions(db)
             _check(db)
             db.execute("BEGIN")
             triggers = _drop_triggers(db)
@@ -54,6 +56,9 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
             db.execute("COMMIT")
             if any(part.transformer for part in parts):
                 _warn_of_projects(db, reporter)
+        if not (logs(source) or any(part.transformer for part in parts)):
+            destination.unlink()  # for a copy that is the same to the byte
+            shutil.copyfile(source, destination)
     if parts and all(part.problem for part in parts):
         causes = (f"{quoted(p.name)}: {p.problem}" if parts[1:] else p.problem for p in parts[:10])
         raise CoordinateError(" ".join(causes))
@@ -91,6 +96,10 @@ def _convert_all(
             parts[entry] = _follow(db, entry, parts, route)
         elif entry.column:
             parts[entry] = _convert_table(Table(db, entry), route, about)
+        elif entry.geometry_type == "FEATURES":
+            parts[entry] = _left(
+                entry, route, tr("The file does not say where its geometries are.")
+            )
         else:
             problem = tr("Tiles are not converted. Use gktm:reprojectraster for them.")
             parts[entry] = _left(entry, route, problem)
@@ -104,6 +113,10 @@ def _convert_table(table: Table, route: Route, reporter: Reporter) -> Part:
         label, transformer = features.choose(route, own, name, sample, reporter)
         if transformer is None:
             return Part(name, label)
+        if table.stores_spatial_results():
+            raise CoordinateError(
+                tr("It stores values that a spatial function computes. Use gktm:reproject for it.")
+            )
         _try_out(table, Converter(transformer, Reporter()), reporter)
     except CoordinateError as error:
         return Part(name, route.label(own, name), problem=str(error))
@@ -131,7 +144,8 @@ def _follow(db: sqlite3.Connection, view: Entry, parts: dict[Entry, Part], route
     shown = [
         part
         for entry, part in parts.items()
-        if not entry.is_view
+        if entry.column
+        and not entry.is_view
         and fold(entry.name) in behind
         and re.search(
             rf"(select|distinct|[.,])\s*\*|(?<!\w){re.escape(fold(entry.column))}(?!\w)", text
@@ -148,8 +162,11 @@ def _follow(db: sqlite3.Connection, view: Entry, parts: dict[Entry, Part], route
 
 def _left(entry: Entry, route: Route, problem: str) -> Part:
     label = route.label(entry.label, entry.name)
-    in_place = label.system == route.target and route.source in (AUTO, route.target.key)
-    return Part(entry.name, label, problem="" if in_place else problem)
+    if label.system == route.target and route.source in (AUTO, route.target.key):
+        with suppress(CoordinateError):
+            if is_in_place(entry.label, route.make(route.target, route.target, label.height)):
+                return Part(entry.name, label)
+    return Part(entry.name, label, problem=problem)
 
 
 def _check(db: sqlite3.Connection) -> None:

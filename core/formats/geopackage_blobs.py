@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arcs import straighten
 from ..arrays import Floats, Ints
-from .vertices import Vertices
+from .vertices import at_each_byte
 from .wkb import ARCS, DamagedGeometry, WkbBatch, joined
 
 _MAGIC = int.from_bytes(b"GP\0", "little")
@@ -19,7 +19,7 @@ _HEADERS = np.array([8, 40, 56, 56, 72, -1, -1, -1])  # bytes, by the envelope's
 class Blobs(WkbBatch):
     def __init__(self, blobs: Sequence[bytes]) -> None:
         buffer, offsets = joined(blobs)
-        sizes, words = np.diff(offsets), Vertices(buffer).view("<u4")
+        sizes, words = np.diff(offsets), at_each_byte(buffer, "<u4")
         (self._present,) = np.nonzero(sizes)
         self._at, sizes = offsets[self._present], sizes[self._present]
         if (sizes < 8).any():

@@ -11,7 +11,7 @@ from ..arrays import Floats
 from ..checks.definitions import name_of, wkt_of
 from ..checks.labels import Label
 from ..checks.wkt import label_of_wkt
-from ..database import columns
+from ..database import columns, fold
 from ..systems import SYSTEMS
 from ..transformer import Transformer
 from . import qgis_metadata
@@ -40,7 +40,10 @@ _OPTIONAL = {
 
 
 class Entry(NamedTuple):
-    """A table or view that has a place on the map. Tiles have no `column`."""
+    """A table or view that has a place on the map.
+
+    Tiles, and features whose column is not on record, have their data type and no `column`.
+    """
 
     name: str
     column: str
@@ -61,10 +64,13 @@ def entries(db: sqlite3.Connection, schema: str = "main") -> list[Entry]:
             " ON m.name = table_name COLLATE NOCASE AND m.type IN ('table', 'view')"
             " ORDER BY m.rowid"
         ).fetchall()
-    found += db.execute(
-        f"SELECT {text('table_name')}, '', '', srs_id, 0 FROM {schema}.gpkg_contents"
-        " WHERE lower(data_type) NOT IN ('features', 'attributes', 'aspatial')"
+    listed = db.execute(
+        f"SELECT {text('table_name')}, '', upper({text('data_type')}), srs_id, 0"
+        f" FROM {schema}.gpkg_contents WHERE lower(data_type) NOT IN ('attributes', 'aspatial')"
+        f" AND lower(table_name) IN (SELECT lower(name) FROM {schema}.sqlite_master)"
     ).fetchall()
+    with_column = {fold(row[0]) for row in found}
+    found += [row for row in listed if fold(row[0]) not in with_column]
     return [
         Entry(name, column, kind, _label(db, srs_id, schema), bool(is_view))
         for name, column, kind, srs_id, is_view in found

@@ -140,7 +140,7 @@ def create(db: sqlite3.Connection, table: str, column: str) -> None:
 
 def try_out(db: sqlite3.Connection) -> None:
     """Raises if this build of SQLite has no R-trees."""
-    db.execute("CREATE VIRTUAL TABLE main.trial USING rtree(id, low, high)")
+    db.execute("CREATE VIRTUAL TABLE main.[gktm trial] USING rtree(id, low, high)")
 
 
 def triggers(table: str, column: str, key: str, version: int) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sqlite3
 from array import array
 from collections.abc import Iterator
@@ -25,11 +26,20 @@ from .vertices import Extent
 from .wkb import DamagedGeometry
 
 _NUMERIC = ("int", "real", "doub", "floa", "num", "dec")
+_SPATIAL = re.compile(r"\b((?:ST|GPKG)_\w+)\s*\(", re.IGNORECASE)
+_VIRTUAL, _STORED = 2, 3  # kinds of computed column
 _TYPE_CODES = [
     "GEOMETRY", "POINT", "LINESTRING", "POLYGON", "MULTIPOINT", "MULTILINESTRING", "MULTIPOLYGON",
     "GEOMETRYCOLLECTION", "CIRCULARSTRING", "COMPOUNDCURVE", "CURVEPOLYGON", "MULTICURVE",
     "MULTISURFACE",
 ]  # fmt: skip
+
+
+def stand_in_for_spatial_functions(db: sqlite3.Connection) -> None:
+    """SQLite has none, but must know those of a computed column to touch its table at all."""
+    rows = db.execute("SELECT sql FROM sqlite_master WHERE type IN ('table', 'index')").fetchall()
+    for name in {name for (sql,) in rows for name in _SPATIAL.findall(str(sql))}:
+        db.create_function(name, -1, lambda *_: 0, deterministic=True)
 
 
 class Table:
@@ -80,6 +90,23 @@ class Table:
             del blobs
             yield np.array(ids, np.int64), batch
             first = ids[-1] + 1
+
+    def stores_spatial_results(self) -> bool:
+        """Whether a stand-in's result would be written: into a stored column, or an index."""
+        query = "SELECT type, name, sql FROM sqlite_master WHERE tbl_name = ? AND type <> 'trigger'"
+        rows = self.db.execute(query, (self.entry.name,)).fetchall()
+        calling = {kind for kind, _, sql in rows if _SPATIAL.search(str(sql))}
+        if calling != {"table"}:
+            return bool(calling)
+        described = self.db.execute(f"PRAGMA table_xinfo({identifier(self.entry.name)})")
+        kinds = {row[0]: row[6] for row in described}
+        indexed = {
+            kinds.get(column, _VIRTUAL)  # an expression is no column
+            for kind, name, _ in rows
+            if kind == "index"
+            for _, column, _ in self.db.execute(f"PRAGMA index_info({identifier(name)})")
+        }
+        return _STORED in kinds.values() or _VIRTUAL in indexed
 
     def check_fields(self, transformer: Transformer, reporter: Reporter) -> None:
         names = [n for n in self.types if n != self.key and fold(n) != fold(self.entry.column)]

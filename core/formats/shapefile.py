@@ -115,14 +115,14 @@ class _Job:
                 rows = min(features.SAMPLE_ROWS, ids.size, table.count)
                 features.check_fields(table.numbers(rows), shapes, transformer, reporter)
             lost, spans = _move(shapes, ids, deleted, converter, skip)
-            dropped = (lost & ~deleted & skip) | (deleted & as_layer)
+            dropped = np.where(deleted, as_layer, lost & skip)
             writer.add(shapes, spans, lost, dropped)
             if table:
                 table.put(dbf, dropped)
             done, size = done + ids.size, size + len(shapes.buffer)
             written += ids.size - int(np.count_nonzero(deleted | dropped))
         if table:
-            self._compare_counts(done, table.count, reporter)
+            self._compare_counts(done, size, table.count, reporter)
             table.finish(dbf)
         writer.finish(self.reader.header)
         self.copy(_TABLE)
@@ -147,7 +147,8 @@ class _Job:
         # A given size of buffer spares two calls to the system, which a small file feels.
         return cast(BinaryIO, self._stack.enter_context(open(path, mode, 1 << 14)))
 
-    def _compare_counts(self, shapes: int, rows: int, reporter: Reporter) -> None:
+    def _compare_counts(self, shapes: int, size: int, rows: int, reporter: Reporter) -> None:
+        """`size` is that of the shapes together."""
         if shapes == rows:
             return
         mismatch = tr(
@@ -156,6 +157,8 @@ class _Job:
         if self.reader.count is None:
             remedy = tr("Without its .shx file, nothing tells which belong together.")
             raise cannot_read(self._source, f"{mismatch} {remedy}")
+        if shapes < rows and size + len(self.reader.header) < self.reader.size:
+            raise self.reader.short_index()
         reporter.warn(f"{quoted(self._source.name)}: {mismatch}")
 
 
@@ -163,7 +166,7 @@ def _move(
     shapes: Shapes, ids: Ints, deleted: Flags, converter: Converter, skip: bool
 ) -> tuple[Flags, Floats]:
     """Returns which records have no place in the target, and the spans of the others."""
-    hidden = np.zeros_like(deleted)
+    hidden = np.zeros(deleted.size, dtype=bool)
     if deleted.any():
         # A deleted row can be brought back, so its shape moves too, but is not counted.
         silent = Converter(converter.transformer, Reporter())

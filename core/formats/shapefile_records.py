@@ -15,7 +15,7 @@ from ..errors import FileError
 from ..files import cannot_read, cannot_write
 from ..text import tr
 from .features import BATCH_BYTES
-from .vertices import Extent, Vertices
+from .vertices import Extent, Vertices, at_each_byte
 
 _HEADER, _MAGIC = 100, (9994).to_bytes(4, "big")
 _LARGEST = 2 * 0xFFFFFFFF  # lengths are 32-bit counts of 16-bit words
@@ -98,8 +98,7 @@ class Reader:
             held = (os.fstat(shx.fileno()).st_size - _HEADER) // 8
             self.count = (_length(head) - _HEADER) // 8
             if not (head.startswith(_MAGIC) and 0 <= self.count <= held):
-                cause = tr("it is damaged or cut short. Remove it, and it will be made anew.")
-                raise cannot_read(shx.name, cause)
+                raise self.short_index()
 
     def batches(self, most: int) -> Iterator[tuple[Ints, Shapes]]:
         """Feature ids and their records, at most `most` at a time."""
@@ -129,7 +128,7 @@ class Reader:
         for offset, start, end in zip(offsets[firsts].tolist(), bounds, bounds[1:]):
             self._shp.seek(offset)
             self._shp.readinto(memoryview(buffer)[start:end])  # type: ignore[attr-defined]
-        stated = Vertices(buffer).view(">u4")[starts + 4].astype(np.int64) * 2 + 8
+        stated = at_each_byte(buffer, ">u4")[starts + 4].astype(np.int64) * 2 + 8
         # Some writers count a record's header into its length in the index.
         if (counted := stated == sizes - 8).any() and self._shx and (stated >= 12)[counted].all():
             return self._read(offsets, sizes - 8 * counted, done)
@@ -161,6 +160,10 @@ class Reader:
             at += place
             yield np.array(offsets[:-1], np.int64), np.diff(offsets).astype(np.int64)
 
+    def short_index(self) -> FileError:
+        cause = tr("it is damaged or cut short. Remove it, and it will be made anew.")
+        return cannot_read(self._shx and self._shx.name, cause)
+
     def _damaged(self, fid: Any) -> FileError:
         cause = tr("feature {id} is damaged, or the file is cut short.", id=int(fid))
         return cannot_read(self._shp.name, cause)
@@ -188,7 +191,7 @@ class Writer:
             sizes = np.where(emptied, len(_NULL_RECORD), sizes)[~dropped]
         if self._size + len(buffer) > _LARGEST:
             raise cannot_write(self._shp.name, tr("a shapefile cannot exceed 8 GB."))
-        offsets, words = sizes.cumsum() - sizes, Vertices(buffer).view(">u4")
+        offsets, words = sizes.cumsum() - sizes, at_each_byte(buffer, ">u4")
         words[offsets] = np.arange(self.count + 1, self.count + 1 + sizes.size)
         words[offsets + 4] = lengths = sizes // 2 - 4
         self._shp.write(buffer)

@@ -34,8 +34,8 @@ class Table:
         self._taken += held
         data = self._source.read(held * self.width)
         self._rows = np.frombuffer(data, np.uint8).reshape(held, self.width)
-        deleted = np.zeros(count, dtype=bool)
-        deleted[:held] = (self._rows[:, :1] == _DELETED).any(axis=1)
+        marks = data[:: self.width or 1].ljust(count)
+        deleted: Flags = np.frombuffer(marks, np.uint8) == _DELETED
         return deleted
 
     def numbers(self, most: int) -> dict[str, Floats]:
@@ -58,9 +58,10 @@ class Table:
         destination.write(rows.reshape(-1).data)
 
     def finish(self, destination: BinaryIO) -> None:
-        shutil.copyfileobj(self._source, destination)
-        destination.seek(4)
-        destination.write(struct.pack("<I", self.count - self._dropped))
+        shutil.copyfileobj(self._source, destination, 1 << 14)
+        if self._dropped:
+            destination.seek(4)
+            destination.write(struct.pack("<I", self.count - self._dropped))
 
 
 def _numbers(cells: list[bytes]) -> Floats:

@@ -64,18 +64,17 @@ class Vertices:
         (items,) = counts.nonzero()
         firsts = (self.ends - counts)[items]
         spans = np.full((2 * len(axes), counts.size), np.nan)
+        places = slice(None) if items.size == counts.size else items
         for row, values in zip(range(0, len(spans), 2), axes if items.size else ()):
             if items.size == self.size:
-                spans[row, items] = spans[row + 1, items] = values
+                spans[row, places] = spans[row + 1, places] = values
             else:
-                spans[row, items] = np.fmin.reduceat(values, firsts)
-                spans[row + 1, items] = np.fmax.reduceat(values, firsts)
+                spans[row, places] = np.fmin.reduceat(values, firsts)
+                spans[row + 1, places] = np.fmax.reduceat(values, firsts)
         return spans
 
     def view(self, dtype: str) -> Any:
-        """The value of `dtype` that begins at each byte of the buffer."""
-        size = max(len(self.buffer) - np.dtype(dtype).itemsize + 1, 0)
-        return np.ndarray((size,), dtype, self.buffer, strides=(1,)) if size else np.empty(0, dtype)
+        return at_each_byte(self.buffer, dtype)
 
     def _run_views(self) -> list[Any]:
         every = self.view("V16")
@@ -90,6 +89,12 @@ class Vertices:
             return ranges(self.start, self.count, int(self.stride[0]))
         within = ranges(np.zeros_like(self.start), self.count)
         return np.repeat(self.start, self.count) + within * np.repeat(self.stride, self.count)
+
+
+def at_each_byte(buffer: bytearray | memoryview, dtype: str) -> Any:
+    """The value of `dtype` that begins at each byte of `buffer`."""
+    size = len(buffer) - np.dtype(dtype).itemsize + 1
+    return np.ndarray((size,), dtype, buffer, strides=(1,)) if size > 0 else np.empty(0, dtype)
 
 
 class Extent:

@@ -8,9 +8,11 @@ import height_grids
 import numpy as np
 import oracles
 import pytest
+import windows
 from gktm.core import GktmError, Transformer
 from gktm.core.checks.labels import Label
-from gktm.core.formats import features, geopackage, geopackage_index
+from gktm.core.errors import Cancelled
+from gktm.core.formats import features, geopackage, geopackage_index, shapefile
 from gktm.core.heights.step import HeightStep
 from gktm.core.route import Route
 from gktm.core.systems import SYSTEMS
@@ -59,6 +61,7 @@ def bytes_of(folder):
 @pytest.fixture(autouse=True)
 def small_batches(monkeypatch):
     monkeypatch.setattr(features, "BATCH_BYTES", 1500)
+    monkeypatch.setattr(features, "BATCH_ITEMS", 99)
     monkeypatch.setattr(geopackage_index, "_RUN", 1500)
 
 
@@ -144,7 +147,30 @@ def test_the_result_can_be_edited(tmp_path, count):
 def test_a_file_without_geometries_is_copied(tmp_path):
     source = write(tmp_path / "a.gpkg", [None], None, kind=ogr.wkbNone)
     output, parts = converted(geopackage, source)
-    assert (parts, sql(output, "SELECT n FROM a")) == ([], [(1,)])
+    assert (parts, output.read_bytes()) == ([], source.read_bytes())
+
+
+def test_a_file_in_the_target_is_copied(tmp_path):
+    source = write(tmp_path / "a.gpkg", [HERE], "EPSG:3794")
+    output, (part,) = converted(geopackage, source)
+    assert (part.transformer, part.problem, output.read_bytes()) == (None, "", source.read_bytes())
+
+
+@pytest.mark.parametrize("module", [geopackage, shapefile])
+@pytest.mark.parametrize("calls", [1, 3, 9])
+def test_a_cancel_leaves_nothing_open(tmp_path, module, calls):
+    left = iter(range(calls))
+
+    class Cancelling(Heard):
+        def progress(self, share):
+            if next(left, None) is None:
+                raise Cancelled
+
+    name = "a.gpkg" if module is geopackage else "a.shp"
+    with pytest.raises(Cancelled) as held:
+        converted(module, write(tmp_path / name, [HERE] * 999), reporter=Cancelling())
+    assert held.tb
+    assert not [file for file in map(str, windows.open_files()) if str(tmp_path) in file]
 
 
 def test_an_index_that_sqlite_protects(tmp_path):
@@ -239,6 +265,24 @@ def test_each_table_goes_by_its_label_and_the_rest_stays(tmp_path):
         assert_converted(read(source, name)[0], read(output, name)[0])
 
 
+@pytest.mark.parametrize("indexed", ["n", "west", "ST_MaxX(geom)"])
+def test_a_column_that_is_computed_from_the_geometry(tmp_path, indexed):
+    dataset = ogr.Open(str(source := write(tmp_path / "a.gpkg", [HERE])), 1)
+    dataset.ExecuteSQL("ALTER TABLE a ADD COLUMN west REAL GENERATED ALWAYS AS (ST_MinX(geom))")
+    dataset.ExecuteSQL(f"CREATE INDEX mine ON a ({indexed})")
+    del dataset
+    if indexed != "n":
+        with pytest.raises(GktmError, match="spatial function"):
+            converted(geopackage, source)
+        return
+    dataset = ogr.Open(str(converted(geopackage, source)[0]))
+    rows = dataset.ExecuteSQL("SELECT west FROM a")
+    assert [row[0] for row in rows] == pytest.approx(
+        oracles.convert("d48gk", "d96tm", 462e3, 101e3)[:1]
+    )
+    dataset.ReleaseResultSet(rows)
+
+
 def test_a_crs_row_that_is_not_what_its_number_says(tmp_path):
     source = write(tmp_path / "a.gpkg", [HERE])
     copy = "SELECT 'x', 3794, 'EPSG', 3794, definition, '' FROM gpkg_spatial_ref_sys"
@@ -298,6 +342,7 @@ def test_logs_are_read_and_nothing_is_touched(tmp_path, state):
         (lambda path: path.write_bytes(b""), "no GeoPackage"),
         (lambda path: path.write_bytes(path.read_bytes()[:-5000]), "Cannot read"),
         (lambda path: path.unlink(), "Cannot read"),
+        (lambda path: sql(path, "DELETE FROM gpkg_geometry_columns"), "does not say where"),
         (lambda path: sql(path, "UPDATE a SET geom = substr(geom, 1, 20)"), "Feature 1: .*damaged"),
         (lambda path: sql(path, "UPDATE a SET geom = 'text' WHERE n = 2"), "Feature 2: .*damaged"),
     ],

@@ -258,6 +258,14 @@ def test_a_file_that_is_cut_short_is_named(tmp_path, ending):
         converted(shapefile, tmp_path / "a.shp")
 
 
+def test_an_index_that_misses_shapes_loses_none(tmp_path):
+    index = make(tmp_path).with_suffix(".shx")
+    data = index.read_bytes()[:-16]
+    index.write_bytes(data[:24] + struct.pack(">I", len(data) // 2) + data[28:])
+    with pytest.raises(GktmError, match=r"a\.shx.*Remove it"):
+        converted(shapefile, tmp_path / "a.shp")
+
+
 @pytest.mark.parametrize("name", ["POINT", "MULTIPOINT", "MULTIPATCH"])
 def test_damage_gives_a_clear_error_or_a_sound_file(tmp_path, name):
     source, generator, refused = make(tmp_path, name, "Z"), random.Random(name), 0
