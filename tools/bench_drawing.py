@@ -11,11 +11,8 @@ from pathlib import Path
 
 from bench import Bench, header, row
 
-OURS = (
-    "import pathlib, sys; from gktm.core.formats import dxf; from gktm.core.route import Route;"
-    "from gktm.core.systems import SYSTEMS; from gktm.core.checks.reporter import Reporter;"
-    "dxf.convert(*map(pathlib.Path, sys.argv[1:]), Route(SYSTEMS['d96tm'], 'd48gk'), Reporter())"
-)
+OURS = [sys.executable, "-m", "gktm", "--from", "d48gk", "--to", "d96tm", "in.dxf", "-o", "a.dxf"]
+THEIRS = ["ogr2ogr", "-s_srs", "EPSG:3912", "-t_srs", "EPSG:3794", "b.dxf", "in.dxf"]
 OPENING = (
     *(0, "SECTION", 2, "HEADER", 9, "$ACADVER", 1, "AC1015", 0, "ENDSEC"),
     *(0, "SECTION", 2, "BLOCKS", 0, "BLOCK", 8, 0, 2, "MARK", 70, 0, 10, 0, 20, 0, 30, 0),
@@ -68,18 +65,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scale", type=float, default=1, help="multiplies the drawings' size")
     parser.add_argument("--repeats", type=int, default=1)
-    arguments = parser.parse_args()
-    ours = [sys.executable, "-c", OURS, "in.dxf", "ours.dxf"]
-    theirs = ["ogr2ogr", "-s_srs", "EPSG:3912", "-t_srs", "EPSG:3794", "theirs.dxf", "in.dxf"]
+    parser.add_argument("--cpu", action="store_true", help="CPU time, for a busy machine")
+    options = parser.parse_args()
     header("work", "peer", "gktm", "peer's", "faster by")
     with tempfile.TemporaryDirectory() as name:
-        bench, source = Bench(Path(name), arguments.repeats), Path(name) / "in.dxf"
+        bench, source = Bench(Path(name), options), Path(name) / "in.dxf"
+        megabytes = 100 * options.scale
         for title, entities in (("survey plan", plan), ("contours", contours)):
-            megabytes = 100 * arguments.scale
             write(source, entities, megabytes * 1e6)
-            bench.compare(f"DXF, {megabytes:g} MB, {title}", "ogr2ogr", ours, theirs)
+            mine, other = bench.medians(OURS, THEIRS)
+            ratio = f"{other.seconds / mine.seconds:.1f}×"
+            row(f"DXF, {megabytes:g} MB, {title}", "ogr2ogr", mine, other, ratio)
         write(source, plan, megabytes * 1e5)
-        row(f"DXF, {megabytes / 10:g} MB, survey plan", "", bench.medians(ours)[0], "", "")
+        row(f"DXF, {megabytes / 10:g} MB, survey plan", "", bench.medians(OURS)[0], "", "")
 
 
 if __name__ == "__main__":

@@ -52,6 +52,7 @@ class _Drawing:
     def __init__(self, path: Path, route: Route, reporter: Reporter) -> None:
         self._path, self._route, self._reporter = path, route, reporter
         self._blocks, self._clips, self._names = Blocks(), Clips(), Names()
+        self._located = Label()
 
     def convert(self, destination: Path) -> Part:
         label = self._survey()
@@ -80,7 +81,7 @@ class _Drawing:
                 for listener in (self._blocks, self._clips, self._names):
                     listener.note(batch)
                 located = located if located.name else geodata.label(batch)
-        beside = read_prj(self._path)
+        beside, self._located = read_prj(self._path), located
         own = beside if beside.name else located
         label = self._route.label(own)
         chosen = self._route.source != AUTO or label is not own
@@ -100,7 +101,8 @@ class _Drawing:
         blocks.settle(ground)
         converter = self._route.converter(ground.transformer, reporter)
         entities = Entities(blocks, ground, converter, reporter, self._names)
-        located = False
+        transformer, removed = ground.transformer, False
+        still_true = self._located.system == transformer.source == transformer.target
         batches = self._read(_SURVEY_SHARE, 1)
         # numpy lets other threads run, so one batch is written while the next is worked out.
         with destination.open("wb") as stream, ThreadPoolExecutor(1) as writer, closing(batches):
@@ -110,12 +112,12 @@ class _Drawing:
                 entities.move(batch, edits)
                 views.move(batch, ground, edits)
                 self._clips.move(batch, blocks, edits)
-                located |= geodata.remove(batch, edits)
+                removed |= not still_true and geodata.remove(batch, edits)
                 written.result()
                 written = writer.submit(edits.write, stream)
             written.result()
         entities.finish()
-        if located:
+        if removed:
             reporter.warn(
                 tr(
                     "The drawing's geographic location (GEODATA) described the old coordinates, "

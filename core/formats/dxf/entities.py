@@ -178,11 +178,12 @@ class Entities:
     def _warn_of_ordinates(self, points: Points, moved: Flags) -> None:
         """They measure from their point 10, and show coordinates if that stays at the origin."""
         records = points.records
+        if not records.are("DIMENSION").any():
+            return
         origins = points.record[(points.code == 10) & ~moved]
         origins = origins[records.are("DIMENSION")[origins]]
         origins = origins[records.flags(70, origins) & 7 == _ORDINATE]
-        if origins.size:
-            self._ordinates += int(np.isin(origins, points.record[moved]).sum())
+        self._ordinates += int(np.isin(origins, points.record[moved]).sum())
 
 
 def _raise(points: Points, lift: Floats, edits: Edits) -> None:

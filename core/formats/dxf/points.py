@@ -27,15 +27,14 @@ class Points:
     def __init__(self, records: Records, wanted: Flags) -> None:
         self.records, tags = records, records.tags
         code = tags.code
-        (x_tag,) = np.nonzero(
-            (code >= 10) & (code <= 17) | (code == 110) | (code == WORLD_POSITION)
-        )
-        x_tag = x_tag[wanted[records.of_tag[x_tag]]]
+        is_x = (code >= 10) & (code <= 17) | (code == 110) | (code == WORLD_POSITION)
+        (x_tag,) = np.nonzero(is_x & wanted[records.of_tag])
         record = records.of_tag[x_tag]
         role = ROLES[records.kind[record], code[x_tag]]
         self._read_vertices(record, role)
         self._read_hatches(record, x_tag, role)
-        x_tag, role = x_tag[role != 0], role[role != 0]
+        if not role.all():
+            x_tag, role = x_tag[role != 0], role[role != 0]
         y_tag, z_tag = self._partners(x_tag, 1), self._partners(x_tag, 2)
         if (matrix := self._leader_blocks(wanted)).size:
             order = np.argsort(np.append(x_tag, matrix))
@@ -65,7 +64,7 @@ class Points:
         lacking = records.are("POLYLINE")[self.entity] & ~self._in_ocs
         return np.where(lacking | (self.code == WORLD_POSITION), -1, level[self.entity])
 
-    @property
+    @cached_property
     def code(self) -> Ints:
         return self.records.tags.code[self.x_tag]
 
@@ -99,7 +98,8 @@ class Points:
 
     def _read_vertices(self, record: Ints, role: Ints) -> None:
         records = self.records
-        polylines = records.where("POLYLINE")
+        if not (polylines := records.where("POLYLINE")).size:
+            return
         style: Ints = np.zeros(records.kind.size, np.intp)
         style[polylines] = records.flags(70, polylines)
         style = style[records.entity[record]]

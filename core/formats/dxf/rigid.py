@@ -22,7 +22,9 @@ class Rigid:
     def __init__(self, points: Points, blocks: Blocks) -> None:
         self._points, self._records = points, points.records
         self.x, self.y, self.reach = points.x.copy(), points.y.copy(), np.zeros(points.x.size)
-        (self._anchors,) = np.nonzero(points.code == 10)
+        kinds = self._records.are("ARC", "HATCH", "CIRCLE", "ELLIPSE", "IMAGE", "WIPEOUT", "INSERT")
+        (anchors,) = np.nonzero(kinds[points.record])
+        self._anchors = anchors[self._records.tags.code[points.x_tag[anchors]] == 10]
         self._arcs()
         self._hatch_arcs()
         self._outlines()
