@@ -12,6 +12,7 @@ from .addcoordinates import AddCoordinates
 from .checkzone import CheckZone
 from .convertfile import ConvertFile
 from .convertfolder import ConvertFolder
+from .convertproject import ConvertProject
 from .downloadmodels import DownloadModels
 from .identifygrid import IdentifyGrid
 from .installheights import InstallHeights
@@ -35,6 +36,7 @@ ALGORITHMS = (
     PointsFromFile,
     ConvertFile,
     ConvertFolder,
+    ConvertProject,
     AddCoordinates,
     AddBearings,
 )

@@ -17,7 +17,7 @@ from qgis.core import QgsApplication, QgsExpression, QgsProcessingException, Qgs
 from qgis.PyQt import QtCore, QtGui, QtWidgets
 
 ALGORITHMS = """
-addbearings addcoordinates checkzone convertfile convertfolder downloadmodels
+addbearings addcoordinates checkzone convertfile convertfolder convertproject downloadmodels
 identifygrid installheights installmodel
 pointsfromfile reproject reprojectraster useinproject zoneextent
 """
