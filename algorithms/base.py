@@ -83,7 +83,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def helpUrl(self) -> str:
         from . import manual
 
-        return manual.algorithm_url(self.ID, self.displayName(), map(tr, self.HELP))
+        return manual.algorithm_url(self.ID, self.displayName(), self.shortHelpString().split("\n"))
 
     def icon(self) -> QIcon:
         return resources.icon(self.ID)

@@ -46,7 +46,8 @@ class Desktop:
             from .dialog import Dialog
 
             self.dialog = Dialog(self.iface)
-        self.dialog.layer_tab.input.offer(self.iface.activeLayer())
+        if self.dialog.layer_tab.runner is None:
+            self.dialog.layer_tab.input.offer(self.iface.activeLayer())
         self.dialog.show()
         self.dialog.raise_()
         self.dialog.activateWindow()

@@ -137,13 +137,11 @@ class LayerTab(QWidget):
     def _show(self, subject: subjects.Subject) -> None:
         source, target = self.systems.source_system, self.target.system
         preview = Preview(self._sample, source, self._values())
-        for note, text in (
-            (self.before, preview.before),
-            (self.after, preview.after),
-            (self.model, preview.model),
-        ):
-            note.say(text or "–")
-            self._form.show_row(note, not subject.has_many)
+        self.before.say(preview.before or "–")
+        self.after.say(preview.after or "–")
+        # The method is remembered, and its box may be folded away.
+        self.model.say(preview.model or self.method.currentText())
+        self._form.show_row(self.after, not subject.has_many)
         self._form.show_row(self.before, not subject.has_many, tr(self._sample.title))
         self.recognised.say(subject.explanation(self._sample))
         self.input.check.setVisible(self._checked(subject) is not None)

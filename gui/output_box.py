@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.core import QgsRasterFileWriter, QgsVectorFileWriter
 from qgis.gui import QgsFileWidget
+from qgis.PyQt.QtGui import QColor, QPalette
 from qgis.PyQt.QtWidgets import QLabel, QLineEdit
 
 from ..algorithms import compat
@@ -22,9 +23,13 @@ from .widgets import Form, confirm, row
 
 class OutputBox:
     def __init__(self, form: Form) -> None:
-        self.path: Any = QgsFileWidget()
+        widget: Any = QgsFileWidget()
+        self.path, self._entry = widget, widget.lineEdit()
+        # The hint names the default file, and QGIS's pale grey is hard to read.
+        palette = self._entry.palette()
+        palette.setColor(QPalette.ColorRole.PlaceholderText, QColor("gray"))
+        self._entry.setPalette(palette)
         self.path.setConfirmOverwrite(False)  # `agree` knows better what would go
-        self._entry: Any = self.path.lineEdit()
         self.table, self._table_title = QLineEdit(), QLabel(tr("Table"))
         self._writes, self._default = Writes.LAYER, ""
         form.add(tr("Output"), row(self.path, self._table_title, self.table, wide=[self.path]))
@@ -68,7 +73,12 @@ class OutputBox:
                 tr("The output {path} is the input. Choose another output.", path=quoted(path))
             )
         layers = _loaded_from(gone)
-        if not confirm(self.path, *_question(replaced, layers), tr("Replace")):
+        question, details = _question(replaced, layers)
+        if self._writes == Writes.PROJECT:
+            details.append(
+                tr("Its data folder is replaced too, unless something in it has changed.")
+            )
+        if not confirm(self.path, question, details, tr("Replace")):
             raise Cancelled(tr("Cancelled. Nothing was written."))
         return destination, layers
 

@@ -11,8 +11,9 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..algorithms import compat
+from ..algorithms import compat, crs
 from ..algorithms.engine.outputs.reloading import Released
+from ..core.systems import SYSTEMS
 from ..core.text import tr
 from . import summary
 from .subjects import Subject, Writes
@@ -66,9 +67,10 @@ class Runner(Task):
             summary.show_failure(iface, self.summary, self.log.isCanceled())
             return
         writes, output = request.subject.writes, results["OUTPUT"]
-        reloaded = self._released.restore(output)
+        target = request.parameters["TARGET"]
+        reloaded = self._released.restore(output, crs.crs_of(SYSTEMS[target]))
         if request.add_zone:
-            parameters = {"SYSTEM": request.parameters["TARGET"], "OUTPUT": "memory:"}
+            parameters = {"SYSTEM": target, "OUTPUT": "memory:"}
             zone, context, _ = run_now("zoneextent", parameters)
             summary.add_with_legend(_take(context, zone["OUTPUT"], tr("Zone")))
         if writes in (Writes.LAYER, Writes.RASTER):

@@ -7,7 +7,7 @@ import threading
 import checkout
 import pytest
 from gktm.algorithms.base import Algorithm
-from helpers import HERE, load, make_layer, run
+from helpers import HERE, make_layer, run
 from osgeo import osr
 from qgis.core import (
     QgsApplication,
@@ -57,7 +57,7 @@ def in_task(qtbot, algorithm, parameters):
     with qtbot.waitSignal(task.executed, timeout=60000) as executed:
         QgsApplication.taskManager().addTask(task)
     assert executed.args[0], feedback.textLog()
-    return executed.args[1]
+    return executed.args[1], context
 
 
 def assert_alive(before):
@@ -103,19 +103,17 @@ def test_after_the_plugin_is_unloaded(plugin, qtbot):
     assert_alive(before)
 
 
-def test_after_a_model(plugin, qtbot, tmp_path):
+def test_after_a_model(plugin, qtbot):
     model = QgsProcessingModelAlgorithm()
     assert model.fromFile(str(checkout.ROOT / "examples" / "reproject_and_buffer.model3"))
-    parameters = {
-        each.name(): str(tmp_path / f"{place}.shp")
-        if each.isDestination()
-        else str(checkout.ROOT / "examples" / "parcels_d48gk.geojson")
-        for place, each in enumerate(model.parameterDefinitions())
-        if each.isDestination() or each.type() in ("source", "vector")
-    }
+    (output,) = [each.name() for each in model.destinationParameterDefinitions()]
+    (source,) = [
+        each.name() for each in model.parameterDefinitions() if each.type() in ("source", "vector")
+    ]
+    layer = make_layer([HERE])
     Crs.invalidateCache()
-    in_task(qtbot, model, parameters)
-    result = load(next(tmp_path.glob("*.shp")))
+    results, context = in_task(qtbot, model, {source: layer, output: "memory:"})
+    result = context.takeResultLayer(results[output])
     before = result.crs().toWkt()
     end_workers()
     assert "Slovene National Grid" in before

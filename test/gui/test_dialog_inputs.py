@@ -9,7 +9,7 @@ from dialogs import PROJECT, add, answer, finish
 from gktm.gui.dialog import Dialog
 from helpers import HERE, load, make_layer, save, snapshot, vertices
 from osgeo import gdal
-from qgis.core import QgsProject, QgsRasterLayer
+from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QPushButton
@@ -105,6 +105,20 @@ def test_a_list_as_a_list_and_as_points(tab, qtbot, tmp_path):
     assert place(finish(qtbot, tab)["survey – D96/TM"]) == THERE
 
 
+def test_a_loaded_list_that_is_replaced_gets_the_new_system(tab, qtbot, tmp_path, on_windows):
+    (tmp_path / "in.csv").write_text("a,b\n462000.000,101000.000\n")
+    (tmp_path / "out.csv").write_text("a,b\n14.5,46.0\n")
+    uri = f"{(tmp_path / 'out.csv').as_uri()}?xField=a&yField=b&crs=EPSG:4326"
+    layer = PROJECT().addMapLayer(QgsVectorLayer(uri, "old", "delimitedtext"))
+    pick(tab, "file", tmp_path / "in.csv")
+    tab.source.choose("d48gk")
+    tab.presets[0].click()
+    tab.output.setFilePath(str(tmp_path / "out.csv"))
+    answer(tab.run_button, "Replace")
+    assert finish(qtbot, tab) == {"old": layer}
+    assert (place(layer), layer.crs().authid()) == (THERE, "EPSG:3794"), tab.status.text()
+
+
 def test_a_workbook_and_a_loaded_table(tab, qtbot, tmp_path):
     fields = "field=y:double&field=x:double"
     table = add(tab, [None], "", "None", fields, [(462000.0, 101000.0)])
@@ -182,6 +196,7 @@ def test_this_project(tab, qtbot, browser, tmp_path):
     assert place(copy.mapLayer(layer.id())) == THERE
     press(tab, "Open the report")
     assert browser.path.endswith(".html")
+    assert "data folder" in answer(tab.run_button, "Cancel")
 
 
 def test_heights(tab, qtbot, grids):

@@ -21,7 +21,7 @@ class Released:
             style = QgsMapLayerStyle()
             style.readFromLayer(layer)
             layer.reload()  # or QGIS's pool of connections keeps the file open
-            if layer.providerType() in ("ogr", "gdal", "spatialite"):
+            if layer.providerType() in ("ogr", "gdal", "spatialite", "delimitedtext"):
                 self._held.append((layer, layer.source(), style, layer.crs()))
                 _point(layer, "")
 
@@ -32,9 +32,12 @@ class Released:
             style.writeToLayer(layer)
             layer.setCrs(crs)
 
-    def restore(self, result: str = "") -> list[Any]:
-        """Returns the layers. One whose table is gone reads `result` instead."""
-        for layer, source, style, _ in self._alive():
+    def restore(self, result: str = "", crs: Any = None) -> list[Any]:
+        """Returns the layers. One whose table is gone reads `result` instead.
+
+        `crs` is for data that has no label of its own.
+        """
+        for layer, source, style, old_crs in self._alive():
             kind = _kind(layer)
             _point(layer, source)
             if result and not layer.isValid():
@@ -42,7 +45,9 @@ class Released:
             if _kind(layer) == kind:
                 style.writeToLayer(layer)
             if layer.isValid():
-                layer.setCrs(layer.dataProvider().crs())
+                own = layer.dataProvider().crs()
+                is_labelled = own.isValid() and layer.providerType() != "delimitedtext"
+                layer.setCrs(own if is_labelled else crs or old_crs)
                 layer.loadDefaultMetadata()
             layer.triggerRepaint()
         return [layer for layer, *_ in self._alive()]
