@@ -38,6 +38,8 @@ def settle(
     Points that are merely far away are left to the zone warnings. `name` gives the
     subject of the message for a point's index.
     """
+    if 2 * np.count_nonzero(system.fits(east, north)) > east.size:
+        return system  # the readings' windows do not overlap
     usable = np.isfinite(east) & np.isfinite(north) & ((east != 0) | (north != 0))
     for matches, reading, doubt in _suspicions(system, east, north):
         if 2 * (matches & usable).sum() <= usable.sum():

@@ -22,7 +22,7 @@ from ..text import listed, quoted, tr
 from . import features
 from . import geopackage_catalog as catalog
 from .geopackage_catalog import Entry
-from .geopackage_files import SOURCE, connect, explained, logs, reading
+from .geopackage_files import SOURCE, connect, damaged, explained, logs, reading
 from .geopackage_table import Table, stand_in_for_spatial_functions
 
 _PAGES = 2000  # copied between two looks at the cancel button
@@ -173,7 +173,7 @@ def _check(db: sqlite3.Connection) -> None:
     """Writing into a damaged file could spoil what is still whole."""
     for (message,) in db.execute("PRAGMA quick_check").fetchall():
         if not _HARMLESS.match(message):
-            raise sqlite3.DatabaseError(tr("it is damaged or cut short."))
+            raise damaged()
 
 
 def _drop_triggers(db: sqlite3.Connection) -> list[str]:

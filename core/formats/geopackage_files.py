@@ -84,6 +84,11 @@ def explained(source: Path, destination: Path) -> Iterator[None]:
         raise cannot_read(source, error) from error
 
 
+def damaged() -> sqlite3.DatabaseError:
+    """For damage that SQLite passes over; `explained` adds the file's name."""
+    return sqlite3.DatabaseError(tr("it is damaged or cut short."))
+
+
 def _attach(db: sqlite3.Connection, uri: str) -> None:
     db.execute(f"ATTACH ? AS {SOURCE}", (uri,))
     try:

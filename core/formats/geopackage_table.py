@@ -21,6 +21,7 @@ from ..text import quoted, tr
 from ..transformer import Transformer
 from . import features, geopackage_blobs, geopackage_catalog
 from .geopackage_blobs import Blobs
+from .geopackage_files import damaged
 from .geopackage_index import Packer
 from .vertices import Extent
 from .wkb import DamagedGeometry
@@ -85,10 +86,11 @@ class Table:
             except DamagedGeometry as error:
                 feature = tr("Feature {id}", id=ids[error.item])
                 raise WkbError(f"{quoted(self.entry.name)}: {feature}: {error}") from error
-            if ids[-1] < first:
-                raise sqlite3.DatabaseError("database disk image is malformed")
             del blobs
-            yield np.array(ids, np.int64), batch
+            found = np.array(ids, np.int64)
+            if ids[0] < first or (found[1:] <= found[:-1]).any():
+                raise damaged()
+            yield found, batch
             first = ids[-1] + 1
 
     def stores_spatial_results(self) -> bool:
@@ -161,7 +163,9 @@ class Table:
             converted.update(zip(ids.tolist(), blobs.blobs()))
             for fid in ids[np.diff(blobs.offsets) == 0].tolist():
                 del converted[fid]
-            db.execute(f"{statement} WHERE {key} BETWEEN ? AND ?", (first, last))
+            done = db.execute(f"{statement} WHERE {key} BETWEEN ? AND ?", (first, last)).rowcount
+            if done != ids.size:
+                raise damaged()
             lost.extend(ids[outcome.lost].tolist())
         tally = converter.finish(converter.tally.read - len(lost) * skip)
         for packer in packers:
