@@ -16,6 +16,7 @@ from qgis.core import (
 from ..core.text import later, tr
 from . import choices, compat
 from .base import DATUM_HELP, SYSTEMS_HELP, is_given
+from .height_parameters import HEIGHTS_HELP, add_heights
 from .list_base import LIST_HELP, ListAlgorithm
 
 if TYPE_CHECKING:
@@ -32,11 +33,13 @@ class PointsFromFile(ListAlgorithm):
         later(
             "Makes a point layer, with all columns, from a CSV, TXT, XYZ, ASC, XLSX or ODS file or "
             "from a loaded table. A row without usable coordinates is kept without a geometry, "
-            "and its line number is reported."
+            "and its line number is reported. With a height column or target heights, the points "
+            "get a Z."
         ),
         LIST_HELP,
         SYSTEMS_HELP,
         DATUM_HELP,
+        HEIGHTS_HELP,
     )
 
     def declare(self) -> None:
@@ -47,9 +50,10 @@ class PointsFromFile(ListAlgorithm):
         )
         self.add_source(recognised=False)
         self.add_target(same=True)
-        self.add_reading_options()
+        self.add_reading_options(all_pairs=False)
         self.add_text(self.SHEET, tr("Sheet of a workbook"))
         self.add_datum()
+        add_heights(self)
         self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Points"), compat.POINTS))
         self.add_warnings()
         self.add_counts()

@@ -28,6 +28,12 @@ _ANGLE = re.compile(
     r" ?([NSEWVZJ]?)"
 )
 _LETTERED_UNITS = re.compile(r"(D ?[0-9.,]+ ?)M(?:( ?[0-9.,]+ ?)S)?")
+_WORDED_DEGREES = re.compile("(?<=[0-9])(?: ?DEG|O(?= ?[0-9]))")
+_BARE = re.compile(r"([NSEWVZJ]? ?[+-]?)([0-9]{1,7})(?:[.,]([0-9]*))? ?°?( ?[NSEWVZJ]?)")
+_DDMM = re.compile(r"[NSEWVZJ]? ?0?[0-9]{4}[.,][0-9]+ ?[NSEWVZJ]?")
+_DDMMSS = re.compile(r"([NSEWVZJ]?) ?(0?)[0-9]{6}(?:[.,][0-9]+)? ?([NSEWVZJ]?)")
+# How many parts each packed form has, and how many of them stand before its decimal mark.
+PACKED = {"dd.mmss": (3, 1), "dd.mmmm": (2, 1), "ddmm.mmm": (2, 2), "ddmmss.s": (3, 3)}
 _EASTWARD = {"E": 1, "V": 1, "W": -1, "Z": -1}
 _NORTHWARD = {"N": 1, "J": -1}
 
@@ -37,14 +43,23 @@ class Angle(NamedTuple):
 
     value: float
     letter: str = ""
+    # 1 for degrees alone, 2 with minutes, 3 with seconds too.
+    parts: int = 1
 
 
-def read_angle(text: str) -> Angle | None:
-    """The angle in `text`, decimal or sexagesimal, or None."""
+def read_angle(text: str, form: str = "") -> Angle | None:
+    """The angle in `text`, decimal or sexagesimal, or None.
+
+    If `form` is one of `PACKED`, a bare number is read as that.
+    """
     if len(text) > 80:
         return None
     text = " ".join(text.translate(_MARKS).upper().replace("''", '"').split())
-    text = _LETTERED_UNITS.sub(lambda m: m[1] + "'" + (m[2] + '"' if m[2] else ""), text)
+    if form in PACKED and (bare := _BARE.fullmatch(text)):
+        text = f"{bare[1]}{_unpacked(bare[2], bare[3] or '', form)}{bare[4]}"
+    elif "D" in text or "O" in text:
+        text = _WORDED_DEGREES.sub("D", text)
+        text = _LETTERED_UNITS.sub(lambda m: m[1] + "'" + (m[2] + '"' if m[2] else ""), text)
     match = _ANGLE.fullmatch(text)
     if not match:
         return None
@@ -55,7 +70,32 @@ def read_angle(text: str) -> Angle | None:
     if any(float(part) >= 60 for part in parts[1:]):
         return None
     value = sum(float(part) / 60**place for place, part in enumerate(parts))
-    return Angle(-value if sign == "-" else value, before or after) if value <= 360 else None
+    if value > 360:
+        return None
+    return Angle(-value if sign == "-" else value, before or after, len(parts))
+
+
+def shown_form(first: str, second: str) -> str:
+    """The packed form that two angles' digits give away, or ""."""
+    if _DDMM.fullmatch(first) and _DDMM.fullmatch(second):
+        return "ddmm.mmm"
+    # Metres have six digits too, but neither a letter nor a zero before them.
+    found = [_DDMMSS.fullmatch(text) for text in (first, second)]
+    return "ddmmss.s" if all(found) and any(m and any(m.groups()) for m in found) else ""
+
+
+def _unpacked(whole: str, fraction: str, form: str) -> str:
+    """A packed number as its parts, with blanks between them."""
+    count, before = PACKED[form]
+    if len(fraction) > 12:
+        # A workbook stores 46.03 as 46.029999999999998, which would be 99 seconds.
+        whole, fraction = f"{float(f'{whole}.{fraction}'):.11f}".split(".")
+    cut = len(whole) - 2 * (before - 1)
+    if cut < 1:
+        return ""
+    rest = whole[cut:] + fraction.ljust(2 * (count - before), "0")
+    parts = [whole[:cut], *(rest[at : at + 2] for at in range(0, 2 * count - 2, 2))]
+    return f"{' '.join(parts)}.{rest[2 * count - 2 :] or 0}"
 
 
 def signed(angle: Angle, slovene: bool | None) -> float:
@@ -97,18 +137,27 @@ def parse_dms(text: str, slovene: bool | None = None) -> float:
     return signed(angle, slovene)
 
 
-def dms_parts(degrees: float, decimals: int) -> tuple[str, str, str]:
-    """Signed degrees, minutes and seconds as text; rounding carries, so never 60″."""
+def dms_parts(degrees: float, decimals: int, count: int = 3) -> tuple[str, ...]:
+    """Signed degrees, minutes and, if `count` is 3, seconds as text; rounding carries."""
     if not math.isfinite(degrees):
         raise CoordinateError(tr("{text} is not an angle.", text=quoted(degrees)))
     unit = 10**decimals
-    total = round(abs(degrees) * 3600 * unit)
-    seconds, fraction = divmod(total, unit)
+    total = round(abs(degrees) * 60 ** (count - 1) * unit)
+    last, fraction = divmod(total, unit)
     return (
-        f"{'-' if degrees < 0 and total else ''}{seconds // 3600}",
-        f"{seconds // 60 % 60:02}",
-        f"{seconds % 60:02}" + (f".{fraction:0{decimals}}" if decimals else ""),
+        f"{'-' if degrees < 0 and total else ''}{last // 60 ** (count - 1)}",
+        *([f"{last // 60 % 60:02}"] if count == 3 else []),
+        f"{last % 60:02}" + (f".{fraction:0{decimals}}" if decimals else ""),
     )
+
+
+def format_packed(degrees: float, form: str, decimals: int) -> str:
+    """The angle in one of the `PACKED` forms, with `decimals` in its last part."""
+    count, before = PACKED[form]
+    parts = dms_parts(degrees, decimals, count)
+    if before == count:
+        return "".join(parts)
+    return f"{parts[0]}.{''.join(parts[1:]).replace('.', '')}"
 
 
 def format_dms(degrees: float, decimals: int = 5, letters: str = "") -> str:

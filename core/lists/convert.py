@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO
 
-from ..checks.findings import Tally
+from ..checks.findings import Finding, Tally
 from ..checks.reporter import Reporter
 from ..errors import ListError
 from ..files import atomic_writer, cannot_read, refuse_overwriting
@@ -25,6 +26,11 @@ _NOT_TEXT = (
     ".json", ".gml", ".kml", ".kmz", ".gpx", ".dxf", ".dwg", ".tif", ".tiff", ".zip", ".gz",
     ".pdf", ".docx",
 )  # fmt: skip
+
+
+class _Deaf(Reporter):
+    def findings(self, findings: Sequence[Finding]) -> None:
+        """Nobody listens, so they need not be worded."""
 
 
 def convert_file(
@@ -46,7 +52,7 @@ def convert_file(
         east_field, north_field, angles=angles, all_pairs=all_pairs, height_field=height_field
     )
     return convert_list(
-        source, destination, transformer, options, encoding, decimals, reporter or Reporter()
+        source, destination, transformer, options, encoding, decimals, reporter or _Deaf()
     )
 
 
@@ -100,20 +106,22 @@ def convert_stream(
     reader = ListReader(text, transformer.source, options)
     reporter.info(f"{reader.layout.describe()} {tr('Encoding: {name}.', name=text.encoding.codec)}")
     converter = RowConverter(reader, transformer)
-    writer = RowWriter(reader.layout, transformer.source, transformer.target, decimals)
+    heights = converter.height_column
+    if heights:
+        reporter.info(tr("Column {column} holds the heights.", column=heights.name))
+    elif options.height_field:
+        reporter.warn(tr("The heights stay as they are, since no target heights were chosen."))
+    writer = RowWriter(reader.layout, transformer, decimals, heights.column if heights else None)
     output.write(text.encoding.mark)
     for rows in reader:
-        positions = converter.convert(rows)
-        for finding in positions.findings:
-            reporter.finding(finding)
-        output.write(
-            writer.write(rows, positions).encode(text.encoding.codec, text.encoding.errors)
-        )
+        batch = converter.convert(rows)
+        reporter.findings(batch.findings)
+        output.write(writer.write(batch.pairs).encode(text.encoding.codec, text.encoding.errors))
         reporter.progress(text.done / size if size else None)
     for warning in converter.finish():
         reporter.warn(warning)
-    if writer.outdated_lines:
-        lines = listed(sorted(writer.outdated_lines))
+    if writer.headings.outdated_lines:
+        lines = listed(sorted(writer.headings.outdated_lines))
         reporter.warn(
             tr("These title or comment lines still name the old system: {lines}.", lines=lines)
         )

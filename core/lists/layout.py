@@ -7,93 +7,156 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
+from ..angles import PACKED
 from ..checks import notation
 from ..errors import ListError
 from ..numerals import read_number
 from ..systems import SYSTEMS, System
 from ..text import listed, quoted, tr
 from . import columns as choice
+from . import diagnosis, doubts, evidence, named
 from . import header as headers
-from . import names
-from .cells import BLANKS, Splitter
-from .options import Options
+from .cells import BLANKS, Row, Splitter
+from .options import ANGLE_FORMS, DECIMAL, DETECT, Options
+from .pairs import Columns, Pair, has_decimals
 from .records import Records
-from .survey import Columns, Row, Survey, has_decimals
+from .survey import Survey
 
 # Of two that read equally many positions, the earlier wins.
 _SEPARATORS = ("\t", ";", "|", ",", BLANKS)
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?[;,\t]*[\r\n]*')
 
 
-class Layout(NamedTuple):
-    splitter: Splitter
-    columns: Columns
-    # The notation and axis order of most rows.
+class Style(NamedTuple):
+    """One pair of columns, and how most rows write it."""
+
+    pair: Pair
     reading: notation.Reading
-    header: Row | None
-    titles: frozenset[int]  # line numbers
-    width: int  # cells in a usual row
     decimals: bool  # whether usual coordinates have any
+    digits: int  # the most that the coarser of the two has
     mark: str
     group: str
-    warnings: list[str]
 
     @property
     def east(self) -> int:
-        return self.columns[self.reading.swapped]
+        return self.pair.columns[self.reading.swapped]
 
     @property
     def north(self) -> int:
-        return self.columns[not self.reading.swapped]
+        return self.pair.columns[not self.reading.swapped]
+
+
+class Layout(NamedTuple):
+    splitter: Splitter
+    # The list's own pair, further ones that are converted too, and those that are not.
+    style: Style
+    more: list[Style]
+    left_out: list[Pair]
+    header: Row | None
+    names: list[str]
+    titles: frozenset[int]  # line numbers
+    width: int  # cells in a usual row
+    least_lead: int  # the fewest cells that a row with a name has before its coordinates
+    # The first rows that have a position.
+    examples: list[Row]
+    # Whether the user has said how to read the numbers, so that whole degrees are meant.
+    stated: bool
+    warnings: list[str]
+
+    @property
+    def columns(self) -> Columns:
+        return self.style.pair.columns
+
+    @property
+    def east(self) -> int:
+        return self.style.east
+
+    @property
+    def north(self) -> int:
+        return self.style.north
 
     def describe(self) -> str:
-        text = tr(
-            "Column {east} is east, column {north} is north. Separator: {separator}.",
-            east=choice.describe(self.east, self.header),
-            north=choice.describe(self.north, self.header),
-            separator=tr("spaces") if self.splitter.blanks else quoted(self.splitter.separator),
-        )
+        sentences = [s for style in (self.style, *self.more) for s in self._sentences(style)]
+        separator = tr("spaces") if self.splitter.blanks else quoted(self.splitter.separator)
+        sentences.append(tr("Separator: {separator}.", separator=separator))
         if self.titles:
-            text += " " + tr("Lines taken as titles: {lines}.", lines=listed(sorted(self.titles)))
-        return text
+            sentences.append(
+                tr("Lines taken as titles: {lines}.", lines=listed(sorted(self.titles)))
+            )
+        return " ".join(sentences)
+
+    def _sentences(self, style: Style) -> Iterator[str]:
+        east, north = (diagnosis.describe(c, self.header) for c in (style.east, style.north))
+        if style.pair.joined:
+            yield tr("Column {column} holds both coordinates.", column=east)
+        else:
+            yield tr("Column {east} is east, column {north} is north.", east=east, north=north)
+        if style.pair.span > 1:
+            yield tr("Each angle takes {count} columns.", count=style.pair.span)
+        if style.pair.form in PACKED:
+            yield tr("Angles are read as {form}.", form=tr(ANGLE_FORMS[style.pair.form]))
 
 
 def find_layout(sample: Records, system: System, options: Options) -> Layout:
     """The one way to read `sample` as positions in `system`, or a `ListError`."""
-    if sample.texts and re.match(r"(?i)\s*ncols\s+[0-9]", sample.texts[0]):
-        raise ListError(tr("This is an ASCII grid, not a list. Use gktm:reprojectraster."))
+    _check(options, system)
+    if not options.table:
+        diagnosis.refuse_other_files(sample)
     declared = _DECLARED.fullmatch(sample.texts[0]) if sample.texts else None
     titles = set()
     if declared:
         titles.add(sample.lines[0])
         sample = Records(sample.texts[1:], sample.lines[1:])
         options = options._replace(separator=declared[1])
-    fields = [options.east_field.strip(), options.north_field.strip()]
 
     problem = None
-    for survey in _surveys(sample, system, options.separator):
-        if options.table:
-            header: Row | None = survey.rows[0] if survey.rows else None
-        else:
-            header = headers.find_named(survey, [f for f in fields if f and not f.isdecimal()])
-            header = header and headers.aligned(header, survey)
+    surveys = _surveys(sample, system, options)
+    for survey in surveys:
+        header = _header(survey, options)
         try:
-            chosen = choice.choose(survey, header, *(choice.look_up(f, header) for f in fields))
+            chosen = choice.choose(survey, header, options)
         except ListError as error:
-            if survey.votes:
-                raise
             problem = problem or error
             continue
         if chosen:
-            return _complete(survey, header, *chosen, titles)
-    raise problem or _nothing_found(sample, system, options.separator)
+            return _complete(survey, header, chosen, titles, options)
+    if problem:
+        raise problem
+    units = (SYSTEMS["d48gk"], SYSTEMS["wgs84"])
+    plain = Options(separator=options.separator)
+    others = [s for each in units for s in _surveys(sample, each, plain) if not s.group]
+    raise diagnosis.nothing_found(surveys[0], others)
 
 
-def _surveys(sample: Records, system: System, separator: str) -> Iterator[Survey]:
+def _check(options: Options, system: System) -> None:
+    if options.angles not in ANGLE_FORMS:
+        raise ListError(
+            tr(
+                "{name} is {value}, but must be one of: {options}.",
+                name="ANGLES",
+                value=quoted(options.angles),
+                options=", ".join(ANGLE_FORMS),
+            )
+        )
+    if options.angles not in (DETECT, DECIMAL) and not system.geographic:
+        raise ListError(
+            tr(
+                "“{system}” is in metres, so it has no form of angles (ANGLES).",
+                system=system.label,
+            )
+        )
+
+
+def _header(survey: Survey, options: Options) -> Row | None:
+    if options.table:
+        return survey.rows[0] if survey.rows else None
+    fields = (options.east_field.strip(), options.north_field.strip())
+    return headers.find_named(survey, [f for f in fields if f and not f.isdecimal()])
+
+
+def _surveys(sample: Records, system: System, options: Options) -> list[Survey]:
     """The best survey that finds Slovenia, or else every one, for names to decide."""
-    text = "".join(sample.texts)
+    text, separator = "".join(sample.texts), options.separator
     present = [separator] if separator else [s for s in _SEPARATORS if s == BLANKS or s in text]
     splitters = [Splitter(each, system.geographic) for each in present]
     plain: list[Survey] = []
@@ -101,112 +164,122 @@ def _surveys(sample: Records, system: System, separator: str) -> Iterator[Survey
         surveys: list[Survey] = []
         for splitter in splitters:
             try:
-                surveys.append(Survey(sample, splitter, system, group))
+                surveys.append(Survey(sample, splitter, system, group, options.angles))
             except ListError:
                 # A long remark has many words; that is no reason to refuse a CSV file.
                 if not any(survey.voters for survey in surveys):
                     raise
-        best = max(surveys, key=lambda survey: (len(survey.voters), -_last_vote(survey)))
-        if best.voters:
-            yield best
-            return
+        if any(survey.voters for survey in surveys):
+            return [max(surveys, key=lambda survey: _merit(survey, options))]
         plain = plain or surveys
-    yield from plain
+    return plain
 
 
-def _last_vote(survey: Survey) -> int:
-    return survey.rows[survey.voters[-1]].line if survey.voters else 0
+def _merit(survey: Survey, options: Options) -> tuple[int, ...]:
+    """Greater for the separator that the list is more likely to have."""
+    header = None if survey.splitter.blanks else _header(survey, options)
+    headed = header and len(header.cells) == survey.usual_width(header) > 1
+    if header and headed and any(claim.matching for claim in named.named_pairs(survey, header)):
+        return 1, len(survey.voters)
+    if not survey.voters:
+        return 0, 0
+    strong = [pair for pair in survey.votes if evidence.weigh(survey, pair).strong]
+    apart = any(not pair.joined and _is_parted(survey, pair) for pair in strong or survey.votes)
+    return 0, len(survey.voters), bool(strong), apart, -survey.rows[survey.voters[-1]].line
+
+
+def _is_parted(survey: Survey, pair: Pair) -> bool:
+    """Whether nothing but the separator parts the two coordinates."""
+    row = survey.rows[next(iter(survey.votes[pair]))]
+    return not survey.splitter.blanks or row.record[pair.cells(row)[0].end] in " \t"
 
 
 def _complete(
-    survey: Survey,
-    header: Row | None,
-    columns: Columns,
-    reading: notation.Reading,
-    titles: set[int],
+    survey: Survey, header: Row | None, chosen: choice.Choice, titles: set[int], options: Options
 ) -> Layout:
-    system = survey.system
-    good = [survey.rows[i] for i in survey.votes.get(columns, ())] or survey.numeric_rows(columns)
-    named, header = header, header or headers.find_unnamed(survey, columns, good[0])
+    pair, splitter = chosen.pair, survey.splitter
+    good = survey.good_rows(pair._replace(letters=0))
+    known, header = header, header or headers.find_unnamed(survey, pair.columns, good[0])
     width = Counter(len(row.cells) for row in good).most_common(1)[0][0]
-    first = survey.rows[survey.voters[0]] if survey.voters else good[0]
+    below = {row.line for row in survey.rows_below(known)}
+    voters = (survey.rows[index] for index in survey.voters)
+    first = next((row for row in voters if row.line in below), good[0])
     for row in survey.rows:
-        if row.line >= first.line:
+        if row.line == first.line or (row.line == good[0].line and row.line in below):
             break
         is_header = header and row.line == header.line
-        if not (is_header or row.comment) and headers.is_title(row, survey, columns, header, width):
+        if not (is_header or row.comment) and headers.is_title(row, survey, pair, header, width):
             titles.add(row.line)
+    if header and pair.span > 1 and len(header.cells) < pair.right + pair.span:
+        titles.add(header.line)  # it has one name for each angle, so it fits no column
+        header = None
 
-    texts = [row.text(column) for row in good for column in columns]
-    numerals = [n for text in texts if (n := read_number(text, survey.group))]
-    groups = {numeral.group for numeral in numerals} & {".", ","}
-    group = groups.pop() if len(groups) == 1 else survey.group
-    warnings = []
+    more, left_out, warnings = [], [], []
+    for other in choice.other_pairs(survey, header, chosen):
+        datum = named.datum_named(survey, header, other.pair) if header else ""
+        own = named.datum_named(survey, header, pair) if header else ""
+        if datum not in ("", survey.system.datum, own):
+            left_out.append(other.pair)
+            warnings.append(doubts.of_other_datum(other.pair, header, survey.system))
+        elif options.all_pairs:
+            more.append(_style(survey, other, _style(survey, chosen)))
+        elif survey.good_rows(other.pair):
+            left_out.append(other.pair)
+            warnings.append(doubts.of_second_pair(other.pair, header))
+
     # Without known column names, a first row with no coordinates looks just like a title.
     skipped = {header.line} if header else titles
     unsure = [r.line for r in survey.rows if r.line in skipped and len(r.cells) <= width]
-    if unsure and not named:
-        warnings.append(
+    if unsure and not known:
+        warnings.insert(
+            0,
             tr(
                 "These lines were taken as a title or header, not as points: {lines}.",
                 lines=listed(unsure),
-            )
+            ),
         )
-    if survey.group:
-        warnings.append(
-            tr(
-                "{text} was read with a thousands mark, because only then does it lie in Slovenia. "
-                "If these are local coordinates, the result is wrong.",
-                text=quoted(texts[0]),
-            )
-        )
-    for column in columns if header else ():
-        if header and names.understand(header.text(column)).datum not in ("", system.datum):
-            warnings.append(
-                tr(
-                    "The name of column {column} suggests another datum than “{system}”.",
-                    column=choice.describe(column, header),
-                    system=system.label,
-                )
-            )
-    decimals = 2 * sum(map(has_decimals, texts)) > len(texts)
-    mark = _decimal_mark(survey, good, columns, group)
+    warnings += doubts.of_layout(survey, header, pair, titles)
+    if splitter.blanks:
+        splitter = Splitter(BLANKS, survey.system.geographic, usual=pair.left)
+    stated = options.angles != DETECT or bool(options.east_field and options.north_field)
+    rows = {row.line for row in good}
+    leads = (
+        other.left
+        for other, votes in survey.votes.items()
+        if other.left and all(survey.rows[index].line not in rows for index in votes)
+    )
     return Layout(
-        survey.splitter, columns, reading, header, frozenset(titles), width, decimals, mark, group,
-        warnings,
+        splitter, _style(survey, chosen), more, left_out, header,
+        headers.field_names(survey, header), frozenset(titles), width,
+        min(leads, default=pair.left), good, stated, warnings,
     )  # fmt: skip
 
 
-def _decimal_mark(survey: Survey, rows: list[Row], columns: Columns, group: str) -> str:
+def _style(survey: Survey, chosen: choice.Choice, like: Style | None = None) -> Style:
+    """`like` stands in for a pair that is empty so far."""
+    pair = chosen.pair._replace(letters=0)
+    good = survey.good_rows(pair)
+    if like and not good:
+        return like._replace(pair=chosen.pair, reading=chosen.reading)
+    texts = [text for row in good for text in pair.texts(row)]
+    numerals = [n for text in texts if (n := read_number(text, survey.group))]
+    groups = {numeral.group for numeral in numerals} & {".", ","}
+    group = groups.pop() if len(groups) == 1 else survey.group
+    decimals = 2 * sum(map(has_decimals, texts)) > len(texts)
+    digits = min(evidence.weigh(survey, pair).digits)
+    return Style(*chosen, decimals, digits, _decimal_mark(survey, good, pair, group), group)
+
+
+def _decimal_mark(survey: Survey, rows: list[Row], pair: Pair, group: str) -> str:
     """The coordinates' mark, else the other numbers', else what goes with the separator."""
     if group:
         return "," if group == "." else "."
-    for texts in (
-        (row.text(column) for row in rows for column in columns),
-        (cell.text for row in rows for cell in row.cells[columns[0] :]),
-    ):
+    own = (text.split()[-1] for row in rows for text in pair.texts(row))
+    others = (cell.text for row in rows for cell in row.cells[pair.left :])
+    # A comma in a coordinate that had none could part it from its cell or its partner.
+    parts = pair.joined or survey.splitter.separator == ","
+    for texts in (own,) if parts else (own, others):
         marks = Counter(n.mark for text in texts if (n := read_number(text)) and n.mark)
         if marks:
             return marks.most_common(1)[0][0]
-    return "," if survey.splitter.separator == ";" else "."
-
-
-def _nothing_found(sample: Records, system: System, separator: str) -> ListError:
-    if not "".join(sample.texts).strip():
-        return ListError(tr("The list is empty."))
-    for other in (SYSTEMS["d48gk"], SYSTEMS["wgs84"]):
-        survey = next(_surveys(sample, other, separator))
-        for columns, votes in survey.votes.items():
-            row = survey.rows[next(iter(votes))]
-            east, north = (np.array([survey.value(row, column)]) for column in columns)
-            doubt = notation.hints(system, east, north)[0]
-            if doubt and not survey.group:
-                remedy = tr("Choose the system that the numbers are really in (SOURCE).")
-                return ListError(f"{tr('Line {line}:', line=row.line)} {doubt} {remedy}")
-    return ListError(
-        tr(
-            "No two columns hold positions in Slovenia in “{system}”. If the points lie "
-            "elsewhere, name the columns with EAST_FIELD and NORTH_FIELD.",
-            system=system.label,
-        )
-    )
+    return "," if survey.splitter.separator == ";" and not parts else "."

@@ -12,6 +12,7 @@ from .. import encoding
 from ..errors import ListError
 from ..files import cannot_read
 from ..text import tr
+from . import glance
 
 MAX_LINE = 1_000_000  # characters
 _CHUNK = 1 << 18
@@ -24,7 +25,7 @@ _INSIDE = '[^"]*(?:""[^"]*)*'
 _CLOSED_CELL = re.compile(rf'(?<![^;,\t|]) *"{_INSIDE}" *(?![^;,\t|\r\n])')
 _OPEN_CELL = re.compile(rf'(?<![^;,\t|]) *"{_INSIDE}\Z')
 _CLOSING = re.compile(rf'{_INSIDE}(" *(?![^;,\t|\r\n]))?')
-_ROW_LIKE = re.compile(r"[;,\t|][ 0-9.,]{0,12}(?:[0-9]{3}[ .,]?[0-9]{2}|[0-9]{2}[.,°][ 0-9]{2})")
+_ROW_LIKE = re.compile(r"[;,\t|][ 0-9.,]{0,12}?(?:[0-9]{3}[ .,]?[0-9]{2}|[0-9]{2}[.,°][ 0-9]{2})")
 
 
 class Records(NamedTuple):
@@ -121,6 +122,25 @@ def _is_open(text: str) -> bool:
     return '"' in text and bool(_OPEN_CELL.search(_CLOSED_CELL.sub("", text)))
 
 
+def _is_row(inside: str, line: str, opening: str) -> bool:
+    """Whether `line`, of which `inside` would be in the quotes of `opening`, is a row itself."""
+    if glance.GEOMETRY_START.search(opening):
+        return False
+    if len(_ROW_LIKE.findall(";" + inside)) > 1:
+        return True
+    before, _, opened = opening.rpartition('"')
+    if glance.has_position(opened) and glance.has_position(line):
+        return True
+    # A row without a position still has as many cells, and a number or nothing in some.
+    separator = before.rstrip(" ")[-1:]
+    cells = inside.split(separator) if separator and separator in ";,\t|" else []
+    return (
+        len(cells) > 2
+        and line.count(separator) == opening.count(separator)
+        and any(not cell.strip(" 0123456789.,-") for cell in cells[1:-1])
+    )
+
+
 def _record_end(lines: list[str], start: int) -> int | None:
     """The index after the record's last line; None if more lines are needed to tell."""
     for at in range(start + 1, start + _MAX_QUOTED_LINES):
@@ -130,7 +150,7 @@ def _record_end(lines: list[str], start: int) -> int | None:
         assert inside is not None
         rest = lines[at][inside.end() :]
         # A stray quote, such as a ditto mark, must not swallow the rows after it.
-        if len(_ROW_LIKE.findall(";" + inside[0])) > 1:
+        if _is_row(inside[0], lines[at], lines[start]):
             break
         if inside[1] and not _is_open(rest):
             return at + 1

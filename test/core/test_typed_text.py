@@ -102,3 +102,84 @@ def test_doubt_is_said():
 
 def test_quoted_text_has_no_control_characters():
     assert quoted("a\x1b[2J\n{b}") == "“a\\x1b[2J\\n{b}”"
+
+
+@pytest.mark.parametrize(
+    ("text", "height"),
+    [
+        ("462000.1 101000.2 301.5", 301.5),
+        ("T1 462000.1 101000.2 301.5", 301.5),
+        ("N5 462000.1 101000.2", None),
+        ("100001 462000.1 101000.2 5", 5),
+        ("Sv. Ana\t101000,2\t462000,1\t1107\tmejnik", 1107),
+        ("T1,462000.1,101000.2,301.5", 301.5),
+        ("462 000,1 101 000,2 301,5", 301.5),
+        ("y=462000.1 x=101000.2 h=300,5 m", 300.5),
+        ("Y_GK 462000.1 X_GK 101000.2 Z 300", 300),
+        ("4.620001E+05 1.010002E+05", None),
+        ("Point (462000.1 101000.2)", None),
+        ("PointZ (462000.1 101000.2 3)", 3),
+        ("SRID=3912;POINT M (462000.1 101000.2 3)", None),
+    ],
+)
+def test_a_row_of_metres(text, height):
+    old = SYSTEMS["d48gk"]
+    assert parse_position(text, old) == (462000.1, 101000.2, old, (), height)
+
+
+@pytest.mark.parametrize(
+    ("text", "height"),
+    [
+        ("A N 46° 03.086666667 E 014° 30.350 301", 301),
+        ("N46°03.086666667'E14°30.35'", None),
+        ("14 46 03 05.2 14 30 21 25", 25),
+        ("A;46°;03';05,2\";14°;30';21\"", None),
+        ("4603.086666667,N,01430.3500,E", None),
+        ("460305.2N 0143021E", None),
+        ("T1 46.051444444444, 14.505833333333, 30", 30),
+        ("14 14.505833333333 46.051444444444", None),
+    ],
+)
+def test_a_row_of_degrees(text, height):
+    found = parse_position(text, SYSTEMS["wgs84"])
+    assert (found[:2], found.height) == (pytest.approx((LON, LAT), abs=1e-10), height)
+
+
+@pytest.mark.parametrize("text", ["Point (16.37 48.2)", "lon 16.37 lat 48.2", "Dunaj 48.2 16.37 9"])
+def test_far_from_slovenia(text):
+    assert parse_position(text, SYSTEMS["wgs84"])[:2] == (16.37, 48.2)
+
+
+@pytest.mark.parametrize(
+    ("system", "text"),
+    [
+        ("d48gk", "100001 462000 101000"),
+        ("d48gk", "100001 462000.1 0"),
+        ("d48gk", "462000.1 101000.2 462010.1 101010.2"),
+        ("wgs84", "1 48.2082 16.3738 14.5 46.1"),
+        ("wgs84", "46 03 14 30 21"),
+        ("wgs84", "46.05 N 14.5 N 300"),
+    ],
+)
+def test_an_unclear_row_is_refused(system, text):
+    with pytest.raises(CoordinateError):
+        parse_position(text, SYSTEMS[system])
+
+
+@pytest.mark.parametrize(
+    ("system", "text", "said"),
+    [
+        ("d48gk", "e 462000.1  n 101000.2", "those of “D96/TM”"),
+        ("d48gk", "101000.2N 462000.1E", "those of “D96/TM”"),
+        ("d96tm", "X=101000 Y=462000", "those of “D48/GK”"),
+        ("d48gk", "D96/TM: 462000.1 101000.2", "“D96/TM” names another"),
+        ("d48gk", "SRID=3794;POINT(462000.1 101000.2)", "“SRID=3794” names another"),
+        ("d48geo", "WGS84 46.05 14.5", "“WGS84” names another"),
+        ("wgs84", "lat 14.5 lon 46.05", "wrong way round"),
+        ("d96tm", "x 462000.1 y 101000.2", None),
+        ("d96tm", "e 462000.1 n 101000.2", None),
+    ],
+)
+def test_names_that_contradict_are_said(system, text, said):
+    notes = parse_position(text, SYSTEMS[system]).notes
+    assert said in notes[0] if said else notes == ()

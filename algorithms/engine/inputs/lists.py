@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from ....core.errors import ListError
 from ....core.files import cannot_read
+from ....core.lists import xlsx
 from ....core.lists.convert import open_list, stream_size
 from ....core.lists.options import Options
 from ....core.lists.reader import ListReader
@@ -20,6 +22,7 @@ from ..gdal_calls import configured, listening, open_dataset
 from .layer import LayerInput
 
 _ROWS = 2000
+_ODS_TIME = re.compile(r"PT([0-9]+)H([0-9]+)M([0-9.]+)S")
 
 
 class ListSource:
@@ -62,6 +65,7 @@ class Sheet(ListSource):
 
     def __init__(self, path: str, workbook: Any, name: str) -> None:
         self._path, self._workbook, self.name = path, workbook, name
+        self._is_ods = workbook.GetDriver().GetDescription() == "ODS"
         self.note = tr("Sheet: {name}.", name=quoted(name))
 
     @classmethod
@@ -87,10 +91,28 @@ class Sheet(ListSource):
         with _cells_as_text(), listening(partial(cannot_read, self._path)):
             sheet = self._workbook.GetLayerByName(self.name)
             count = sheet.GetFeatureCount()  # loads the sheet, which GDAL keeps in memory
-        rows = ((row.GetFID(), map(row.GetField, range(row.GetFieldCount()))) for row in sheet)
-        for records in _batched(rows):
+        for records in _batched(map(self._row, sheet)):
             self.share = records.lines[-1] / max(count, 1)
             yield records
+
+    @cached_property
+    def _shown(self) -> dict[int, dict[int, str]]:
+        cells = xlsx.shown_cells(self._path, self.name)
+        if cells is None:
+            self.warning = tr(
+                "The workbook's cell formats could not be read. Check its dates and times."
+            )
+        return cells or {}
+
+    def _row(self, row: Any) -> tuple[int, list[Any]]:
+        line, values = row.GetFID(), list(map(row.GetField, range(row.GetFieldCount())))
+        if self._is_ods:
+            return line, [
+                _ODS_TIME.sub(r"\1:\2:\3", v) if v and v[:2] == "PT" else v for v in values
+            ]
+        for column, text in self._shown.get(line, {}).items():
+            values[column : column + 1] = [text]
+        return line, values
 
 
 class LoadedTable(ListSource):

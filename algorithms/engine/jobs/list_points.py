@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsFields, QgsWkbTypes
+from qgis.core import QgsFields, QgsGeometry, QgsPoint, QgsWkbTypes
 
 from ....core.checks.findings import Tally
 from ....core.checks.reporter import Reporter
@@ -50,18 +51,32 @@ def points_from_list(
     else:
         fields, attributes, count = _of_cells(source, reader, reporter)
         reader = source.reader(system, options)
-    kind = QgsWkbTypes.Type.Point
-    sink = output.open(Shape(fields, kind, crs_of(target), table, None, history, count))
+    converter = RowConverter(reader, transformer, with_heights=True)
+    if heights := converter.height_column:
+        reporter.info(tr("Column {column} holds the heights.", column=heights.name))
+    if heights and transformer.heights:
+        reporter.warn(
+            tr(
+                "Column {column} keeps the heights as they were; the converted ones are the "
+                "points' Z.",
+                column=heights.name,
+            )
+        )
+    kind = QgsWkbTypes.Type.PointZ if heights else QgsWkbTypes.Type.Point
+    height = transformer.height if heights else ""
+    shape = Shape(fields, kind, crs_of(target, height), table, None, history, count, height)
+    sink = output.open(shape)
     reporter = WarningLayer(reporter, warnings, target, history)
 
-    converter = RowConverter(reader, transformer)
     for rows in reader:
-        positions, lines = converter.convert(rows), rows.records.lines
-        reporter.findings([f._replace(id=lines[f.item]) for f in positions.findings])
-        east, north = positions.east.tolist(), positions.north.tolist()
+        batch, lines = converter.convert(rows), rows.records.lines
+        reporter.findings(batch.findings)
+        own = batch.pairs[0]
+        columns = (own.east, own.north, own.heights) if heights else (own.east, own.north)
+        points = list(map(_point_z if heights else point, *(each.tolist() for each in columns)))
         sink.add(
             [
-                make_feature(values, point(east[index], north[index]), lines[index])
+                make_feature(values, points[index], lines[index])
                 for index, values in attributes(reader, rows)
             ]
         )
@@ -69,6 +84,13 @@ def points_from_list(
     for warning in converter.finish():
         reporter.warn(warning)
     return converter.tally
+
+
+def _point_z(east: float, north: float, height: float) -> QgsGeometry | None:
+    """A row without a height keeps its point, with a Z that is NaN."""
+    if math.isnan(east):
+        return None
+    return QgsGeometry(QgsPoint(east, north, height, wkbType=QgsWkbTypes.Type.PointZ))
 
 
 def _of_cells(

@@ -11,27 +11,12 @@ from gktm.core import FileError, ListError, Transformer, convert_file
 from gktm.core.checks.reporter import Reporter
 from gktm.core.lists import records
 from gktm.core.lists.convert import convert_stream
-from gktm.core.lists.layout import Options
+from gktm.core.lists.options import Options
+from listed import convert
 
 OLD = (462000.125, 101000.25)
 NEW = oracles.convert("d48gk", "d96tm", *OLD)
 ROW = "T1 462000.125 101000.250\n"
-
-
-class Heard(Reporter):
-    def __init__(self):
-        self.lines = []
-        self.info = self.warn = self.lines.append
-
-
-def convert(data, source="d48gk", target="d96tm", fields=(), encoding="", decimals=None):
-    output, heard = io.BytesIO(), Heard()
-    stream = io.BytesIO(data if isinstance(data, bytes) else data.encode())
-    tally = convert_stream(
-        stream, output, Transformer(source, target), Options(*fields), encoding, decimals, heard
-    )
-    result = output.getvalue()
-    return result if isinstance(data, bytes) else result.decode(), tally, "\n".join(heard.lines)
 
 
 def fill(template, position):
@@ -247,12 +232,16 @@ def test_far_from_slovenia_names_decide(header, fields):
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [
-        (TWO_PAIRS, {}, r"2 \(“Y_GK”\) \+ 3 \(“X_GK”\), 4 \(“E_TM”\) \+ 5 \(“N_TM”\)"),
+        (
+            TWO_PAIRS.replace("Y_GK;X_GK;E_TM;N_TM", "Y1;X1;Y2;X2"),
+            {},
+            r"2 \(“Y1”\) \+ 3 \(“X1”\), 4 \(“Y2”\) \+ 5 \(“X2”\)",
+        ),
         ("462000.1 101000.2 461629.1 101486.7\n", {}, r"1 \+ 2, .*3 \+ 4"),
         (TWO_PAIRS, {"fields": ("X_GK", "Y_GK")}, "look swapped"),
         (TWO_PAIRS, {"fields": ("nope", "X_GK")}, "“nope”.*“Y_GK”"),
         ("T1,462000,125,101000,250\n", {}, "both the separator and the decimal mark"),
-        ("A;46;3;5.2;14;30;21\n", {"source": "wgs84"}, "whole degrees"),
+        ("A;46;14;3;30;5.2;21\n", {"source": "wgs84"}, "whole degrees"),
         ("A 46.05 14.5\n", {}, "look like degrees"),
         (ROW, {"source": "wgs84"}, "look like metres"),
         ("A 5462000.1 5101000.2\n", {"source": "d96tm", "target": "wgs84"}, "zone 5"),

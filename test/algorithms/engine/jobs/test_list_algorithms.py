@@ -1,4 +1,12 @@
+import datetime
+import math
+import re
+import zipfile
+
+import checkout
+import height_grids
 import numpy as np
+import openpyxl
 import oracles
 import pytest
 from helpers import column, load, make_layer, rows_of, run, vertices
@@ -13,6 +21,9 @@ LIST = (
     "007;;;;brez;2\r\n"
 )
 
+CASES = checkout.ROOT / "test" / "core" / "lists" / "cases"
+
+grids = height_grids.grids
 pytestmark = pytest.mark.usefixtures("plugin")
 
 
@@ -169,3 +180,134 @@ def test_the_datum_is_never_guessed(tmp_path, name):
     (tmp_path / "a.txt").write_text(LIST)
     with pytest.raises(QgsProcessingException, match="SOURCE"):
         run(name, INPUT=tmp_path / "a.txt", TARGET="d96tm", OUTPUT=tmp_path / "b.csv")
+
+
+def points(path, source="d48gk", **more):
+    return run("pointsfromfile", INPUT=path, SOURCE=source, **more)
+
+
+@pytest.mark.parametrize(
+    ("name", "first"),
+    [
+        ("hash_header.xlsx", {"#": "1", "Ime": "A", "Y": 462000.1, "X": 101000.2, "H": 300.5}),
+        ("date1904.xlsx", {"T": "A", "Y": 462000.1, "X": 101000.2, "datum": "2021/03/04"}),
+        ("datetime.xlsx", {"T": "A", "Y": 462000.1, "X": 101000.2, "cas": "2021/03/04 10:11:12"}),
+        (
+            "merged_header.xlsx",
+            {"Točka": "1", "Y": 462000.125, "X": 101000.25, "Višina": 300.5, "Opis": "mejnik"},
+        ),
+    ],
+)
+def test_a_workbook_s_other_cells(name, first):
+    assert rows_of(points(CASES / name)["OUTPUT"])[0] == first
+
+
+@pytest.mark.parametrize("from_1904", [False, True])
+def test_cells_are_read_as_a_workbook_shows_them(tmp_path, from_1904):
+    moment = datetime.datetime(1999, 12, 31, 23, 5, 6)
+    cells = [
+        (moment.date(), "d\\.m\\.yyyy", "1999/12/31"),
+        (moment, "d/m/yy\\ h:mm;@", "1999/12/31 23:05:06"),
+        (moment, "m/d/yy h:mm", "1999/12/31 23:05:06"),
+        (moment.time(), "h:mm AM/PM", "23:05:06"),
+        (7, "0000", "0007"),
+        (5, '0 "dni"', 5),
+        (5.5, "[Red]0.0", 5.5),
+        ("ni datuma", "d.m.yyyy", "ni datuma"),
+        # Excel takes a typed 46:03:05.2 for a duration.
+        (datetime.timedelta(hours=46, minutes=3, seconds=5.2), "[h]:mm:ss.0", "46:03:05.200"),
+        (datetime.timedelta(hours=14, minutes=30, seconds=21.6), "[h]:mm:ss.0", "14:30:21.600"),
+    ]
+    book = openpyxl.Workbook()
+    book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904 if from_1904 else book.epoch
+    sheet = book.create_sheet("točke")
+    for column_number, (value, code, _) in enumerate(cells, 1):
+        sheet.cell(3, column_number, value).number_format = code
+    book.save(tmp_path / "a.xlsx")
+    output = points(tmp_path / "a.xlsx", "wgs84")["OUTPUT"]
+    assert list(rows_of(output)[0].values()) == [shown for *_, shown in cells]
+    assert vertices(output).ravel() == pytest.approx([14.506, 46 + 3 / 60 + 5.2 / 3600], abs=1e-12)
+
+
+def test_an_ods_with_times_and_a_formula_that_gdal_does_not_know(tmp_path):
+    cells = (
+        '<t:table-cell o:value-type="float" o:value="462000.1"/>'
+        '<t:table-cell o:value-type="float" o:value="101000.2"/>'
+        '<t:table-cell o:value-type="time" o:time-value="PT10H11M12S"/>'
+        '<t:table-cell t:formula="of:=SQRT(4)" o:value-type="float" o:value="2"/>'
+    )
+    spaces = "".join(
+        f' xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table")
+    )
+    row = f"<t:table-row>{cells}</t:table-row>"
+    body = (
+        f'<o:body><o:spreadsheet><t:table t:name="a">{row * 2}</t:table></o:spreadsheet></o:body>'
+    )
+    content = f"<o:document-content{spaces}>{body}</o:document-content>"
+    with zipfile.ZipFile(tmp_path / "a.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        content = re.sub(r"\bo:", "office:", re.sub(r"\bt:", "table:", content))
+        archive.writestr("content.xml", content)
+    values = list(rows_of(points(tmp_path / "a.ods")["OUTPUT"])[0].values())
+    assert values == [462000.1, 101000.2, "10:11:12", 2]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "member", "formula"),
+    [("ods", "content.xml", b":formula"), ("xlsx", "xl/worksheets/sheet1.xml", b"<f")],
+)
+def test_a_text_never_becomes_a_formula(tmp_path, suffix, member, formula):
+    output = tmp_path / f"a.{suffix}"
+    points(CASES / "formula.csv", OUTPUT=output)
+    with zipfile.ZipFile(output) as archive:
+        assert formula not in archive.read(member)
+        everything = b"".join(map(archive.read, archive.namelist()))
+    assert all(text in everything for text in (b">=1+1<", b"of:=A1<"))
+
+
+def test_angles_in_columns_and_a_stated_form(tmp_path):
+    place = [14.506, 46 + 3 / 60 + 5.2 / 3600]
+    output = points(CASES / "dms_columns.csv", "wgs84")["OUTPUT"]
+    assert list(rows_of(output)[0].values()) == ["A", 46, 3, 5.2, 14, 30, 21.6]
+    assert vertices(output)[:, 0] == pytest.approx(place, abs=1e-12)
+    table = make_layer(
+        [None], "", "None", "field=fi:double&field=la:double", [(46.03052, 14.30216)]
+    )
+    output = run("pointsfromfile", TABLE=table, SOURCE="wgs84", ANGLES="dd.mmss")["OUTPUT"]
+    assert vertices(output)[:, 0] == pytest.approx(place, abs=1e-12)
+
+
+def test_all_pairs(tmp_path):
+    output = tmp_path / "out.csv"
+    common = {"INPUT": CASES / "pipe.csv", "SOURCE": "d48gk", "TARGET": "d96tm", "OUTPUT": output}
+    assert "“YK”" in run("convertfile", **common)["log"].warnings[0]
+    assert run("convertfile", ALL_PAIRS=True, **common)["log"].warnings == []
+    cells = output.read_text().splitlines()[1].replace(",", ".").split(";")
+    expected = oracles.convert("d48gk", "d96tm", 462050.12, 101020.25)
+    assert list(map(float, cells[3:])) == pytest.approx(expected, abs=1e-3)
+
+
+def test_heights(tmp_path, grids):
+    path, output = tmp_path / "a.csv", tmp_path / "out.csv"
+    path.write_text("t;Y;X;a;b\nA;462000.1;101000.2;1.5;301.5\nB;462000.1;101000.2;1.5;\nC;;;;\n")
+
+    def heights(result):
+        features = list(load(result["OUTPUT"]).getFeatures())
+        assert features[2].geometry().isEmpty()
+        return [feature.geometry().constGet().z() for feature in features[:2]]
+
+    layer = tmp_path / "a.gpkg"
+    first, second = heights(points(path, HEIGHT_FIELD="b", OUTPUT=layer))
+    assert (first, math.isnan(second)) == (301.5, True)
+    chosen = {"HEIGHT_FIELD": "b", "SOURCE_HEIGHT": "svs2000", "TARGET_HEIGHT": "svs2010"}
+    expected = grids.expected("svs2000", "svs2010", "d48gk", 462000.1, 101000.2, 301.5)
+    result = points(path, TARGET="d96tm", OUTPUT=layer, **chosen)
+    assert heights(result)[0] == pytest.approx(expected, abs=1e-5)
+    assert "VTP2024" in result["HEIGHT_MODEL"]
+    assert "SVS2010" in ogr.Open(str(layer)).GetLayer(0).GetSpatialRef().ExportToWkt()
+    assert "“b”) keeps the heights as they were" in result["log"].text
+    run("convertfile", INPUT=path, SOURCE="d48gk", TARGET="d48gk", OUTPUT=output, **chosen)
+    assert output.read_text().splitlines()[1] == f"A;462000.1;101000.2;1.5;{expected:.3f}"
+    with pytest.raises(QgsProcessingException, match="SOURCE_HEIGHT"):
+        points(path, HEIGHT_FIELD="b", TARGET_HEIGHT="svs2010")
