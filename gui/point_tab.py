@@ -15,6 +15,8 @@ from qgis.core import (
 )
 from qgis.gui import QgsFilterLineEdit, QgsMapCanvas, QgsMapToolEmitPoint
 from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QLocale
+from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -30,12 +32,14 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..algorithms import compat, crs
-from ..algorithms.engine import models
+from ..algorithms.engine import height_grids, models
 from ..core.angles import format_dms
 from ..core.checks.flagging import find
 from ..core.errors import GktmError
-from ..core.position import parse_position
-from ..core.systems import SYSTEMS, System
+from ..core.heights.step import HeightStep
+from ..core.heights.systems import HEIGHTS
+from ..core.position import Position, parse_position
+from ..core.systems import D48, SYSTEMS, System
 from ..core.text import tr
 from ..core.transformer import DatumStep, Transformer
 from .widgets import ChoiceBox, Note, coordinates, not_gps
@@ -45,14 +49,27 @@ ROWS = [(s, dms) for s in SYSTEMS.values() for dms in ((False, True) if s.geogra
 _GPS = SYSTEMS["wgs84"]
 
 
+class _Table(QTableWidget):
+    """The keys for copying do what the current row's button does."""
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy) and self.currentRow() >= 0:
+            self.cellWidget(self.currentRow(), 2).click()
+        else:
+            super().keyPressEvent(event)
+
+
 class PointTab(QWidget):
     def __init__(self, canvas: QgsMapCanvas) -> None:
         super().__init__()
         self._canvas = canvas
         self._places: dict[System, tuple[float, float]] = {}
+        self._heights: dict[str, float] = {}
         self._previous_tool: Any = None
         self._tool = QgsMapToolEmitPoint(canvas)
         self.system = ChoiceBox(SYSTEMS, "point_system")
+        self.height_system = ChoiceBox(HEIGHTS, "point_height")
+        self.height_system.setToolTip(tr("For a height that follows the two coordinates"))
         self.entry = QgsFilterLineEdit()
         self.entry.setPlaceholderText(
             tr("462000,125 101000,250   or   46°03'05,2\" N 14°30'21\" E")
@@ -70,6 +87,7 @@ class PointTab(QWidget):
         buttons.addWidget(self.flash)
         form = QFormLayout()
         form.addRow(tr("System"), self.system)
+        form.addRow(tr("Height system"), self.height_system)
         form.addRow(tr("Position"), self.entry)
         form.addRow("", buttons)
         layout = QVBoxLayout(self)
@@ -78,6 +96,7 @@ class PointTab(QWidget):
             layout.addWidget(widget)
 
         self.system.currentIndexChanged.connect(self._refresh)
+        self.height_system.currentIndexChanged.connect(self._refresh)
         self.entry.textChanged.connect(self._refresh)
         self.pick.clicked.connect(self._toggle_picking)
         self.flash.clicked.connect(self._flash)
@@ -100,7 +119,7 @@ class PointTab(QWidget):
                 self._canvas.setMapTool(self._previous_tool)
 
     def _make_table(self) -> Any:
-        table: Any = QTableWidget(len(ROWS), 3)
+        table: Any = _Table(len(ROWS) + len(HEIGHTS), 3)
         table.setHorizontalHeaderLabels([tr("System"), tr("Position"), ""])
         table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -108,12 +127,13 @@ class PointTab(QWidget):
         table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         table.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
-        for row, (system, _) in enumerate(ROWS):
-            table.setItem(row, 0, QTableWidgetItem(system.label))
+        labels = [system.label for system, _ in ROWS] + [each.label for each in HEIGHTS.values()]
+        for row, label in enumerate(labels):
+            table.setItem(row, 0, QTableWidgetItem(label))
             table.setItem(row, 1, QTableWidgetItem())
             copy = QToolButton()
             copy.setIcon(QgsApplication.getThemeIcon("/mActionEditCopy.svg"))
-            copy.setToolTip(tr("Copy"))
+            copy.setToolTip(tr("Copy the numbers, for a spreadsheet"))
             copy.setAutoRaise(True)
             copy.clicked.connect(partial(self._copy, row))
             table.setCellWidget(row, 2, copy)
@@ -121,7 +141,7 @@ class PointTab(QWidget):
 
     def _refresh(self, *_: object) -> None:
         system, text = self.system.system, self.entry.text().strip()
-        self._places, facts, notes = {}, [], [not_gps(system)]
+        self._places, self._heights, facts, notes = {}, {}, [], [not_gps(system)]
         if text and not system:
             notes.append(tr("Choose the system: the numbers cannot tell D48 from D96."))
         elif text and system:
@@ -133,13 +153,18 @@ class PointTab(QWidget):
             place = self._places.get(each)
             self.table.item(row, 1).setText(_written(each, *place, dms) if place else "")
             self.table.cellWidget(row, 2).setEnabled(place is not None)
+        for row, key in enumerate(HEIGHTS, len(ROWS)):
+            height = self._heights.get(key)
+            self.table.item(row, 1).setText("" if height is None else f"{height:.3f} m")
+            self.table.setRowHidden(row, height is None)
         self.flash.setEnabled(bool(self._places))
         self.warning.say(*notes)
         self.facts.say(*facts)
 
     def _convert(self, text: str, system: System, notes: list[str]) -> list[str]:
         """Fill `_places`; returns the lines under the table."""
-        east, north, system, remarks = parse_position(text, system)
+        position = parse_position(text, system)
+        east, north, system, remarks, _ = position
         notes += remarks
         step: DatumStep | None = None
         try:
@@ -161,6 +186,7 @@ class PointTab(QWidget):
             notes.append(
                 tr("{place} lies outside the datum model.", place=coordinates(system, east, north))
             )
+        height_models = self._convert_height(position, step, notes)
         lon, lat = self._places[system.degrees]
         projection = system.projection
         return [
@@ -172,11 +198,45 @@ class PointTab(QWidget):
             ),
             tr("Outside the zone or area.") if findings else tr("Inside the 3°15′ zone."),
             tr("Datum model: {name}.", name=step.name) if step else "",
+            height_models and tr("Height model: {name}.", name=height_models),
         ]
 
+    def _convert_height(self, position: Position, step: DatumStep | None, notes: list[str]) -> str:
+        """Fill `_heights`; returns the names of the models that were used."""
+        source, system = self.height_system.key, position.system
+        if position.height is None or (step is None and system.datum == D48):
+            return ""
+        if not source:
+            notes.append(
+                tr("To convert the height {height}, choose its system.", height=position.height)
+            )
+            return ""
+        self._heights[source] = position.height
+        x, y, z = (np.array([value]) for value in (*position[:2], position.height))
+        names: dict[str, None] = {}
+        for target in (key for key in HEIGHTS if key != source):
+            try:
+                heights = HeightStep(source, target, height_grids.find)
+            except GktmError as error:
+                notes += [] if str(error) in notes else [str(error)]
+                continue
+            transformer = Transformer(system, system, step or "triangles", heights)
+            result = transformer.convert_3d(x, y, z)
+            causes = [f.cause for f in find(transformer, x, y, result, np.array([1]))]
+            notes += [cause for cause in causes if cause not in notes]
+            if math.isfinite(result.height[0]):
+                self._heights[target] = float(result.height[0])
+                names |= dict.fromkeys(grid.name for grid in heights.grids)
+        return " + ".join(names)
+
     def _copy(self, row: int, *_: object) -> None:
+        """Cells for a spreadsheet: no names, a tab between, and the user's decimal mark."""
+        cells = [
+            cell if "°" in cell else cell.removesuffix(" m").split()[-1]
+            for cell in self.table.item(row, 1).text().split("  ")
+        ]
         clipboard: Any = QApplication.clipboard()
-        clipboard.setText(self.table.item(row, 1).text())
+        clipboard.setText("\t".join(cells).replace(".", QLocale().decimalPoint()))
 
     def _toggle_picking(self, on: bool) -> None:
         if on:
