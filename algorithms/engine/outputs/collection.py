@@ -80,12 +80,16 @@ class Outputs:
     def abandon(self, name: str, location: Location) -> None:
         """Take back a claim, and remove what was written for it."""
         self._claimed.remove(location)
-        self.opened.pop(name).discard()
+        if name in self.opened:
+            _release(sys.exc_info()[1])
+            self.opened.pop(name).discard()
 
     def files(self, name: str, path: str) -> StagedFiles:
         """A dataset that the caller writes itself, at the result's `staging.path`."""
         self.claim(Location(path))
         check_destination(path)
+        if locations.driver_for(path) in replacement.BOOKS:
+            replacement.in_file(Location(path))
         output = self.opened[name] = StagedFiles(path)
         return output
 

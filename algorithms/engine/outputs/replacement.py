@@ -6,6 +6,7 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
+from osgeo import gdal
 from qgis.core import QgsDataSourceUri
 
 from ....core import database, sidecars
@@ -105,10 +106,12 @@ def _layers(path: Path, driver: str) -> list[str]:
     """Those that hold something."""
     if not path.stat().st_size:
         return []
-    dataset = open_dataset(str(path), open_options=["WRITE_GFS=NO"] if driver == "GML" else [])
+    options = ["WRITE_GFS=NO"] if driver == "GML" else []
+    dataset = open_dataset(str(path), gdal.OF_VECTOR | gdal.OF_RASTER, open_options=options)
     if dataset is None:
         raise database.unreadable(path, driver)
     with listening(lambda cause: database.unreadable(path, cause)):
         layers = [dataset.GetLayer(index) for index in range(dataset.GetLayerCount())]
         names = [layer.GetName() for layer in layers if layer.GetNextFeature() is not None]
+        names += [name.rpartition(":")[2] for name, _ in dataset.GetSubDatasets()]
     return [name for name in names if driver != "GPX" or name not in _REPEATS]

@@ -18,8 +18,10 @@ from destinations import (
     fail_halfway,
     refused,
 )
+from gktm.algorithms.engine.outputs.collection import Outputs
 from gktm.algorithms.engine.outputs.replacement import table_destination, what_is_replaced
 from gktm.core import database
+from gktm.core.checks.reporter import Reporter
 from gktm.core.errors import GktmError
 from helpers import BEYOND_ZONE, HERE, Log, column, load, make_layer, save, snapshot
 from osgeo import gdal, ogr, osr
@@ -461,6 +463,8 @@ def test_other_files_of_several_layers_are_refused(tmp_path, name, driver):
     before = snapshot(tmp_path)
     for output in (path, named(path, "first")):
         refused(output, "would be lost: “first”, “second”", TARGET="wgs84")
+    with Outputs(Reporter()) as outputs, pytest.raises(GktmError, match="would be lost"):
+        outputs.files("OUTPUT", str(path))
     assert snapshot(tmp_path) == before
     path.write_bytes(path.read_bytes()[:40])
     refused(path, "cannot be read", TARGET="wgs84")
