@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 
 import jobs
 import oracles
@@ -36,7 +36,14 @@ from qgis.core import (
 )
 
 on_both = windows.on_both
-pytestmark = pytest.mark.usefixtures("plugin", "on_both")
+pytestmark = pytest.mark.usefixtures("plugin")
+
+
+@pytest.fixture(autouse=True)
+def strict_rules(request):
+    """What holds under Windows' rules holds under Linux's, unless a test tells them apart."""
+    with nullcontext() if "on_both" in request.fixturenames else windows.rules():
+        yield
 
 
 @pytest.fixture(scope="module")
@@ -83,7 +90,7 @@ def test_cancel_changes_no_setting(name):
 
 
 @pytest.mark.parametrize("name", jobs.WITH_INPUT)
-def test_the_output_is_never_the_input(folder, name):
+def test_the_output_is_never_the_input(folder, name, on_both):
     source, key, *_ = jobs.JOBS[name]
     (folder / f"link_{source}").symlink_to(folder / source)
     for output in (folder / source, folder / f"link_{source}"):
