@@ -53,14 +53,17 @@ class Runner(Task):
         if request.replaced:
             iface.mapCanvas().waitWhileRendering()  # a drawing holds its files open too
         self._released = Released(request.replaced)
+        compat.project().writeMapLayer.connect(self._released.mend)
         self.done.connect(self._deliver)
 
     def abandon(self) -> None:
         super().abandon()
+        compat.project().writeMapLayer.disconnect(self._released.mend)
         self._released.undo()
 
     def _deliver(self, results: dict[str, Any]) -> None:
         request, iface = self._request, self._iface
+        compat.project().writeMapLayer.disconnect(self._released.mend)
         if "OUTPUT" not in results:
             self._released.undo()
             self.summary = self.log.failure()

@@ -5,7 +5,7 @@ import pytest
 import windows
 from dialogs import PROJECT, add, answer, finish
 from helpers import HERE, column, load, make_layer, save, snapshot
-from qgis.core import QgsCoordinateReferenceSystem, QgsVectorLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtGui import QColor
 
 window, dialog, on_windows = dialogs.window, dialogs.dialog, windows.on_windows
@@ -106,6 +106,21 @@ def test_after_a_failure_the_loaded_layer_is_as_it_was(tab, qtbot, tmp_path):
     assert "Stopped" in tab.status.text()
     assert (column(old, "n"), old.crs().authid()) == ([2, 3], "EPSG:3787")
     assert old.attributeAlias(0) == "Number"
+
+
+def test_a_project_saved_during_the_run_keeps_the_layer(tab, qtbot, tmp_path):
+    old = PROJECT().addMapLayer(load(save(make_layer([HERE] * 3), tmp_path / "out.shp")))
+    old.renderer().symbol().setColor(QColor("#123456"))
+    tab.output.setFilePath(old.source())
+    tab.status.textChanged.connect(
+        lambda: old.isValid() or PROJECT().write(str(tmp_path / "a.qgs"))
+    )
+    answer(tab.run_button, "Replace")
+    finish(qtbot, tab)
+    saved = QgsProject()
+    assert saved.read(str(tmp_path / "a.qgs"))
+    layer = saved.mapLayer(old.id())
+    assert (column(layer, "n"), layer.renderer().symbol().color().name()) == ([1], "#123456")
 
 
 def test_neither_the_input_nor_a_layer_being_edited_is_replaced(tab, tmp_path):

@@ -6,7 +6,13 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from qgis.core import QgsMapLayer, QgsMapLayerStyle, QgsReadWriteContext, QgsVectorLayer
+from qgis.core import (
+    QgsMapLayer,
+    QgsMapLayerStyle,
+    QgsRasterLayer,
+    QgsReadWriteContext,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtXml import QDomDocument
 
 # A copy has metadata of its own, and would take the relations away from the original.
@@ -24,6 +30,7 @@ class Configuration:
         if saved_style and layer.providerType() in ("ogr", "gdal"):
             layer = layer.clone()
             layer.loadDefaultStyle()
+        self._bands = layer.bandCount() if isinstance(layer, QgsRasterLayer) else 0
         self._units = layer.crs().mapUnits()
         styles = layer.styleManager()
         self._current = styles.currentStyle()
@@ -61,6 +68,10 @@ class Configuration:
         for field in [fields.item(index).toElement() for index in range(fields.count())]:
             if field.attribute("name") in self._fields:
                 virtual.removeChild(field)
+        if self._bands and layer.bandCount() > self._bands:
+            # The band that resampling added hides the empty corners.
+            renderer = root.firstChildElement("pipe").firstChildElement("rasterrenderer")
+            renderer.setAttribute("alphaBand", str(layer.bandCount()))
         if renamed := _renamed(self._fields, _field_names(layer)):
             _rename(root, renamed)
         return document

@@ -52,6 +52,14 @@ class Released:
             layer.triggerRepaint()
         return [layer for layer, *_ in self._alive()]
 
+    def mend(self, layer: Any, element: Any, document: Any) -> None:
+        """For `QgsProject.writeMapLayer`: a project saved meanwhile must name the real source."""
+        for held, source, *_ in self._alive():
+            if held is layer:
+                node = document.createElement("datasource")
+                node.appendChild(document.createTextNode(source))
+                element.replaceChild(node, element.firstChildElement("datasource"))
+
     def _alive(self) -> list[tuple[Any, str, QgsMapLayerStyle, Any]]:
         return [held for held in self._held if not sip.isdeleted(held[0])]
 

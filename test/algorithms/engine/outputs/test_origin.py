@@ -150,6 +150,19 @@ def test_a_raster(plugin, tmp_path):
     assert (result.renderer().opacity(), result.crs().authid()) == (0.4, "EPSG:3794")
 
 
+def test_the_empty_corners_of_a_turned_picture_stay_transparent(plugin, tmp_path):
+    dataset = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "photo.tif"), 40, 40, 3)
+    dataset.SetGeoTransform((462000, 1, 0.5, 101000, 0.5, -1))
+    dataset.WriteRaster(0, 0, 40, 40, bytes(range(200)) * 24)
+    del dataset
+    results = loaded(
+        "reprojectraster", tmp_path / "out.tif", INPUT=str(tmp_path / "photo.tif"), SOURCE="d48gk"
+    )
+    result = results["photo – D96/TM"]
+    picture = result.renderer().block(1, result.extent(), 20, 20).image()
+    assert [picture.pixelColor(at, at).alpha() for at in (0, 10)] == [0, 255]
+
+
 def test_a_loaded_result_is_read_anew(layer, tmp_path):
     (result,) = loaded("reproject", tmp_path / "out.gpkg", INPUT=layer).values()
     other = PROJECT().addMapLayer(make_layer([HERE, HERE]))
