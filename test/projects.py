@@ -3,7 +3,7 @@
 import numpy as np
 import oracles
 import pytest
-from gktm.algorithms.convertproject import ConvertProject
+from gktm.algorithms import compat
 from helpers import make_layer, points, run, save
 from osgeo import gdal, osr
 from qgis import core
@@ -19,7 +19,7 @@ from qgis.core import (
     QgsReferencedRectangle,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QCoreApplication, QEvent, QRectF, QSize, QSizeF, QUrl, QVariant
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QRectF, QSize, QSizeF, QUrl
 from qgis.PyQt.QtGui import QColor, QImage, QTextDocument
 
 OLD, NEW = "EPSG:3912", "EPSG:3794"
@@ -33,7 +33,6 @@ STAR = (
 
 def convert(source, destination, log=None, **parameters):
     """Without a `source`, the open project."""
-    core.QgsApplication.processingRegistry().providerById("gktm").addAlgorithm(ConvertProject())
     return run("convertproject", log, INPUT=source, OUTPUT=destination, **parameters)
 
 
@@ -165,7 +164,7 @@ def rich_project(folder):
     )
     place_label(project, parcels, WEST + 230, SOUTH + 30)
     add(project, f"{folder}/parcels.shp|subset=n = 3", "third parcel", colour="green")
-    parcels.addExpressionField("round($area)", core.QgsField("size", QVariant.Double))
+    parcels.addExpressionField("round($area)", compat.field("size", float))
 
     package = save(
         make_layer([f"LINESTRING({at(0, 250, 500, 300, 1000, 240)})"]),

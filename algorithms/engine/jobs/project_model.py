@@ -60,11 +60,14 @@ def add_operations(
     context: QgsCoordinateTransformContext,
     step: DatumStep,
     used: list[QgsCoordinateReferenceSystem],
+    every_label: bool = True,
 ) -> int:
-    """As `register`, for the `used` labels and either method."""
+    """As `register`, by either method. Fewer labels make the project quicker to open."""
     path = _file_for_proj(step) if isinstance(step, TriangleModel) else None
     labels, mercator, pairs = _labels(used), QgsCoordinateReferenceSystem(_WEB_MERCATOR), 0
     for source, old in ((label, system) for label, system in labels if system.datum == D48):
+        if not (every_label or source in used):
+            continue
         routes = [
             (label, pipeline.steps_between(old, new, path))
             for label, new in labels

@@ -9,8 +9,6 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from qgis.core import QgsCoordinateReferenceSystem
-
 from .....core.archive import entries, report
 from .....core.archive.entries import Entry, Notes
 from .....core.archive.report import Section
@@ -96,7 +94,9 @@ def _convert(
     found = convert_files(layers, route, folder, reporter)
     found += other_layers.settle(layers, route.target, paths)
     borrowed = other_layers.embedded(root)
-    found += borrowed + _move_labels(layers, project.auxiliary, reporter)
+    labels = Labels(layers, project.auxiliary)
+    found += borrowed + _move_labels(labels, layers, reporter)
+    found = [labels.without_doubts(entry) for entry in found]
     write_sources(root, layers)
     found += _move_project(root, layers, route, step, notes)
 
@@ -132,8 +132,8 @@ def _shown(layer: Layer, folder: DataFolder, paths: Paths) -> str:
     return " › ".join(filter(None, (paths.spell(path), layer.table))) if path else layer.provider
 
 
-def _move_labels(layers: list[Layer], auxiliary: Path, reporter: Reporter) -> list[Entry]:
-    labels, problems = Labels(layers, auxiliary), []
+def _move_labels(labels: Labels, layers: list[Layer], reporter: Reporter) -> list[Entry]:
+    problems = []
     for layer in (layer for layer in layers if layer.moved):
         reporter.progress(0.92)
         notes = Notes(reporter)
@@ -155,8 +155,9 @@ def _move_project(
         systems = systems or ({get_system(route.unlabelled)} if route.unlabelled else set())
         old = crs.crs_of(systems.pop()) if len(systems) == 1 else old
     context = crs_xml.read_context(root)
-    used: list[QgsCoordinateReferenceSystem] = [old, *(layer.crs for layer in layers)]
-    add_operations(context, step, used)
+    usual = [crs.crs_of(system) for system in (get_system("d48gk"), route.target)]
+    # The labels of embedded layers are in other projects.
+    add_operations(context, step, usual + crs_xml.all_crs(root), bool(other_layers.embedded(root)))
     crs_xml.write_context(root, context)
     Views(old, route.target, step, context, notes).move(root)
     if any(layer.transformer and layer.transformer.heights for layer in layers):

@@ -27,6 +27,12 @@ def read_crs(holder: Element | None) -> QgsCoordinateReferenceSystem:
     return crs
 
 
+def all_crs(root: Element) -> list[QgsCoordinateReferenceSystem]:
+    holders = root.iterfind(f".//{_CRS}/..")
+    distinct = {tuple(part.text for part in h.iterfind(f"{_CRS}/*")): h for h in holders}
+    return [read_crs(holder) for holder in distinct.values()]
+
+
 def write_crs(holder: Element, crs: QgsCoordinateReferenceSystem) -> None:
     dom = _dom(holder, "")
     crs.writeXml(dom.documentElement(), dom)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from itertools import permutations
 from pathlib import Path
 from xml.etree import ElementTree
 
 from qgis.core import QgsFields
 
+from .....core.archive.entries import Entry
 from .....core.checks.reporter import Reporter
 from .....core.errors import FileError
 from .....core.text import listed, quoted, tr
@@ -55,6 +57,13 @@ class Labels:
                     names=listed(map(quoted, stuck)),
                 )
             )
+
+    def without_doubts(self, entry: Entry) -> Entry:
+        """A file's conversion warns of fields that repeat old coordinates, but these have moved."""
+        moved = [names for (path, _), names in self._moved.items() if path.name == entry.name]
+        pairs = [listed(map(quoted, pair)) for names in moved for pair in permutations(names, 2)]
+        kept = [text for text in entry.warnings if not any(pair in text for pair in pairs)]
+        return entry._replace(warnings=kept)
 
     def _tables(self, layer: Layer) -> list[tuple[str, Layer]]:
         """Where its fields come from, each with the prefix that they get."""

@@ -2,10 +2,8 @@ import numpy as np
 import oracles
 import pyproj
 import pytest
-from gktm.algorithms.identifygrid import IdentifyGrid
 from helpers import Log, make_layer, points, run, save, vertices
 from qgis.core import (
-    QgsApplication,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingModelAlgorithm,
@@ -21,11 +19,7 @@ RANDOM = np.random.default_rng(5)
 EAST, NORTH = RANDOM.uniform(0, 4000, (2, 120)) + np.array([[460e3], [100e3]])
 SURVEYED = np.array([EAST, NORTH])[:, :90] + RANDOM.normal(0, 0.5, (2, 90))
 OLD = oracles.convert("d96tm", "d48gk", *SURVEYED)
-
-
-@pytest.fixture(autouse=True)
-def algorithm(plugin):
-    QgsApplication.processingRegistry().providerById("gktm").addAlgorithm(IdentifyGrid())
+pytestmark = pytest.mark.usefixtures("plugin")
 
 
 def marks():

@@ -302,7 +302,7 @@ def test_a_row_that_fails_stays_without_a_position(trial):
 def test_labels_in_ordinary_fields_move_once(trial, kind):
     place, prefix = (WEST + 10.5, SOUTH + 20.5), "t_" if kind == "joined" else ""
     text = trial.old / "t.csv"
-    text.write_text(f"n,a,b,lx,ly\n\n1,{WEST},{SOUTH},{place[0]},{place[1]}\n")
+    text.write_text(f"n,a,b,lx,ly\n\n1,{WEST},{SOUTH},{place[0]},{place[1]}\n2,,,,\n")
     fields = "field=n:integer" + ("" if prefix else "&field=lx:double&field=ly:double")
     data = row(0, 1, fields=fields, rows=[(1,) if prefix else (1, *place)])
     path = save(data, trial.old / ("a.geojson" if kind == "geojson" else "a.shp"))

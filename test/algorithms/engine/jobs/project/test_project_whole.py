@@ -62,6 +62,7 @@ def test_each_file_is_converted_once_and_namesakes_stay_apart(result):
     assert found >= {"ortho.tif", "parcels.shp", "town.gpkg", "survey.csv", "resources"}
     assert [len(list(data.rglob(f"{name}.shp"))) for name in ("parcels", "trees")] == [1, 2]
     assert "3.0" in result["MODEL"]
+    assert result["log"].warnings == []
 
 
 def test_what_depends_on_the_layers_goes_on_working(pair):
@@ -106,11 +107,15 @@ def test_views_and_layout_maps_move_and_keep_their_size(pair):
 
 def test_annotations_move(pair):
     new = pair[1]
-    (balloon,) = new.annotationManager().annotations()
-    place = balloon.mapPosition()
-    assert (place.x(), place.y()) == pytest.approx(moved(WEST + 100, SOUTH + 650), abs=1e-4)
-    assert balloon.mapPositionCrs().authid() == new.mainAnnotationLayer().crs().authid() == NEW
+    assert new.mainAnnotationLayer().crs().authid() == NEW
     items = {item.type(): item for item in new.mainAnnotationLayer().items().values()}
+    if "recttext" in items:  # newer versions of QGIS read a balloon as such an item
+        place = items["recttext"].calloutAnchor().asPoint()
+    else:
+        (balloon,) = new.annotationManager().annotations()
+        place = balloon.mapPosition()
+        assert balloon.mapPositionCrs().authid() == NEW
+    assert (place.x(), place.y()) == pytest.approx(moved(WEST + 100, SOUTH + 650), abs=1e-4)
     end = items["linestring"].geometry().endPoint()
     assert (end.x(), end.y()) == pytest.approx(moved(WEST + 950, SOUTH + 700), abs=1e-4)
 
