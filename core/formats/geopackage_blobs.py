@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,11 +10,16 @@ import numpy as np
 from ..arcs import straighten
 from ..arrays import Floats, Ints
 from .vertices import at_each_byte
-from .wkb import ARCS, DamagedGeometry, WkbBatch, joined
+from .wkb import ARCS, POINT, DamagedGeometry, WkbBatch, joined
 
 _MAGIC = int.from_bytes(b"GP\0", "little")
 _LITTLE, _EMPTY, _EXTENDED = 0x01, 0x10, 0x20
 _HEADERS = np.array([8, 40, 56, 56, 72, -1, -1, -1])  # bytes, by the envelope's code
+_TYPE_CODES = {
+    "POINT": 1, "LINESTRING": 2, "CURVE": 2, "POLYGON": 3, "SURFACE": 3, "MULTIPOINT": 4,
+    "MULTILINESTRING": 5, "MULTIPOLYGON": 6, "GEOMETRYCOLLECTION": 7, "CIRCULARSTRING": 8,
+    "COMPOUNDCURVE": 9, "CURVEPOLYGON": 10, "MULTICURVE": 11, "MULTISURFACE": 12,
+}  # fmt: skip
 
 
 class Blobs(WkbBatch):
@@ -69,12 +75,12 @@ class Blobs(WkbBatch):
                 (np.maximum if row % 2 else np.minimum).at(spans[row], items[found], reach[found])
 
 
-def empty(srs_id: int, type_code: int) -> bytes:
-    """An empty geometry, for a column that takes no NULL."""
-    header = b"GP\0" + bytes([_LITTLE | _EMPTY]) + srs_id.to_bytes(4, "little", signed=True)
-    dimensions = 2 + (type_code // 1000 + 1) // 2
-    body = np.full(dimensions, np.nan, "<f8").tobytes() if type_code % 1000 == 1 else bytes(4)
-    return header + b"\1" + type_code.to_bytes(4, "little") + body
+def empty(srs_id: int, geometry_type: str, z: bool, m: bool) -> bytes:
+    """An empty geometry, for a column of this type that takes no NULL."""
+    code = _TYPE_CODES.get(geometry_type, _TYPE_CODES["GEOMETRYCOLLECTION"])
+    body = np.full(2 + z + m, np.nan, "<f8").tobytes() if code == POINT else bytes(4)
+    wkb = struct.pack("<BI", 1, code + 1000 * z + 2000 * m) + body
+    return struct.pack("<3sBi", b"GP", _LITTLE | _EMPTY, srs_id) + wkb
 
 
 def _reach(x: Floats, y: Floats, first: Ints) -> list[Floats]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import sqlite3
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -29,11 +29,6 @@ from .wkb import DamagedGeometry
 _NUMERIC = ("int", "real", "doub", "floa", "num", "dec")
 _SPATIAL = re.compile(r"\b((?:ST|GPKG)_\w+)\s*\(", re.IGNORECASE)
 _VIRTUAL, _STORED = 2, 3  # kinds of computed column
-_TYPE_CODES = [
-    "GEOMETRY", "POINT", "LINESTRING", "POLYGON", "MULTIPOINT", "MULTILINESTRING", "MULTIPOLYGON",
-    "GEOMETRYCOLLECTION", "CIRCULARSTRING", "COMPOUNDCURVE", "CURVEPOLYGON", "MULTICURVE",
-    "MULTISURFACE",
-]  # fmt: skip
 
 
 def stand_in_for_spatial_functions(db: sqlite3.Connection) -> None:
@@ -127,15 +122,6 @@ class Table:
         No trigger may be in the way.
         """
         db, key, name = self.db, self._key, into or self.entry.name
-        target = f"main.{identifier(name)}"
-        statement = f"UPDATE {target} SET {self._column} = converted({key})"
-        if into:
-            old = list(map(identifier, self.types))
-            new = [f"converted({key})" if fold(c) == fold(self._column) else c for c in old]
-            statement = (
-                f"INSERT INTO {target} ({', '.join(old)})"
-                f" SELECT {', '.join(new)} FROM {self._table}"
-            )
         srs_id = geopackage_catalog.register(db, converter.transformer)
         packers = [Packer(db, index) for index in spatial_indexes(db, name)]
         # By ids, since counting the rows would read the whole table.
@@ -163,21 +149,13 @@ class Table:
             converted.update(zip(ids.tolist(), blobs.blobs()))
             for fid in ids[np.diff(blobs.offsets) == 0].tolist():
                 del converted[fid]
-            done = db.execute(f"{statement} WHERE {key} BETWEEN ? AND ?", (first, last)).rowcount
-            if done != ids.size:
+            if db.execute(self._statement(into), (first, last)).rowcount != ids.size:
                 raise damaged()
             lost.extend(ids[outcome.lost].tolist())
         tally = converter.finish(converter.tally.read - len(lost) * skip)
         for packer in packers:
             packer.finish()
-        if skip:
-            db.executemany(f"DELETE FROM {target} WHERE {key} = ?", zip(lost))
-        else:
-            nothing = (
-                geopackage_blobs.empty(srs_id, self._type_code(name)) if self._required else None
-            )
-            clear = f"UPDATE {target} SET {self._column} = ? WHERE {key} = ?"
-            db.executemany(clear, ((nothing, fid) for fid in lost))
+        self._give_up(name, lost, srs_id, skip)
         if straightened:
             reporter.warn(tr(STRAIGHTENED))
             if self.entry.geometry_type == "CIRCULARSTRING":
@@ -186,16 +164,28 @@ class Table:
         geopackage_catalog.recount(db, name, tally.written)
         return tally
 
-    def _type_code(self, name: str) -> int:
-        query = (
-            "SELECT z = 1, m = 1 FROM main.gpkg_geometry_columns"
-            " WHERE table_name = ? COLLATE NOCASE"
-        )
-        z, m = self.db.execute(query, (name,)).fetchone()
-        kind = {"CURVE": "LINESTRING", "SURFACE": "POLYGON"}.get(self.entry.geometry_type)
-        kind = kind or self.entry.geometry_type
-        return (
-            (_TYPE_CODES.index(kind) if kind in _TYPE_CODES[1:] else 7)
-            + 1000 * bool(z)
-            + 2000 * bool(m)
-        )
+    def _statement(self, into: str) -> str:
+        """Stores `converted(id)` for a range of ids. One statement is far quicker than many."""
+        new = f"converted({self._key})"
+        statement = f"UPDATE {self._table} SET {self._column} = {new}"
+        if into:
+            names = list(map(identifier, self.types))
+            values = (new if fold(name) == fold(self._column) else name for name in names)
+            statement = (
+                f"INSERT INTO main.{identifier(into)} ({', '.join(names)})"
+                f" SELECT {', '.join(values)} FROM {self._table}"
+            )
+        return f"{statement} WHERE {self._key} BETWEEN ? AND ?"
+
+    def _give_up(self, name: str, ids: Iterable[int], srs_id: int, skip: bool) -> None:
+        """Delete these features, or else their geometries."""
+        table, where, nothing = f"main.{identifier(name)}", f"WHERE {self._key} = ?", None
+        if skip:
+            self.db.executemany(f"DELETE FROM {table} {where}", zip(ids))
+            return
+        if self._required:
+            query = "SELECT z = 1, m = 1 FROM main.gpkg_geometry_columns WHERE table_name = ?"
+            z, m = self.db.execute(f"{query} COLLATE NOCASE", (name,)).fetchone()
+            nothing = geopackage_blobs.empty(srs_id, self.entry.geometry_type, bool(z), bool(m))
+        clear = f"UPDATE {table} SET {self._column} = ? {where}"
+        self.db.executemany(clear, ((nothing, fid) for fid in ids))
