@@ -25,10 +25,13 @@ _PLACE = re.compile(
     r"|\bst_|\b(?:[xyen]|east\w*|north\w*|lon|lat|(?:gk|tm|koord|coord)_?[xyen]|[xyen]_?(?:gk|tm))\b"
 )
 _AXIS_PROPERTY = re.compile(r"(?i)(?:position|origin|destination|offset)[xy]$|map[xy]m(?:in|ax)$")
+_MAP_EDGE = re.compile(r"(?i)map[xy]m(?:in|ax)$")
+_OF_FIELDS = re.compile(r'(?i)(?:make_point\w*|geom_from_wkt)\s*\(\s*(?:"|\w+\s*[,)]|attribute)')
 _FILTER = re.compile(r"(?s)\|subset=(.*)|\bsql=(.*)|\bfilter='(.*)|[?&](?:subset|query)=([^&]*)")
 _SRID_USERS = r"(?:transform|srid|from\w*text|makepoint|mbr|envelope)"
 
 COORDINATES, OLD_CRS = later("coordinates"), later("an old CRS")
+IN_FIELDS = later("coordinates from attributes")
 OWN_FOLDER = later("the project's folder")
 
 
@@ -54,6 +57,8 @@ def find(root: Element, target: System, moved_folder: bool = False) -> list[Lite
             found.append(Literal(where, COORDINATES, text))
         elif old_crs.search(text):
             found.append(Literal(where, OLD_CRS, text))
+        elif _reads_fields(text, owner):
+            found.append(Literal(where, IN_FIELDS, text))
         elif moved_folder and re.search("@project_(?:folder|path)", text):
             found.append(Literal(where, OWN_FOLDER, text))
     return list(dict.fromkeys(found))
@@ -73,6 +78,13 @@ def _has_coordinates(text: str, is_axis: bool, systems: list[System]) -> bool:
     return False
 
 
+def _reads_fields(text: str, owner: str) -> bool:
+    """Attributes keep their old numbers, but for those that place labels."""
+    if _MAP_EDGE.search(owner):
+        return bool(re.search(r'^\w+$|"|attribute', text))
+    return bool(_OF_FIELDS.search(text)) and owner.lower() != "positionpoint"
+
+
 def _texts(element: Element, where: str, owner: str = "") -> Iterator[tuple[str, str, str]]:
     """Each expression, with the layer or layout that has it, and the name of its property."""
     if element.tag == "maplayer":
@@ -83,7 +95,8 @@ def _texts(element: Element, where: str, owner: str = "") -> Iterator[tuple[str,
     elif element.tag in ("Layout", "Report") and element.get("name"):
         where = tr("Layout {name}", name=quoted(element.get("name")))
     for name, text in element.items():
-        if _SLOTS.search(slot_of(element, name)):
+        slot = slot_of(element, name)
+        if _SLOTS.search(slot) or (slot == "field" and _MAP_EDGE.search(owner)):
             yield where, owner, text
     if _SLOTS.search(element.tag) or _SLOTS.search(element.get("name", "")):
         for value in (element.text, *(part.text or part.get("value") for part in element)):

@@ -61,6 +61,8 @@ class Paths:
 
     def carry_resources(self, root: Element, keep: Callable[[Path], Path]) -> None:
         """Have `keep` copy pictures and forms, and let every other relative path lead as before."""
+        home = child(root, "homePath")
+        preset = home.get("path", "")
         for slot, text, put in _values(root):
             is_relative = text.startswith(_RELATIVE)
             path = self.resolve(text) if is_relative or slot in _FILE_SLOTS else None
@@ -70,13 +72,12 @@ class Paths:
                 put(self.spell(keep(path)))
             elif is_relative and (slot in _FILE_SLOTS or os.path.exists(path)):
                 put(self.spell(path))
-        home = child(root, "homePath")
         uses_home = root.find(".//Option[@name='RelativeStorage'][@value='1']") is not None or any(
             "@project_home" in text for _, text, _ in _values(root)
         )
-        if uses_home and not home.get("path") and self.old != self.new:
+        if self.old != self.new and (preset.startswith(".") or (uses_home and not preset)):
             # Photos and documents named in attributes are found from there.
-            home.set("path", self.old.as_posix())
+            home.set("path", Path(os.path.normpath(self.old / preset)).as_posix())
         set_property(root, "Paths/Absolute", "bool", "false")
 
 

@@ -75,6 +75,8 @@ def test_a_source_that_stays_leads_to_the_same_file(old, new):
         ("ST_Transform(geom, 3787)", literals.OLD_CRS),
         ("gktm_x($geometry, 'd48gk')", literals.OLD_CRS),
         ("transform($geometry, 'EPSG:3794', 'EPSG:4326')", None),
+        ('make_line($geometry, make_point("y_gk", "x_gk"))', literals.IN_FIELDS),
+        ("make_point($x + 5, $y)", None),
         ("population > 100000 and id_462000 = 1", None),
         ("color_mix('#462000', '#101000', 0.5)", None),
     ],

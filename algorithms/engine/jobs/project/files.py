@@ -78,7 +78,7 @@ def convert_files(
         cause = ""
         if not (there and _refusal(file, kind) and os.path.exists(file.path)):
             work = partial(_convert, file, kind, route, folder, notes)
-            entry = notes.attempt(file.path.name, kind.label, work)
+            entry = notes.attempt(file.layers[0].file_name, kind.label, work)
             cause = entry.problem
             entries.append(entry._replace(outcome=tr(KEPT)) if cause else entry)
         for layer in (layer for layer in file.layers if layer.copy is None):

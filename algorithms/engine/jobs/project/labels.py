@@ -60,7 +60,8 @@ class Labels:
 
     def without_doubts(self, entry: Entry) -> Entry:
         """A file's conversion warns of fields that repeat old coordinates, but these have moved."""
-        moved = [names for (path, _), names in self._moved.items() if path.name == entry.name]
+        file = Path(entry.name).name
+        moved = [names for (path, _), names in self._moved.items() if path.name == file]
         pairs = [listed(map(quoted, pair)) for names in moved for pair in permutations(names, 2)]
         kept = [text for text in entry.warnings if not any(pair in text for pair in pairs)]
         return entry._replace(warnings=kept)

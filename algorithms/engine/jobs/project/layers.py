@@ -56,6 +56,15 @@ class Layer:
     def moved(self) -> bool:
         return bool(self.transformer and self.transformer.source != self.transformer.target)
 
+    @property
+    def file_name(self) -> str:
+        """As short as tells it from its namesakes: from the project's folder, if it lies there."""
+        assert self.path is not None
+        if self.is_scratch or self.source.startswith("attachment:"):
+            return self.path.name
+        inside = self.path.is_relative_to(self._paths.old)
+        return str(self.path.relative_to(self._paths.old) if inside else self.path)
+
     def source_at(self, path: str) -> str:
         """Its source, were its file at `path`."""
         if self.dialect is None:

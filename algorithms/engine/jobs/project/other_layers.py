@@ -36,7 +36,8 @@ def settle(layers: Sequence[Layer], target: System, paths: Paths) -> list[Entry]
         else:
             system, drawn = layer.label.system, layer.label.name and layer.label.system != target
             layer.keep(
-                tr("It is no file to convert. QGIS transforms it for drawing.") * bool(drawn)
+                tr("Its data cannot be converted here. QGIS transforms it for drawing.")
+                * bool(drawn)
             )
             if (system and system.datum != target.datum) or not layer.label.name:
                 problem = layer.remark
@@ -103,7 +104,9 @@ def _virtual(layer: Layer, referenced: list[Layer], paths: Paths) -> str:
     spatial = [other for other in referenced if other.is_spatial]
     moved = [other.transformer for other in spatial if other.transformer and other.moved]
     builds = bool(_BUILDS.search(query))
-    if not moved or (builds and not _GEOMETRY.search(query)):
+    # A list's coordinates are attributes too, so points built of them may have moved.
+    of_list = any(other.moved and other.dialect for other in spatial)
+    if not moved or (builds and not of_list and not _GEOMETRY.search(query)):
         layer.remark = tr("Its sources' numbers have not changed.")
         return ""
     check = tr("Its query mixes converted geometries with others. Check it and its CRS.")

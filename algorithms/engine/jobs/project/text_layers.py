@@ -27,7 +27,7 @@ def convert(layer: Layer, destination: Path, route: Route, reporter: Reporter) -
     opened = [layer.open_list(layer.path), layer.open_list(destination, "xyDms=")]
     old, new = (iter(each.getFeatures()) for each in opened)
     tolerance = 1e-8 if route.target.geographic else 1e-3
-    while (before := _firsts(old)).size + (after := _firsts(new)).size:
+    while (before := _ends(old)).size + (after := _ends(new)).size:
         reporter.progress(None)
         expected = np.column_stack(part.transformer.transform(*before.T))
         # A failed feature is NaN, and passes; one that kept old numbers does not.
@@ -39,7 +39,11 @@ def convert(layer: Layer, destination: Path, route: Route, reporter: Reporter) -
     return part
 
 
-def _firsts(features: Any) -> Any:
-    """The first vertex of each of the next features; NaN where it has none."""
-    points = [feature.geometry().vertexAt(0) for feature in islice(features, _BATCH)]
+def _ends(features: Any) -> Any:
+    """The first and the last vertex of each of the next features; NaN where it has none."""
+    points = []
+    for feature in islice(features, _BATCH):
+        geometry = feature.geometry()
+        last = geometry.constGet().nCoordinates() - 1 if feature.hasGeometry() else 0
+        points += [geometry.vertexAt(0), geometry.vertexAt(last)]
     return np.array([(point.x(), point.y()) for point in points]).reshape(-1, 2)

@@ -169,15 +169,18 @@ def test_virtual_layers_are_labelled_as_their_numbers_are(trial):
     virtual(trial, "select geometry from e", "embedded", f"&layer=ogr:{embedded}:e:UTF-8")
     both = 'select a.geometry from "my points" a, e where st_intersects(a.geometry, e.geometry)'
     virtual(trial, both, "mixed", f"&layer=ogr:{embedded}:e:UTF-8")
+    (trial.old / "b.csv").write_text("y,x\n" + "".join(f"{x},{y}\n" for _, x, y in rows))
+    add_list(trial.project, trial.old / "b.csv", f"type=csv&xField=y&yField=x&crs={OLD}")
+    virtual(trial, "select make_point(y, x) as geometry from list", "of a list")
     trial.convert()
     copy = trial.project  # virtual layers look for their sources in the open project
     assert copy.read(trial.result["OUTPUT"])
-    for name in ("star", "nested", "by id"):
+    for name in ("star", "nested", "by id", "of a list"):
         assert is_moved(named(copy, name)), name
     for name in ("of attributes", "embedded"):
         assert named(copy, name).crs().authid() == OLD
         assert (vertices(named(copy, name)) == ROW).all()
-    assert trial.counts == [1, 0, 1]
+    assert trial.counts == [2, 0, 2]
     assert "“mixed”" in trial.result["log"].text
 
 

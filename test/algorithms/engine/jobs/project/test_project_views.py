@@ -153,6 +153,7 @@ def test_a_layer_of_annotations(trial):
 @pytest.mark.parametrize("absolute", [False, True])
 def test_pictures_and_forms_travel_and_attachments_are_still_found(trial, absolute):
     trial.project.writeEntryBool("Paths", "/Absolute", absolute)
+    trial.project.setPresetHomePath("." if absolute else "")
     layer = add(trial.project, save(row(0), trial.old / "a.shp"), "a")
     (trial.old / "star.svg").write_text(projects.STAR)
     (trial.old / "form.ui").write_text("<ui/>")
@@ -201,14 +202,16 @@ def test_the_report_lists_literals(trial):
     item = add_map(projects.new_layout(trial.project), "map", (0, 0, 100, 75))
     key = core.QgsLayoutObject.DataDefinedProperty.MapYMin
     item.dataDefinedProperties().setProperty(key, core.QgsProperty.fromExpression("101234"))
+    key = core.QgsLayoutObject.DataDefinedProperty.MapXMin
+    item.dataDefinedProperties().setProperty(key, core.QgsProperty.fromField("sheet_west"))
     trial.convert()
     cells = ElementTree.fromstring(trial.report[trial.report.index("<body>") : -8]).iter("td")
     cells = [cell.text for cell in cells]
-    for text in (*listed, "n < 462777", "POINT(462555 101555)", "101234"):
+    for text in (*listed, "n < 462777", "POINT(462555 101555)", "101234", "sheet_west"):
         assert cells.count(text) == 1, text
     assert not set(harmless) & set(cells)
     assert cells[cells.index("101234") - 2] == "Layout “Plan”"
-    assert "unchanged: 6." in trial.result["log"].text
+    assert "unchanged: 7." in trial.result["log"].text
 
 
 def test_a_project_stored_in_a_geopackage(trial):

@@ -135,6 +135,7 @@ def test_the_report_names_every_layer(pair, result):
     page = Path(result["REPORT"]).read_text(encoding="utf-8")
     for layer in pair[0].mapLayers().values():
         assert f"<td>{layer.name()}</td>" in page
+    assert "south/trees.shp</td>" in page
     assert "to check" not in page
     assert "Problems</h2>" not in page
 
