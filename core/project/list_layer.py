@@ -17,7 +17,7 @@ from ..checks.labels import Label
 from ..checks.reporter import Reporter
 from ..errors import CoordinateError
 from ..route import Part, Route, is_in_place
-from ..text import tr
+from ..text import listed, tr
 from . import delimited
 from .delimited import Dialect
 
@@ -48,20 +48,37 @@ def convert(
         shutil.copyfile(source, destination)
         return Part("", label)
     converter = route.converter(transformer, reporter)
+    unread: list[int] = []
 
     def change(lines: list[int], rows: list[list[str]]) -> list[list[str]]:
         reporter.progress(None)
-        return _converted(lines, rows, dialect, converter)
+        vertices = [_vertices(row, dialect) for row in rows]
+        unread.extend(
+            line
+            for line, row, found in zip(lines, rows, vertices)
+            if not found and re.search(r"\d", "".join(row[:2]))
+        )
+        return _converted(lines, rows, vertices, dialect, converter)
 
     delimited.rewrite(source, destination, dialect, dialect.columns, change)
+    if unread:
+        reporter.warn(
+            tr(
+                "These lines hold no position that can be read, and stay: {lines}.",
+                lines=listed(unread),
+            )
+        )
     return Part("", label, transformer, converter.finish(converter.tally.read))
 
 
 def _converted(
-    lines: list[int], rows: list[list[str]], dialect: Dialect, converter: Converter
+    lines: list[int],
+    rows: list[list[str]],
+    vertices: list[list[Vertex]],
+    dialect: Dialect,
+    converter: Converter,
 ) -> list[list[str]]:
     transformer = converter.transformer
-    vertices = [_vertices(row, dialect) for row in rows]
     x, y, z = _arrays([vertex for row in vertices for vertex in row])
     ends = np.cumsum([len(row) for row in vertices], dtype=np.intp)
     moved = converter.convert(x, y, ends, lines.__getitem__, z=z if transformer.heights else None)

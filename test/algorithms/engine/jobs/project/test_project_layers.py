@@ -294,10 +294,13 @@ def test_a_virtual_raster_stays_and_is_a_problem_only_in_the_old_grid(trial, cod
 
 
 def test_a_row_that_fails_stays_without_a_position(trial):
-    (trial.old / "a.csv").write_text(f"n,y,x\n1,{WEST},{SOUTH}\n2,0,0\n3,,\n4,{WEST},{SOUTH}\n")
+    (trial.old / "a.csv").write_text(
+        f"n,y,x\n1,{WEST},{SOUTH}\n2,0,0\n3,,\n4,{WEST},{SOUTH}\n5,c. 462000,?\n"
+    )
     add_list(trial.project, trial.old / "a.csv", f"type=csv&xField=y&yField=x&crs={OLD}")
     layer = named(trial.convert(), "list")
     assert [feature.hasGeometry() for feature in layer.getFeatures()] == [True, False, False, True]
+    assert "and stay: 6." in trial.report
     assert trial.counts == [1, 0, 1]
 
 
