@@ -27,14 +27,16 @@ class ExactValues:
         edits = layer.editBuffer()
         self._changed = edits.changedAttributeValues() if edits else {}
         fields = layer.fields().toList()
+        # The rows of a query have other ids than the table's.
+        is_table = stored.driver and not layer.subsetString().lstrip().upper().startswith("SELECT")
         wide = _wide_ids(layer) if stored.driver == "ESRI Shapefile" else []
-        whole = stored.whole_number_fields() if wide else []
+        whole = stored.whole_number_fields() if wide and is_table else []
         # The ids that not even GDAL can read.
         self.rounded = [name for name in wide if name not in whole]
         # QGIS sorts a JSON value's keys, and drops a value that is no JSON.
         misread = ("json", "text") if stored.is_unicode_drawing() else ("json",)
         self._readers: dict[int, _Reader] = {}
-        for index, field in enumerate(fields if stored.driver else ()):
+        for index, field in enumerate(fields if is_table else ()):
             if field.name() in wide and field.name() in whole:
                 fields[index], self._readers[index] = retyped(field, "long"), _as_stored
             elif kind_of(field) in misread:

@@ -33,7 +33,8 @@ class StoredTable:
         provider: Any = layer.dataProvider()
         # GDAL's name for the format; "" for QGIS's other providers.
         self.driver: str = provider.storageType() if layer.providerType() == "ogr" else ""
-        self._location = location
+        # GDAL's own path differs from the file's for what lies in a ZIP.
+        self._location, self._path = location, layer.source().partition("|")[0]
         index = re.search(r"\|layerid=(\d+)", layer.source())
         self._index = int(index[1]) if index else 0
         chosen = index or "|layername=" in layer.source()
@@ -43,7 +44,7 @@ class StoredTable:
     @cached_property
     def _dataset(self) -> Any:
         """Or None. It owns the tables and domains that are taken from it."""
-        return open_dataset(self._location.path) if self.driver else None
+        return open_dataset(self._path) if self.driver else None
 
     def other_layers(self) -> list[str]:
         """The layers with features that a bare path passes over."""
@@ -137,7 +138,7 @@ class StoredTable:
         # With this GDAL reads a shapefile's wide columns as whole numbers, if all values fit.
         options = ["ADJUST_TYPE=YES"] if self.driver == "ESRI Shapefile" else []
         with configured(**({"DXF_ENCODING": "UTF-8"} if self.is_unicode_drawing() else {})):
-            return open_dataset(self._location.path, open_options=options)
+            return open_dataset(self._path, open_options=options)
 
     def _table(self, dataset: Any) -> Any:
         with listening():

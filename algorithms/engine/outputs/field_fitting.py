@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from itertools import repeat
 from typing import Any
 
@@ -21,8 +22,8 @@ _SHAPEFILE_DIGITS = 18
 _DXF_OWN = ("SubClasses", "EntityHandle", "PaperSpace")
 # These formats have elements for some times, though no type for others.
 _OWN_TIMES = {"LIBKML": ("timestamp", "begin", "end"), "GPX": ("time",)}
-# To look at every text would slow a shapefile down by a tenth.
-_IN_FIRST_BATCH = (losses.EMPTY, losses.SPACES)
+# To look at every text would slow a shapefile down by a fifth.
+_SAMPLED, _SAMPLE = (losses.EMPTY, losses.SPACES), 200
 
 
 class FieldFitting:
@@ -64,15 +65,15 @@ class FieldFitting:
         for index in self._as_text:
             for feature in features:
                 feature.setAttribute(index, as_text(feature.attribute(index)))
-        wanted = {index for indices in self._watched.values() for index in indices}
-        columns = {i: list(map(QgsFeature.attribute, features, repeat(i))) for i in wanted}
+        column = cache(lambda i, n: list(map(QgsFeature.attribute, features[:n], repeat(i))))
         for loss, indices in list(self._watched.items()):
-            hit = [index for index in indices if loss.hits(columns[index], self.fields.at(index))]
+            size = _SAMPLE if self._driver == SHAPEFILE and loss in _SAMPLED else None
+            hit = [i for i in indices if loss.hits(column(i, size), self.fields.at(i))]
             self._tell(loss, hit)
             if loss.repair:
                 for index in hit:
                     _repair(features, index, loss.repair)
-            elif self._driver == SHAPEFILE and loss in _IN_FIRST_BATCH:
+            elif size:
                 del self._watched[loss]
             else:
                 self._watched[loss] = [index for index in indices if index not in hit]

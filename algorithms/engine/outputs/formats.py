@@ -27,7 +27,8 @@ class Format(NamedTuple):
 
     geometry, z, m, curves (or curves-2d), surfaces (TINs), polygon-z, null and empty (geometries);
     multipoints, multi, collections: else a feature is split into its parts;
-    mixed: a layer may be of any type; untyped: it always is; even: all features have Z, or none;
+    mixed: a layer may be of any type; untyped: it always is; typed: even a bare table has one;
+    even: all features have Z, or none;
     rules (defaults and constraints), domains, styles (each feature's own), ids (likewise);
     crs: it always has one; wkt: also one without a code;
     quick: QGIS's writer, which takes half the time, can be trusted with plain layers.
@@ -64,13 +65,15 @@ _SHEET = (*_XML, losses.ZONES)
 # fmt: off
 _FORMATS = {
     TEMPORARY: Format(f"{_NUMBERS} {_TIMES} binary list shape {_ALL} empty surfaces wkt quick"),
-    POSTGRES: Format(f"{_NUMBERS} {_TIMES} binary list {_ALL} empty wkt", (losses.ZONES,)),
+    # QGIS cuts bytes at a zero there, and cannot create a column for any geometry.
+    POSTGRES: Format(f"{_NUMBERS} {_TIMES} list {_3D} m curves collections empty wkt",
+                     (losses.ZONES,)),
     # A layer that is appended to, or that only QGIS can write.
     "": Format(f"{_NUMBERS} {_TIMES} binary list shape {_ALL} empty surfaces untyped wkt"),
     "GPKG": Format(f"{_NUMBERS} date datetime binary json {_ALL} empty "
                    "rules domains crs wkt quick"),
     "SQLite": Format(f"{_NUMBERS} {_TIMES} binary list {_ALL} rules crs wkt quick"),
-    SHAPEFILE: Format(f"{_NUMBERS} date {_3D} m crs wkt quick",
+    SHAPEFILE: Format(f"{_NUMBERS} date {_3D} m typed crs wkt quick",
                       (losses.DECIMALS, losses.EMPTY, losses.SPACES)),
     "FlatGeobuf": Format(_FGB),
     "OpenFileGDB": Format(f"bool int real text binary {_3D} m curves-2d rules domains crs wkt"),

@@ -28,6 +28,7 @@ _FILLED = later("In {path}, the features that have no Z or M get 0, since others
 _NO_EMPTY = later("In {path}, an empty geometry becomes no geometry.")
 _NO_NULL = later("The format of {path} needs a geometry, so features without one are left out.")
 _SPLIT = later("In {path}, each part of a multipart feature becomes a feature of its own.")
+_WRAPPED = later("{path} cannot mix geometry types, so each feature becomes a collection.")
 _UNSORTED = (types.ANY, types.COLLECTION)
 
 
@@ -44,7 +45,7 @@ class GeometryFitting:
             self._say(_NO_GEOMETRY)
             given = {types.NONE}
         self.code = code = self._layer_type({self._reduced(each) for each in given})
-        self._splits = not (form.has("multipoints") and form.has("multi"))
+        self._splits = any(each == types.ANY or self._is_split(each) for each in given)
         # The writers make a multi-geometry of a single one themselves.
         kept = {code, types.single(code)} if code else set(map(self._reduced, given))
         may_hide_curves = any(each % 1000 in _UNSORTED for each in given)
@@ -85,13 +86,16 @@ class GeometryFitting:
         self._warn(tr(message, path=quoted(self._path)))
 
     def _pieces(self, geometry: QgsGeometry) -> Iterator[QgsGeometry]:
-        kind = types.code_of(geometry.wkbType()) % 1000
-        word = {types.MULTIPOINT: "multipoints", types.COLLECTION: "collections"}.get(kind, "multi")
-        if geometry.isMultipart() and not self._format.has(word):
+        if self._is_split(types.code_of(geometry.wkbType())):
             for part in geometry.asGeometryCollection():
                 yield from self._pieces(part)
         else:
             yield geometry
+
+    def _is_split(self, code: int) -> bool:
+        words = {types.MULTIPOINT: "multipoints", types.COLLECTION: "collections"}
+        word = words.get(code % 1000, "multi" if code % 1000 in types.MULTI else "geometry")
+        return not self._format.has(word)
 
     def _reduced(self, code: int) -> int:
         """What the format makes of a type. It warns of each loss."""
@@ -119,7 +123,12 @@ class GeometryFitting:
             self._say(_FILLED)
         elif len(codes) > 1 and (uneven or form.has("untyped")):
             return types.ANY
-        if code % 1000 in _UNSORTED and not form.has("mixed"):
+        if codes <= {types.ANY, types.NONE} and form.has("typed"):
+            return types.POINT  # it has no geometry to tell by
+        if code == types.ANY and form.has("collections") and not form.has("mixed"):
+            self._say(_WRAPPED)
+            return types.common({types.COLLECTION + each - each % 1000 for each in codes})
+        if code % 1000 in _UNSORTED and not (form.has("mixed") or form.has("collections")):
             cause = tr(
                 "this format holds only points, only lines or only polygons, and the layer has "
                 "{types}. Write to a GeoPackage, or convert one geometry type at a time.",
@@ -159,7 +168,10 @@ class GeometryFitting:
         if code % 1000 in types.AS_POLYGONS:
             is_multi = code % 1000 in types.MULTI
             geometry = (ogr.ForceToMultiPolygon if is_multi else ogr.ForceToPolygon)(geometry)
-        if kind != ogr.GT_Flatten(geometry.GetGeometryType()):
+        if kind == types.COLLECTION != code % 1000:
+            member, geometry = geometry, ogr.Geometry(ogr.wkbGeometryCollection)
+            geometry.AddGeometry(member)
+        elif kind != ogr.GT_Flatten(geometry.GetGeometryType()):
             geometry = ogr.ForceTo(geometry, ogr.GT_SetModifier(kind, *types.parts(code)[1:]))
         geometry.Set3D(z)
         geometry.SetMeasured(m)

@@ -44,7 +44,13 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
         raise staging.explain(
             tr("only {count} of {total} features arrived.", count=count, total=sink.written)
         )
-    if spatial and form.has("crs") and not any(label.name for label in labels):
+    # An old GDAL reads nothing from an empty FlatGeobuf.
+    if (
+        spatial
+        and form.has("crs")
+        and (count or driver != "FlatGeobuf")
+        and not any(label.name for label in labels)
+    ):
         raise staging.explain(tr("its CRS was not written. Restart QGIS, and run again."))
     if spatial and count and not any(_is_alike(label.system, system) for label in labels):
         reporter.warn(tr("The format of {path} does not record the CRS.", path=path))

@@ -4,11 +4,13 @@ What a layer holds arrives, or a warning names it; and nothing is named but what
 """
 
 import json
+import os
 import re
 
 import numpy as np
 import oracles
 import pytest
+import scratch_postgres
 from gktm.algorithms.engine.gdal_calls import configured
 from helpers import load, make_layer, run
 from osgeo import gdal, ogr, osr
@@ -56,6 +58,7 @@ FIELDS = {
     "": ("nested", ""),
     "gpkg": ("clock", ""),
     "sqlite": ("nested", ""),
+    "postgis": ("nested blob", "zoned"),
     "shp": (f"{TIMES} {NESTED} blob", "huge tiny spaces empty long"),
     "fgb": (f"day old clock {NESTED}", ""),
     "gdb": (f"eid huge day old {TIMES} {NESTED}", ""),
@@ -98,12 +101,14 @@ LOSSES = {
     "null": "are left out",
     "empty": "becomes no geometry",
     "triangle": "become polygons",
+    "collected": "becomes a collection",
 }
 # Ending: what it loses.
 GEOMETRIES = {
     "": "",
     "gpkg": "triangle",
     "sqlite": "triangle empty",
+    "postgis": "triangle collected",
     "fgb": "triangle empty null",
     "csv": "triangle",
     "shp": "triangle empty curves",
@@ -124,11 +129,26 @@ REFUSED = {
 }
 
 
-def convert(source, folder, ending):
-    if ending and not QgsVectorFileWriter.driverForExtension(ending):
-        pytest.skip("this GDAL does not write the format")
-    target = "wgs84" if ending in IN_DEGREES else "d96tm"
-    output = folder / f"out.{ending}" if ending else "memory:"
+@pytest.fixture(scope="module")
+def cluster():
+    with scratch_postgres.started() as cluster:
+        yield cluster
+
+
+@pytest.fixture
+def convert(request):
+    def converted(source, folder, ending):
+        output = folder / f"out.{ending}" if ending else "memory:"
+        if ending == "postgis":
+            output = f'postgres://{request.getfixturevalue("cluster").uri} table="out" (geom)'
+        elif ending and not QgsVectorFileWriter.driverForExtension(ending):
+            pytest.skip("this GDAL does not write the format")
+        return _convert(source, output, "wgs84" if ending in IN_DEGREES else "d96tm")
+
+    return converted
+
+
+def _convert(source, output, target):
     result = run("reproject", INPUT=source, SOURCE="d48gk", TARGET=target, OUTPUT=output)
     return result["OUTPUT"], result["log"].warnings, target
 
@@ -210,7 +230,7 @@ def is_same(expected, found, ending):
 
 @pytest.mark.parametrize("columns", [PLAIN, RICH, BYTES], ids=["plain", "rich", "bytes"])
 @pytest.mark.parametrize("ending", FIELDS)
-def test_every_field_type(tmp_path, ending, columns):
+def test_every_field_type(convert, tmp_path, ending, columns):
     output, warnings, _ = convert(source_with(columns, tmp_path), tmp_path, ending)
     as_text = " ".join(w for w in warnings if "written as text" in w)
     others = " ".join(w for w in warnings if "written as text" not in w)
@@ -254,7 +274,7 @@ def corners(geometry):
 
 @pytest.mark.parametrize("dimensions", ["", "ZM"])
 @pytest.mark.parametrize("ending", GEOMETRIES)
-def test_every_geometry_kind(tmp_path, ending, dimensions):
+def test_every_geometry_kind(convert, tmp_path, ending, dimensions):
     for name, templates in SHAPES.items():
         (folder := tmp_path / name).mkdir()
         wkts = [spelled(template, dimensions) for template in templates]
@@ -298,9 +318,27 @@ def check_geometries(name, wkts, ending, output, warnings, target):
 @pytest.mark.parametrize(
     "ending", ["gpkg", "sqlite", "shp", "fgb", "gdb", "geojson", "gml", "tab", "mif"]
 )
-def test_every_format_with_a_crs_can_be_converted_back(tmp_path, ending):
+def test_every_format_with_a_crs_can_be_converted_back(convert, tmp_path, ending):
     output, warnings, _ = convert(make_layer(["POINT(462000 101000)"]), tmp_path, ending)
     assert not [warning for warning in warnings if "rounds" not in warning]
     back = run("reproject", INPUT=output, TARGET="d48gk")["OUTPUT"]
     (point,) = (f.geometry().asPoint() for f in load(back).getFeatures())
     assert (point.x(), point.y()) == pytest.approx((462000, 101000), abs=1e-3)
+
+
+@pytest.mark.parametrize("ending", FIELDS)
+def test_a_layer_with_no_features(convert, tmp_path, ending):
+    source = (
+        make_layer([], kind="Point") if ending != "shp" else geopackage(tmp_path / "in.gpkg", [])
+    )
+    output = convert(source, tmp_path, ending)[0]
+    assert os.path.exists(output) if isinstance(output, str) else output.featureCount() == 0
+
+
+@pytest.mark.parametrize("ending", ["shp", "mif"])
+def test_names_that_must_change(convert, tmp_path, ending):
+    names = "field=površinašč:integer&field=površinašž:integer&field=geometry:integer"
+    layer = make_layer(["POINT(462000 101000)"], fields=names, rows=[(1, 2, 3)])
+    output, (warning,), _ = convert(layer, tmp_path, ending)
+    assert list(read_columns(output).values()) == [[1], [2], [3]]
+    assert f"“površinašž” → “{list(read_columns(output))[1]}”" in warning
