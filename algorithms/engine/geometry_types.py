@@ -37,6 +37,11 @@ def parts(code: int) -> tuple[int, bool, bool]:
     return code % 1000, bool(code // 1000 & 1), code >= 2000
 
 
+def dimensions(codes: Collection[int]) -> tuple[bool, bool]:
+    """Whether any of these has Z, and any M."""
+    return any(parts(code)[1] for code in codes), any(parts(code)[2] for code in codes)
+
+
 def join(kind: int, z: bool, m: bool) -> int:
     return kind + 1000 * z + 2000 * m
 
@@ -52,10 +57,10 @@ def single(code: int) -> int:
 
 def common(codes: Collection[int]) -> int:
     """The narrowest type that takes all of these; ANY if they mix points, lines and polygons."""
-    kinds, zs, ms = zip(*map(parts, codes))
+    kinds = [code % 1000 for code in codes]
     kind, family = kinds[0], _FAMILY_OF.get(kinds[0])
     if len(set(kinds)) > 1:
         if family is None or any(_FAMILY_OF.get(other) != family for other in kinds):
             return ANY
         kind = family[any(k in MULTI for k in kinds) + 2 * any(k in STRAIGHT for k in kinds)]
-    return join(kind, any(zs), any(ms))
+    return join(kind, *dimensions(codes))

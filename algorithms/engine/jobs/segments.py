@@ -18,7 +18,7 @@ from ....core.formats.wkb import ARCS, POINT, WkbBatch
 from ....core.systems import System
 from ....core.text import tr
 from ....core.transformer import Transformer
-from .. import height_labels
+from .. import geometry_types, height_labels
 from ..features import added_fields, make_feature, or_null
 from ..inputs.layer import LayerInput
 from ..outputs.collection import LayerDestination
@@ -40,7 +40,7 @@ def add_bearings(
     """`transformer` leads to the grid that is measured on; the geometries stay as they are."""
     plane = transformer.target
     reporter.info(tr("Bearings and grid distances are on “{system}”.", system=plane.label))
-    has_z, has_m = QgsWkbTypes.hasZ(layer.wkb_type), QgsWkbTypes.hasM(layer.wkb_type)
+    has_z, has_m = geometry_types.dimensions(layer.types)
     line_type = QgsWkbTypes.zmType(QgsWkbTypes.Type.LineString, has_z, has_m)
     fields, crs = added_fields(layer.fields, _COLUMNS), layer.crs_for(transformer.source)
     height = height_labels.of_layer(crs, layer.location)

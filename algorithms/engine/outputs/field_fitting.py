@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 from itertools import repeat
-from typing import Any
 
 from qgis.core import QgsFeature, QgsField
 

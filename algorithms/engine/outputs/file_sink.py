@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsFeature, QgsProviderRegistry
+from qgis.core import QgsFeature
 
 from ....core.checks.reporter import Reporter
 from ....core.staging import Staging
-from ....core.text import quoted, tr
+from ....core.text import tr
 from ..gdal_calls import listening
-from ..locations import Location, driver_for
-from . import formats, verification
+from ..locations import Location, driver_of
+from . import formats, metadata, verification
 from .sinks import Shape, Sink, Unfit
 from .writers import open_writer
 
@@ -26,7 +25,7 @@ class FileSink(Sink):
         self, shape: Shape, location: Location, create_options: dict[str, Any], reporter: Reporter
     ) -> None:
         super().__init__(shape)
-        self.id, self.driver, self.reporter = location.path, driver_for(location.path), reporter
+        self.id, self.driver, self.reporter = location.path, driver_of(location), reporter
         self.options = formats.writer_options(self.driver, location.path, shape, create_options)
         self.prepare(location)
         self._writer: Any = None
@@ -64,10 +63,7 @@ class FileSink(Sink):
         if not path.exists() and len(files := list(path.parent.iterdir())) == 1:
             files[0].rename(path)  # QGIS 3.22 adds an extension of its own to .geojsonl
         self.verify()
-        # A .qmd beside an input of the same name would become that input's metadata too.
-        stem = self.staging.destination.with_suffix("")
-        if all(Path(p).resolve().with_suffix("") != stem for p in protected):
-            self.save_metadata(str(path))
+        metadata.save(self.shape, self.staging, self.reporter, protected)
         self.staging.secure(protected)
 
     def publish(self, protected: Sequence[str]) -> None:
@@ -93,13 +89,3 @@ class FileSink(Sink):
 
     def verify(self) -> None:
         verification.verify(self, self.staging, self.driver, self.reporter)
-
-    def save_metadata(self, uri: str) -> None:
-        metadata, registry = self.shape.metadata(), QgsProviderRegistry.instance()
-        if metadata and registry:
-            with listening():
-                saved = registry.saveLayerMetadata("ogr", uri, metadata)[0]
-            if not saved:
-                self.reporter.warn(
-                    tr("The metadata of {path} could not be saved.", path=quoted(self.id))
-                )

@@ -28,7 +28,7 @@ class GdalWriter:
         self._has_geometry = code != types.NONE
         kind, z, m = types.parts(code)
         if form.has("even"):
-            z, m = (any(types.parts(each)[i] for each in (code, *shape.types)) for i in (1, 2))
+            z, m = types.dimensions({code, *shape.types})
         self._type, self._is_multi = ogr.GT_SetModifier(kind, z, m), kind in types.MULTI
         # Those that begin so are for reading.
         settings = [option for option in options.layerOptions if not option.startswith("OGR_")]

@@ -127,7 +127,7 @@ class GeometryFitting:
             return types.POINT  # it has no geometry to tell by
         if code == types.ANY and form.has("collections") and not form.has("mixed"):
             self._say(_WRAPPED)
-            return types.common({types.COLLECTION + each - each % 1000 for each in codes})
+            return types.join(types.COLLECTION, *types.dimensions(codes))
         if code % 1000 in _UNSORTED and not (form.has("mixed") or form.has("collections")):
             cause = tr(
                 "this format holds only points, only lines or only polygons, and the layer has "

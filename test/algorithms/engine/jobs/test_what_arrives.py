@@ -42,7 +42,7 @@ def write(path, wkts, fields=(), rows=None, kind=ogr.wkbUnknown, code="EPSG:3912
     table.StartTransaction()
     for wkt, row in zip(wkts, rows or [()] * len(wkts)):
         feature = ogr.Feature(table.GetLayerDefn())
-        feature.SetGeometry(ogr.CreateGeometryFromWkt(wkt))
+        feature.SetGeometry(wkt and ogr.CreateGeometryFromWkt(wkt))
         for index, value in enumerate(row):
             feature.SetFieldNull(index) if value is None else feature.SetField(index, value)
         assert table.CreateFeature(feature) == 0
@@ -268,6 +268,15 @@ def test_multipatch(tmp_path, name):
         by_height = {v.z(): (v.x(), v.y(), v.z()) for v in vertex_list(feature.geometry())}
         found = np.array([by_height[z] for z in sorted(by_height)])
         assert found == pytest.approx(expected[:count], abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["", "out.gpkg", "out.shp"])
+def test_geometries_after_many_features_without_one(tmp_path, name):
+    source = write(tmp_path / "in.gpkg", [None] * 150 + [HERE])
+    output, _ = convert(str(source), tmp_path, name, SOURCE="d48gk")
+    assert load(output).featureCount() == 151
+    expected = oracles.convert("d48gk", "d96tm", 462000, 101000)
+    assert oracles.gap("d96tm", vertices(output)[:, -1:], expected) < 1e-6
 
 
 def test_mapinfo_to_mapinfo(tmp_path):
