@@ -48,5 +48,6 @@ def convert_raster(source: Path, destination: Path, route: Route, reporter: Repo
             reporter.info(tr("It is resampled, as no georeference would hold half a pixel."))
         explain = partial(cannot_write, destination)
         job = Job(raster, transformer, destination, driver, reporter, explain)
-        write(job, fit.placement if holds else None, "bilinear" if raster.is_terrain else "nearest")
+        # Nobody has said that its values can be averaged.
+        write(job, fit.placement if holds else None, "nearest")
         return [Part("", label, transformer, tally)]

@@ -102,8 +102,11 @@ def _hiding(
     bands = bands_of(dataset)[: raster.band_count]
     masked = ["-dstalpha", "-wo", "DST_ALPHA_MAX=255"]
     options = [*masked, "-wo", "SRC_ALPHA_MAX=1"] if raster.has_mask else []
-    if raster.has_alpha or all(band.GetNoDataValue() is not None for band in bands):
-        return options
+    nodata = [band.GetNoDataValue() for band in bands]
+    if None not in nodata and raster.has_mask:
+        return [*options, "-dstnodata", " ".join(map(repr, nodata))]
+    if None not in nodata or raster.has_alpha:
+        return []
     needed = raster.has_mask or _has_slivers(raster.placement, new, transformer)
     name = gdal.GetDataTypeName(bands[0].DataType)
     if (

@@ -166,6 +166,19 @@ def test_numbers_are_read_and_written_as_python_does():
     np.testing.assert_allclose(np.array(written.split(), float), found, rtol=4e-16, atol=5.1e-8)
 
 
+def test_a_multileader_moves_with_its_blocks_matrix_but_not_its_directions(tmp_path):
+    def leader(x, y):
+        matrix = (1, 0, 0, x, 0, 1, 0, y, 0, 0, 1, 0, 0, 0, 0, 1)
+        points = (10, x, 20, y, 11, 1.0, 21, 0.0, 15, x, 25, y, 16, 2.0, 26, 2.0, 110, x, 120, y)
+        extended = (1001, "APP", 1010, 462000, 1020, 101000, 1011, x, 1021, y)
+        return 0, "MULTILEADER", *points, *(t for value in matrix for t in (47, value)), *extended
+
+    result = convert(write(tmp_path, *leader(462000.5, 101000.5)))[0]
+    found, expected = result.read_text().split()[6:-4], leader(*moved((462000.5, 101000.5))[0, :2])
+    numbers = [(float(a), b) for a, b in zip(found, expected[2:]) if b != "APP"]
+    np.testing.assert_allclose(*zip(*numbers), rtol=0, atol=1e-6)
+
+
 def test_an_empty_drawing_and_an_entity_out_of_its_section(tmp_path):
     assert convert(write(tmp_path))[0].read_bytes() == drawings.text()
     assert convert(write(tmp_path, 0, "ENDSEC", *POINT))[1].tally.shift[0] > 600

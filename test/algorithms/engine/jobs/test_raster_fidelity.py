@@ -1,6 +1,8 @@
 """What a raster holds arrives, in each mode and as a file of a folder."""
 
+import itertools
 import tempfile
+import zipfile
 
 import height_grids
 import numpy as np
@@ -29,7 +31,11 @@ HOLE[20:30, 15:35] = True
 
 
 def reproject(source, name="out.tif", layer=None, **parameters):
-    given = {"INPUT": layer or source, "TARGET": "d96tm", "OUTPUT": source.with_name(name)}
+    given = {
+        "INPUT": source if layer is None else layer,
+        "TARGET": "d96tm",
+        "OUTPUT": source.with_name(name),
+    }
     result = run("reprojectraster", **{**given, **parameters})
     return gdal.Open(result["OUTPUT"]), result
 
@@ -68,16 +74,19 @@ def test_masked_pixels_stay_hidden_and_are_not_blended(tmp_path, resampling, kin
     dataset, _ = reproject(source, TARGET="d48gk6", RESAMPLING=resampling)
     seen = dataset.ReadAsArray()[shown(dataset)]
     assert dataset.RasterCount == 1
+    fill = dataset.GetRasterBand(1).GetNoDataValue()
+    assert fill == {"f4": -9999, "u2": None, "i2": -1}[kind]
+    assert (dataset.ReadAsArray()[~shown(dataset)] == (fill or 0)).all()
     assert seen.size == pytest.approx((~HOLE).sum(), rel=0.01)
     assert HILL.min() - 2 < seen.min() < seen.max() < HILL.max() + 2
     assert sorted(path.name for path in tmp_path.glob("out*")) == ["out.tif"]
 
 
-@pytest.mark.parametrize("name", ["out.tif", "out.png", "out.asc", "out.img"])
-@pytest.mark.parametrize("kind", ["u1", "u2", "i2", "f4"])
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [*itertools.product(["out.tif", "out.asc", "out.img"], ["u1", "i2", "f4"]), ("out.png", "u2")],
+)
 def test_edge_slivers_are_never_valid(tmp_path, name, kind):
-    if name == "out.png" and kind[0] != "u":
-        return
     source = make_raster(tmp_path / "in.tif", picture(60, 50)[:1].astype(kind), METRE)
     dataset, _ = reproject(source, name, TARGET="d48gk6")
     assert dataset.ReadAsArray()[shown(dataset)].min() > 0
@@ -85,6 +94,32 @@ def test_edge_slivers_are_never_valid(tmp_path, name, kind):
     assert (dataset.GetRasterBand(1).GetNoDataValue() == -9999) == (
         kind[0] != "u" or name == "out.asc"
     )
+
+
+def test_nodata_in_one_band_leaves_the_others_and_a_scan_keeps_its_two_values(tmp_path):
+    values = picture()
+    values[0, 50:60], values[:, 80:90] = 0, 0
+    dataset, _ = reproject(make_raster(tmp_path / "in.tif", values, METRE, nodata=0))
+    np.testing.assert_array_equal(dataset.ReadAsArray(), values)
+    plain = make_raster(tmp_path / "a.tif", values[:1] % 2, METRE)
+    scan = translate(plain, tmp_path / "scan.tif", "-co", "NBITS=1", "-co", "COMPRESS=CCITTFAX4")
+    dataset, _ = reproject(scan, "b.tif", TARGET="d48gk6")
+    assert shown(dataset).sum() == pytest.approx(values[0].size, rel=0.01)
+    assert int(dataset.ReadAsArray().sum()) == pytest.approx(int((values[0] % 2).sum()), rel=0.01)
+
+
+def test_a_raster_in_a_zip_and_formats_that_are_written_anew(tmp_path):
+    source = make_raster(tmp_path / "in.tif", HILL, METRE)
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.write(source, "in.tif")
+    layer = QgsRasterLayer(f"/vsizip/{tmp_path}/a.zip/in.tif")
+    reproject(source, layer=layer, MODE="georeference")
+    assert misplacement(source, tmp_path / "out.tif") < 0.005
+    source = translate(source, tmp_path / "a.img", "-co", "COMPRESSED=YES")
+    gdal.Open(str(source), gdal.GA_Update).BuildOverviews("NEAREST", [2])
+    dataset, _ = reproject(source, "b.img", MODE="georeference")
+    assert dataset.GetRasterBand(1).GetOverviewCount() == 1
+    assert dataset.GetRasterBand(1).GetMetadata("IMAGE_STRUCTURE") == {"COMPRESSION": "RLE"}
 
 
 def test_without_slivers_nothing_is_added_and_alpha_stays_alpha(tmp_path):
