@@ -57,7 +57,9 @@ def test_the_toolbox(report):
 
 
 def test_no_datum_is_preselected_for_a_list(report):
-    assert report["choices_convertfile"][:2] == ["", ""]
+    # `auto` reads a file's label, and refuses a list without one.
+    assert report["choices_convertfile"][:2] == ["Recognise from the layer's CRS  [auto]", ""]
+    assert report["choices_pointsfromfile"][1:3] == ["", "Same as the source  [same]"]
 
 
 def test_batch_mode(report, folder):
