@@ -1,6 +1,7 @@
 """Every kind of input goes through the dialog."""
 
 import dialogs
+import ezdxf
 import height_grids
 import oracles
 import pytest
@@ -212,3 +213,25 @@ def test_heights(tab, qtbot, grids):
     assert "Height model" in tab.status.text()
     add(tab, [HERE])
     assert tab.systems.target_height.key == "same"
+
+
+def test_a_drawing_needs_its_system_and_a_geopackage_has_several(tab, qtbot, tmp_path):
+    drawing = ezdxf.new()
+    drawing.modelspace().add_point((462000, 101000))
+    drawing.saveas(tmp_path / "plan.dxf")
+    pick(tab, "file", tmp_path / "plan.dxf")
+    tab.target.choose("d96tm")
+    assert (tab.source.key, tab.run_button.isEnabled()) == ("", False)
+    tab.source.choose("d48gk")
+    tab.run_button.click()
+    finish(qtbot, tab)
+    assert place(tmp_path / "plan_d96tm.dxf") == THERE
+
+    save(make_layer([HERE]), tmp_path / "two.gpkg", "old")
+    save(make_layer([HERE], "EPSG:3794"), tmp_path / "two.gpkg", "new")
+    pick(tab, "file", tmp_path / "two.gpkg")
+    tab.run_button.click()
+    finish(qtbot, tab)
+    press(tab, "Add to the map")
+    places = {name: place(layer) for name, layer in finish(qtbot, tab).items()}
+    assert places == {"old": THERE, "new": (462000, 101000)}
