@@ -104,7 +104,7 @@ class _Drawing:
         transformer, removed = ground.transformer, False
         still_true = self._located.system == transformer.source == transformer.target
         batches = self._read(_SURVEY_SHARE, 1)
-        # numpy lets other threads run, so one batch is written while the next is worked out.
+        # One batch is written while the next is worked out.
         with destination.open("wb") as stream, ThreadPoolExecutor(1) as writer, closing(batches):
             written = writer.submit(int)
             for batch in batches:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -21,6 +22,9 @@ _OPENING = re.compile(rb"(?:\xef\xbb\xbf)?(?:[ \t]*[\r\n])*(?=[ \t]*(?:0+|999)[ 
 # These belong to the entity before them.
 _FOLLOWERS = (b"VERTEX", b"ATTRIB", b"SEQEND")
 _INVALID = -99
+
+# As in `arrays`: so that glibc keeps a batch's temporaries for the next. This touches no memory.
+np.empty(31 << 20, dtype=np.uint8)
 
 _STRING, _CHUNK = 0, -1
 # The size of a binary value, by its group code.
@@ -42,8 +46,13 @@ _Splitter = Callable[[bytes, int, bool], Tags]
 def batches(path: Path) -> Generator[Tags, None, None]:
     """Batches whose bytes make up the file. What follows the EOF tag comes without tags."""
     try:
-        with path.open("rb") as stream:
-            yield from _batches(path, stream)
+        # numpy lets other threads run, so the next batch is split while this one is used.
+        with path.open("rb") as stream, ThreadPoolExecutor(1) as splitter:
+            coming = partial(splitter.submit, next, _batches(path, stream), None)
+            batch: Future[Any] = coming()
+            while tags := batch.result():
+                batch = coming()
+                yield tags
     except OSError as error:
         raise cannot_read(path, error) from error
 

@@ -143,6 +143,16 @@ def test_the_result_does_not_depend_on_where_batches_end(tmp_path, monkeypatch, 
     assert convert(tmp_path / "plan.dxf")[0].read_bytes() == whole
 
 
+def test_a_long_drawings_last_reference_and_last_fault_are_found(tmp_path, monkeypatch):
+    monkeypatch.setattr(reader, "BATCH", 700)
+    block = (0, "BLOCK", 2, "MAP", *POINT, 0, "POINT", 10, 1, 20, 1, 0, "ENDBLK")
+    tags = (*block, 0, "SECTION", 2, "ENTITIES", *POINT * 400, 0, "INSERT", 2, "MAP", 10, 0, 20, 0)
+    result, part, _ = convert(write(tmp_path, *tags, *POINT * 99))
+    assert (b"462000" in result.read_bytes(), part.tally.failed) == (False, 1)
+    with pytest.raises(GktmError, match=f"line {len(tags) + 5} has “x”"):
+        convert(write(tmp_path, *tags, "x", 1))
+
+
 def test_numbers_in_any_spelling_and_order(tmp_path):
     line = (0, "LINE", 10, " +4.62E5 ", 11, "463000." + "0" * 40, 20, 101000, 21, "102000.")
     lines = convert(write(tmp_path, *line))[0].read_text().split()
