@@ -20,6 +20,7 @@ RATIO = 3
 COVERED = 300.0  # metres: a point with nothing this near, either way, says nothing
 FARTHEST_MOVE = 700.0
 _NOISE = 0.05  # metres: smaller distances count as equal
+_SLIDE = 25.0  # metres
 _FEWEST_PLACES, _CHANCE = 5, 1e-6
 _MOVES, _FITTED_POINTS, _FITTING_STEPS = 32, 32, 4
 
@@ -89,8 +90,10 @@ def weigh(placings: Points, index: Index, areas: bool = False) -> Evidence:
 
         fitting = points[near[witnesses] <= 2 * typical][:_FITTED_POINTS]
         moves = _fitted(fitting, moves, index)
-        # A move that ends close by has only found the same fit again.
-        rivals = distance(points + moves[np.abs(moves) > max(8 * blur, 3), None])
+        # A move that ends close by, or slides a little along lines, has found the same fit again.
+        on_the_way = np.median(distance(fitting + 0.37 * moves[:, None]), axis=1)
+        same = np.where(on_the_way <= 2 * typical, _SLIDE, 3).clip(8 * blur)
+        rivals = distance(points + moves[np.abs(moves) > same, None])
         best = (rivals <= 2.5 * typical).sum(axis=1).max(initial=0)
         # A pattern still tells if it covers the whole layer here, and nowhere else.
         whole = (
