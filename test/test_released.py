@@ -38,7 +38,7 @@ def test_the_comparison_sees_a_break():
     parameters = changed["algorithms"]["gktm:reproject"]["parameters"]
     del parameters["TARGET"]["choices"]["wgs84"]
     parameters["METHOD"]["default"] = "helmert"
-    parameters["DENSIFY"]["required"] = True
+    parameters["TIE_POINTS"]["required"] = True
     parameters["NEW"] = {"type": "string", "required": True}
     parameters["HARMLESS"] = {"type": "string", "required": False}
     assert len(interface.breaks(RELEASED, changed)) == 4

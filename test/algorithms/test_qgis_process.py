@@ -14,6 +14,7 @@ import checkout
 import jobs
 import oracles
 import pytest
+from gktm.core.version import VERSION
 from helpers import HERE, column, load, make_layer, save, snapshot, vertices
 from qgis.core import QgsProject
 from scratch_qgis import ScratchQgis, program
@@ -81,6 +82,13 @@ def test_the_zip(archive):
     ) == ("3.22", "4.99", "yes")
     assert archive.name == f"gktm-{general['version']}.zip"
     assert f'version = "{general["version"]}"' in (checkout.ROOT / "pyproject.toml").read_text()
+    assert general["version"] == VERSION
+
+
+def test_the_wheel_takes_every_package_of_the_core():
+    listed = re.findall(r'"gktm\.(core[\w.]*)",', (checkout.ROOT / "pyproject.toml").read_text())
+    folders = [path.parent for path in checkout.ROOT.glob("core/**/__init__.py")]
+    assert sorted(listed) == sorted(".".join(f.relative_to(checkout.ROOT).parts) for f in folders)
 
 
 def test_reproject(installed, tmp_path):
