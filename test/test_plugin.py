@@ -95,12 +95,17 @@ def test_translations_keep_their_fields_and_markup():
 
 def test_no_sentence_bypasses_translation():
     """Outside the command line, a literal that reads as English must be in tr or later."""
-    marked, found = set(translations.source_texts()), []
+    # Names in CRS definitions, and words of other programs that we look for or must write.
+    theirs = {"Balkans zone 5", "Balkans zone 6", "Ellipsoidal height", "No space", "No geometry"}
+    marked, found = {*translations.source_texts(), *theirs}, []
     for path, tree in TREES.items():
         documentation = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+        for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
+            if getattr(call.func, "attr", "") == "debug":
+                documentation.update(ast.walk(call))
         for node in ast.walk(tree):
             is_text = isinstance(node, ast.Constant) and isinstance(node.value, str)
-            if is_text and node not in documentation and path.name != "cli.py":
+            if is_text and node not in documentation and path.name not in ("cli.py", "terminal.py"):
                 is_sentence = re.match(r"[A-Z][a-z]+( [a-z]+|[.…:]$)", node.value.strip())
                 found += [node.value] if is_sentence and node.value not in marked else []
     assert found == []
