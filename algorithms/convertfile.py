@@ -80,8 +80,7 @@ class ConvertFile(ListAlgorithm):
             destination = _named(destination, source)
             rewriting.check_format(kind, source, Path(destination))
             parts = stage_dataset(kind, source, route, run.outputs, destination)
-            for used in dict.fromkeys(part.transformer for part in parts if part.transformer):
-                run.announce(used)
+            run.announce_used(parts)
             tally = rewriting.summarise(parts, run.log)
         return {**run.results(tally), self.OUTPUT: destination}
 

@@ -58,4 +58,5 @@ class ConvertFolder(ArchiveAlgorithm):
         entries = convert_folder(
             source, route, destination, run.log, rewrite, Path(report) if report else None
         )
+        run.announce_used(part for entry in entries for part in entry.parts)
         return {**self.outcome(run, entries, report), self.OUTPUT: str(destination)}

@@ -28,6 +28,8 @@ _SUFFIXES = {
     **{suffix: _of_raster(suffix) for suffix in _IMAGES},
     **{suffix: (*_of_raster(suffix), ".prj") for suffix in _GRIDS},
 }
+# Sidecars that are also common alone, each with one that shows them to be a dataset's.
+_TABLES = {".shp": (".dbf", ".shx"), ".tab": (".dat", ".map")}
 
 
 def stale(path: Path) -> list[Path]:
@@ -44,6 +46,14 @@ def stale(path: Path) -> list[Path]:
         if files and not neighbours(path, suffix):
             found += files
     return list(dict.fromkeys(map(Path, found)))
+
+
+def tables_of_their_own(path: Path) -> list[Path]:
+    """Files that the dataset `path` would write over, although they are part of no such dataset."""
+    stem, own = os.path.splitext(path)
+    table, index = _TABLES.get(own.lower(), ("", ""))
+    is_alone = table and not (_existing(stem, own.lower()) or _existing(stem, index))
+    return list(map(Path, _existing(stem, table))) if is_alone else []
 
 
 def neighbours(path: Path, suffix: str) -> list[Path]:

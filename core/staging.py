@@ -27,7 +27,7 @@ def check_destination(path: str | Path) -> None:
     """Refuse, before the work is done, a file that `Staging.publish` would not replace."""
     path = Path(os.path.realpath(path))
     check_replaceable(path)
-    _refuse_database(path)
+    _refuse_loss(path)
     for file in sidecars.stale(path):
         refuse_held(file)
 
@@ -42,10 +42,18 @@ def holds_more(path: Path, names: Iterable[str]) -> FileError:
     )
 
 
-def _refuse_database(path: Path) -> None:
+def _refuse_loss(path: Path) -> None:
     contents = database.inspect(path) if path.suffix.lower() in database.SUFFIXES else None
     if contents and not contents.is_one_layer:
         raise holds_more(path, contents.entries)
+    for table in sidecars.tables_of_their_own(path):
+        raise cannot_write(
+            path,
+            tr(
+                "it would replace {other}, which is no part of it. Choose another name.",
+                other=quoted(table.name),
+            ),
+        )
 
 
 class Staging:
@@ -96,7 +104,7 @@ class Staging:
         """Move the files into place, the main one last. `undo` takes that back."""
         destination = self.destination
         check_replaceable(destination)
-        _refuse_database(destination)
+        _refuse_loss(destination)
         try:
             files = sorted(self.path.parent.iterdir(), key=lambda file: file == self.path)
             targets = [destination.with_name(file.name) for file in files]

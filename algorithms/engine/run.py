@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
@@ -12,7 +12,7 @@ from ...core.checks import heights
 from ...core.checks.findings import Tally
 from ...core.errors import ModelError
 from ...core.files import refuse_overwriting
-from ...core.route import Route
+from ...core.route import Part, Route
 from ...core.systems import System
 from ...core.text import tr
 from ...core.transformer import Transformer
@@ -117,6 +117,14 @@ class Run(Parameters):
         self.log.info(transformer.route)
         models.announce(transformer.step, self.log)
         heights.announce(transformer, self.log)
+
+    def announce_used(self, parts: Iterable[Part]) -> None:
+        """For the results too: a picture asks for a height model, and then has no use for it."""
+        used = {part.transformer.history: part.transformer for part in parts if part.transformer}
+        for transformer in used.values():
+            self.announce(transformer)
+        steps = (transformer.heights for transformer in used.values())
+        self._height_models = {grid.name: None for step in steps if step for grid in step.grids}
 
     def route(self) -> Route:
         """For files that go each by its own label. `model_name` then names the model used."""

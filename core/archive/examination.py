@@ -10,17 +10,21 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from ..checks.wkt import sidecar
 from ..formats import kinds
 from ..formats.kinds import Kind, Way
 from ..text import later
-from . import sniffing
+from . import signatures, sniffing
 from .sniffing import Share
 
 _HEAD = 1 << 16
 _TEXT = 2 << 20
 _PICTURES = (".tif", ".tiff", ".jpg", ".jpeg", ".png", ".gif", ".bmp", ".webp")
-# ModelPixelScale, ModelTiepoint, ModelTransformation and RPC coefficients.
-_GEO_TAGS = {33550, 33922, 34264, 50844}
+_MAC_ATTRIBUTES = b"\0\x05\x16\x07"  # ._a.shp, which macOS leaves beside a.shp
+_JSON = re.compile(
+    rb'"FeatureCollection"|"esriGeometry|"(coordinates|arcs|rings|paths)"\s*:\s*\[\s*[-\d[]'
+)
+_LEICA = re.compile(rb" 81[.\d]{4}[+-]\d{8,16} 82[.\d]{4}[+-]")
 _SOME = kinds.OTHER._replace(
     remark=later("Some of its numbers look like coordinates. They are not converted.")
 )
@@ -39,30 +43,41 @@ def of_one_file(path: Path) -> Kind:
 def examine(path: Path, beside: Collection[str]) -> Kind:
     """The kind of a file in an archive. `beside` has its folder's names, in lower case."""
     ending, head = path.suffix.lower(), _head(path)
+    if head.startswith(_MAC_ATTRIBUTES):
+        return kinds.OTHER
     kind = _by_content(path, kinds.by_ending(path), head)
     if kind and ending in _PICTURES:
         return kind if _is_placed(path, beside, head) else kinds.OTHER
     if kind and kind.way != Way.LIST:
         return kind
-    if ending in (".xlsx", ".xlsm", ".ods", ".zip"):
+    if ending in (".xlsx", ".xlsm", ".ods", ".zip", ".shz"):
         return _packed(path)
     if ending == ".dbf":
         return _by_share(sniffing.share(_records(path)), kinds.WORKBOOK, _SOME)
-    if ending in (".shx", ".mid") or (ending.endswith("w") and _is_world_file(head)):
+    if ending in (".shx", ".mid") or (ending.endswith("w") and signatures.is_world_file(head)):
         return kinds.STRAY
+    if signatures.is_geodata(path, head):
+        return kinds.RENAMED
+    if re.search(rb"[\0-\x08]", head) and _is_other_raster(path, beside):
+        return kinds.OTHER_RASTER
     if not sniffing.is_text(head):
         return kinds.OTHER
+    if _LEICA.search(head):
+        return kinds.UNKNOWN_GEODATA
     with path.open("rb") as stream:
         lines = sniffing.decoded(stream.read(_TEXT)).splitlines()
-    if kind:
-        return _by_share(sniffing.share(lines), kind, _SOME)
-    return _by_share(sniffing.share(lines, degrees=False), kinds.UNKNOWN_GEODATA, kinds.OTHER)
+    if kind is None:
+        return _by_share(sniffing.share(lines, degrees=False), kinds.UNKNOWN_GEODATA, kinds.OTHER)
+    # Nobody has said that this one is a list, so what its columns are called counts for more.
+    named = sniffing.names_coordinates(lines)
+    most = kinds.NAMED_OTHERWISE if named is False else kind
+    return _by_share(sniffing.share(lines), most, kind if named else _SOME)
 
 
 def examine_folder(path: Path, names: Collection[str]) -> Kind | None:
     """The kind of a folder that is one dataset."""
     if "hdr.adf" in names:
-        return kinds.ARC_GRID
+        return kinds.OTHER_RASTER
     is_coverage = any(name.endswith(".adf") for name in names)
     return kinds.DATABASE if path.suffix.lower() == ".gdb" or is_coverage else None
 
@@ -76,7 +91,7 @@ def _by_content(path: Path, kind: Kind | None, head: bytes) -> Kind | None:
     ending, start = path.suffix.lower(), head.lstrip(b"\xef\xbb\xbf \t\r\n")
     if ending in (".asc", ".txt", ".grd", ".dat") and start[:5].lower() in (b"ncols", b"nrows"):
         return kinds.ASCII_GRID
-    if ending == ".json" and re.search(rb'"(FeatureCollection|coordinates|arcs|rings)"', head):
+    if ending == ".json" and _JSON.search(head):
         return kinds.GEOJSON
     if ending == ".xml" and b"opengis.net/gml" in head and re.search(rb"[mM]embers?>", head):
         return kinds.GML
@@ -85,19 +100,15 @@ def _by_content(path: Path, kind: Kind | None, head: bytes) -> Kind | None:
     if kind is kinds.SPATIALITE:
         if head[68:72] in (b"GPKG", b"GP10", b"GP11"):
             return kinds.KINDS[".gpkg"]
-        return kind if head.startswith(b"SQLite") and _names_geometry(path) else None
+        return kind if signatures.is_spatial_database(path, head) else None
     # These endings also serve tab-separated text, documents and machine programs.
     if ending == ".tab" and not start.lower().startswith(b"!table"):
         return kinds.LIST
-    if ending in (".rst", ".nc") and sniffing.is_text(head):
+    if ending == ".tab" and re.search(rb'(?i)type\s+"raster"', head):
+        return kinds.RASTER_TABLE
+    if ending in (".rst", ".nc") and sniffing.is_text(head) and not sidecar(path, ".rdc"):
         return None
     return kind
-
-
-def _names_geometry(path: Path) -> bool:
-    """Read as bytes: opening a database could write beside it."""
-    with path.open("rb") as stream:
-        return any(b"geometry_columns" in part for part in iter(lambda: stream.read(_TEXT), b""))
 
 
 def _by_share(share: Share, most: Kind, some: Kind) -> Kind:
@@ -110,36 +121,28 @@ def _is_placed(path: Path, beside: Collection[str], head: bytes) -> bool:
     endings = (*kinds.world_endings(ending), ".tab", ".aux")
     if any(start + end in beside for start in (stem, name) for end in endings):
         return True
-    if f"{name}.aux.xml" in beside:
-        sidecar = next(p for p in path.parent.iterdir() if p.name.lower() == f"{name}.aux.xml")
-        if re.search(rb"<(GeoTransform|GCPList|GeodataXform)", sidecar.read_bytes()):
-            return True
-    return head[:2] in (b"II", b"MM") and _has_geo_tags(path, head)
+    marks = rb"<(GeoTransform|GCPList|GeodataXform)"
+    return _says(path, f"{name}.aux.xml", beside, marks) or signatures.has_geo_tags(path, head)
 
 
-def _has_geo_tags(path: Path, head: bytes) -> bool:
-    """A TIFF whose tags cannot be read counts as placed, so that its damage is reported."""
-    order, big = "<" if head[:2] == b"II" else ">", b"+" in head[2:4]
-    pointer, count, size = ("8xQ", "Q", 20) if big else ("4xI", "H", 12)
-    try:
-        with path.open("rb") as stream:
-            stream.seek(struct.unpack_from(order + pointer, head)[0])
-            (total,) = struct.unpack(order + count, stream.read(struct.calcsize(order + count)))
-            table = stream.read(min(total, 1000) * size)
-        tags = {struct.unpack_from(order + "H", table, size * index)[0] for index in range(total)}
-    except (struct.error, ValueError, OverflowError):
-        return True
-    return bool(tags & _GEO_TAGS)
+def _is_other_raster(path: Path, beside: Collection[str]) -> bool:
+    """Whether GDAL's or ENVI's sidecar gives a binary file a position."""
+    name, stem = path.name.lower(), path.stem.lower()
+    return _says(path, f"{name}.aux.xml", beside, rb"<(GeoTransform|GCPList|SRS)") or any(
+        _says(path, f"{start}.hdr", beside, rb"map info|(?i:ulxmap)") for start in (stem, name)
+    )
 
 
-def _is_world_file(head: bytes) -> bool:
-    return bool(re.fullmatch(rb"(\s*[-+]?[\d.,]+([eE][-+]?\d+)?\s+){6}", head[:1000] + b"\n"))
+def _says(path: Path, name: str, beside: Collection[str], marks: bytes) -> bool:
+    """Whether the file beside `path` with this `name`, in any letter case, holds them."""
+    found = (p for p in path.parent.iterdir() if p.name.lower() == name) if name in beside else ()
+    return any(re.search(marks, _head(file)) for file in found)
 
 
 def _packed(path: Path) -> Kind:
     with suppress(zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError):
         with zipfile.ZipFile(path) as archive:
-            if path.suffix.lower() != ".zip":
+            if path.suffix.lower() not in (".zip", ".shz"):
                 shares = (sniffing.share(rows) for rows in _sheets(archive))
                 return _by_share(max(shares, default=Share.NONE), kinds.WORKBOOK, _SOME)
             for name in map(Path, archive.namelist()):

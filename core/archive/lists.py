@@ -9,7 +9,7 @@ from ..checks.definitions import write_prj
 from ..checks.labels import AUTO, Label
 from ..checks.reporter import Reporter
 from ..checks.wkt import read_prj
-from ..errors import ListError
+from ..errors import CoordinateError, ListError
 from ..lists.convert import convert_list
 from ..lists.options import Options
 from ..route import Part, Route, changes_nothing
@@ -41,7 +41,11 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
         shutil.copyfile(source, destination)
         part = Part("", label)
     else:
-        tally = convert_list(source, destination, transformer, Options(), "", None, reporter)
+        try:
+            tally = convert_list(source, destination, transformer, Options(), "", None, reporter)
+        except (ListError, CoordinateError) as error:
+            remedy = tr("To choose how it is read, convert it alone with gktm:convertfile.")
+            raise ListError(f"{error} {remedy}") from error
         part = Part("", label, transformer, tally)
     # Labelled, so that another pass does not convert it again.
     if part.transformer or read_prj(source).name:

@@ -9,6 +9,7 @@ from html import escape
 from ..route import Part, Route
 from ..systems import get_system
 from ..text import tr
+from ..transformer import Transformer
 from ..version import VERSION
 from .entries import Counts, Entry
 
@@ -103,7 +104,7 @@ def _converted(entry: Entry) -> Iterator[str]:
     for index, part in enumerate(entry.parts):
         name = " › ".join(filter(None, (entry.name, part.name)))
         source = tr("not converted") if part.problem else tr("already in the target")
-        source = part.transformer.source.label if part.transformer else source
+        source = _origin(part.transformer) if part.transformer else source
         tally = part.tally
         counts = (
             (tally.written, tally.warnings, tally.failed) if tally and tally.read else ("",) * 3
@@ -111,6 +112,11 @@ def _converted(entry: Entry) -> Iterator[str]:
         figures = "".join(_cell(str(value), "figure") for value in (*counts, _shift([part])))
         remarks = "<td></td>" if index else _remarks(entry)
         yield _name(name) + _cell(entry.taken_for) + _cell(source) + figures + remarks
+
+
+def _origin(transformer: Transformer) -> str:
+    step, system = transformer.heights, transformer.source.label
+    return f"{system}; {step.source.label} → {step.target.label}" if step else system
 
 
 def _shift(parts: Iterable[Part]) -> str:

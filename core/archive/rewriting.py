@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..checks.findings import Tally
-from ..checks.reporter import Reporter
+from ..checks.reporter import Relay, Reporter
 from ..checks.wkt import sidecar
-from ..errors import FileError
+from ..errors import FileError, GktmError
 from ..files import cannot_read, refuse_overwriting
 from ..formats import dxf, geopackage, shapefile, worldfile
 from ..formats.kinds import Kind, Way
@@ -67,9 +68,10 @@ def convert_alone(
 def staged(
     write: Rewrite, kind: Kind, source: Path, staging: Staging, route: Route, reporter: Reporter
 ) -> list[Part]:
-    """`write` into a staging folder, whose hidden name stays out of any error."""
+    """`write` into a staging folder, whose hidden name stays out of the messages."""
     try:
-        parts = write(kind, source, staging.path, route, reporter)
+        with shown_as(staging.path.parent, staging.destination.parent, reporter) as renaming:
+            parts = write(kind, source, staging.path, route, renaming)
         label = sidecar(staging.path, ".prj")
         if label and kind.way != Way.SHAPEFILE and sidecar(staging.destination, ".shp"):
             label.unlink()
@@ -79,9 +81,29 @@ def staged(
         if error.filename and Path(error.filename).parent == source.parent:
             raise cannot_read(error.filename, error) from error
         raise staging.explain(error) from error
-    except FileError as error:
-        hidden, shown = staging.path.parent, staging.destination.parent
-        raise FileError(str(error).replace(str(hidden), str(shown))) from error
+
+
+@contextmanager
+def shown_as(hidden: Path, shown: Path, reporter: Reporter) -> Iterator[Reporter]:
+    """Warnings and errors within name the folder that the user knows, not a scratch one."""
+    renaming = _Renaming(reporter, hidden, shown)
+    try:
+        yield renaming
+    except GktmError as error:
+        error.args = (renaming.renamed(str(error)),)
+        raise
+
+
+class _Renaming(Relay):
+    def __init__(self, to: Reporter, hidden: Path, shown: Path) -> None:
+        super().__init__(to)
+        self._hidden, self._shown = str(hidden), str(shown)
+
+    def renamed(self, message: str) -> str:
+        return message.replace(self._hidden, self._shown)
+
+    def warn(self, message: str) -> None:
+        self.to.warn(self.renamed(message))
 
 
 def summarise(parts: Sequence[Part], reporter: Reporter) -> Tally:

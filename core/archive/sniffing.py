@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from itertools import islice
 
+from ..lists import names
 from ..systems import SYSTEMS
 
 _LINES = 5000
@@ -46,6 +47,20 @@ def share(lines: Iterable[str], degrees: bool = True) -> Share:
             )
     # Half, as a register may lack the position of many of its rows.
     return Share.MOST if found and 2 * found >= total else Share(bool(found))
+
+
+def names_coordinates(lines: Sequence[str]) -> bool | None:
+    """Whether a table's first line names a position; None if it is no plain row of names."""
+    first, second = (*lines[:2], "", "")[:2]
+    mark = max(";\t,", key=first.count)
+    cells = [cell.strip(' "') for cell in first.removeprefix("\xef\xbb\xbf").split(mark)]
+    if len(cells) < 2 or len(cells) != len(second.split(mark)) or re.search(r"\d{3}|\d°", first):
+        return None
+    meanings = list(map(names.understand, cells))
+    if any(one.clear and one.matches(other) for one in meanings for other in meanings):
+        return True
+    hinted = any(m.axis for m in meanings) or re.search("(?i)[kc]oord|gk|wkt|geom", first)
+    return None if hinted or any(map(names.is_position, cells)) else False
 
 
 def _in_metres(line: str) -> bool:

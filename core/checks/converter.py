@@ -13,6 +13,7 @@ from ..text import tr
 from ..transformer import Converted, Converted3D, Transformer
 from .findings import Finding, Tally
 from .flagging import find
+from .heights import is_no_data
 from .reporter import Reporter
 
 
@@ -31,7 +32,8 @@ class Converter:
 
     With the `policy` "fail", the first flagged feature is an error. `swapped` says that the
     coordinates come here in the other order than they are stored in. `measure` fills the
-    tally's `shift`. Replace `name_of` to name items otherwise than as features.
+    tally's `shift`. Replace `name_of` to name items otherwise than as features. Set
+    `zero_is_no_height` for a layer that comes from a drawing.
     """
 
     def __init__(
@@ -47,6 +49,7 @@ class Converter:
         self._with_vertices = 0
         self._measure = measure and transformer.shifts_metres
         self.name_of: Callable[[int], str] = lambda fid: tr("Feature {id}", id=fid)
+        self.zero_is_no_height = False
         self._any_height = self._any_but_zero = False
 
     def convert(
@@ -67,11 +70,14 @@ class Converter:
         """The first half of `convert`, for a caller that finds and reports by itself."""
         if z is None or not self.transformer.heights:
             return self.transformer.convert(x, y)
+        stays = is_no_data(z) | (z == 0) if self.zero_is_no_height else is_no_data(z)
+        heights = np.where(stays, np.nan, z) if stays.any() else z
         if not self._any_but_zero:
-            heights = z[np.isfinite(z)]
-            self._any_height |= bool(heights.size)
-            self._any_but_zero = bool(heights.any())
-        return self.transformer.convert_3d(x, y, z)
+            given = heights[np.isfinite(heights)]
+            self._any_height |= bool(given.size)
+            self._any_but_zero = bool(given.any())
+        result = self.transformer.convert_3d(x, y, heights)
+        return result if heights is z else result._replace(height=np.where(stays, z, result.height))
 
     def report(
         self, findings: list[Finding], ends: Ints, id_of: Callable[[int], int]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import CoordinateError
 from ..heights.step import Grids, HeightStep
@@ -94,6 +94,11 @@ def announce(transformer: Transformer, reporter: Reporter) -> None:
     if transformer.height:
         custom = step and not all(grid.official for grid in step.grids)
         (reporter.warn if custom else reporter.info)(transformer.height_route)
+
+
+def is_no_data(z: Any) -> Any:
+    """Whether a Z, or each of an array, stands for "no height". A borehole's may be −4000 m."""
+    return (z == -999) | (abs(z) >= 9999)
 
 
 def looks_like_height(name: str) -> bool:

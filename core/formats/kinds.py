@@ -71,7 +71,22 @@ WORKBOOK = _refused(
 )
 PACKED_GEODATA = _refused(later("Packed geodata"), later("Unpack it, and convert its content."))
 DATABASE = _refused(later("Spatial database"), _EXPORT)
-ARC_GRID = _refused(later("Raster"), later("Convert it to .tif with gktm:reprojectraster."))
+NAMED_OTHERWISE = _refused(
+    later("Text with coordinates"),
+    later("Its numbers look like coordinates, but its columns are not called so. If it is a "
+          "list, give it to gktm:convertfile."),
+)  # fmt: skip
+OTHER_RASTER = _refused(
+    later("Raster"), later("Convert it to .tif with gktm:reprojectraster."), ".hdr", ".aux.xml"
+)
+RASTER_TABLE = _refused(
+    later("Part of a dataset"),
+    later("It holds the old position of an image. Register the converted one anew in MapInfo."),
+)
+RENAMED = _refused(
+    later("Geodata under another ending"),
+    later("It may be a backup. To convert it, give it the usual ending of its format."),
+)
 STRAY = _refused(later("Part of a dataset"), later("The file that it belongs to is missing."))
 
 KINDS: dict[str, Kind] = {
@@ -98,6 +113,8 @@ KINDS: dict[str, Kind] = {
     ".sdat": _raster(".sdat", ".sgrd", ".mgrd"),
     ".rst": _raster(".rst", ".rdc"),
     **{ending: _raster(ending, ".hdr", ".stx") for ending in (".bil", ".bip", ".bsq", ".flt")},
+    **dict.fromkeys((".pix", ".bt", ".gtx", ".kea", ".ntf", ".dt1", ".dt2"), OTHER_RASTER),
+    ".ers": OTHER_RASTER._replace(companions=("", ".aux.xml")),  # its pixels have no ending
     ".dwg": _refused(
         later("DWG drawing"), later("DWG is a closed format. Save it as DXF, and convert that."),
         ".prj",

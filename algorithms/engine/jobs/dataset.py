@@ -5,10 +5,10 @@ from __future__ import annotations
 from pathlib import Path
 
 from ....core.archive import rewriting
-from ....core.archive.examination import of_one_file
 from ....core.checks.reporter import Reporter
 from ....core.formats.kinds import Kind, Way
 from ....core.route import Part, Route
+from ....core.text import tr
 from ..outputs.collection import Outputs
 from . import other_vectors
 from .raster_file import convert_raster
@@ -19,20 +19,18 @@ def rewrite(
 ) -> list[Part]:
     """`destination` lies in an empty folder, which is to get all of the dataset's files."""
     if kind.way == Way.RASTER:
-        return convert_raster(source, destination, route, reporter)
+        parts = convert_raster(source, destination, route, reporter)
+        # Among many files, one of slopes or depths of water looks the same.
+        if route.unlabelled is not None and any(
+            p.transformer and p.transformer.heights for p in parts
+        ):
+            reporter.warn(
+                tr("It was taken for a terrain model, and its values converted as heights.")
+            )
+        return parts
     if kind.way == Way.FEATURES:
         return other_vectors.convert(kind, source, destination, route, reporter)
     return rewriting.rewrite(kind, source, destination, route, reporter)
-
-
-def convert_dataset(
-    source: Path, destination: Path, route: Route, reporter: Reporter
-) -> list[Part]:
-    """The dataset appears at `destination` whole or not at all."""
-    with Outputs(reporter) as outputs:
-        parts = stage_dataset(of_one_file(source), source, route, outputs, str(destination))
-        outputs.commit()
-    return parts
 
 
 def stage_dataset(

@@ -17,6 +17,7 @@ from ....core import points, zone
 from ....core.arrays import Floats
 from ....core.checks import notation
 from ....core.checks.flagging import find
+from ....core.checks.heights import is_no_data
 from ....core.errors import CoordinateError
 from ....core.formats.wkb import runs_of
 from ....core.systems import System
@@ -117,7 +118,7 @@ def height(
     else:
         centre = _centre(geometry)
         point = centre and (*centre, _number(value))
-    if not point or math.isnan(point[2]):
+    if not point or math.isnan(point[2]) or is_no_data(point[2]):
         return None
     old = inputs.system(context, system)
     transformer = inputs.transformer(old, old.key, pair=inputs.height_pair(context, source, target))

@@ -12,7 +12,8 @@ from typing import NamedTuple
 from osgeo import gdal
 from qgis.core import QgsCoordinateTransformContext, QgsVectorLayer
 
-from ....core.archive.rewriting import copy_dataset
+from ....core.archive.rewriting import copy_dataset, dataset_files, shown_as
+from ....core.checks import wkt
 from ....core.checks.labels import Label
 from ....core.checks.reporter import Reporter
 from ....core.errors import FileError, GktmError
@@ -24,6 +25,7 @@ from ....core.systems import SYSTEMS
 from ....core.text import tr
 from ....core.transformer import Transformer
 from ... import crs
+from .. import height_labels
 from ..gdal_calls import listening
 from ..inputs.layer import LayerInput
 from ..locations import Location
@@ -51,17 +53,25 @@ def convert(
 ) -> list[Part]:
     # GDAL writes beside a GML file or a database that it opens, and the input is never touched.
     scratch = tempfile.mkdtemp(prefix="gktm")
+    # Its MapInfo driver writes every ending in lower case.
+    written = destination.with_suffix(destination.suffix.lower())
     try:
         copy_dataset(kind, source, Path(scratch, source.name))
-        parts = _convert(kind, Path(scratch, source.name), destination, route, reporter)
+        with shown_as(Path(scratch), source.parent, reporter) as renaming:
+            parts = _convert(kind, Path(scratch, source.name), written, route, renaming)
     except GktmError as error:
         # The frames hold the copy open, which Windows then could not remove.
         traceback.clear_frames(error.__traceback__)
-        raise type(error)(str(error).replace(scratch, str(source.parent))) from None
+        raise
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
     if not any(part.transformer for part in parts):
         copy_dataset(kind, source, destination)
+    elif written.name != destination.name:
+        for file in dataset_files(kind, written)[1:]:
+            if file.suffix in (".dat", ".map", ".id", ".ind", ".mid"):
+                file.rename(file.with_suffix(file.suffix.upper()))
+        written.rename(destination)
     return parts
 
 
@@ -83,6 +93,7 @@ def _convert(
     gathered = source.with_name(f"{source.name}.gpkg") if several and not in_tables else None
     if in_tables:
         copy_dataset(kind, source, destination)
+    reporter.info(tr("QGIS writes it anew, so only its features and their attributes are kept."))
     parts, options = [], Options(route.policy, measure=True)
     for name, layer, label, transformer in plans:
         tally = None
@@ -117,14 +128,24 @@ def _plan(source: Path, driver: str, name: str, route: Route, reporter: Reporter
         opened = QgsVectorLayer(f"{source}|layername={name}", name, "ogr", options)
     if not opened.isValid():
         raise cannot_read(source, tr("it is no vector layer."))
-    layer, own = LayerInput(opened), crs.label_of(opened.crs())
+    layer = LayerInput(opened)
     if not opened.isSpatial():
         return _Plan(name, layer, Label(), None)
     x, y, ids = layer.sample(reporter)
+    own = _label(layer)
     # A GeoJSON file that names no CRS is shown as WGS 84, whatever its numbers.
-    if driver == "GeoJSON" and own.system is SYSTEMS["wgs84"] and (abs(x) > 360).any():
+    if driver.startswith("GeoJSON") and own.system is SYSTEMS["wgs84"] and (abs(x) > 360).any():
         own = Label()
     label = route.label(own, name)
     transformer = route.transformer(label, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
     stays = is_in_place(label, transformer) and label.system == own.system
     return _Plan(name, layer, label, None if stays else transformer)
+
+
+def _label(layer: LayerInput) -> Label:
+    """MapInfo's NonEarth, which most of its D48 data has, is a way to say "no CRS"."""
+    if not wkt.label_of_wkt(crs.definition(layer.crs)).name:
+        return Label()
+    return crs.label_of(layer.crs)._replace(
+        height=height_labels.of_layer(layer.crs, layer.location)
+    )
