@@ -10,12 +10,11 @@ from qgis.core import QgsFeature, QgsFeatureRequest, QgsVectorLayer
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ..features import KEEPS_TIMES, fields_of, kind_of, retyped
+from . import long_numbers
 from .stored_table import StoredTable
 
 _Reader = Callable[[Any, int], Any]  # from GDAL's feature and a field's index there
-_EXACT = 2**53  # the whole numbers that a real one holds
 _UTC = 100  # GDAL counts time zones from here, in quarters of an hour
-_SAMPLE = 100
 
 
 class ExactValues:
@@ -101,21 +100,16 @@ def _clock(hour: int, minute: int, seconds: float) -> QTime:
 
 
 def _wide_ids(layer: QgsVectorLayer) -> list[str]:
-    """A shapefile's columns of whole numbers that begin with more digits than a real one has."""
+    """A shapefile's columns of whole numbers that hold more digits than a real one has."""
     provider: Any = layer.dataProvider()
-    wide = {
-        index: field.name()
-        for index, field in enumerate(provider.fields())
+    fields = provider.fields().toList()
+    wide = [
+        index
+        for index, field in enumerate(fields)
         if kind_of(field) == "real" and field.length() > 18 and not field.precision()
-    }
-    request = QgsFeatureRequest().setLimit(_SAMPLE)
-    request.setFlags(QgsFeatureRequest.Flag.NoGeometry).setSubsetOfAttributes(list(wide))
-    features = list(provider.getFeatures(request)) if wide else []
-    return [
-        name
-        for index, name in wide.items()
-        if any(isinstance(v := f.attribute(index), float) and abs(v) >= _EXACT for f in features)
     ]
+    path = layer.source().partition("|")[0]
+    return [fields[index].name() for index in long_numbers.columns_with(path, wide)]
 
 
 def _pending_defaults(layer: QgsVectorLayer) -> dict[int, list[tuple[int, Any]]]:

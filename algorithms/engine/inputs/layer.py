@@ -6,6 +6,7 @@ import os
 import threading
 from collections.abc import Iterator
 from functools import cached_property, partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from ....core.arrays import Floats
 from ....core.checks import notation
 from ....core.checks.reporter import Reporter
 from ....core.files import cannot_read
+from ....core.formats import shapefile
 from ....core.formats.wkb import WkbBatch
 from ....core.systems import System
 from ....core.text import listed, quoted, tr
@@ -207,7 +209,7 @@ class LayerInput:
             reporter.progress(done / (self.count if self.count > 0 else done + 100_000))
             done += len(batch.features)
             yield batch
-        if done < self.count and not self._where:
+        if done < self.count and not self._where and not self._miscounts():
             # A lost connection ends the reading without an error; but counts can be estimates.
             shortfall = tr(
                 "the layer counts {count} features, but gave {done}.", count=self.count, done=done
@@ -266,6 +268,12 @@ class LayerInput:
         """Read every geometry, so that `types` is complete."""
         for _ in self._batches(QgsFeatureRequest().setNoAttributes(), _BATCH_BYTES):
             reporter.progress(None)
+
+    def _miscounts(self) -> bool:
+        """Whether a shortfall can only be deleted rows or a stale count: damage is an error."""
+        if self.driver == "ESRI Shapefile":
+            return shapefile.is_regular(Path(self.location.path))
+        return self.driver == "GPKG"
 
     def _note_types(self, features: list[QgsFeature], blobs: list[bytes]) -> None:
         headers = [blob[1:5] for blob in blobs]

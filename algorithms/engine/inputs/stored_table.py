@@ -23,7 +23,15 @@ _ANY_GEOMETRY = (ogr.wkbUnknown, ogr.wkbGeometryCollection)
 _SAMPLE = 200
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`""")
 _LITERAL = re.compile(r"(-?[\d.]+|'(?:[^']|'')*'|CURRENT_(?:DATE|TIME|TIMESTAMP))(?:::[\w ]+)?")
-_TABLE_RULE = re.compile(r"\b(CHECK(?=\s*\()|REFERENCES|UNIQUE(?=\s*\([^)]*,))", re.IGNORECASE)
+_TABLE_RULE = re.compile(
+    r"\b(CHECK(?=\s*\()|REFERENCES|UNIQUE(?=\s*\([^)]*,| INDEX)|(?<=^CREATE )TRIGGER)",
+    re.IGNORECASE,
+)
+# Those that keep up a GeoPackage's or SpatiaLite's own tables.
+_FORMATS_TRIGGER = re.compile(
+    r"CREATE TRIGGER \W?(rtree|trigger_\w+_feature_count|(gg|gi|gc|tm|ms)[iud]|fg[st][iu])_",
+    re.IGNORECASE,
+)
 
 
 class StoredTable:
@@ -39,6 +47,9 @@ class StoredTable:
         self._index = int(index[1]) if index else 0
         chosen = index or "|layername=" in layer.source()
         self._first_of_many = bool(self.driver) and not chosen and provider.subLayerCount() > 1
+        # GDAL shows the column that holds a CSV's geometries as a field too.
+        names = provider.fields().names() if self.driver == "CSV" and layer.isSpatial() else []
+        self.wkt_field: str = next((name for name in names if name.upper() == "WKT"), "")
         self._rules = {} if self.driver else _provider_rules(provider)
 
     @cached_property
@@ -106,8 +117,9 @@ class StoredTable:
         return {name: rule for name, rule in rules.items() if any(rule)}
 
     def table_rules(self) -> list[str]:
-        """The SQL words for constraints that belong to no one field."""
-        texts = (_QUOTED.sub("", sql) for sql in self._select("sql", "sqlite_master", "name"))
+        """The SQL words for triggers, and for constraints that belong to no one field."""
+        own = self._select("sql", "sqlite_master", "tbl_name")
+        texts = (_QUOTED.sub("", sql) for sql in own if not _FORMATS_TRIGGER.match(sql))
         return sorted({word.upper() for text in texts for word in _TABLE_RULE.findall(text)})
 
     def originals(self, only: Iterable[str] | None = None) -> Callable[[int], Any]:

@@ -41,9 +41,13 @@ def bends_arcs(transformer: Transformer) -> bool:
 
 
 def check_layer(
-    layer: LayerInput, transformer: Transformer, reporter: Reporter, swap: bool = False
+    layer: LayerInput,
+    transformer: Transformer,
+    reporter: Reporter,
+    swap: bool = False,
+    driver: str = "",
 ) -> None:
-    """Warn of what will not be converted with the vertices. It reads only a sample."""
+    """Warn, by a sample, of what will not be converted. `driver` is the output's."""
     layer.check(reporter)
     if layer.placed.literals and transformer.source != transformer.target:
         reporter.warn(
@@ -68,7 +72,7 @@ def check_layer(
         for index, field in enumerate(layer.fields.toList())
         if kind_of(field) in ("int", "long", "real", "text")
         and index not in moved
-        and field.name() != layer.key_field
+        and field.name() not in (layer.key_field, driver == "CSV" and layer.stored.wkt_field)
     }
     warn_of_fields(transformer, candidates, reporter)
     for batch in _samples(layer, candidates):

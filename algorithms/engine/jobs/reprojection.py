@@ -42,7 +42,7 @@ def reproject(
     options: Options | None = None,
 ) -> Tally:
     options = options or Options()
-    check_layer(layer, transformer, reporter, options.swap)
+    check_layer(layer, transformer, reporter, options.swap, output.driver)
     try:
         return _stream(layer, transformer, output, reporter, warnings, options, careful=False)
     except Unfit as error:
@@ -80,6 +80,7 @@ def _stream(
     sink = output.open(shape)
     reporter = WarningLayer(reporter, warnings, transformer.target, transformer.history)
     converter = Converter(transformer, reporter, options.policy, options.swap, options.measure)
+    converter.zero_is_no_height = layer.driver == "DXF"
     had_arcs = False
     for batch in layer.batches(reporter):
         if layer.types != shape.types:

@@ -10,6 +10,7 @@ from qgis.core import QgsFeature, QgsField
 
 from ....core.text import listed, quoted, tr
 from ..features import as_text, fields_of, kind_of, retyped
+from ..geometry_types import NONE, code_of
 from . import losses
 from .field_names import names_for
 from .formats import MAPINFO, POSTGRES, SHAPEFILE, TEMPORARY, Format
@@ -37,6 +38,10 @@ class FieldFitting:
         self._kept: list[int] | None = None
         if form.fields is not None:
             given = self._choose(given, [name.lower() for name in form.fields])
+        elif driver == "CSV" and shape.copy_of and shape.copy_of.stored.wkt_field:
+            old = shape.copy_of.stored.wkt_field  # the geometry itself, which is written anew
+            self._kept = [index for index, field in enumerate(given) if field.name() != old]
+            given = [given[index] for index in self._kept]
         fitted = [QgsField(self._fitted(field)) for field in given]
         self._rename(fitted)
         self.fields = fields_of(fitted)
@@ -105,8 +110,10 @@ class FieldFitting:
         return [fields[index] for index in self._kept]
 
     def _rename(self, fields: list[QgsField]) -> None:
-        renamed = []
-        for field, new in zip(fields, names_for(self._driver, [f.name() for f in fields])):
+        renamed, names = [], [field.name() for field in fields]
+        has_wkt = self._driver == "CSV" and code_of(self._shape.wkb_type) != NONE
+        taken = ["wkt"] if has_wkt else []
+        for field, new in zip(fields, names_for(self._driver, names, taken)):
             if new != field.name():
                 renamed.append(f"{quoted(field.name())} → {quoted(new)}")
                 field.setName(new)

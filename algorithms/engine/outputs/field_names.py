@@ -12,12 +12,12 @@ from .formats import MAPINFO, POSTGRES, SHAPEFILE, TEMPORARY
 _TELL_CASE = (TEMPORARY, POSTGRES, "", "GeoJSON", "GeoJSONSeq", "FlatGeobuf")
 
 
-def names_for(driver: str, names: list[str]) -> list[str]:
+def names_for(driver: str, names: list[str], reserved: list[str]) -> list[str]:
     """As GDAL would shorten and number them; but it cuts a č in half, and then fails."""
     if driver in _TELL_CASE:
         return names
     size = {SHAPEFILE: SHAPEFILE_NAME, MAPINFO: 31}.get(driver, 1000)
-    taken: set[str] = set()
+    taken = set(reserved)
     fitted = []
     for name in map(_in_ascii, names) if driver == MAPINFO else names:
         numbered = (cut(name, size - 2) + (f"_{n}" if n < 10 else str(n)) for n in count(1))

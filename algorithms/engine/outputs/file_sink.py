@@ -60,8 +60,12 @@ class FileSink(Sink):
     def finish(self, protected: Sequence[str]) -> None:
         self.close()
         path = self.staging.path
-        if not path.exists() and len(files := list(path.parent.iterdir())) == 1:
+        files = [] if path.exists() else list(path.parent.iterdir())
+        if len(files) == 1:
             files[0].rename(path)  # QGIS 3.22 adds an extension of its own to .geojsonl
+        elif path.suffix.isupper():  # GDAL has written the endings in lower case
+            for file in files:
+                file.rename(file.with_suffix(file.suffix.upper()))
         self.verify()
         metadata.save(self.shape, self.staging, self.reporter, protected)
         self.staging.secure(protected)

@@ -28,7 +28,7 @@ class Format(NamedTuple):
     geometry, z, m, curves (or curves-2d), surfaces (TINs), polygon-z, null and empty (geometries);
     multipoints, multi, collections: else a feature is split into its parts;
     mixed: a layer may be of any type; untyped: it always is; typed: even a bare table has one;
-    even: all features have Z, or none;
+    even: all features have Z, or none; table: if it lacks null, such a feature is an error;
     rules (defaults and constraints), domains, styles (each feature's own), ids (likewise);
     crs: it always has one; wkt: also one without a code;
     quick: QGIS's writer, which takes half the time, can be trusted with plain layers.
@@ -59,7 +59,7 @@ _GEOJSON = Format(f"{_NUMBERS} {_TIMES} list json {_3D} collections mixed untype
 _KML = Format(f"bool int real text {_3D} collections mixed untyped styles", (*_XML, losses.SPACES))
 _FGB = f"{_NUMBERS} datetime binary {_ALL} even crs wkt quick"
 if int(gdal.VersionInfo()) < 3_07_00_00:
-    _FGB = _FGB.replace(" null", "")
+    _FGB = _FGB.replace(" null", " table")
 _SHEET = (*_XML, losses.ZONES)
 
 # fmt: off
@@ -117,7 +117,9 @@ def encoding_of(driver: str, create_options: dict[str, Any] | None) -> str:
 
 
 def check(driver: str, path: str, shape: Shape) -> None:
-    """Refuse a format that would move the coordinates."""
+    """Refuse a format that would move the coordinates, and a part of a shapefile."""
+    if driver == SHAPEFILE and path.lower().endswith(".dbf"):
+        raise cannot_write(path, tr("a .dbf is only a shapefile's table. Write to .shp or .csv."))
     system = crs.recognise(shape.crs) if driver in _WGS84_ONLY else None
     if system and (system.datum == D48 or not system.geographic):
         raise cannot_write(path, tr("this format holds only WGS 84. Convert to wgs84."))

@@ -26,7 +26,6 @@ _NO_POLYGON_Z = later("The format of {path} gives each polygon a single height (
 _NO_M = later("The format of {path} drops the measures (M).")
 _FILLED = later("In {path}, the features that have no Z or M get 0, since others have them.")
 _NO_EMPTY = later("In {path}, an empty geometry becomes no geometry.")
-_NO_NULL = later("The format of {path} needs a geometry, so features without one are left out.")
 _SPLIT = later("In {path}, each part of a multipart feature becomes a feature of its own.")
 _WRAPPED = later("{path} cannot mix geometry types, so each feature becomes a collection.")
 _UNSORTED = (types.ANY, types.COLLECTION)
@@ -37,7 +36,7 @@ class GeometryFitting:
 
     def __init__(self, form: Format, shape: Shape, path: str, warn: Callable[[str], None]) -> None:
         self._format, self._shape, self._path = form, shape, path
-        self._warn = warn
+        self._warn, self._has_left_out = warn, False
         given = set(shape.types) or {types.code_of(shape.wkb_type)}
         has_curves = form.has("curves") or (form.has("curves-2d") and max(given) < 1000)
         self._keeps_curves = has_curves and not shape.straight
@@ -63,8 +62,8 @@ class GeometryFitting:
                 feature.clearGeometry()
         if self._reshapes:
             self._reshape([feature for feature in features if feature.hasGeometry()])
-        if not form.has("null") and not all(feature.hasGeometry() for feature in features):
-            self._say(_NO_NULL)
+        if not form.has("null") and (ids := [f.id() for f in features if not f.hasGeometry()]):
+            self._leave_out(ids)
             return [feature for feature in features if feature.hasGeometry()]
         return features
 
@@ -84,6 +83,26 @@ class GeometryFitting:
 
     def _say(self, message: str) -> None:
         self._warn(tr(message, path=quoted(self._path)))
+
+    def _leave_out(self, ids: list[int]) -> None:
+        """A drawing can do without them, but a table would lose their attributes."""
+        if self._format.has("table"):
+            cause = tr(
+                "feature {id} has no geometry, which this GDAL cannot write in this format. "
+                "Write to a GeoPackage.",
+                id=ids[0],
+            )
+            raise cannot_write(self._path, cause)
+        if not self._has_left_out:
+            self._has_left_out = True
+            self._warn(
+                tr(
+                    "The format of {path} needs a geometry, so features without one are left "
+                    "out. The first are {ids}.",
+                    path=quoted(self._path),
+                    ids=listed(map(str, ids)),
+                )
+            )
 
     def _pieces(self, geometry: QgsGeometry) -> Iterator[QgsGeometry]:
         if self._is_split(types.code_of(geometry.wkbType())):

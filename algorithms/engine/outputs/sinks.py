@@ -25,6 +25,7 @@ class Stored(Protocol):
     """What an output needs to know of the table behind a layer."""
 
     driver: str
+    wkt_field: str
 
     def rules(self) -> dict[str, Rules]: ...
 

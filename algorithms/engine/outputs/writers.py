@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from array import array
 from pathlib import Path
 from typing import Any
 
+from osgeo import gdal
 from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsFeatureSink, QgsVectorFileWriter
 
+from ....core.database import identifier
 from .. import geometry_types as types
 from ..features import KEEPS_TIMES, kind_of
 from .formats import Format
@@ -35,6 +38,7 @@ def open_writer(path: Path, shape: Shape, form: Format, options: Any) -> QgisWri
 class QgisWriter:
     def __init__(self, path: Path, shape: Shape, options: Any) -> None:
         self._needs_geometry = _misplaces_nulls(shape, options)
+        self._nulls = _Nulls(path, shape, options) if options.driverName == "GPKG" else None
         self._writer: Any = QgsVectorFileWriter.create(
             str(path),
             shape.fields,
@@ -51,6 +55,8 @@ class QgisWriter:
         for feature in features if self._needs_geometry else ():
             if not feature.hasGeometry():
                 return feature.id(), "NULL"
+        if self._nulls:
+            self._nulls.note(features)
         add, flag = self._writer.addFeature, QgsFeatureSink.Flag.FastInsert
         for feature in features:
             if not add(feature, flag):
@@ -59,6 +65,40 @@ class QgisWriter:
 
     def close(self) -> None:
         self._writer = None
+        if self._nulls:
+            self._nulls.restore()
+
+
+class _Nulls:
+    """QGIS writes an empty geometry for none. In a GeoPackage that can be put right afterwards."""
+
+    def __init__(self, path: Path, shape: Shape, options: Any) -> None:
+        self._path, self._table = path, options.layerName
+        self._settings = dict(option.split("=", 1) for option in options.layerOptions)
+        self._key = shape.fields.indexOf(self._settings["FID"])
+        self._is_spatial = types.code_of(shape.wkb_type) != types.NONE
+        self._ids, self._count = array("q"), 0
+
+    def note(self, features: list[QgsFeature]) -> None:
+        if self._is_spatial and not all(map(QgsFeature.hasGeometry, features)):
+            self._ids.extend(
+                feature.attribute(self._key) if self._key >= 0 else row
+                for row, feature in enumerate(features, self._count + 1)
+                if not feature.hasGeometry()
+            )
+        self._count += len(features)
+
+    def restore(self) -> None:
+        if not self._ids:
+            return
+        names = self._table, self._settings["GEOMETRY_NAME"], self._settings["FID"]
+        table, column, key = map(identifier, names)
+        # By GDAL, since the spatial index's triggers call its functions.
+        dataset = gdal.OpenEx(str(self._path), gdal.OF_VECTOR | gdal.OF_UPDATE)
+        if dataset is None:
+            raise RuntimeError("GDAL")
+        ids = ",".join(map(str, self._ids))
+        dataset.ExecuteSQL(f"UPDATE {table} SET {column} = NULL WHERE {key} IN ({ids})")
 
 
 def _misplaces_nulls(shape: Shape, options: Any) -> bool:

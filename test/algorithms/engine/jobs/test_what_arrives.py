@@ -375,3 +375,87 @@ def test_the_vertical_part_of_the_crs_arrives_or_is_named(tmp_path, name):
     assert "6378137" in wkt
     assert ("VERT_CS" in wkt) != ("cannot say so" in warnings or "drops the heights" in warnings)
     assert "VERT_CS" in wkt or name not in ("o.gpkg", "o.shp")
+
+
+@pytest.mark.parametrize("align", ["right", "left"])
+def test_a_long_id_far_down_a_shapefile(tmp_path, align):
+    fields = [field(name, ogr.OFTInteger64, Width=20) for name in ("short", "eid")]
+    source = write(tmp_path / "in.shp", [HERE] * 301, fields, [(7, None)] * 300 + [(7, EIDS[0])])
+    if align == "left":
+        table = source.with_suffix(".dbf")
+        table.write_bytes(table.read_bytes().replace(b"  %d" % EIDS[0], b"%d  " % EIDS[0]))
+    last = rows_of(convert(source, tmp_path, "out.gpkg")[0])[-1]
+    assert (repr(last["short"]), last["eid"]) == ("7.0", EIDS[0])
+
+
+@pytest.mark.parametrize("ids", [(), (9, -4, 5)])
+def test_no_geometry_stays_none_in_a_geopackage(tmp_path, ids):
+    wkts = ["LINESTRING EMPTY", None, "LINESTRING(462000 101000,462001 101001)"]
+    fields = {"fields": "field=fid:long", "rows": [(fid,) for fid in ids]} if ids else {}
+    output, _ = convert(make_layer(wkts, kind="LineString", **fields), tmp_path, "out.gpkg")
+    with closing(sqlite3.connect(output)) as db:
+        assert db.execute("SELECT fid FROM out WHERE geom IS NULL").fetchall() == [
+            (ids[1] if ids else 2,)
+        ]
+
+
+def test_a_drawing_names_the_features_that_it_leaves_out(tmp_path):
+    assert "The first are 2, 4." in convert(make_layer([HERE, None] * 2), tmp_path, "out.dxf")[1]
+
+
+def test_a_csv_has_one_column_of_geometry(tmp_path):
+    (source := tmp_path / "in.csv").write_text(f"n,WKT\n1,{HERE}\n")
+    output, warnings = convert(str(source), tmp_path, "out.csv", SOURCE="d48gk")
+    assert (load(output).fields().names(), "WKT" in warnings) == (["WKT", "n"], False)
+    assert vertices(output).ravel() == pytest.approx(
+        np.ravel(oracles.convert("d48gk", "d96tm", 462000, 101000)), abs=1e-6
+    )
+    own = make_layer([HERE], fields="field=wkt:string", rows=[("mine",)])
+    output, warnings = convert(own, tmp_path, "own.csv")
+    assert (column(output, "wkt_1"), "“wkt” → “wkt_1”" in warnings) == (["mine"], True)
+
+
+@pytest.mark.parametrize("name", ["OUT.SHP", "OUT.TAB", "OUT.MIF"])
+def test_an_ending_in_upper_case(tmp_path, name):
+    for count in (1, 2):
+        output = convert(make_layer([HERE] * count), tmp_path, name)[0]
+        assert column(output, "n") == [1, 2][:count]
+    assert run("reproject", INPUT=output, TARGET="d48gk")["FEATURE_COUNT"] == 2
+
+
+def test_a_bare_dbf_is_refused_with_the_cause(tmp_path):
+    with pytest.raises(QgsProcessingException, match="only a shapefile's table"):
+        convert(make_layer([HERE]), tmp_path, "out.dbf")
+
+
+@pytest.mark.parametrize("name", ["in.gpkg", "in.sqlite"])
+def test_the_users_triggers_are_named_and_no_others(tmp_path, name):
+    options = {"datasourceOptions": ["SPATIALITE=YES"]} if name == "in.sqlite" else {}
+    source = save(make_layer([HERE]), tmp_path / name, "t", **options)
+    assert convert(source, tmp_path, "a.geojson")[1] == ""
+    with closing(sqlite3.connect(source)) as db:
+        db.execute("create trigger mine after delete on t begin select 1; end")
+    assert "TRIGGER" in convert(source, tmp_path, "b.geojson")[1]
+
+
+def test_deleted_rows_are_no_shortfall_but_missing_ones_are(tmp_path):
+    table = save(make_layer([HERE] * 3), tmp_path / "in.shp").with_suffix(".dbf")
+    data = bytearray(table.read_bytes())
+    data[int.from_bytes(data[8:10], "little")] = ord("*")
+    table.write_bytes(data)
+    output, warnings = convert(tmp_path / "in.shp")
+    assert (column(output, "n"), warnings) == ([2, 3], "")
+    data[4] = 2
+    table.write_bytes(data)
+    assert "counts 3 features, but gave 1" in convert(tmp_path / "in.shp")[1]
+
+
+def test_a_height_of_zero_in_a_drawing_is_none(tmp_path, grids):
+    drawing = ezdxf.new()
+    for z in (0, 346):
+        drawing.modelspace().add_point((462000, 101000, z))
+    drawing.saveas(tmp_path / "in.dxf")
+    heights = {"SOURCE_HEIGHT": "ellipsoidal", "TARGET_HEIGHT": "svs2010"}
+    output, _ = convert(tmp_path / "in.dxf", SOURCE="d48gk", **heights)
+    flat, raised = (f.geometry().constGet().z() for f in load(output).getFeatures())
+    assert (flat, 295 < raised < 305) == (0, True)

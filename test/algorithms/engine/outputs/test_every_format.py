@@ -109,7 +109,7 @@ GEOMETRIES = {
     "gpkg": "triangle",
     "sqlite": "triangle empty",
     "postgis": "triangle collected",
-    "fgb": "triangle empty null",
+    "fgb": "triangle empty",
     "csv": "triangle",
     "shp": "triangle empty curves",
     "gdb": "triangle empty curves",
@@ -123,6 +123,7 @@ GEOMETRIES = {
     "dxf": "triangle empty M Z curves parts null",
 }
 REFUSED = {
+    "fgb": "null empty" if int(gdal.VersionInfo()) < 3_07_00_00 else "",
     "shp": "collection mixed",
     "gdb": "collection mixed",
     "gpx": "collection mixed polygon circle triangle",
@@ -283,7 +284,7 @@ def test_every_geometry_kind(convert, tmp_path, ending, dimensions):
         else:
             source = make_layer(wkts, fields="", rows=[()] * len(wkts))
         if name in REFUSED.get(ending, "").split():
-            with pytest.raises(QgsProcessingException, match=r"only points|not supported"):
+            with pytest.raises(QgsProcessingException, match=r"only points|not supported|2 has no"):
                 convert(source, folder, ending)
             assert not list(folder.glob("*out*"))
         else:

@@ -1,0 +1,44 @@
+"""Find a shapefile's whole numbers that have more digits than a real number holds."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from ....core.checks.wkt import sidecar
+from ....core.errors import FileError
+from ....core.formats.shapefile_table import Table
+
+_DIGITS = 16  # a real number holds any that has fewer
+_LONG = re.compile(rb" *-?0*[1-9]\d{%d,}[ \0]*" % (_DIGITS - 1))
+_BATCH_BYTES = 4 << 20
+
+
+def columns_with(path: str, columns: list[int]) -> list[int]:
+    """Those of `columns` that hold one in any row; all, if the table is out of reach in a ZIP."""
+    dbf = sidecar(Path(path), ".dbf") if columns and path.lower().endswith(".shp") else None
+    if dbf is None:
+        return columns
+    with suppress(OSError, FileError), dbf.open("rb") as stream:
+        table, found = Table(stream), set()
+        # Each column has 32 bytes in the header; a row begins with the mark of deletion.
+        edges = np.cumsum([1, *table.header[32 + 16 :: 32]])
+        for first in range(0, table.count, step := _BATCH_BYTES // table.width):
+            data = stream.read(min(step, table.count - first) * table.width)
+            rows = np.frombuffer(data, np.uint8).reshape(-1, table.width)
+            found |= {i for i in columns if _any_is_long(rows[:, edges[i] : edges[i + 1]])}
+            if len(found) == len(columns):
+                break
+        return sorted(found)
+    return columns
+
+
+def _any_is_long(cells: np.ndarray) -> bool:
+    if cells.shape[1] < _DIGITS:
+        return False
+    # Numbers are aligned on the right, and by some writers on the left.
+    filled = (cells[:, -_DIGITS] > ord("*")) | (cells[:, 0] > ord("*"))
+    return any(_LONG.fullmatch(cell.tobytes()) for cell in cells[filled])
