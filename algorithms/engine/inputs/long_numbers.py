@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....core.checks.wkt import sidecar
 from ....core.errors import FileError
@@ -36,7 +37,7 @@ def columns_with(path: str, columns: list[int]) -> list[int]:
     return columns
 
 
-def _any_is_long(cells: np.ndarray) -> bool:
+def _any_is_long(cells: NDArray[np.uint8]) -> bool:
     if cells.shape[1] < _DIGITS:
         return False
     # Numbers are aligned on the right, and by some writers on the left.
