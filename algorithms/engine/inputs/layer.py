@@ -40,6 +40,7 @@ _BATCH_BYTES = 4 << 20
 # What a feature weighs besides its geometry; it caps a batch of points at about 2000.
 _FEATURE_BYTES = 2000
 _SAMPLE_FEATURES, _SAMPLE_BYTES = 500, 2 << 20
+_UNDEFINED = ("undefined geographic", "undefined cartesian")  # a GeoPackage's names for no CRS
 _NAMING = ("layername=", "layerid=")
 # Models open layers in their own threads, and QGIS 3.22 can deadlock if two do so at once.
 _OPENING = threading.RLock()
@@ -65,6 +66,8 @@ class LayerInput:
     ) -> None:
         provider: Any = layer.dataProvider()
         self.name, self.crs, self.metadata = layer.name(), layer.crs(), layer.metadata()
+        if self.crs.description().lower().startswith(_UNDEFINED):
+            self.crs = QgsCoordinateReferenceSystem()  # it would pass for WGS 84
         self._declared = geometry_types.code_of(layer.wkbType())
         self.first_ids: dict[int, int] = {}  # of each type of geometry, in the order met
         self.location = locations.of_source(layer.providerType(), layer.source())
@@ -203,12 +206,22 @@ class LayerInput:
         if self.edited:
             reporter.info(tr("The layer's unsaved edits are included."))
         self.check(reporter)
-        done = 0
+        done, unread = 0, []
         for batch in self._batches(QgsFeatureRequest(), _BATCH_BYTES):
+            if name := self.stored.wkt_field:
+                unread += [f.id() for f in batch.features if not f.hasGeometry() and f[name]]
             # qgis_process hears Ctrl+C only as the progress moves, so it must, count or none.
             reporter.progress(done / (self.count if self.count > 0 else done + 100_000))
             done += len(batch.features)
             yield batch
+        if unread:
+            reporter.warn(
+                tr(
+                    "The WKT of {count} features cannot be read, so they get no geometry: {ids}.",
+                    count=len(unread),
+                    ids=listed(unread),
+                )
+            )
         if done < self.count and not self._where and not self._miscounts():
             # A lost connection ends the reading without an error; but counts can be estimates.
             shortfall = tr(

@@ -49,6 +49,13 @@ def check_layer(
 ) -> None:
     """Warn, by a sample, of what will not be converted. `driver` is the output's."""
     layer.check(reporter)
+    if layer.wkb_type == QgsWkbTypes.Type.NoGeometry and transformer.source != transformer.target:
+        reporter.warn(
+            tr(
+                "The layer has no geometry, so nothing is converted. For a list of coordinates, "
+                "use gktm:convertfile or gktm:pointsfromfile."
+            )
+        )
     if layer.placed.literals and transformer.source != transformer.target:
         reporter.warn(
             tr(

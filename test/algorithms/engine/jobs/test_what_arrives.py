@@ -459,3 +459,35 @@ def test_a_height_of_zero_in_a_drawing_is_none(tmp_path, grids):
     output, _ = convert(tmp_path / "in.dxf", SOURCE="d48gk", **heights)
     flat, raised = (f.geometry().constGet().z() for f in load(output).getFeatures())
     assert (flat, 295 < raised < 305) == (0, True)
+
+
+@pytest.mark.parametrize("name", ["in.csv", "in.geojson", "in.shp"])
+def test_letters_that_are_misread_are_named(tmp_path, name):
+    layer = make_layer([HERE], fields="field=s:string(20)", rows=[("Čemšenik",)])
+    source = save(layer, tmp_path / name, layerOptions=["GEOMETRY=AS_WKT"] * (name == "in.csv"))
+    assert "looks like" not in convert(source, SOURCE="d48gk")[1]
+    if name == "in.shp":
+        source = save(layer, tmp_path / "old.shp", fileEncoding="windows-1250")
+        assert "looks like" not in convert(source)[1]
+        source.with_suffix(".cpg").write_text("ANSI 1250")
+    else:
+        source = tmp_path / f"old{name}"
+        source.write_bytes((tmp_path / name).read_text("utf-8").encode("cp1250"))
+    output, warnings = convert(source, SOURCE="d48gk")
+    assert column(output, "s") == ["Čemšenik"] or "looks like CP1250" in warnings
+
+
+def test_a_csv_whose_geometries_are_not_read(tmp_path):
+    (source := tmp_path / "in.csv").write_text(f'WKT,n\n{HERE},1\n,2\n"POINT(462000,5 1)",3\n')
+    assert "they get no geometry: 3." in convert(source, SOURCE="d48gk")[1]
+    (source := tmp_path / "list.csv").write_text("y,x\n462000,101000\n")
+    assert "nothing is converted" in convert(source, SOURCE="d48gk")[1]
+
+
+def test_a_geopackages_undefined_crs_is_not_taken_for_wgs84(tmp_path):
+    source = write(tmp_path / "in.gpkg", ["POINT(14.5 46)"])
+    with closing(sqlite3.connect(source)) as db, db:
+        for table in ("gpkg_geometry_columns", "gpkg_contents"):
+            db.execute(f"UPDATE {table} SET srs_id = 0")
+    with pytest.raises(QgsProcessingException, match="has no CRS"):
+        convert(source)
