@@ -121,6 +121,8 @@ def _run(arguments: argparse.Namespace, terminal: Terminal) -> int:
     kind = LIST if is_pipe else of_one_file(source)
     if arguments.report and not is_folder:
         raise GktmError("--report goes with a folder.")
+    if (is_folder or kind is not LIST) and (flags := _list_flags(arguments)):
+        raise GktmError(f"Only a single list takes {', '.join(flags)}.")
     if arguments.output == "-" and (is_folder or kind is not LIST):
         raise GktmError("Only a list can go to standard output. Name the output with -o.")
     for output in (arguments.output, arguments.report):
@@ -136,6 +138,12 @@ def _run(arguments: argparse.Namespace, terminal: Terminal) -> int:
     tally = summarise(parts, terminal)
     (terminal.say if tally.warnings else terminal.info)(tally.summary())
     return INCOMPLETE if tally.failed or any(part.problem for part in parts) else 0
+
+
+def _list_flags(arguments: argparse.Namespace) -> list[str]:
+    """Those given that say how a list is read or written."""
+    names, default = (*Options._fields, "encoding", "decimals"), _parser().get_default
+    return [f"--{n.replace('_', '-')}" for n in names if getattr(arguments, n, None) != default(n)]
 
 
 def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -> Route:

@@ -9,7 +9,9 @@ import os
 from functools import lru_cache
 from typing import Any
 
-from ...core.checks import definitions, heights, labels, recognition, wkt
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ...core.checks import definitions, heights, labels, wkt
 from ...core.checks.labels import AUTO, Label
 from ...core.checks.reporter import Reporter
 from ...core.errors import CoordinateError
@@ -18,7 +20,7 @@ from ...core.heights.systems import MODELS
 from ...core.systems import SYSTEMS, System, get_system
 from ...core.text import tr
 from ...core.transformer import Transformer
-from .. import settings
+from .. import crs, settings
 from . import height_labels, models
 
 _NO_HEIGHTS = ("", "")
@@ -31,13 +33,14 @@ def is_auto(name: Any) -> bool:
 
 
 def layer_crs(context: Any) -> tuple[str, str]:
-    """The code of the layer's CRS or, if it is a custom one, its PROJ string."""
+    """The code of the layer's CRS or, if it has none, its WKT."""
     if context is None:
         return "", ""
     code = str(context.variable("layer_crs") or "")
     if code.startswith(("EPSG:", "ESRI:")):
         return code, ""
-    return "", str(context.variable("layer_crs_definition") or "")
+    own = context.variable("_layer_crs")
+    return "", crs.definition(own) if isinstance(own, QgsCoordinateReferenceSystem) else ""
 
 
 def system(context: Any, name: Any) -> System:
@@ -51,7 +54,7 @@ def height_pair(context: Any, source: Any, target: Any) -> tuple[str, str]:
     labelled = ""
     if is_auto(source) and context is not None:
         vertical = str(context.variable("layer_vertical_crs_wkt") or "")
-        labelled = _height_of_layer(layer_crs(context)[0], vertical)
+        labelled = _height_of_layer(*layer_crs(context), vertical)
     return _height_pair(labelled, str(source), str(target))
 
 
@@ -99,19 +102,18 @@ def _of_layer(code: str, definition: str) -> System:
         raise CoordinateError(
             tr("There is no layer with a CRS here. Name the system, such as 'd96tm'.")
         )
-    label = _label(code) if code else Label(definition, recognition.recognise(definition))
-    return labels.source_system(label, AUTO, Reporter())
+    return labels.source_system(_label(code, definition), AUTO, Reporter())
 
 
 @lru_cache(maxsize=64)
-def _height_of_layer(code: str, vertical: str) -> str:
+def _height_of_layer(code: str, definition: str, vertical: str) -> str:
     if vertical:
         plane = definitions.wkt_of(SYSTEMS["d96tm"])
         return wkt.label_of_wkt(f'COMPD_CS["",{plane},{vertical}]').height
     # GDAL gives this code to any GeoJSON with Z, so here it would be a guess.
-    return _label(code).height if code not in ("", "EPSG:4979") else ""
+    return _label(code, definition).height if code != "EPSG:4979" else ""
 
 
-def _label(code: str) -> Label:
-    label = height_labels.label_of_code(code)
+def _label(code: str, definition: str) -> Label:
+    label = height_labels.label_of_code(code) if code else wkt.label_of_wkt(definition)
     return label if label.name else Label(code)

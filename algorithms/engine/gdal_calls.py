@@ -19,6 +19,8 @@ class Messages:
         self.warnings: list[str] = []
 
     def hear(self, level: int = gdal.CE_Failure, _code: int = 0, message: str = "GDAL") -> None:
+        if "can only be exported since WKT2" in message:
+            return  # of a grid with ellipsoidal heights, which GDAL then writes in that form
         if level >= gdal.CE_Failure:
             self.failure = self.failure or message
         elif level == gdal.CE_Warning and len(self.warnings) < 20:

@@ -26,7 +26,7 @@ from ..text import quoted, tr
 from . import entries, report
 from .entries import Entry, Notes
 from .inventory import FOLDER, Item, inventory
-from .rewriting import Rewrite
+from .rewriting import Rewrite, shown_as, spare_shapefile
 
 # In bytes, what opening a file costs; for an even progress.
 _FILE_COST = 100_000
@@ -59,7 +59,9 @@ def convert_folder(
                 (tree / name).mkdir()
                 continue
             notes = Notes(reporter, start / total, done / total)
-            write = partial(_write, item, route, tree / name, work, notes, rewrite, syncing)
+            write = partial(
+                _write, item, route, tree / name, destination / name, work, notes, rewrite, syncing
+            )
             found.append(notes.attempt(str(name), item.kind.label, write))
             entries.log(found[-1], reporter)
             if found[-1].problem:
@@ -91,6 +93,8 @@ def _check_report(path: Path, source: Path, destination: Path) -> None:
         raise FileError(
             tr("The output {path} is inside the input. Choose another.", path=quoted(path))
         )
+    if path.exists() and path.suffix.lower() not in (".html", ".htm"):
+        raise cannot_write(path, tr("it exists, and is no report. Choose a name ending in .html."))
     if is_within(path, destination):
         twin = source / os.path.relpath(os.path.realpath(path), os.path.realpath(destination))
         if twin.exists():
@@ -123,6 +127,7 @@ def _write(
     item: Item,
     route: Route,
     target: Path,
+    final: Path,
     work: Path,
     notes: Notes,
     rewrite: Rewrite,
@@ -136,14 +141,18 @@ def _write(
             notes.warn(tr(item.kind.remark))
         _copy(item.path, work / target.name, notes)
     else:
-        parts = rewrite(item.kind, item.path, work / target.name, route, notes)
+        with shown_as(work, final.parent, notes) as renaming:
+            parts = rewrite(item.kind, item.path, work / target.name, route, renaming)
+        spare_shapefile(item.kind, work / target.name, item.path, notes)
+    is_converted = any(part.transformer for part in parts)
     here, there = f"{work}{os.sep}", f"{target.parent}{os.sep}"
     for name in os.listdir(here):
         # Datasets of one stem share a sidecar, and a style may have been written with its data.
-        if os.access(there + name, os.F_OK):
+        # Only what was converted is sure to bring the new label.
+        if not is_converted and os.access(there + name, os.F_OK):
             os.unlink(here + name)
         else:
-            os.rename(here + name, there + name)
+            os.replace(here + name, there + name)
             syncing.add(there + name)
     return parts
 

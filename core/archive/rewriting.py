@@ -72,15 +72,20 @@ def staged(
     try:
         with shown_as(staging.path.parent, staging.destination.parent, reporter) as renaming:
             parts = write(kind, source, staging.path, route, renaming)
-        label = sidecar(staging.path, ".prj")
-        if label and kind.way != Way.SHAPEFILE and sidecar(staging.destination, ".shp"):
-            label.unlink()
-            reporter.warn(tr("No .prj is written, since a shapefile of that name lies there."))
+        spare_shapefile(kind, staging.path, staging.destination, reporter)
         return parts
     except OSError as error:
         if error.filename and Path(error.filename).parent == source.parent:
             raise cannot_read(error.filename, error) from error
         raise staging.explain(error) from error
+
+
+def spare_shapefile(kind: Kind, written: Path, place: Path, reporter: Reporter) -> None:
+    """Delete the .prj of `written` if, at `place`, it would be a shapefile's."""
+    label = kind.way != Way.SHAPEFILE and sidecar(written, ".prj")
+    if label and sidecar(place, ".shp"):
+        label.unlink()
+        reporter.warn(tr("No .prj is written, since a shapefile of that name lies there."))
 
 
 @contextmanager
@@ -137,11 +142,12 @@ def dataset_files(kind: Kind, source: Path) -> list[Path]:
 
 
 def copy_dataset(kind: Kind, source: Path, destination: Path) -> None:
-    """Unchanged, under the destination's stem."""
+    """Unchanged, under the destination's stem. Its CRS is inside, so a .prj is another file's."""
     shutil.copyfile(source, destination)
     for path in dataset_files(kind, source)[1:]:
         ending = path.name[len(source.stem) :]
-        shutil.copyfile(path, destination.with_name(destination.stem + ending))
+        if ending.lower() != ".prj":
+            shutil.copyfile(path, destination.with_name(destination.stem + ending))
 
 
 def check_format(kind: Kind, source: Path, destination: Path) -> None:

@@ -4,10 +4,16 @@ from pathlib import Path
 import height_grids
 import numpy as np
 import oracles
+import pyproj
 import pytest
 from gktm.algorithms import settings
 from helpers import GEOMETRY_TEMPLATES, HERE, make_layer, points, random_wkt, run, vertex_list
-from qgis.core import QgsExpression, QgsExpressionContext, QgsExpressionContextUtils
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsExpression,
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+)
 
 pytestmark = pytest.mark.usefixtures("plugin")
 grids = height_grids.grids
@@ -193,3 +199,17 @@ def test_a_change_of_model_counts_at_once(tmp_path):
     assert "missing or damaged" in expression.evalErrorString()
     ProcessingConfig.setSettingValue(settings.NAME, "")
     assert expression.evaluate() == built_in
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        "+proj=tmerc +lon_0=15 +k=0.9999 +x_0=500000 +y_0=-5000000 +ellps=bessel +units=m",
+        "EPSG:3912+5779",
+    ],
+)
+def test_auto_reads_a_crs_without_a_code(label):
+    layer = make_layer([HERE])
+    layer.setCrs(QgsCoordinateReferenceSystem.fromWkt(pyproj.CRS(label).to_wkt()))
+    point = evaluate("gktm_transform($geometry, 'auto', 'd96tm')", layer).asPoint()
+    assert tuple(point) == pytest.approx(oracles.convert("d48gk", "d96tm", 462e3, 101e3), abs=1e-6)

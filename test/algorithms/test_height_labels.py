@@ -134,3 +134,13 @@ def test_a_label_without_a_code_arrives_or_is_warned_of(
     found = height_labels.of_layer(written.crs(), Location(str(output)))
     assert found or suffix not in (".gpkg", ".shp")
     assert name in (height_name(found) if found else "".join(result["log"].warnings))
+
+
+def test_a_grid_with_ellipsoidal_heights_goes_into_a_geopackage(grids, tmp_path):
+    path, first, second = (tmp_path / name for name in ("in.shp", "a.gpkg", "b.gpkg"))
+    options = {"TARGET": "d96tm", "TARGET_HEIGHT": "ellipsoidal", "OUTPUT": first}
+    save(make_layer(["POINT Z(462000 101000 300)"]), path)
+    run("reproject", INPUT=path, SOURCE_HEIGHT="svs2000", **options)
+    run("addcoordinates", INPUT=first, TARGET="wgs84", OUTPUT=second)
+    for output in (first, second):
+        assert height_labels.of_layer(load(output).crs(), Location(str(output))) == "ellipsoidal"

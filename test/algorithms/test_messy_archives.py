@@ -108,10 +108,11 @@ def test_the_log_names_the_model_once(old, new):
     assert convert(old, new)["log"].text.count("This is the built-in model") == 1
 
 
-def test_messages_name_no_scratch_folder(old, tmp_path):
+def test_messages_name_no_scratch_folder(old, new, tmp_path):
     source, output = vector(old / "a.tab"), tmp_path / "b.tab"
     log = run("convertfile", INPUT=source, TARGET="d96tm", OUTPUT=output)["log"]
     assert f"“{output}” rounds" in log.text
+    assert f"“{new / 'a.tab'}” rounds" in convert(old, new)["log"].text
 
 
 def test_other_formats_go_by_their_compound_crs(old, new, grids):
@@ -166,3 +167,36 @@ def test_a_lone_table_is_not_replaced_as_a_sidecar(old, table, output):
     with pytest.raises(QgsProcessingException, match=f"replace “{table}”"):
         run("reproject", INPUT=source, TARGET="d96tm", OUTPUT=old / output)
     assert snapshot(old) == before
+
+
+@pytest.mark.parametrize("neighbour", ["meja.geojson", "meja.fgb", "meja.asc"])
+@pytest.mark.parametrize("owner", ["meja.shp", "meja.txt"])
+def test_a_neighbour_in_the_target_leaves_no_old_label(old, new, tmp_path, neighbour, owner):
+    if neighbour.endswith(".asc"):
+        gdal.Translate(str(old / neighbour), str(archives.image(tmp_path / "a.tif", 3912)))
+    else:
+        vector(old / neighbour, 3794, NEW)
+    (vector if owner.endswith(".shp") else archives.coordinate_list)(old / owner)
+    (old / "meja.prj").write_text(archives.reference(3912).ExportToWkt())
+    assert convert(old, new)["PROBLEM_COUNT"] == 0
+    assert osr.SpatialReference((new / "meja.prj").read_text()).GetSemiMajor() == 6378137
+
+
+def test_a_shapefile_keeps_its_label_from_a_list_of_its_name(old, new):
+    point_z(old / "meja.shp", "EPSG:3912+5779")
+    archives.coordinate_list(old / "meja.csv")
+    (warning,) = convert(old, new)["log"].warnings
+    assert warning.startswith("“meja.csv”: No .prj is written")
+    assert "SVS2000" in (new / "meja.prj").read_text()
+
+
+def test_the_report_replaces_only_a_report(old, new, tmp_path):
+    kept = vector(tmp_path / "data.gpkg")
+    with pytest.raises(QgsProcessingException, match="no report"):
+        convert(old, new, REPORT=kept)
+    assert read_vector(kept)[2] == ["T0", "T1", "T2"]
+
+
+def test_a_table_may_not_have_a_reserved_name(old):
+    with pytest.raises(QgsProcessingException, match="or to the format itself"):
+        run("reproject", INPUT=vector(old / "a.shp"), TARGET="d96tm", OUTPUT=old / "gpkg_new.gpkg")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from osgeo import gdal
 from qgis.core import QgsCoordinateTransformContext, QgsVectorLayer
 
-from ....core.archive.rewriting import copy_dataset, dataset_files, shown_as
+from ....core.archive.rewriting import copy_dataset, shown_as
 from ....core.checks import wkt
 from ....core.checks.labels import Label
 from ....core.checks.reporter import Reporter
@@ -53,12 +53,10 @@ def convert(
 ) -> list[Part]:
     # GDAL writes beside a GML file or a database that it opens, and the input is never touched.
     scratch = tempfile.mkdtemp(prefix="gktm")
-    # Its MapInfo driver writes every ending in lower case.
-    written = destination.with_suffix(destination.suffix.lower())
     try:
         copy_dataset(kind, source, Path(scratch, source.name))
         with shown_as(Path(scratch), source.parent, reporter) as renaming:
-            parts = _convert(kind, Path(scratch, source.name), written, route, renaming)
+            parts = _convert(kind, Path(scratch, source.name), destination, route, renaming)
     except GktmError as error:
         # The frames hold the copy open, which Windows then could not remove.
         traceback.clear_frames(error.__traceback__)
@@ -67,11 +65,6 @@ def convert(
         shutil.rmtree(scratch, ignore_errors=True)
     if not any(part.transformer for part in parts):
         copy_dataset(kind, source, destination)
-    elif written.name != destination.name:
-        for file in dataset_files(kind, written)[1:]:
-            if file.suffix in (".dat", ".map", ".id", ".ind", ".mid"):
-                file.rename(file.with_suffix(file.suffix.upper()))
-        written.rename(destination)
     return parts
 
 

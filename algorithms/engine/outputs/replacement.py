@@ -93,8 +93,8 @@ def in_database(location: Location, contents: Contents | None) -> Replaced:
         raise cannot_write(
             path,
             tr(
-                "the name {table} belongs to something in it that is no layer. Choose another "
-                "name for the table.",
+                "the name {table} belongs to something in it that is no layer, or to the format "
+                "itself. Choose another name for the table.",
                 table=quoted(table),
             ),
         )

@@ -43,6 +43,7 @@ def test_a_failed_feature_gives_exit_code_1(command, tmp_path):
     ("arguments", "message"),
     [
         (["a.shp"], b"Name the output with -o"),
+        (["a.shp", "-o", "b.shp", "--decimals", "0"], b"Only a single list takes --decimals"),
         (["a.shp", "-o", "a.shp"], b"is the input"),
         (["a.shp", "-o", "b.csv"], b"must end in .shp"),
         (["a.shp", "-o", "b.shp", "--report", "r.html"], b"goes with a folder"),
