@@ -32,6 +32,8 @@ class ExactValues:
         whole = stored.whole_number_fields() if wide and is_table else []
         # The ids that not even GDAL can read.
         self.rounded = [name for name in wide if name not in whole]
+        moments = [field.name() for field in fields if kind_of(field) == "datetime"]
+        self.zoneless = moments if stored.driver and not (is_table or KEEPS_TIMES) else []
         # QGIS sorts a JSON value's keys, and drops a value that is no JSON.
         misread = ("json", "text") if stored.is_unicode_drawing() else ("json",)
         self._readers: dict[int, _Reader] = {}

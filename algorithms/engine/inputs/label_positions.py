@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
-from xml.etree import ElementTree
 
 from qgis.core import QgsExpression, QgsFields, QgsVectorLayer
 
-_PAIRS = ("position", "origin", "destination")  # the properties positionX, positionY, and so on
-_AUXILIARY = re.compile(rf"(auxiliary_storage_\w+?_(?:{'|'.join(_PAIRS)}))x(.*)", re.IGNORECASE)
+from ....core.checks.label_styles import auxiliary_pairs, position_sources
+
 _COORDINATE = re.compile(r"\d{5}|\b[14]\d\.\d\d")
 
 
@@ -41,14 +40,10 @@ def styles_of(layer: QgsVectorLayer) -> list[str] | None:
 
 def find(styles: Iterable[str | bytes], fields: QgsFields) -> Placed:
     """`styles` are XML: QML documents, or a project's <maplayer> elements."""
-    found = [
-        Position(index, fields.lookupField(f"{match[1]}y{match[2]}"))
-        for index, name in enumerate(fields.names())
-        if (match := _AUXILIARY.fullmatch(name))
-    ]
+    found = [Position(*map(fields.lookupField, pair)) for pair in auxiliary_pairs(fields.names())]
     literals = []
     for style in styles:
-        for sources in _properties(style):
+        for sources in position_sources(style):
             literals += [text for text, is_field in sources if not is_field and _is_literal(text)]
             found += _positions(sources, fields)
     positions, taken = [], {-1}
@@ -57,23 +52,6 @@ def find(styles: Iterable[str | bytes], fields: QgsFields) -> Placed:
             positions.append(position)
             taken |= {position.east, position.north}
     return Placed(positions, list(dict.fromkeys(literals)))
-
-
-def _properties(style: str | bytes) -> Iterator[list[tuple[str, bool]]]:
-    """For each position, its one or two sources: a text, and whether that is a field's name."""
-    try:
-        root = ElementTree.fromstring(style)
-    except (ElementTree.ParseError, ValueError):
-        return
-    for group in root.iterfind(".//Option[@name='properties']"):
-        sources = {}
-        for option in group:
-            parts = {part.get("name"): part.get("value", "") for part in option}
-            text = parts.get("field") or parts.get("expression") or parts.get("val") or ""
-            sources[option.get("name", "").lower()] = text, "field" in parts
-        for names in (*((f"{stem}x", f"{stem}y") for stem in _PAIRS), ("positionpoint",)):
-            if all(name in sources for name in names):
-                yield [sources[name] for name in names]
 
 
 def _positions(sources: list[tuple[str, bool]], fields: QgsFields) -> list[Position]:

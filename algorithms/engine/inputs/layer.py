@@ -189,6 +189,20 @@ class LayerInput:
                     names=listed(map(quoted, self._exact.rounded)),
                 )
             )
+        if self._exact.zoneless:
+            reporter.warn(
+                tr(
+                    "From a query this QGIS reads the fields {names} without their time zone.",
+                    names=listed(map(quoted, self._exact.zoneless)),
+                )
+            )
+        if columns := self.stored.other_geometries():
+            reporter.warn(
+                tr(
+                    "Only the first column of geometries is read, and {names} are left out.",
+                    names=listed(map(quoted, columns)),
+                )
+            )
         if others := self.stored.other_layers():
             reporter.warn(
                 tr(

@@ -19,6 +19,7 @@ from ..locations import Location
 
 _DATABASES = ("GPKG", "SQLite")
 _WITH_RULES = (*_DATABASES, "OpenFileGDB", "FileGDB")
+_MANY_GEOMETRIES = ("SQLite", "GML", "Parquet")
 _ANY_GEOMETRY = (ogr.wkbUnknown, ogr.wkbGeometryCollection)
 _SAMPLE = 200
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`""")
@@ -68,6 +69,12 @@ class StoredTable:
                 if self.driver != "GPX" or other.GetNextFeature() is not None:
                     names.append(other.GetName())
         return [name for name in names if name not in ("layer_styles", "qgis_projects")]
+
+    def other_geometries(self) -> list[str]:
+        """QGIS reads only the first column of geometries."""
+        table = self._table(self._dataset) if self.driver in _MANY_GEOMETRIES else None
+        count = 0 if table is None else table.GetLayerDefn().GetGeomFieldCount()
+        return [table.GetLayerDefn().GetGeomFieldDefn(i).GetName() for i in range(1, count)]
 
     def takes_any_geometry(self) -> bool:
         table = self._table(self._dataset)

@@ -491,3 +491,22 @@ def test_a_geopackages_undefined_crs_is_not_taken_for_wgs84(tmp_path):
             db.execute(f"UPDATE {table} SET srs_id = 0")
     with pytest.raises(QgsProcessingException, match="has no CRS"):
         convert(source)
+
+
+def test_a_second_column_of_geometries_is_named(tmp_path):
+    source = write(tmp_path / "in.sqlite", [HERE], kind=ogr.wkbPoint)
+    with closing(sqlite3.connect(source)) as db:
+        db.executescript(
+            'ALTER TABLE "in" ADD centre BLOB; UPDATE "in" SET centre = geometry;'
+            "INSERT INTO geometry_columns SELECT f_table_name, 'centre', geometry_type,"
+            " coord_dimension, srid, geometry_format FROM geometry_columns"
+        )
+    assert "first column of geometries" in convert(source)[1]
+
+
+def test_a_querys_time_zones_arrive_or_are_named(tmp_path):
+    moment = "2020-01-02T03:04:05+02:00"
+    layer = load(write(tmp_path / "t.gpkg", [HERE], [field("d", ogr.OFTDateTime)], [(moment,)]))
+    assert layer.setSubsetString("SELECT * FROM t")
+    output, warnings = convert(layer)
+    assert (column(output, "d")[0].offsetFromUtc() == 7200) != ("“d” without" in warnings)
