@@ -42,7 +42,7 @@ from ..core.position import Position, parse_position
 from ..core.systems import D48, SYSTEMS, System
 from ..core.text import tr
 from ..core.transformer import DatumStep, Transformer
-from .widgets import ChoiceBox, Note, coordinates, not_gps
+from .widgets import ChoiceBox, Message, Note, coordinates, not_gps
 
 # Each geographic system has a second row, in degrees, minutes and seconds.
 ROWS = [(s, dms) for s in SYSTEMS.values() for dms in ((False, True) if s.geographic else (False,))]
@@ -79,7 +79,7 @@ class PointTab(QWidget):
             QPushButton(tr("Flash on the map")),
         )
         self.pick.setCheckable(True)
-        self.warning, self.facts = Note(warning=True), Note()
+        self.warning, self.facts = Message(warning=True), Note()
         self.table = self._make_table()
 
         buttons = QHBoxLayout()
@@ -137,6 +137,9 @@ class PointTab(QWidget):
             copy.setAutoRaise(True)
             copy.clicked.connect(partial(self._copy, row))
             table.setCellWidget(row, 2, copy)
+        # Heights come first, where they are seen without scrolling.
+        for place in range(len(HEIGHTS)):
+            table.verticalHeader().moveSection(len(ROWS) + place, place)
         return table
 
     def _refresh(self, *_: object) -> None:

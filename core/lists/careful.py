@@ -13,9 +13,8 @@ from ..systems import System
 from ..text import quoted, tr
 from .cells import Cell, Row
 from .diagnosis import not_in_form
-from .header import MISSING
 from .layout import Layout, Style
-from .pairs import Pair, digits, has_decimals, read_value, with_quotes
+from .pairs import MISSING, Pair, digits, has_decimals, is_missing, read_value, with_quotes
 
 _MINUTES = re.compile("[0-5]?[0-9](?:[.,][0-9]+)?['′]?")
 
@@ -101,7 +100,9 @@ class CarefulReader:
             moves = range(-self.first.left, min(len(row.cells), 20))
             move = next((by for by in moves if self._begins(row, self.first.shifted(by))), None)
             return [] if move is None else [pair.shifted(move)]
-        # Zeros or a far place in the usual columns: what follows is no position, whatever it is.
+        if usual and _is_blank(pair.texts(row)):
+            return []
+        # A far place in the usual columns: what follows is no position, whatever it is.
         filled = usual and all(self._stands_for_number(text) for text in pair.texts(row))
         moves = range(-pair.left, 1 if filled else min(len(row.cells) - pair.right, 20))
         found = [pair.shifted(by) for by in moves if self._is_own(row, pair.shifted(by), by)]
@@ -112,7 +113,7 @@ class CarefulReader:
     def _begins(self, row: Row, pair: Pair) -> bool:
         """Whether the row's coordinates, or the zeros that stand for them, begin here."""
         texts = pair.texts(row)
-        if all(text and MISSING.fullmatch(text.strip("0.,")) for text in texts):
+        if _is_blank(texts):
             return True
         like = has_decimals(texts[0]) or not has_decimals(texts[1]) or pair.left > 0
         return like and self.fits(row, pair)
@@ -132,7 +133,9 @@ class CarefulReader:
                 return False
         # A point's number may look like a coordinate, beside one whose partner is missing.
         turned = self._readings[place.reading].swapped != self._style.reading.swapped
-        numbered = not has_decimals(texts[0]) and (turned or has_decimals(texts[1]))
+        numbered = not has_decimals(texts[0]) and (
+            turned or self._style.decimals or has_decimals(texts[1])
+        )
         return not (moved < 0 and numbered)
 
     def _place(self, row: Row, pair: Pair) -> Place | CoordinateError:
@@ -181,3 +184,7 @@ class CarefulReader:
                     text=quoted(" ".join(texts), 60),
                 )
             )
+
+
+def _is_blank(texts: list[str]) -> bool:
+    return all(text and is_missing(text) for text in texts)

@@ -95,7 +95,7 @@ class Splitter:
         if self.blanks:
             self._cell = re.compile(
                 rf"{_QUOTED}(?![^ \t])"
-                rf"|({_LISTED}(?=,(?![^ \t]))|{_BRACKETED}(?![^ \t])|[^ \t]+),?"
+                rf"|({_LISTED}(?=[,;](?![^ \t]))|{_BRACKETED}(?![^ \t])|[^ \t]+)[,;]?"
             )
             pairs = "|".join(rf"({one})[,;]?[ \t]+({two})" for one, two in _SPACED[geographic])
             self._pair = re.compile(rf"(?<![^ \t])(?=[-0-9NSEWVZJ])(?:{pairs}),?(?![^ \t])")
@@ -146,14 +146,14 @@ class Splitter:
         if not pair or body.count('"', start, pair.start()) % 2:
             return None
         first = pair[(pair.lastindex or 2) - 1]
-        whole = _ALL_WHOLE.fullmatch(first)
-        if not (whole or (first[-1].isupper() and not _is_even(pair))):
+        whole, unsigned = _ALL_WHOLE.fullmatch(first), first[-1].isalnum()
+        if not (whole or (unsigned and not _is_even(pair))):
             return pair
         rival = self._pair.search(body, pair.start() + 1)
         if not rival or rival.start() >= pair.end():
             return pair
         if not whole:
-            # In `14.9 N 46.0514 E 14.5060`, the letters stand before their numbers.
+            # In `14.9 N 46.0514 E 14.5060`, the first number belongs to neither.
             later = self._next_pair(body, rival.start())
             return later if later and _is_even(later) else pair
         # In `14 46 14 46 14 46 21`, the first number may be a name or degrees.

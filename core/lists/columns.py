@@ -13,7 +13,7 @@ from . import evidence, named, names
 from .cells import Row
 from .diagnosis import NoPositions, check_form, check_numbers, describe, describe_pair, name_others
 from .options import DETECT, Options
-from .pairs import LETTERS, WKT_POINT, Pair
+from .pairs import LETTERS, WKT_POINT, Pair, is_missing
 from .survey import Survey
 
 
@@ -93,11 +93,10 @@ def other_pairs(survey: Survey, header: Row | None, own: Choice) -> list[Choice]
 def _may_be_second(survey: Survey, pair: Pair, header: Row | None) -> bool:
     if survey.fitting(pair) or header is None:
         return True
+    rows = survey.rows_below(header)
     suits = names.understand(header.text(pair.left)).angular == survey.system.geographic
-    values = [v for row in survey.numeric_rows(pair) for v in survey.values(row, pair)]
-    return suits and (
-        not values or (survey.system.geographic and all(abs(v or 0) <= 180 for v in values))
-    )
+    abroad = survey.system.geographic and any(evidence.is_fine(survey, r, pair) for r in rows)
+    return suits and (abroad or all(is_missing(t) for row in rows for t in pair.texts(row)))
 
 
 def _is_strong(survey: Survey, pair: Pair, header: Row | None) -> bool:
@@ -236,7 +235,7 @@ def _refuse_split_numbers(survey: Survey, header: Row | None, pair: Pair, stated
     )
     fully_named = header and found.rows and len(header.cells) == len(found.rows[0].cells)
     geographic, one_cell = survey.system.geographic, pair.span == 1
-    if geographic and evidence.has_loose_parts(survey, pair) and (followed or not stated):
+    if geographic and evidence.has_loose_parts(survey, pair, header) and (followed or not stated):
         problem = tr(
             "Columns {first} and {second} hold whole degrees; their minutes or decimals seem to "
             "stand in columns of their own, in a way that is not clear. Put each angle into one "

@@ -26,7 +26,7 @@ _OTHER_FILES = (
         later("This is an ASCII grid, not a list. Use gktm:reprojectraster."),
     ),
     (
-        re.compile(r"(?m)^[^A-Za-z\n]{0,40}(?:NMEA,)?\$(?:G[A-Z]|BD)[A-Z]{3},"),
+        re.compile(r"(?m)^[^A-Za-z\n]{0,40}(?:NMEA,)?\$(?:G[A-Z]|BD|P[A-Z]?)[A-Z]{3},"),
         later(
             "This looks like an NMEA log, not a list. Turn it into GPX or CSV first, for example "
             "with GPSBabel."
@@ -133,6 +133,10 @@ def nothing_found(survey: Survey, others: list[Survey]) -> NoPositions:
     for row, pair in seen:
         if doubt := _doubt(survey.system, pair.texts(row), in_slovenia=True):
             return NoPositions(f"{tr('Line {line}:', line=row.line)} {doubt}")
+    if any(row.comment and glance.has_position(row.record) for row in survey.rows):
+        return NoPositions(
+            tr("Only comment lines hold positions. Remove the mark, such as #, that begins them.")
+        )
     if any(glance.GEOMETRY_START.search(row.record) for row in survey.rows):
         return NoPositions(
             tr(

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..axes import DATUM_WORDS, names_other_datum, other_grid, other_system
 from ..systems import D48, D96, System
-from ..text import quoted, tr
+from ..text import listed, quoted, tr
 from . import evidence, named, names
 from .cells import Row
 from .diagnosis import describe, describe_pair
@@ -56,6 +56,12 @@ def of_layout(survey: Survey, header: Row | None, pair: Pair, titles: set[int]) 
     if not datum and not any(own.search(row.record) for row in remarks):
         for row in [row for row in remarks if other.search(row.record)][:1]:
             yield other_system(row.record.strip(), system)
+
+
+def of_titles(lines: list[int]) -> str:
+    return tr(
+        "These lines were taken as a title or header, not as points: {lines}.", lines=listed(lines)
+    )
 
 
 def of_second_pair(pair: Pair, header: Row | None) -> str:

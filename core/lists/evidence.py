@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from ..angles import read_angle, shown_form
+from ..checks.heights import looks_like_height
 from . import names
 from .cells import Row
-from .pairs import LETTERS, Pair, digits, halves, read_value
+from .pairs import LETTERS, Pair, digits, halves, read_value, without_zeros
 from .survey import Survey
 
 _ROWS = 60
@@ -39,11 +41,17 @@ def weigh(survey: Survey, pair: Pair) -> Evidence:
         for text in map(row.text, between)
     )
     if survey.system.geographic:
-        alike = abs(left - right) < 2 or min(left, right) >= _FINE
+        alike = (abs(left - right) < 2 or min(left, right) >= _FINE) and not _is_mixed(texts)
         coarse = min(left, right) < _FINE
     else:
         alike, coarse = bool(left) == bool(right), False
     return Evidence((left, right), neighbours, alike, coarse, rows)
+
+
+def _is_mixed(rows: list[list[str]]) -> bool:
+    """Whether one always has minutes and the other never: 14:30:21 is then a time of day."""
+    forms = ({a.parts > 1 for text in texts if (a := read_angle(text))} for texts in rows)
+    return all(len(each) > 1 for each in forms)
 
 
 def is_fine(survey: Survey, row: Row, pair: Pair) -> bool:
@@ -72,9 +80,7 @@ def believable(survey: Survey, pair: Pair, header: Row | None) -> bool:
         return found.neighbours or any(found.digits) or any(m.axis for m in meanings)
     if pair.span > 1:
         return _parts_are_plain(survey, pair, found)
-    # 14:30:21 beside a decimal number is a time of day.
-    forms = ({a.parts > 1 for t in pair.texts(row) if (a := read_angle(t))} for row in found.rows)
-    if all(len(each) > 1 for each in forms) and not found.alike:
+    if _is_mixed([pair.texts(row) for row in found.rows]):
         return False
     if min(found.digits) >= _FINE + 1:
         return True
@@ -85,25 +91,32 @@ def believable(survey: Survey, pair: Pair, header: Row | None) -> bool:
     return max(found.digits) >= (_FINE if named_otherwise else 2)
 
 
-def has_loose_parts(survey: Survey, pair: Pair) -> bool:
+def has_loose_parts(survey: Survey, pair: Pair, header: Row | None) -> bool:
     """Whether a coordinate is whole degrees, or minutes, and its rest may be in the next column."""
-    found = weigh(survey, pair)
-    for first, count in zip(pair.columns, found.digits):
-        whole = count == 2 * (pair.span - 1) and pair.span < 3 and not pair.joined
+    rows = survey.good_rows(pair)[:_ROWS]
+    for first in pair.columns if rows and pair.span < 3 and not pair.joined else ():
+        last = [without_zeros(row.text(first + pair.span - 1)) for row in rows]
         following = first + pair.span
-        if whole and following != pair.right and found.rows:
-            rest = [row.text(following) for row in found.rows]
-            beside_its_like = pair.span == 1 and not any(found.digits)
-            limit = 1e9 if beside_its_like or first == pair.left else 60
-            values = (read_value(text.rstrip("'′\"″"), survey.system) for text in rest)
-            if all(value is not None and 0 <= value < limit for value in values):
-                return True
+        if following == pair.right or any(digits(text, pair.form) for text in last):
+            continue
+        if header and is_measure(header.text(following)):
+            continue
+        # After the second coordinate a height may follow.
+        limit = math.inf if first == pair.left else 60
+        values = (read_value(row.text(following).rstrip("'′\"″"), survey.system) for row in rows)
+        if all(value is not None and 0 <= value < limit for value in values):
+            return True
     return False
+
+
+def is_measure(name: str) -> bool:
+    meaning = names.understand(name)
+    return not meaning.axis and (meaning.other or looks_like_height(name))
 
 
 def _parts_are_plain(survey: Survey, pair: Pair, found: Evidence) -> bool:
     """`46,05,14,50` may as well be two decimal numbers, and `46;3;14;30` anything."""
-    if any(not row.text(pair.left).isdigit() for row in found.rows):
+    if any(not without_zeros(row.text(pair.left)).isdigit() for row in found.rows):
         return True
     filled = [row for row in survey.rows if not row.comment and survey.value(row, pair.left)]
     return min(found.digits) > 2 and 2 * len(survey.votes[pair]) > len(filled)

@@ -7,10 +7,9 @@ import re
 
 from . import evidence, named, names
 from .cells import Cell, Row, Splitter
-from .pairs import WKT_POINT, Columns, Pair, halves, merged
+from .pairs import MISSING, WKT_POINT, Pair, halves, is_missing, merged
 from .survey import Survey
 
-MISSING = re.compile(r"(?i)[-?/.x*]*|#?n[/.]?a\.?|nan|null|none|ni|inf|failed:.*")
 _UNIT = re.compile(
     r"(?i)[\[(].*[\])]|m|[°'′\"″ ]*|(?:deg|st|stop|min|se[ck])[a-z]*\.?|d+[.,]?m+s*[.,]?[ms]*"
 )
@@ -59,20 +58,20 @@ def _fitted(header: Row, survey: Survey) -> Row | None:
     return header
 
 
-def find_unnamed(survey: Survey, columns: Columns, first: Row) -> Row | None:
+def find_unnamed(survey: Survey, pair: Pair, first: Row) -> Row | None:
     """A header with names that we do not know: a full row of words above the data."""
     if survey.splitter.blanks:
         return None  # there, it cannot be told from a title
     for row in survey.rows:
         if row.line >= first.line:
             break
-        texts = [row.text(column) for column in columns]
+        texts = [row.text(column) for column in pair.columns]
         if (
             not row.comment
-            and (texts[0] != texts[1] or columns[0] == columns[1])
+            and (texts[0] != texts[1] or pair.joined or pair.span > 1)
             and not any(map(WKT_POINT.match, texts))
             and not any(MISSING.fullmatch(text) or text[0].isdigit() for text in texts)
-            and (columns[0] == 0 or not re.search("[0-9]", row.text(0)))
+            and (pair.left == 0 or not re.search("[0-9]", row.text(0)))
             and all(survey.value(row, column) is None for column in range(len(row.cells)))
         ):
             return row
@@ -148,7 +147,7 @@ def _surplus(
         own = pairs[excess]
         halved = any(by != excess and own.covered & pairs[by].covered for by in strong)
         fine = any(evidence.is_fine(survey, row, own) for row in rows)
-        blank = all(MISSING.fullmatch(t.strip("0.,")) for row in rows for t in own.texts(row))
+        blank = all(is_missing(t) for row in rows for t in own.texts(row))
         if excess in strong or blank or (fine and not halved):
             return excess
     if strong:
@@ -192,6 +191,8 @@ def is_title(row: Row, survey: Survey, pair: Pair, header: Row | None, width: in
     point_name = " " not in row.text(0) and re.search("[0-9]", row.text(0))
     if point_name and len(row.cells) <= width:
         return False
+    if survey.splitter.blanks and pair.joined:
+        return values[0] is not None or not re.search("[0-9]", texts[0])
     if survey.splitter.blanks:
         return not all(text and (MISSING.fullmatch(text) or text[0].isdigit()) for text in texts)
     return len(row.cells) <= columns[1] or (" " in row.text(0) and not any(texts) and _alone(row))

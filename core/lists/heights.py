@@ -19,9 +19,8 @@ from . import patterns
 from .cells import Cell, Row
 from .columns import look_up
 from .diagnosis import describe
-from .header import MISSING
 from .layout import Layout
-from .pairs import WKT_POINT
+from .pairs import MISSING, WKT_POINT
 from .reader import Rows
 
 _NO_DATA = -999  # this or less stands for "no height"

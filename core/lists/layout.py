@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -20,10 +21,9 @@ from .cells import BLANKS, Row, Splitter
 from .options import ANGLE_FORMS, DECIMAL, DETECT, Options
 from .pairs import Columns, Pair, has_decimals
 from .records import Records
+from .separators import find_header, surveys_of
 from .survey import Survey
 
-# Of two that read equally many positions, the earlier wins.
-_SEPARATORS = ("\t", ";", "|", ",", BLANKS)
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?[;,\t]*[\r\n]*')
 
 
@@ -110,9 +110,9 @@ def find_layout(sample: Records, system: System, options: Options) -> Layout:
         options = options._replace(separator=declared[1])
 
     problem = None
-    surveys = _surveys(sample, system, options)
+    surveys = surveys_of(sample, system, options)
     for survey in surveys:
-        header = _header(survey, options)
+        header = find_header(survey, options)
         try:
             chosen = choice.choose(survey, header, options)
         except ListError as error:
@@ -124,7 +124,7 @@ def find_layout(sample: Records, system: System, options: Options) -> Layout:
         raise problem
     units = (SYSTEMS["d48gk"], SYSTEMS["wgs84"])
     plain = Options(separator=options.separator)
-    others = [s for each in units for s in _surveys(sample, each, plain) if not s.group]
+    others = [s for each in units for s in surveys_of(sample, each, plain) if not s.group]
     raise diagnosis.nothing_found(surveys[0], others)
 
 
@@ -147,66 +147,14 @@ def _check(options: Options, system: System) -> None:
         )
 
 
-def _header(survey: Survey, options: Options) -> Row | None:
-    if options.table:
-        return survey.rows[0] if survey.rows else None
-    fields = (options.east_field.strip(), options.north_field.strip())
-    return headers.find_named(survey, [f for f in fields if f and not f.isdecimal()])
-
-
-def _surveys(sample: Records, system: System, options: Options) -> list[Survey]:
-    """The best survey that finds Slovenia, or else every one, for names to decide."""
-    text, separator = "".join(sample.texts), options.separator
-    present = [separator] if separator else [s for s in _SEPARATORS if s == BLANKS or s in text]
-    splitters = [Splitter(each, system.geographic) for each in present]
-    plain: list[Survey] = []
-    for group in ("",) if system.geographic else ("", ".", ","):
-        surveys: list[Survey] = []
-        for splitter in splitters:
-            try:
-                surveys.append(Survey(sample, splitter, system, group, options.angles))
-            except ListError:
-                # A long remark has many words; that is no reason to refuse a CSV file.
-                if not any(survey.voters for survey in surveys):
-                    raise
-        if any(survey.voters for survey in surveys):
-            return [max(surveys, key=lambda survey: _merit(survey, options))]
-        plain = plain or surveys
-    return plain
-
-
-def _merit(survey: Survey, options: Options) -> tuple[int, ...]:
-    """Greater for the separator that the list is more likely to have."""
-    header = None if survey.splitter.blanks else _header(survey, options)
-    headed = header and len(header.cells) == survey.usual_width(header) > 1
-    if header and headed and any(claim.matching for claim in named.named_pairs(survey, header)):
-        return 1, len(survey.voters)
-    if not survey.voters:
-        return 0, 0
-    strong = [pair for pair in survey.votes if evidence.weigh(survey, pair).strong]
-    apart = any(not pair.joined and _is_parted(survey, pair) for pair in strong or survey.votes)
-    return 0, len(survey.voters), bool(strong), apart, -survey.rows[survey.voters[-1]].line
-
-
-def _is_parted(survey: Survey, pair: Pair) -> bool:
-    """Whether nothing but the separator parts the two coordinates."""
-    row = survey.rows[next(iter(survey.votes[pair]))]
-    return not survey.splitter.blanks or row.record[pair.cells(row)[0].end] in " \t"
-
-
 def _complete(
     survey: Survey, header: Row | None, chosen: choice.Choice, titles: set[int], options: Options
 ) -> Layout:
-    pair, splitter = chosen.pair, survey.splitter
+    pair, splitter, style = chosen.pair, survey.splitter, _style(survey, chosen)
     good = survey.good_rows(pair._replace(letters=0))
-    known, header = header, header or headers.find_unnamed(survey, pair.columns, good[0])
+    known, header = header, header or headers.find_unnamed(survey, pair, good[0])
     width = Counter(len(row.cells) for row in good).most_common(1)[0][0]
-    below = {row.line for row in survey.rows_below(known)}
-    voters = (survey.rows[index] for index in survey.voters)
-    first = next((row for row in voters if row.line in below), good[0])
-    for row in survey.rows:
-        if row.line == first.line or (row.line == good[0].line and row.line in below):
-            break
+    for row in _above_data(survey, known, good[0]):
         is_header = header and row.line == header.line
         if not (is_header or row.comment) and headers.is_title(row, survey, pair, header, width):
             titles.add(row.line)
@@ -214,45 +162,52 @@ def _complete(
         titles.add(header.line)  # it has one name for each angle, so it fits no column
         header = None
 
-    more, left_out, warnings = [], [], []
-    for other in choice.other_pairs(survey, header, chosen):
-        datum = named.datum_named(survey, header, other.pair) if header else ""
-        own = named.datum_named(survey, header, pair) if header else ""
-        if datum not in ("", survey.system.datum, own):
-            left_out.append(other.pair)
-            warnings.append(doubts.of_other_datum(other.pair, header, survey.system))
-        elif options.all_pairs:
-            more.append(_style(survey, other, _style(survey, chosen)))
-        elif survey.good_rows(other.pair):
-            left_out.append(other.pair)
-            warnings.append(doubts.of_second_pair(other.pair, header))
-
     # Without known column names, a first row with no coordinates looks just like a title.
     skipped = {header.line} if header else titles
     unsure = [r.line for r in survey.rows if r.line in skipped and len(r.cells) <= width]
-    if unsure and not known:
-        warnings.insert(
-            0,
-            tr(
-                "These lines were taken as a title or header, not as points: {lines}.",
-                lines=listed(unsure),
-            ),
-        )
+    warnings = [doubts.of_titles(unsure)] if unsure and not known else []
+    more, left_out = [], []
+    for other in choice.other_pairs(survey, header, chosen):
+        foreign = header and _is_of_other_datum(survey, header, other.pair, pair)
+        if options.all_pairs and not foreign:
+            more.append(_style(survey, other, like=style))
+        elif survey.good_rows(other.pair):
+            left_out.append(other.pair)
+            warnings.append(
+                doubts.of_other_datum(other.pair, header, survey.system)
+                if foreign
+                else doubts.of_second_pair(other.pair, header)
+            )
     warnings += doubts.of_layout(survey, header, pair, titles)
     if splitter.blanks:
         splitter = Splitter(BLANKS, survey.system.geographic, usual=pair.left)
     stated = options.angles != DETECT or bool(options.east_field and options.north_field)
-    rows = {row.line for row in good}
-    leads = (
+    return Layout(
+        splitter, style, more, left_out, header, headers.field_names(survey, header),
+        frozenset(titles), width, _least_lead(survey, pair, good), good, stated, warnings,
+    )  # fmt: skip
+
+
+def _above_data(survey: Survey, header: Row | None, good: Row) -> Iterator[Row]:
+    """The rows before the first one, below the header, that has a position in any columns."""
+    below = {row.line for row in survey.rows_below(header)}
+    placed = {good.line, *(survey.rows[index].line for index in survey.voters)} & below
+    return itertools.takewhile(lambda row: row.line not in (placed or {good.line}), survey.rows)
+
+
+def _is_of_other_datum(survey: Survey, header: Row, pair: Pair, own: Pair) -> bool:
+    ours = ("", survey.system.datum, named.datum_named(survey, header, own))
+    return named.datum_named(survey, header, pair) not in ours
+
+
+def _least_lead(survey: Survey, pair: Pair, good: list[Row]) -> int:
+    lines = {row.line for row in good}
+    moved = (
         other.left
         for other, votes in survey.votes.items()
-        if other.left and all(survey.rows[index].line not in rows for index in votes)
+        if other.left and all(survey.rows[index].line not in lines for index in votes)
     )
-    return Layout(
-        splitter, _style(survey, chosen), more, left_out, header,
-        headers.field_names(survey, header), frozenset(titles), width,
-        min(leads, default=pair.left), good, stated, warnings,
-    )  # fmt: skip
+    return min(moved, default=pair.left)
 
 
 def _style(survey: Survey, chosen: choice.Choice, like: Style | None = None) -> Style:

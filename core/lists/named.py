@@ -32,8 +32,7 @@ def named_pairs(survey: Survey, header: Row | None) -> list[Named]:
     meanings = {
         column: meaning
         for column, cell in enumerate(header.cells)
-        if (meaning := names.understand(cell.text)).axis
-        and not (meaning.other or meaning.equivocal)
+        if (meaning := names.understand(cell.text)).axis and not meaning.other
     }
     matching: list[Columns] = []
     waiting: list[int] = []
@@ -44,11 +43,14 @@ def named_pairs(survey: Survey, header: Row | None) -> list[Named]:
         else:
             waiting.remove(partner)
             matching.append((partner, column))
-    voted = {pair.columns for pair in survey.votes if not pair.joined}
+    # Between blanks, a header that is out of line may stand over any two numbers.
+    in_line = not survey.splitter.blanks or len(header.cells) == survey.usual_width(header)
+    voted = {
+        pair.columns
+        for pair in survey.votes
+        if not pair.joined and (in_line or evidence.believable(survey, pair, None))
+    }
     loose = [columns for columns in voted if set(columns) <= meanings.keys()]
-    if survey.splitter.blanks and len(header.cells) != survey.usual_width(header):
-        strong = {pair.columns for pair in survey.votes if evidence.weigh(survey, pair).strong}
-        loose = [columns for columns in loose if columns in strong]
     found: list[Named] = []
     for columns in sorted({*matching, *loose}):
         # The minutes and seconds of a pair further left are no pair themselves.
@@ -58,6 +60,10 @@ def named_pairs(survey: Survey, header: Row | None) -> list[Named]:
         ):
             continue
         pair, match = shaped(survey, header, columns), columns in matching
+        if any(meanings[column].equivocal for column in columns):
+            fine = any(evidence.is_fine(survey, row, pair) for row in survey.rows_below(header))
+            if not (fine and survey.system.geographic):
+                continue
         if columns in voted or fits_rows(survey, header, pair):
             found.append(Named(pair, match, _rank(survey, header, pair, match)))
     return found or [
@@ -99,6 +105,7 @@ def _rank(survey: Survey, header: Row, pair: Pair, matching: bool) -> tuple[bool
         in_slovenia or abroad,
         suits,
         matching,
+        not any(meaning.equivocal for meaning in meanings),
         datum in ("", system.datum),
         all(meaning.clear for meaning in meanings),
         in_slovenia,
@@ -151,6 +158,9 @@ def shaped(survey: Survey, header: Row | None, columns: Columns) -> Pair:
     rows = [row for row in survey.rows_below(header) if row.text(pair.left).strip("0")][:60]
     for span in (3, 2):
         across = sum(all(angle_across(row, c, span) for c in columns) for row in rows)
+        parts = Pair(*columns, span).covered - set(columns)
+        if header and any(evidence.is_measure(header.text(column)) for column in parts):
+            continue
         if pair.right - pair.left >= span and 3 * across >= len(rows) > 0:
             return Pair(*columns, span)
     voted = [each for each in survey.votes if each[:3] == pair[:3]]

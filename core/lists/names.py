@@ -17,8 +17,8 @@ _NEUTRAL = {
 }
 _ANGULAR = {
     **dict.fromkeys(("lon", "long", "lng", "longitude", "la", "lam", "lambda", "λ"), EAST),
-    **dict.fromkeys(("lat", "latitude", "fi", "phi", "φ", "sirina"), NORTH),
-    "dolzina": EAST,
+    **dict.fromkeys(("lat", "latitude", "fi", "phi", "φ", "sirina", "breite"), NORTH),
+    **dict.fromkeys(("dolzina", "lange"), EAST),
 }
 _LETTERS = {"e": EAST, "n": NORTH, "x": EITHER, "y": EITHER}
 _DATUMS = {
@@ -46,7 +46,7 @@ _MEASURE = re.compile(
     r"|depth|povr.*|area|cena|price|vredn.*|value|znesek|prebiv.*|popul.*|hitrost|speed|starost"
     r"|age|teza|weight|masa|volum.*|length|width|visin.*|height|kota|nmv|elev.*|alt(?:itude)?"
 )
-_POSITION = re.compile(r"(?i)wkt|geom|shape|ko+rd|co+rd|posit|pozic|polož|lo[ck]a|gps|latl|lonlat")
+_POSITION = re.compile(r"(?i)wkt|geo|shape|ko+rd|co+rd|posit|pozic|polož|lo[ck]a|gps|latl|lonlat")
 _PART = re.compile(r"min[a-z]*|se[ck][a-z]*|['′\"″]+")
 _FORMS = (
     ("dd.mmss", re.compile(r"(?i)(?<![a-z])(?:d{1,3}|st|gg?|°)[.,_ ]?mmss(?<!ddmmss)|°[.,]'+")),
@@ -79,7 +79,9 @@ class Name(NamedTuple):
     @property
     def equivocal(self) -> bool:
         """Dolžina and širina are also a length and a width."""
-        return self.word in ("dolzina", "sirina") and not (self.stem and self.clear)
+        return self.word in ("dolzina", "sirina", "lange", "breite") and not (
+            self.stem and self.clear
+        )
 
     def matches(self, other: Name) -> bool:
         """Whether the two name the two axes of one thing."""

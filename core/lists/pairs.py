@@ -15,6 +15,7 @@ from .options import DECIMAL
 Columns = tuple[int, int]
 
 LETTERS = frozenset("NSEWVZJnsewvzj")
+MISSING = re.compile(r"(?i)[-?/.x*]*|#?n[/.]?a\.?|nan|null|none|ni|inf|failed:.*")
 _NUMBER = r"[-+]?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?"
 WKT_POINT = re.compile(
     rf"(?i)(?:SRID=[0-9]+;)?(?:MULTI)?POINT ?(?P<kind>Z?M?) ?\(+ *"
@@ -22,6 +23,9 @@ WKT_POINT = re.compile(
 )
 _GAP = re.compile(r"\s*[;/|]\s*|,\s*|\s+|(?<=[0-9\"″'′][NSEWVZJ])(?=[0-9])")
 _TWO_NUMBERS = re.compile("[0-9]{2}.*[^0-9.].*[0-9]{2}")
+_WORDS = re.compile("(?i)[a-cfhiklp-rtuxy]")  # letters that no angle or number has
+_ZEROS = re.compile("[.,]0+$")
+_THIRD = re.compile(r"(?:[,;]\s*|\s+)-?[0-9]{1,4}(?:\.[0-9]+)?$")
 _LAST_NUMBER = re.compile(r"[0-9](?:[.,]([0-9]*))?[^0-9]*$")
 
 
@@ -59,7 +63,7 @@ class Pair(NamedTuple):
         if self.span == 1:
             return row.cells[self.left], row.cells[self.right]
         left, right = (row.cells[first : first + self.span] for first in self.columns)
-        return merged(left), merged(right)
+        return _angle_of(left), _angle_of(right)
 
     def texts(self, row: Row) -> list[str]:
         """The two coordinates with their compass letters; "" where the row ends before."""
@@ -79,6 +83,16 @@ class Pair(NamedTuple):
 
 def merged(cells: list[Cell]) -> Cell:
     return Cell(" ".join(cell.text for cell in cells).strip(), cells[0].start, cells[-1].end)
+
+
+def _angle_of(cells: list[Cell]) -> Cell:
+    text = " ".join([*(without_zeros(cell.text) for cell in cells[:-1]), cells[-1].text])
+    return Cell(text.strip(), cells[0].start, cells[-1].end)
+
+
+def without_zeros(text: str) -> str:
+    """A column of real numbers writes whole degrees as 46.0."""
+    return _ZEROS.sub("", text)
 
 
 def with_quotes(cell: Cell, record: str) -> Columns:
@@ -103,13 +117,20 @@ def halves(cell: Cell, record: str) -> tuple[Cell, Cell] | None:
 def _halves(raw: str) -> tuple[Columns, Columns] | None:
     if point := WKT_POINT.fullmatch(raw):
         return point.span("x"), point.span("y")
-    if not _TWO_NUMBERS.search(raw):
+    if _WORDS.search(raw) or not _TWO_NUMBERS.search(raw):
         return None
     start, end = len(raw) - len(raw.lstrip("([ ")), len(raw.rstrip(")] "))
+    # A height may follow the two.
+    third = _THIRD.search(raw, start, end) if raw.count(".") > 1 else None
+    return _parted(raw, start, end) or (third and _parted(raw, start, third.start()))
+
+
+def _parted(raw: str, start: int, end: int) -> tuple[Columns, Columns] | None:
     found = []
     for gap in _GAP.finditer(raw, start, end):
-        sides = [raw[start : gap.start()].replace('""', '"'), raw[gap.end() : end]]
-        sides[1] = sides[1].replace('""', '"')
+        sides = [
+            side.replace('""', '"') for side in (raw[start : gap.start()], raw[gap.end() : end])
+        ]
         # A bare comma may be a decimal mark.
         if gap[0] == "," and any("," in side for side in sides):
             continue
@@ -145,6 +166,11 @@ def digits(text: str, form: str = DECIMAL) -> int:
         return count + 2 * (PACKED[form][1] - 1)
     angle = None if text.replace(".", "").isdigit() else read_angle(text)
     return count + 2 * (angle.parts - 1) if angle else count
+
+
+def is_missing(text: str) -> bool:
+    """Whether a cell is empty, zero, or a word for "none"."""
+    return bool(MISSING.fullmatch(text.strip("0.,")))
 
 
 def has_decimals(text: str) -> bool:

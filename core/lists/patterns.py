@@ -38,7 +38,7 @@ def plain_row(layout: Layout, style: Style, system: System, exact: bool) -> re.P
     number = f"(-?[0-9]{{1,9}}(?:[{marks}][0-9]{{{least},}}){optional})"
     guard = _no_comment(layout)
     if splitter.blanks:
-        lead, gap, pad = "[ \t]*", ",?[ \t]+", ""
+        lead, gap, pad = "[ \t]*", "[,;]?[ \t]+", ""
         cell, end = r'[^ \t"\0]+[ \t]+', r"(?=,?(?![^ \t\r\n\0]))"
         if exact:
             guard += rf"(?=[ \t]*(?:[^ \t\r\n\0]+(?![^ \t\r\n\0])[ \t]*){{{layout.width}}}[\r\n\0])"
@@ -73,7 +73,7 @@ def any_row(layout: Layout, style: Style) -> re.Pattern[str]:
     if layout.header and layout.header.text(pair.left):
         guard += rf"(?![^\0]*?{re.escape(layout.header.record.strip())})"
     if splitter.blanks:
-        guard += r'(?![^\0]*?(?:["(]|,[ \t\r\n\0]))'
+        guard += r'(?![^\0]*?(?:["(]|[,;][ \t\r\n\0]))'
         lead, pad, text = "[ \t]*", "", r"[^ \t\r\n\x1a\0]*"
         cell, gap, end = f"{text}[ \t]+", "[ \t]+", r"(?![^ \t\r\n\x1a\0])"
     else:

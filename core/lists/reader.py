@@ -18,7 +18,7 @@ from .careful import CarefulReader, Place
 from .cells import Row, is_filler
 from .layout import Layout, Style
 from .options import Options
-from .pairs import Pair, read_value
+from .pairs import Pair, is_missing, read_value
 from .records import Records
 from .sampling import read_ahead
 
@@ -208,4 +208,4 @@ class PairReader:
         )
 
     def _is_blank(self, row: Row, pair: Pair) -> bool:
-        return all(headers.MISSING.fullmatch(row.text(c).strip("0.,")) for c in pair.covered)
+        return all(is_missing(row.text(c)) for c in pair.covered)

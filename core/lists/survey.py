@@ -13,7 +13,7 @@ from ..systems import System, notations
 from . import glance
 from .cells import Cell, Row, Splitter, is_filler
 from .options import DECIMAL, DETECT
-from .pairs import LETTERS, Columns, Pair, halves, read_value
+from .pairs import LETTERS, Columns, Pair, halves, read_value, without_zeros
 from .records import Records
 
 _ENOUGH = 300  # rows with a position
@@ -151,13 +151,15 @@ class Survey:
                 right = left + span
                 right += row.text(right) in LETTERS or not row.text(right)
                 pair = Pair(left, right, span)
-                if angle_across(row, right, span):
+                # Without names, 46.0 is whole degrees only before whole minutes.
+                wholes = all(row.text(c) == without_zeros(row.text(c)) for c in pair.columns)
+                if (wholes or span == 3) and angle_across(row, right, span):
                     yield from self._if_fitting(row, pair)
 
 
 def angle_across(row: Row, first: int, span: int) -> bool:
     """Whether `span` cells, from `first` on, are the parts of one angle."""
-    if not _WHOLE_DEGREES.fullmatch(row.text(first)):
+    if not _WHOLE_DEGREES.fullmatch(without_zeros(row.text(first))):
         return False
-    texts = [row.text(first + step) for step in range(span)]
+    texts = [without_zeros(row.text(first + step)) for step in range(span)]
     return all(map(_PART.fullmatch, texts[1:])) and read_angle(" ".join(texts)) is not None

@@ -8,11 +8,11 @@ from typing import NamedTuple, Union
 
 import numpy as np
 
-from ..checks.heights import looks_like_height
 from ..errors import ListError
 from ..numerals import read_number
 from ..text import tr
 from . import names
+from .evidence import is_measure
 from .layout import Layout
 from .reader import ListReader, Rows
 
@@ -165,8 +165,7 @@ class Schema:
         """Whether 12.10 is a parcel, and not 12.1: by its name, or by 12.1 or 7.3 beside it."""
         if column not in self._padded:
             return False
-        meaning = names.understand(name)
-        if meaning.axis or meaning.other or looks_like_height(name):
+        if names.understand(name).axis or is_measure(name):
             return False
         return len(self._decimals[column]) > 1 or bool(_CODE_NAME.search(name))
 

@@ -132,12 +132,15 @@ class RowWriter:
         if style.pair.letters and self._target.geographic:
             values = np.abs(values)
         # One formatting call for the batch is twice as fast as one for each number.
-        new = (f"%.{self._decimals}f " * len(old) % tuple(values.tolist())).split()
+        text = f"%.{self._decimals}f " * len(old) % tuple(values.tolist())
+        all_old = "".join(old)
         if style.mark == "," and self._layout.splitter.separator != ",":
-            return [n if "." in o else n.replace(".", ",") for n, o in zip(new, old)]
-        if "," in "".join(old):
-            return [n.replace(".", ",") if "," in o else n for n, o in zip(new, old)]
-        return new
+            if "." not in all_old:
+                return text.replace(".", ",").split()
+            return [n if "." in o else n.replace(".", ",") for n, o in zip(text.split(), old)]
+        if "," in all_old:
+            return [n.replace(".", ",") if "," in o else n for n, o in zip(text.split(), old)]
+        return text.split()
 
     def _styled(self, value: float, old: str, style: Style) -> str:
         pair, geographic = style.pair, self._target.geographic

@@ -5,13 +5,16 @@ import io
 import math
 import random
 
+import height_grids
+import listed
 import pytest
 from gktm.algorithms.engine.models import triangulate
 from gktm.core import SYSTEMS, GktmError, Transformer, parse_dms, tinshift
 from gktm.core.checks.reporter import Reporter
 from gktm.core.formats.wkb import WkbBatch
+from gktm.core.heights.step import HeightStep
 from gktm.core.lists.convert import convert_stream
-from gktm.core.lists.layout import Options
+from gktm.core.lists.options import Options
 from gktm.core.lists.reader import ListReader
 from gktm.core.lists.records import TextStream
 from gktm.core.lists.table import Schema, cell_rows
@@ -19,6 +22,8 @@ from gktm.core.position import parse_position
 from gktm.core.tiepoints import parse_model
 from helpers import GEOMETRY_TEMPLATES, random_wkt
 from qgis.core import QgsGeometry
+
+grids = height_grids.grids
 
 PIECES = [
     *(bytes([c]) for c in b"\"',;.\t\r\n #-0[]{}\0\xff\xb0\x1a"),
@@ -127,3 +132,31 @@ def test_lists(source, text):
         assert len([schema.values(row, schema.columns()) for row in cells]) == tally.read
 
     assert 0 < survivors(parse, mutations(text.encode(), 800, 3)) < 800
+
+
+@pytest.mark.parametrize(
+    ("source", "text"),
+    [
+        (
+            "wgs84",
+            "t;fi;;;la;;;H\n;st;min;sek;st;min;sek\nA;46;3;5,2;14;30;21,6;301\nB;46;0;1;15;0;2;5\n",
+        ),
+        ("wgs84", '#,lat DDMM,,lon,,k,z\n1,4603.08,N,01430.36,E,"46.0514, 14.5060",301.5\n'),
+        ("wgs84", "# t lat lon h\nA N 46° 03.083 E 014° 30.360 5.5\nSv. Ana 46.0514, 14.5060 7\n"),
+        (
+            "d48gk",
+            "Y1;X1;Y2;X2;wkt\n462000;101000;462010;101010;SRID=3912;POINT Z (462000 101000 3)\n",
+        ),
+        ("d48gk", "t Y X H Y2 X2\nA 462000.1 101000.2 301.5 462000.1 101000.2\nB C 0 0 1\n"),
+    ],
+)
+@pytest.mark.parametrize("target", ["d96tm", "d48geo"])
+def test_lists_with_every_option(source, text, target, grids):
+    step = HeightStep("svs2000", "svs2010", grids.folder)
+
+    def parse(data):
+        result = listed.convert(data, source, target, heights=step, all_pairs=True)[0]
+        assert result.count(b"\n") == data.count(b"\n")
+        listed.table(data.decode(errors="replace"), source)
+
+    assert 0 < survivors(parse, mutations(text.encode(), 100, 4)) < 100

@@ -73,6 +73,11 @@ def warnings(log):
         ("t;lat DD.MMSS;lon DD.MMSS\nA;45.2500;14.3000", (14.5, 45 + 25 / 60), "t;n;e\nA;{n};{e}"),
         ('id,"lat, lon"\nA,"46.0514, 14.5060"', GPS, 'id,"n, e"\nA,"{n}, {e}"'),
         ("T1 (46.0514, 14.5060) 301", GPS, "T1 ({n}, {e}) 301"),
+        ("T1 46.0514; 14.5060", GPS, "T1 {n}; {e}"),
+        ("t;koord\nA;14.5060,46.0514,301.5", GPS, "t;koord\nA;{e},{n},301.5"),
+        ("t;fi;min;sek;la;min;sek\nA;46.0;3.0;5.2;14.0;30.0;21.6", DMS, "t;n;e\nA;{n};{e}"),
+        ("A;46.0;3.0;5.2;14.0;30.0;21.6", DMS, "A;{n};{e}"),
+        ("13 14.5060, 46.0514", GPS, "13 {e}, {n}"),
         ("T1 46.0514,14.5060", GPS, "T1 {n},{e}"),
         ("T1 46,0514, 14,5060, 301,5", GPS, "T1 {nc}, {ec}, 301,5"),
         ("A;N 46° 03.083 E 014° 30.360;x", DM, "A;{n} {e};x"),
@@ -194,6 +199,7 @@ def test_a_longer_list_that_looks_packed_is_said():
         ("1;14:30:21;46.1", "wgs84", "do not look like positions"),
         ("id;T;RV\n1;14.52;46.13", "wgs84", "do not look like positions"),
         ("id;cena;povrsina\n1;462000;101000", "d48gk", "do not look like positions"),
+        (f"#1 {P}\n#2 {Q}", "d48gk", "Only comment lines"),
         (f"id;wkt\n1;LINESTRING ({P}, {Q}, {P})", "d48gk", "lines or polygons"),
     ],
 )
@@ -228,6 +234,8 @@ def test_named_columns_are_the_coordinates_even_abroad():
         ("id;sigma_y;sigma_x;a;b\n1;0.01;0.02;462000.1;101000.2", "d48gk", "a"),
         ("id;x;y;GKY;GKX\n1;12.5;30.1;462000.1;101000.2", "d48gk", "GKY"),
         ("id;dolzina;sirina;lon;lat\n1;14.512;46.123;16.3738;48.2082", "wgs84", "lon"),
+        ("id;Širina;Dolžina;a;b\n1;48.2082;16.3738;14.5;46.1", "wgs84", "Dolžina"),
+        ("id;lat;sats;lon;hdop\n1;46.0;12;15.0;1.5", "wgs84", "lon"),
         ("id;lat;lon;gps_lat;gps_lon\n1;;;46.0514;14.5060", "wgs84", "gps_lon"),
         ("id;E;N;lat;lon\n1;461629.1;101486.7;46.0514;14.5060", "wgs84", "lon"),
     ],
@@ -258,6 +266,10 @@ def test_a_decoy_does_not_slide_into_a_row_between_blanks():
     good = "1 46.0514 14.5060 14.5 46.1\n"
     result, tally, _ = convert(good * 3 + "2 0 0 14.5 46.1\n3 14.5 46.1\n", "wgs84")
     assert result.endswith("2 FAILED:0 FAILED:0 14.5 46.1\n3 FAILED:14.5 FAILED:46.1\n")
+    row = "100001 450000 0 0"
+    assert convert(f"100000 450000 {P}\n{row}", fields=("3", "4"))[0].endswith(
+        "450000 FAILED:0 FAILED:0"
+    )
     result, tally, _ = convert(f"100001 {P}\n100002 462000.125 0\n")
     assert (result.splitlines()[1], tally.failed) == ("100002 FAILED:462000.125 FAILED:0", 1)
 
