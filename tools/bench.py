@@ -18,7 +18,7 @@ from typing import NamedTuple
 TOOLS = Path(__file__).resolve().parent
 CHILD = [sys.executable, str(TOOLS / "bench_child.py")]
 # Features, vertices in each, and how many times faster a shapefile and a GeoPackage must go.
-LAYERS = {
+LAYERS: dict[str, tuple[int, int, dict[str, float]]] = {
     "points": (200_000, 1, {".shp": 10, ".gpkg": 2.5}),
     "parcels": (100_000, 12, {".shp": 8, ".gpkg": 3}),
     "polygons": (10_000, 500, {".shp": 5, ".gpkg": 4.5}),
@@ -155,7 +155,7 @@ class Bench:
     def files(self) -> None:
         """A file goes to its own format."""
         for ending in (".shp", ".gpkg"):
-            for shape, (*_, goals) in LAYERS.items():
+            for shape, (_, _, goals) in LAYERS.items():
                 title = f"{FORMATS[ending]}, {self.title(shape)}"
                 sides = partial(self.reprojecting, shape, ending, ending)
                 self.compare(title, NATIVE, sides, goals[ending])

@@ -15,6 +15,7 @@ from .wkb import ARCS, POINT, DamagedGeometry, WkbBatch, joined
 _MAGIC = int.from_bytes(b"GP\0", "little")
 _LITTLE, _EMPTY, _EXTENDED = 0x01, 0x10, 0x20
 _HEADERS = np.array([8, 40, 56, 56, 72, -1, -1, -1])  # bytes, by the envelope's code
+_LARGE = 1000  # bytes
 _TYPE_CODES = {
     "POINT": 1, "LINESTRING": 2, "CURVE": 2, "POLYGON": 3, "SURFACE": 3, "MULTIPOINT": 4,
     "MULTILINESTRING": 5, "MULTIPOLYGON": 6, "GEOMETRYCOLLECTION": 7, "CIRCULARSTRING": 8,
@@ -50,6 +51,13 @@ class Blobs(WkbBatch):
             for row, values in enumerate(spans.take(items, axis=1) if envelope.any() else ()):
                 held = (envelope > 0 if row < 4 else np.isin(envelope, (2, 4))) & ~np.isnan(values)
                 self.view(order + "f8")[at[held] + (8 + 8 * row)] = values[held]
+
+    def values(self) -> Sequence[bytes | memoryview]:
+        """The blobs for SQLite; large ones without a copy."""
+        if len(self.buffer) < _LARGE * self.ends.size:
+            return self.blobs()
+        offsets = self.offsets.tolist()
+        return [self.buffer[start:end] for start, end in zip(offsets, offsets[1:])]
 
     def straightened(self, geographic: bool) -> Blobs:
         """With straight segments for its arcs; itself if it has none."""

@@ -7,6 +7,7 @@ import sqlite3
 from array import array
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -129,7 +130,7 @@ class Table:
             db.execute(f"SELECT {end}({key}) FROM {self._table}").fetchone()[0]
             for end in ("min", "max")
         )
-        converted: dict[int, bytes] = {}
+        converted: dict[int, Any] = {}
         db.create_function("converted", 1, converted.get)
         extent, lost = Extent(), array("q")
         source, straightened = converter.transformer.source, False
@@ -146,7 +147,7 @@ class Table:
             for packer in packers:
                 packer.add(ids, outcome.spans[:4])
             converted.clear()
-            converted.update(zip(ids.tolist(), blobs.blobs()))
+            converted.update(zip(ids.tolist(), blobs.values()))
             for fid in ids[np.diff(blobs.offsets) == 0].tolist():
                 del converted[fid]
             if db.execute(self._statement(into), (first, last)).rowcount != ids.size:

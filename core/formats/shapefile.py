@@ -166,7 +166,7 @@ def _move(
     shapes: Shapes, ids: Ints, deleted: Flags, converter: Converter, skip: bool
 ) -> tuple[Flags, Floats]:
     """Returns which records have no place in the target, and the spans of the others."""
-    hidden = np.zeros(deleted.size, dtype=bool)
+    hidden: Flags = np.zeros(deleted.size, dtype=bool)
     if deleted.any():
         # A deleted row can be brought back, so its shape moves too, but is not counted.
         silent = Converter(converter.transformer, Reporter())

@@ -108,7 +108,7 @@ class Reader:
             if astray.any():
                 raise self._damaged(done + astray.argmax())
             ends = sizes.cumsum()
-            cuts = (
+            cuts: Any = (
                 [] if ends[-1] < BATCH_BYTES else np.flatnonzero(np.diff(ends // BATCH_BYTES)) + 1
             )
             for part in map(slice, [0, *cuts], [*cuts, sizes.size]):
