@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.PyQt import sip
 
-from .algorithms import compat, expressions, main_thread
+from .algorithms import base, compat, expressions, main_thread
 from .algorithms.provider import Provider
 from .algorithms.resources import Translation
 
@@ -50,6 +50,7 @@ class Plugin:
         expressions.unregister(self._functions)
         # The registry deletes the provider; it already has if it refused a second one.
         if self.provider and not sip.isdeleted(self.provider):
+            base.bequeath(Provider())
             compat.processing_registry().removeProvider(self.provider)
         if self._labels:
             self._labels.unregister()

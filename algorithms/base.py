@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
+from weakref import WeakSet
 
 from qgis.core import (
     QgsProcessingAlgorithm,
@@ -15,7 +16,9 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFile,
+    QgsProcessingProvider,
 )
+from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QIcon
 
 from ..core.errors import GktmError
@@ -42,6 +45,15 @@ d48 d96 gk tm 3912 3794 gurs slovenia slovenija gauss gauß gauss-krüger gauss-
 gauss-krügerjeva mercator transform transformation transformacija transformiraj convert reproject
 pretvorba pretvori projection projekcija coordinates koordinate koordinatni datum
 """
+_instances: WeakSet[Algorithm] = WeakSet()
+
+
+def bequeath(heir: QgsProcessingProvider) -> None:
+    """Open windows and models hold algorithms, which would point at a deleted provider."""
+    sip.transferto(heir, heir)  # never deleted
+    for algorithm in list(_instances):
+        if not sip.isdeleted(algorithm):
+            algorithm.setProvider(heir)
 
 
 def is_given(value: object) -> bool:
@@ -97,6 +109,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return type(self)()
 
     def initAlgorithm(self, configuration: Any = None) -> None:
+        _instances.add(self)
         self.declare()
 
     def checkParameterValues(self, parameters: Any, context: QgsProcessingContext) -> Any:
@@ -135,6 +148,13 @@ class Algorithm(QgsProcessingAlgorithm):
         del self, parameters, context, feedback
         raise compat.ProcessingException(message)
 
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> Any:
+        from .engine.outputs.reloading import show_new_tables
+
+        if not main_thread.in_worker():
+            show_new_tables(getattr(self, "_outputs", {}).values(), context)
+        return {}  # which keeps the run's results
+
     def _process(self, parameters: Any, context: QgsProcessingContext, feedback: Any) -> Any:
         from .engine.outputs.origin import warn_of_frozen
         from .engine.run import Run
@@ -143,7 +163,9 @@ class Algorithm(QgsProcessingAlgorithm):
         if isinstance(layer, str):
             raise GktmError(layer)
         with Run(self, parameters, context, feedback, layer) as run:
-            results = {**self.execute(run), **run.commit()}
+            results = self.execute(run)
+            self._outputs = run.commit()
+            results = {**results, **self._outputs}
             if layer and self.COPIES:
                 warn_of_frozen(layer.fields, run.log)
             if origin := getattr(self, "_origin", None):

@@ -11,7 +11,8 @@ from typing import Any
 
 from qgis.core import Qgis
 from qgis.gui import QgsGui, QgsProcessingParameterWidgetFactoryInterface
-from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtWidgets import QComboBox, QWidget
 
 from ..algorithms import choices, resources
@@ -56,12 +57,22 @@ def _labelled(create: Any, parameter: Any, *arguments: Any) -> Any:
         wrapper = create(parameter, *arguments)
     finally:
         parameter.setMetadata(metadata)
-    # The widget is made after this returns. The timer goes if the wrapper does.
-    timer = QTimer(wrapper)
-    timer.setSingleShot(True)
-    timer.timeout.connect(lambda: _relabel(timer.parent()))
-    timer.start(0)
+    _Soon(wrapper)
     return wrapper
+
+
+class _Soon(QObject):
+    """Relabels its parent's widget, which is made after the wrapper, and goes if that does."""
+
+    def __init__(self, wrapper: Any) -> None:
+        super().__init__(wrapper)
+        # Python may collect its half of the wrapper, and would take this along.
+        sip.transferto(self, self)
+        self.startTimer(0)
+
+    def timerEvent(self, event: Any) -> None:
+        self.killTimer(event.timerId())
+        _relabel(self.parent())
 
 
 def _relabel(wrapper: Any) -> None:

@@ -5,6 +5,8 @@ The thread pools retire their workers at once, so that a short pause stands for 
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Callable
 from typing import Any
 
 import processing
@@ -25,6 +27,7 @@ from desktop_steps import (
 )
 from qgis.PyQt.QtCore import QThreadPool
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QComboBox
 
 _EXPIRY = 30  # ms; QGIS's is 30 s
 _CODES = ("EPSG:3794", "EPSG:3912", "EPSG:4326", "EPSG:4765", "EPSG:3906", "EPSG:8677")
@@ -81,6 +84,18 @@ def conversions() -> None:
     report["layers"].append(project.count())
 
 
+def second_table() -> None:
+    """Into a GeoPackage that is on the map."""
+    iface.setActiveLayer(add_points("beside", [(465000, 101000)]))
+    tab = open_dialog().layer_tab
+    tab.target.choose("d96tm")
+    tab.output.setFilePath(str(FOLDER / "b.gpkg"))
+    tab.destination.table.setText("beside")
+    click(tab.run_button)
+    wait_until(lambda: tab.runner is None)
+    record(project.mapLayersByName("beside – D96/TM")[0], 465000, "d96tm")
+
+
 def folder() -> None:
     """A worker is the first to meet these files' CRSs."""
     (FOLDER / "old").mkdir()
@@ -106,10 +121,14 @@ def _geojson(code: int, east: int, north: int) -> str:
     return f'{{"type": "FeatureCollection", "crs": {crs}, "features": [{feature}]}}'
 
 
-def toolbox() -> None:
+def toolbox(meanwhile: Callable[[], None] = pause) -> None:
     layer, count = add_points("toolbox", [(470000, 101000)]), project.count()
     window = processing.createAlgorithmDialog("gktm:reproject", {"INPUT": layer, "TARGET": "d96tm"})
     window.show()
+    gc.collect()
+    meanwhile()
+    QTest.qWait(_EXPIRY)
+    assert "D96/TM  [d96tm]" in [box.currentText() for box in window.findChildren(QComboBox)]
     click(window.runButton())
     wait_until(lambda: project.count() > count)
     window.close()
@@ -139,10 +158,15 @@ def reload_plugin() -> None:
     project.removeMapLayers(list(set(project.mapLayers()) - known))
 
 
+def toolbox_left_open() -> None:
+    toolbox(meanwhile=lambda: qgis.utils.reloadPlugin("gktm"))
+
+
 def evening() -> None:
     """QGIS's own tools still work."""
     parameters = {"INPUT": example("parcels_d48gk.geojson"), "TARGET_CRS": "EPSG:3794"}
     processing.run("native:reprojectlayer", {**parameters, "OUTPUT": str(FOLDER / "native.shp")})
 
 
-perform(morning, conversions, folder, toolbox, reload_plugin, conversions, toolbox, evening)
+forenoon = (morning, conversions, folder, toolbox, reload_plugin)
+perform(*forenoon, conversions, second_table, toolbox_left_open, evening)

@@ -100,7 +100,7 @@ def test_a_working_day(archive, tmp_path):
     report = screenshots.tour(qgis, tmp_path, script="desktop_day.py")
     assert (report["errors"], report["lost"]) == ([], [])
     # A temporary result is a new layer each time; a replaced file's is not.
-    assert (report["layers"], len(report["conversions"])) == ([4, 5], 15)
+    assert (report["layers"], len(report["conversions"])) == ([4, 5], 16)
     codes = {"d96tm": 3794, "wgs84": 4326, "d96geo": 4765, "d48geo": 3906}
     for east, target, crs, *place in report["conversions"]:
         assert crs == f"EPSG:{codes[target]}"

@@ -4,6 +4,7 @@ import dialogs
 import pytest
 import windows
 from dialogs import PROJECT, add, answer, finish
+from gktm.algorithms import compat
 from helpers import HERE, column, load, make_layer, save, snapshot
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtGui import QColor
@@ -136,3 +137,19 @@ def test_neither_the_input_nor_a_layer_being_edited_is_replaced(tab, tmp_path):
     tab.run_button.click()
     assert ("is the input" in tab.status.text(), tab.runner) == (True, None)
     assert snapshot(tmp_path) == before
+
+
+def test_the_users_changes_survive_another_target(tab, qtbot, tmp_path):
+    tab.output.setFilePath(str(tmp_path / "out.gpkg"))
+    tab.run_button.click()
+    result = finish(qtbot, tab)["layer – D96/TM"]
+    result.addExpressionField("n * 2", compat.field("twice", int))
+    result.geometryOptions().setGeometryPrecision(0.01)
+    tab.target.choose("wgs84")
+    answer(tab.run_button, "Replace")
+    assert finish(qtbot, tab)["layer – WGS 84 (GPS)"] is result
+    assert (column(result, "twice"), result.geometryOptions().geometryPrecision()) == ([2], 0)
+    result.setName("mine")
+    tab.target.choose("d96tm")
+    answer(tab.run_button, "Replace")
+    assert finish(qtbot, tab)["mine"].crs().authid() == "EPSG:3794"

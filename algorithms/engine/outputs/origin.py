@@ -23,6 +23,7 @@ from .reloading import Released
 
 # On a result: the name that it was given, which tells what it was made from.
 _GIVEN_NAME = "gktm/result"
+_DASH = " – "
 
 
 class Origin:
@@ -54,7 +55,7 @@ class Origin:
                 target = SYSTEMS.get(algorithm.parameterAsString(values, "TARGET", context))
                 ending = target.label if target else ending
             given = definition.destinationName or not title
-            self._names[name] = "" if given else f"{title} – {ending}"
+            self._names[name] = "" if given else f"{title}{_DASH}{ending}"
 
     def hand_over(self, context: QgsProcessingContext, results: dict[str, Any]) -> None:
         for output, name in self._names.items():
@@ -67,8 +68,12 @@ class Origin:
     def _arrive(self, output: str, name: str, layer: Any) -> None:
         if layer.id() in self._known:
             Released([layer]).restore()
-            # The user's own look stays, unless it came with a result of another input.
-            if layer.customProperty(_GIVEN_NAME, name) == name:
+            # The user's own name and look stay, unless they came with another input's result.
+            given = layer.customProperty(_GIVEN_NAME, name)
+            if given.rsplit(_DASH, 1)[0] == name.rsplit(_DASH, 1)[0]:
+                if given != name:
+                    layer.setName(name if layer.name() == given else layer.name())
+                    layer.setCustomProperty(_GIVEN_NAME, name)
                 return
             layer.setName(name)
         if layer.providerType() == "ogr":

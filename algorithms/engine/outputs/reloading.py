@@ -49,6 +49,9 @@ class Released:
                 is_labelled = own.isValid() and layer.providerType() != "delimitedtext"
                 layer.setCrs(own if is_labelled else crs or old_crs)
                 layer.loadDefaultMetadata()
+            if kind is not None and layer.crs().mapUnits() != old_crs.mapUnits():
+                # A centimetre's precision would now snap every edit to a hundredth of a degree.
+                layer.geometryOptions().setGeometryPrecision(0)
             layer.triggerRepaint()
         return [layer for layer, *_ in self._alive()]
 
@@ -62,6 +65,15 @@ class Released:
 
     def _alive(self) -> list[tuple[Any, str, QgsMapLayerStyle, Any]]:
         return [held for held in self._held if not sip.isdeleted(held[0])]
+
+
+def show_new_tables(outputs: Iterable[str], context: Any) -> None:
+    """A layer opened by its bare path pins its file's list of tables, which hides a new one."""
+    files = {text.partition("|")[0] for text in outputs if "|layername=" in text}
+    for store in (context.project(), context.temporaryLayerStore()):
+        for layer in store.mapLayers().values() if files and store is not None else ():
+            if layer.source().partition("|")[0] in files and "|layername=" not in layer.source():
+                layer.reload()
 
 
 def _point(layer: Any, source: str) -> None:

@@ -3,6 +3,7 @@
 import oracles
 import pytest
 from gktm.algorithms import compat
+from gktm.algorithms.engine.outputs.replacement import table_destination
 from helpers import BEYOND_ZONE, HERE, Log, column, make_layer, save
 from osgeo import gdal
 from qgis.core import (
@@ -20,6 +21,7 @@ from qgis.core import (
     QgsProject,
     QgsRasterLayer,
     QgsRendererCategory,
+    QgsVectorLayer,
     QgsVectorLayerJoinInfo,
     QgsVectorLayerSimpleLabeling,
 )
@@ -188,3 +190,10 @@ def test_a_label_placed_by_hand_stays_beside_its_feature(layer, tmp_path, output
     context.setFeature(next(result.getFeatures()))
     place = [settings.dataDefinedProperties().value(key, context) for key in keys]
     assert place == pytest.approx(oracles.convert("d48gk", "d96tm", 462010, 101020), abs=1e-3)
+
+
+def test_a_new_table_in_a_loaded_file_can_be_opened(plugin, tmp_path):
+    path = str(save(make_layer([HERE]), tmp_path / "wells.gpkg"))
+    wells = PROJECT().addMapLayer(QgsVectorLayer(path, "wells"))
+    results = loaded("reproject", table_destination(path, "new"), INPUT=wells)
+    assert column(results["wells – D96/TM"], "n") == [1]
