@@ -29,7 +29,7 @@ from ... import height_labels
 from ...gdal_calls import listening
 from .. import dataset
 from . import text_layers
-from .layers import KEPT, Layer
+from .layers import BUILDS, KEPT, Layer
 
 _TABLE = Kind(later("Table"), Way.COPY, (".cpg", ".csvt"))
 _VECTORS = (Way.SHAPEFILE, Way.GEOPACKAGE, Way.DRAWING, Way.FEATURES)
@@ -136,8 +136,7 @@ def _stored(layer: Layer, path: Path) -> tuple[str, Label]:
             # Without locks, so that nothing appears beside the original.
             options = [] if os.path.exists(f"{path}-wal") else ["IMMUTABLE=YES"]
             package = gdal.OpenEx(str(path), gdal.OF_VECTOR, ["GPKG"], options)
-            number = re.search(r"\|layerid=(\d+)", layer.options)
-            table = package and package.GetLayer(layer.table or int(number[1] if number else 0))
+            table = package and package.GetLayer(layer.table or layer.number)
             if table is not None:
                 return table.GetName(), height_labels.label_of(table.GetSpatialRef())
     # Opening any other format could write beside it.
@@ -183,6 +182,8 @@ def _convert(file: File, kind: Kind, route: Route, folder: DataFolder, notes: No
                 parts.append(part)
             continue
         layer.copy, layer.outcome = staged, tr("Copied")
+        if part.name and not layer.table and kind.way == Way.FEATURES:
+            layer.name_table(part.name)
         if part.transformer:
             layer.relabel(part.transformer)
         elif part.label.system and not layer.crs.isValid():
@@ -195,14 +196,33 @@ def _convert(file: File, kind: Kind, route: Route, folder: DataFolder, notes: No
 
 def _part_of(layer: Layer, parts: Sequence[Part]) -> Part:
     """With a `problem` if the layer must stay with the original."""
+    shown = _shown(layer, parts)
     if not layer.is_spatial:
-        return Part(layer.table, Label())
-    missing = Part(layer.table, layer.label, problem=tr("there is no such file or layer."))
-    part = next(
-        (p for p in parts if not (layer.table and p.name) or p.name == layer.table), missing
-    )
+        return Part(shown[0].name if shown else layer.table, Label())
+    if not shown:
+        return Part(layer.table, layer.label, problem=tr("there is no such file or layer."))
+    part = next((part for part in shown if part.problem), shown[0])
+    if part.problem:
+        return part
     source = part.transformer and part.transformer.source
     if source and source.geographic and source.datum == D96 and part.tally and part.tally.failed:
         # A map of Europe or the world: in the copy it would lose features that QGIS can draw.
         return Part(part.name, part.label, problem=tr("It reaches too far beyond Slovenia."))
+    # A view or a query can show a table that was read by another label than the layer's.
+    systems = [p.transformer.source if p.transformer else p.label.system for p in shown]
+    datums = {system.datum for system in (*systems, layer.label.system) if system}
+    if len(datums) > 1 or BUILDS.search(layer.query) or "transform" in layer.query.lower():
+        problem = tr("It is a view or a query, and does not show just one system's geometries.")
+        return Part(part.name, layer.label, problem=problem)
     return part
+
+
+def _shown(layer: Layer, parts: Sequence[Part]) -> list[Part]:
+    """The parts that the layer reads; of a query, those with geometries."""
+    if layer.query and any(part.name for part in parts):
+        words = {name: rf"(?i)(?<!\w){re.escape(name)}(?!\w)" for name, *_ in parts}
+        spatial = (part for part in parts if part.transformer or part.label.name)
+        return [part for part in spatial if re.search(words[part.name], layer.query)]
+    if layer.table:
+        return [part for part in parts if part.name.lower() in ("", layer.table.lower())][:1]
+    return list(parts[layer.number :][:1] if parts[1:] else parts)

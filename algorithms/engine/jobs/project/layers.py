@@ -24,6 +24,8 @@ from .crs_xml import read_crs, write_crs
 
 KEPT = later("Keeps its source")
 _UNPLACED = later("Without a CRS, QGIS draws its numbers as they are, probably at the wrong place.")
+BUILDS = re.compile(r"(?i)make_?point|st_point|from_?(?:text|e?wkt)")  # a geometry, in SQL
+_QUERY = re.compile(r'(?is)\|subset=(\s*(?:select|with)\b.*?\bfrom\s*(?:"([^"]+)"|\W*(\w+)).*)')
 _NO_GEOMETRY = ("No geometry", "NoGeometry")
 
 
@@ -47,6 +49,13 @@ class Layer:
         self.table = named[1] if named else ""
         if self.path and self.table and os.path.isfile(self.path / f"{self.table}.shp"):
             self.path /= f"{self.table}.shp"  # a folder of shapefiles
+        number = re.search(r"\|layerid=(\d+)", self.options)
+        self.number = int(number[1]) if number else 0  # counts where no table is named
+        # A filter may be a whole query, which then reads its own tables.
+        selects = _QUERY.search(self.options)
+        self.query, self.table = (
+            (selects[1], selects[2] or selects[3]) if selects else ("", self.table)
+        )
         # What became of it:
         self.outcome = self.remark = ""
         self.copy: Path | None = None
@@ -88,6 +97,11 @@ class Layer:
         if self.is_spatial and not self.label.name:
             self.remark = f"{remark} {tr(_UNPLACED)}".strip()
         self.source = self._paths.rebased(self.old_source)
+
+    def name_table(self, table: str) -> None:
+        """For a file that is written anew, whose tables may come in another order."""
+        rest = re.sub(r"\|layerid=\d+", "", self.options, count=1)
+        self.table, self.options = table, f"|layername={table}{rest}"
 
     def point_at(self, path: Path) -> None:
         if self.dialect and self.transformer:

@@ -11,9 +11,8 @@ from .....core.archive.entries import Entry
 from .....core.project.paths import Paths
 from .....core.systems import System
 from .....core.text import quoted, tr
-from .layers import KEPT, Layer
+from .layers import BUILDS, KEPT, Layer
 
-_BUILDS = re.compile(r"(?i)make_?point|st_point|from_?(?:text|e?wkt)")
 _GEOMETRY = re.compile(r"(?i)\bgeom(?:etry)?\b|[.\s,]\*\s*(?:,|from\b)")
 
 
@@ -103,7 +102,7 @@ def _virtual(layer: Layer, referenced: list[Layer], paths: Paths) -> str:
     query = re.sub(r'(?i)\bas\s+"?\w+', "", " ".join(_items(layer, "query")))
     spatial = [other for other in referenced if other.is_spatial]
     moved = [other.transformer for other in spatial if other.transformer and other.moved]
-    builds = bool(_BUILDS.search(query))
+    builds = bool(BUILDS.search(query))
     # A list's coordinates are attributes too, so points built of them may have moved.
     of_list = any(other.moved and other.dialect for other in spatial)
     if not moved or (builds and not of_list and not _GEOMETRY.search(query)):

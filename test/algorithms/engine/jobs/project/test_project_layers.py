@@ -2,13 +2,16 @@
 
 import http.server
 import shutil
+import sqlite3
 import threading
+from contextlib import closing
 
 import height_grids
 import numpy as np
 import oracles
 import projects
 import pytest
+import scratch_postgres
 from helpers import column, make_layer, save, snapshot, vertices
 from osgeo import gdal
 from projects import NEW, OLD, SOUTH, WEST, add, add_list, convert, moved, named, row
@@ -373,3 +376,70 @@ def test_unsaved_work_is_refused(trial):
     with pytest.raises(QgsProcessingException, match="No project is open"):
         convert(None, trial.new / "copy.qgz")
     assert not trial.new.exists()
+
+
+@pytest.mark.parametrize("name", ["a.gpkg", "a.sqlite"])
+def test_a_query_goes_by_the_table_that_it_reads(trial, name):
+    path = save(row(100, crs=NEW), trial.old / name, "first")
+    save(row(0, crs=NEW), path, "second")
+    add(trial.project, f'{path}|layername=first|subset=SELECT * FROM "second"', "a", label=OLD)
+    assert is_moved(named(trial.convert(), "a"))
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT geom FROM first UNION ALL SELECT geom FROM second",
+        "SELECT AsGPB(MakePoint(462000 + n, 101000)) AS geom FROM first",
+    ],
+)
+def test_a_query_whose_numbers_would_not_all_move_keeps_its_source(trial, query):
+    path = save(row(0), trial.old / "a.gpkg", "first")
+    save(row(100, crs=NEW), path, "second")
+    source = add(trial.project, f"{path}|subset={query}", "a", label=OLD).source()
+    layer = named(trial.convert(), "a")
+    assert (layer.source(), layer.crs().authid(), trial.counts[2]) == (source, OLD, 1)
+
+
+def test_a_view_labelled_otherwise_than_its_table_keeps_its_source(trial):
+    path = save(row(0), trial.old / "a.gpkg", "wells")
+    with closing(sqlite3.connect(path)) as db:
+        db.executescript(
+            "CREATE VIEW v AS SELECT fid AS OGC_FID, geom FROM wells;"
+            "INSERT INTO gpkg_contents (table_name, data_type, srs_id)"
+            " VALUES ('v', 'features', 3912);"
+            "INSERT INTO gpkg_geometry_columns VALUES ('v', 'geom', 'POINT', 3912, 0, 0)"
+        )
+    add(trial.project, f"{path}|layername=v", "view", label=NEW)
+    layer = named(trial.convert(), "view")
+    assert (layer.crs().authid(), vertices(layer).tolist()) == (NEW, ROW.tolist())
+
+
+def test_a_table_known_by_its_number_is_still_the_same(trial):
+    path = save(row(100), trial.old / "a.sqlite", "first")
+    save(row(200, crs=NEW), path, "second")
+    save(row(0), path, "third")
+    for number, code in enumerate((OLD, NEW, OLD)):
+        assert add(trial.project, f"{path}|layerid={number}", str(number)).crs().authid() == code
+    copy = trial.convert()
+    assert is_moved(named(copy, "0"), np.add(ROW, [[0], [100]]))
+    assert (vertices(named(copy, "1")) == np.add(ROW, [[0], [200]])).all()
+    assert is_moved(named(copy, "2"))
+
+
+def test_a_postgis_layer_keeps_its_source_and_is_drawn_by_the_model(trial):
+    with scratch_postgres.started() as cluster:
+        cluster.sql(
+            "CREATE TABLE wells (id int PRIMARY KEY, geom geometry(Point, 3912));"
+            "INSERT INTO wells VALUES (1, 'SRID=3912;POINT(462000 101000)')"
+        )
+        uri = f"{cluster.uri} password='secret' key='id' table=\"public\".\"wells\" (geom)"
+        source = add(trial.project, uri, "wells", "postgres").source()
+        copy = trial.convert()
+        layer = named(copy, "wells")
+        assert (layer.source(), vertices(layer).tolist()) == (source, [[462000], [101000]])
+        drawn = core.QgsCoordinateTransform(layer.crs(), copy.crs(), copy).transform(462000, 101000)
+        assert list(drawn) == pytest.approx(moved(462000, 101000), abs=1e-4)
+        assert (trial.counts, "secret" in trial.report) == ([0, 0, 1], False)
+        for project in (copy, trial.project):
+            projects.close(project)
