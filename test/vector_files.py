@@ -35,7 +35,8 @@ def write(path, wkts, crs="EPSG:3912", table=None, kind=None, options=(), fields
     layer.StartTransaction()
     for geometry, *values in zip(geometries, *fields.values()):
         feature = ogr.Feature(layer.GetLayerDefn())
-        feature.SetGeometry(geometry)
+        if geometry:
+            feature.SetGeometry(geometry)
         for index, value in enumerate(values):
             feature.SetField(index, value)
         assert layer.CreateFeature(feature) == 0
