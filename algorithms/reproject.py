@@ -29,7 +29,9 @@ class Reproject(Algorithm):
     HELP = (
         later(
             "Converts a vector layer between Slovenia's old grid D48/GK, the new grid D96/TM and "
-            "geographic coordinates. Attributes, curves, Z and M stay as they are."
+            "geographic coordinates. Attributes, Z and M stay as they are, and so do curves, "
+            "except that between a grid and degrees they become straight segments. Hand-placed "
+            "labels move with their features."
         ),
         later(
             "The source system is recognised from the layer's CRS. If that is missing or wrong, "

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Flags, Floats, Ints
 from ..checks.converter import Converter
 from ..checks.heights import warn_of_fields
+from ..checks.label_styles import warn_of_labels
 from ..checks.labels import Label
 from ..checks.reporter import Reporter
 from ..checks.stale_fields import warn_of_stale_fields
@@ -62,13 +63,31 @@ def choose(
 
 def check_fields(
     numbers: Mapping[str, Floats], batch: Vertices, transformer: Transformer, reporter: Reporter
-) -> None:
-    """Warn of attributes that a conversion leaves behind, by the first rows of a batch."""
+) -> list[str]:
+    """Warn of attributes that repeat the coordinates of a batch's first features.
+
+    Returns the fields that are empty there, if they could be a pair: labels are placed sparsely.
+    """
     if rows := min(map(len, numbers.values()), default=0):
         x, y = (values[: batch.ends[rows - 1]] for values in batch.read())
         with np.errstate(all="ignore"):
             warn_of_stale_fields(numbers, x, y, batch.ends[:rows], transformer, reporter)
-    warn_of_fields(transformer, numbers, reporter)
+    empty = [name for name, values in numbers.items() if not (np.abs(values) > 0).any()]
+    return empty if len(empty) > 1 else []
+
+
+def check_names(
+    is_numeric: Mapping[str, bool],
+    styles: Iterable[str | bytes],
+    transformer: Transformer,
+    reporter: Reporter,
+) -> list[str]:
+    """Warn of the fields of labels and heights. Returns the other numeric ones."""
+    numeric = [name for name in is_numeric if is_numeric[name]]
+    warn_of_fields(transformer, numeric, reporter)
+    moves = transformer.source != transformer.target
+    named = warn_of_labels(list(is_numeric), styles, reporter) if moves else ()
+    return [name for name in numeric if name not in named]
 
 
 def move(batch: Vertices, converter: Converter, id_of: Callable[[int], int], skip: bool) -> Outcome:

@@ -6,7 +6,6 @@ import re
 import sqlite3
 from array import array
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,7 @@ from ..arrays import Ints
 from ..checks.converter import Converter
 from ..checks.findings import Tally
 from ..checks.reporter import Reporter
-from ..database import fold, identifier, spatial_indexes
+from ..database import columns, fold, identifier, spatial_indexes
 from ..errors import WkbError
 from ..text import quoted, tr
 from ..transformer import Transformer
@@ -107,13 +106,34 @@ class Table:
         return _STORED in kinds.values() or _VIRTUAL in indexed
 
     def check_fields(self, transformer: Transformer, reporter: Reporter) -> None:
-        names = [n for n in self.types if n != self.key and fold(n) != fold(self.entry.column)]
-        numeric = [name for name in names if any(word in self.types[name] for word in _NUMERIC)]
-        for ids, blobs in islice(self.batches(features.SAMPLE_ROWS), 1):
-            numbers = ", ".join([*(f"CAST({identifier(name)} AS REAL)" for name in numeric), "0"])
-            query = f"SELECT {numbers} FROM {self._table} ORDER BY {self._key} LIMIT {ids.size}"
-            values = np.array(self.db.execute(query).fetchall(), dtype=float).T
-            features.check_fields(dict(zip(numeric, values)), blobs, transformer, reporter)
+        """By the first rows, then by the first that fill the columns which those leave empty."""
+        kinds = {
+            name: any(word in kind for word in _NUMERIC)
+            for name, kind in self.types.items()
+            if name != self.key and fold(name) != fold(self.entry.column)
+        }
+        names, where = features.check_names(kinds, self._styles(), transformer, reporter), "1"
+        while len(names) > 1:
+            numbers = ", ".join(f"CAST({identifier(name)} AS REAL)" for name in names)
+            rows = self.db.execute(
+                f"SELECT {self._column}, {numbers} FROM {self._table}"
+                f" WHERE typeof({self._column}) = 'blob' AND ({where})"
+                f" ORDER BY {self._key} LIMIT {features.SAMPLE_ROWS}"
+            ).fetchall()
+            values = np.array([row[1:] for row in rows], dtype=float).T
+            try:
+                blobs = Blobs([row[0] for row in rows])
+            except DamagedGeometry:
+                return  # `rewrite` names the feature
+            names = features.check_fields(dict(zip(names, values)), blobs, transformer, reporter)
+            where = " OR ".join(f"CAST({identifier(name)} AS REAL) > 0" for name in names)
+
+    def _styles(self) -> list[bytes]:
+        if not {"styleqml", "f_table_name"} <= set(map(fold, columns(self.db, "layer_styles"))):
+            return []
+        query = "SELECT CAST(styleQML AS BLOB) FROM layer_styles WHERE f_table_name = ?"
+        rows = self.db.execute(f"{query} COLLATE NOCASE", (self.entry.name,)).fetchall()
+        return [style for (style,) in rows if style]
 
     def rewrite(
         self, converter: Converter, reporter: Reporter, skip: bool = False, into: str = ""

@@ -7,7 +7,7 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from itertools import chain, islice
+from itertools import chain, compress, islice
 from pathlib import Path
 from typing import BinaryIO, cast
 
@@ -24,6 +24,7 @@ from ..errors import FileError
 from ..files import cannot_read, cannot_write
 from ..route import Part, Route
 from ..text import listed, quoted, tr
+from ..transformer import Transformer
 from . import features, qgis_metadata
 from .shapefile_records import Reader, Shapes, Writer
 from .shapefile_table import Table
@@ -91,6 +92,7 @@ class _Job:
         width = max(self.table.width, 1) if self.table else 1
         self._batches = self.reader.batches(min(features.BATCH_ITEMS, _TABLE_BYTES // width))
         self._previewed: list[tuple[Ints, Shapes]] = []
+        self._empty: list[str] = []  # the numeric columns that have had no value so far
 
     def preview(self) -> Iterator[tuple[Ints, Shapes]]:
         """The first batches, which `rewrite` then need not read again."""
@@ -111,9 +113,8 @@ class _Job:
         for ids, shapes in chain(self._previewed, self._batches):
             reporter.progress(size / self.reader.size)
             deleted = table.take(ids.size) if table else np.zeros(ids.size, dtype=bool)
-            if table and not done and not as_layer:
-                rows = min(features.SAMPLE_ROWS, ids.size, table.count)
-                features.check_fields(table.numbers(rows), shapes, transformer, reporter)
+            if table and not as_layer:
+                self._check_fields(table, shapes, not done, transformer, reporter)
             lost, spans = _move(shapes, ids, deleted, converter, skip)
             dropped = np.where(deleted, as_layer, lost & skip)
             writer.add(shapes, spans, lost, dropped)
@@ -143,6 +144,25 @@ class _Job:
             if ending in self.beside:
                 shutil.copyfileobj(self._open(self.beside[ending], "rb"), self.create(ending))
 
+    def _check_fields(
+        self, table: Table, shapes: Shapes, first: bool, how: Transformer, reporter: Reporter
+    ) -> None:
+        """By the first rows, then by the first that fill the columns which those leave empty."""
+        if first:
+            kinds = {name: kind in b"NF" for name, (kind, _) in table.columns.items()}
+            styles = [Path(self.beside[".qml"]).read_bytes()] if ".qml" in self.beside else []
+            names = features.check_names(kinds, styles, how, reporter)
+            rows = np.arange(min(features.SAMPLE_ROWS, shapes.sizes.size, table.count))
+            self._empty = features.check_fields(table.numbers(names, rows), shapes, how, reporter)
+        while len(self._empty) > 1:
+            filled = np.array([table.filled(name) for name in self._empty])
+            rows = np.flatnonzero(filled.any(axis=0))[: features.SAMPLE_ROWS]
+            if not rows.size:
+                break
+            numbers = table.numbers(self._empty, rows)
+            features.check_fields(numbers, _some(shapes, rows), how, reporter)
+            self._empty = list(compress(self._empty, ~filled[:, rows].any(axis=1)))
+
     def _open(self, path: str, mode: str) -> BinaryIO:
         # A given size of buffer spares two calls to the system, which a small file feels.
         return cast(BinaryIO, self._stack.enter_context(open(path, mode, 1 << 14)))
@@ -160,6 +180,12 @@ class _Job:
         if shapes < rows and size + len(self.reader.header) < self.reader.size:
             raise self.reader.short_index()
         reporter.warn(f"{quoted(self._source.name)}: {mismatch}")
+
+
+def _some(shapes: Shapes, items: Ints) -> Shapes:
+    starts, sizes = shapes.offsets[items], shapes.sizes[items]
+    records = (shapes.buffer[start : start + size] for start, size in zip(starts, sizes))
+    return Shapes(bytearray().join(records), sizes)
 
 
 def _move(

@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 import shutil
 import struct
+from collections.abc import Iterable
+from functools import cached_property
 from typing import BinaryIO
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, Ints
 from ..files import cannot_read
 from ..text import tr
 
@@ -38,18 +40,34 @@ class Table:
         deleted: Flags = np.frombuffer(marks, np.uint8) == _DELETED
         return deleted
 
-    def numbers(self, most: int) -> dict[str, Floats]:
-        """The numeric columns of the first `most` rows taken; NaN where there is no number."""
-        columns, at, data = {}, 1, self._rows[:most].tobytes()
+    @cached_property
+    def columns(self) -> dict[str, tuple[bytes, slice]]:
+        """Each one's type, and its place in a row."""
+        columns, at = {}, 1
         for place in range(32, len(self.header) - 31, 32):
             name, kind, width = struct.unpack_from("11sc4xB", self.header, place)
-            if name.startswith(b"\r"):
+            if name.startswith(b"\r") or at + width > self.width:
                 break
-            if kind in b"NF" and at + width <= self.width:
-                cells = [data[start : start + width] for start in range(at, len(data), self.width)]
-                columns[name.partition(b"\0")[0].decode("cp1250", "replace")] = _numbers(cells)
+            columns[name.partition(b"\0")[0].decode("cp1250", "replace")] = (
+                kind,
+                slice(at, at + width),
+            )
             at += width
         return columns
+
+    def numbers(self, names: Iterable[str], rows: Ints) -> dict[str, Floats]:
+        """Of these `rows` among those taken; NaN where there is no number."""
+        data, columns = self._rows[rows].tobytes(), {}
+        for name in names:
+            cell = self.columns[name][1]
+            starts = range(0, len(data), self.width)
+            columns[name] = _numbers([data[at + cell.start : at + cell.stop] for at in starts])
+        return columns
+
+    def filled(self, name: str) -> Flags:
+        """Which of the rows taken have a digit other than 0 in this column."""
+        found: Flags = (self._rows[:, self.columns[name][1]] - np.uint8(ord("1")) < 9).any(axis=1)
+        return found
 
     def put(self, destination: BinaryIO, dropped: Flags) -> None:
         """Write the rows taken last."""

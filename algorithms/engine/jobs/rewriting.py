@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+from contextlib import suppress
 from pathlib import Path
 
 from qgis.core import QgsWkbTypes
@@ -88,8 +89,15 @@ def _keeps_its_text(layer: LayerInput, output: LayerDestination) -> bool:
     declared = said.get("ENCODING_FROM_CPG") or said.get("ENCODING_FROM_LDID")
     used = _codec(layer.encoding)
     asked = _codec((output.create_options or {}).get("fileEncoding") or "System")
-    expected = [_codec(declared)] if declared else ["system", "utf-8"]
+    # A name that GDAL does not know, such as "ANSI 1250", is read as if there were none.
+    expected = [_codec(declared)] if _is_known(declared) else ["system", "utf-8"]
     return used in expected and asked in ("system", used)
+
+
+def _is_known(name: str | None) -> bool:
+    with suppress(LookupError):
+        return bool(codecs.lookup(name or "?"))
+    return False
 
 
 def _codec(name: str) -> str:

@@ -176,3 +176,17 @@ def test_other_fields_with_old_coordinates_are_named(kind, rows):
 def test_a_field_with_the_old_geometry_as_text_is_named():
     layer = make_layer([HERE], fields="field=wkt:string", rows=[(HERE,)])
     assert "“wkt” repeat" in run("reproject", INPUT=layer, TARGET="d96tm")["log"].warnings[0]
+
+
+@pytest.mark.parametrize("name", ["in.shp", "in.gpkg"])
+@pytest.mark.parametrize("clue", ["style", "late values", "none"])
+def test_a_whole_file_names_the_labels_that_it_leaves_behind(tmp_path, name, clue):
+    rows = [(None, 0)] * 17_000 + [OLD] if clue == "late values" else [(463000, 102000), (0, 0)]
+    layer = simple(load(save(layer_with("double(12,3)", rows), tmp_path / name)))
+    if clue == "style" and name.endswith(".shp"):
+        assert layer.saveNamedStyle(str(tmp_path / "in.qml"))[1]
+    elif clue == "style":
+        layer.saveStyleToDatabase("labels", "", True, "")
+    del layer
+    result = run("convertfile", INPUT=tmp_path / name, TARGET="d96tm", OUTPUT=tmp_path / f"o{name}")
+    assert ["“lx”, “ly”" in each for each in result["log"].warnings] == [True] * (clue != "none")

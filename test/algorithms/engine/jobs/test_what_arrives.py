@@ -510,3 +510,11 @@ def test_a_querys_time_zones_arrive_or_are_named(tmp_path):
     assert layer.setSubsetString("SELECT * FROM t")
     output, warnings = convert(layer)
     assert (column(output, "d")[0].offsetFromUtc() == 7200) != ("“d” without" in warnings)
+
+
+def test_a_code_page_that_gdal_cannot_name_is_copied(tmp_path):
+    layer = make_layer([HERE], fields="field=s:string(20)", rows=[("Čemšenik",)])
+    source = save(layer, tmp_path / "in.shp", fileEncoding="windows-1250")
+    source.with_suffix(".cpg").write_text("ANSI 1250")
+    convert(str(source), tmp_path, "out.shp")
+    assert "Čemšenik".encode("cp1250") in (tmp_path / "out.dbf").read_bytes()
