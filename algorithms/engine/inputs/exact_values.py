@@ -110,8 +110,7 @@ def _wide_ids(layer: QgsVectorLayer) -> list[str]:
         for index, field in enumerate(fields)
         if kind_of(field) == "real" and field.length() > 18 and not field.precision()
     ]
-    path = layer.source().partition("|")[0]
-    return [fields[index].name() for index in long_numbers.columns_with(path, wide)]
+    return [fields[index].name() for index in long_numbers.columns_with(provider, wide)]
 
 
 def _pending_defaults(layer: QgsVectorLayer) -> dict[int, list[tuple[int, Any]]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,17 +13,20 @@ from numpy.typing import NDArray
 from ....core.checks.wkt import sidecar
 from ....core.errors import FileError
 from ....core.formats.shapefile_table import Table
+from ..features import as_float
 
 _DIGITS = 16  # a real number holds any that has fewer
 _LONG = re.compile(rb" *-?0*[1-9]\d{%d,}[ \0]*" % (_DIGITS - 1))
 _BATCH_BYTES = 4 << 20
 
 
-def columns_with(path: str, columns: list[int]) -> list[int]:
-    """Those of `columns` that hold one in any row; all, if the table is out of reach in a ZIP."""
+def columns_with(provider: Any, columns: list[int]) -> list[int]:
+    """Those of `columns` that hold one in any row."""
+    path = provider.dataSourceUri().partition("|")[0]
     dbf = sidecar(Path(path), ".dbf") if columns and path.lower().endswith(".shp") else None
-    if dbf is None:
-        return columns
+    if dbf is None:  # in a ZIP only GDAL can look, which takes far longer
+        largest = {index: as_float(provider.maximumValue(index)) for index in columns}
+        return [index for index in columns if largest[index] >= 10 ** (_DIGITS - 1)]
     with suppress(OSError, FileError), dbf.open("rb") as stream:
         table, found = Table(stream), set()
         # Each column has 32 bytes in the header; a row begins with the mark of deletion.
@@ -34,7 +38,7 @@ def columns_with(path: str, columns: list[int]) -> list[int]:
             if len(found) == len(columns):
                 break
         return sorted(found)
-    return columns
+    return []  # GDAL would crash in looking through a damaged table; reading it gives an error
 
 
 def _any_is_long(cells: NDArray[np.uint8]) -> bool:

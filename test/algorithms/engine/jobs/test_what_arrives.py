@@ -1,6 +1,7 @@
 """What features do not show, or show wrongly, arrives too; or a warning names it."""
 
 import json
+import shutil
 import sqlite3
 from contextlib import closing
 
@@ -518,3 +519,11 @@ def test_a_code_page_that_gdal_cannot_name_is_copied(tmp_path):
     source.with_suffix(".cpg").write_text("ANSI 1250")
     convert(str(source), tmp_path, "out.shp")
     assert "Čemšenik".encode("cp1250") in (tmp_path / "out.dbf").read_bytes()
+
+
+def test_long_ids_in_a_zipped_shapefile(tmp_path):
+    (folder := tmp_path / "in").mkdir()
+    fields = [field(name, ogr.OFTInteger64, Width=20) for name in ("short", "eid")]
+    write(folder / "in.shp", [HERE] * 201, fields, [(7, None)] * 200 + [(7, EIDS[0])])
+    last = rows_of(convert(shutil.make_archive(str(folder), "zip", folder))[0])[-1]
+    assert (repr(last["short"]), last["eid"]) == ("7.0", EIDS[0])
