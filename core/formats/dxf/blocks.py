@@ -125,6 +125,8 @@ class Blocks:
 
     def _note_references(self, records: Records) -> None:
         (references,) = np.nonzero(records.drawn & records.are("INSERT", *DIMENSIONS))
+        if self._placements and not references.size:
+            return
         block = self.owners.of(records.tags, records.field(2)[references])
         references, block = references[block > NOBODY], block[block > NOBODY]
         is_dimension = ~records.are("INSERT")[references]

@@ -76,7 +76,7 @@ class _Drawing:
 
     def _survey(self) -> Label:
         located = Label()
-        with closing(self._read(0, _SURVEY_SHARE)) as batches:
+        with closing(self._read(0, _SURVEY_SHARE, skim=True)) as batches:
             for batch in batches:
                 for listener in (self._blocks, self._clips, self._names):
                     listener.note(batch)
@@ -126,11 +126,11 @@ class _Drawing:
             )
         return converter.finish(converter.tally.read)
 
-    def _read(self, start: float, end: float) -> Generator[Records, None, None]:
+    def _read(self, start: float, end: float, skim: bool = False) -> Generator[Records, None, None]:
         """The batches, with the progress going from `start` to `end`."""
-        done = 0
-        with closing(records.read(self._path, self._blocks.owners)) as batches:
+        share = 0.0
+        with closing(records.read(self._path, self._blocks.owners, skim)) as batches:
             for batch in batches:
                 yield batch
-                done += batch.tags.size
-                self._reporter.progress(start + (end - start) * done / self._path.stat().st_size)
+                share = max(share, batch.tags.reached / self._path.stat().st_size)
+                self._reporter.progress(start + (end - start) * share)

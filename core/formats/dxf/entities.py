@@ -63,11 +63,11 @@ class Entities:
         owner = records.owner[points.record]
         (inner,) = np.nonzero(owner != MODEL)
         world[:2, inner] = blocks.to_world(owner[inner], world[:2, inner].T).T
-        # Z = 0 is no height. Of a reference and its block's contents, only one has a height.
-        world[2, (np.abs(world[2]) < 1e-6) | blocks.lifted[owner]] = np.nan
-        has_own = blocks.framed & blocks.raised & ~blocks.lifted
-        world[2, rigid.inserts[has_own[rigid.block]]] = np.nan
         if heights:
+            # Z = 0 is no height. Of a reference and its block's contents, only one has a height.
+            world[2, (np.abs(world[2]) < 1e-6) | blocks.lifted[owner]] = np.nan
+            has_own = blocks.framed & blocks.raised & ~blocks.lifted
+            world[2, rigid.inserts[has_own[rigid.block]]] = np.nan
             attributes = records.field(2)[moving & records.are("ATTRIB")]
             self._attributes.update(records.tags.texts(attributes)[0])
 
@@ -145,13 +145,14 @@ class Entities:
                 sure |= fallback & ~placed[entity]
             given = sure
         (entities,) = np.nonzero(counted)
-        ends = np.searchsorted(entity[given], entities, side="right")
-        x, y, z = world if given.all() else world[:, given]
+        chosen = slice(None) if given.all() else given
+        ends = np.searchsorted(entity[chosen], entities, side="right")
+        x, y, z = world[:, chosen]
         result = self._converter.convert(x, y, ends, _lines(records, entities), z)
         lift = 0 if result.z is None else np.nan_to_num(result.z - z)
         shifts = np.zeros(world.shape)
         for row, values in zip(shifts, (result.east - x, result.north - y, lift)):
-            row[given] = values
+            row[chosen] = values
         failed = [entities[f.item] for f in result.findings if f.status == Status.FAILED]
         if failed:
             given = given & ~np.isin(entity, failed)

@@ -28,7 +28,7 @@ class Points:
         self.records, tags = records, records.tags
         code = tags.code
         is_x = (code >= 10) & (code <= 17) | (code == 110) | (code == WORLD_POSITION)
-        (x_tag,) = np.nonzero(is_x & wanted[records.of_tag])
+        (x_tag,) = np.nonzero(is_x & np.repeat(wanted, np.diff(records.head)))
         record = records.of_tag[x_tag]
         role = ROLES[records.kind[record], code[x_tag]]
         self._read_vertices(record, role)
@@ -132,13 +132,12 @@ class Points:
     def _partners(self, x_tag: Ints, axis: int) -> Ints:
         """The y or z tag of each point. It mostly follows at once, but need not."""
         code, of_tag = self.records.tags.code, self.records.of_tag
-        wanted = code[x_tag] + 10 * axis
-        found = np.where(code.take(x_tag + axis, mode="clip") == wanted, x_tag + axis, -1)
+        wanted, found = code[x_tag] + 10 * axis, x_tag + axis
+        lacking = np.append(code, np.zeros(axis, code.dtype))[found] != wanted
+        found[lacking] = -1
         if axis == 2:
-            # A hatch's 30 is its elevation.
-            (lonely,) = np.nonzero((found < 0) & ~self._is_flat()[of_tag[x_tag]])
-        else:
-            (lonely,) = np.nonzero(found < 0)
+            lacking &= ~self._is_flat()[of_tag[x_tag]]  # a hatch's 30 is its elevation
+        (lonely,) = np.nonzero(lacking)
         if not lonely.size:
             return found
         # The nth x of a code in a record goes with its nth y.
@@ -161,7 +160,8 @@ def is_turned(records: Records) -> Flags:
     """The records whose extrusion is not straight up."""
     (given,) = np.nonzero((records.field(230) >= 0) & (records.kind != KINDS["EMBEDDED"]))
     turned = np.zeros(records.kind.size, bool)
-    turned[given] = (normals(records, given) != (0, 0, 1)).any(axis=1)
+    if given.size:
+        turned[given] = (normals(records, given) != (0, 0, 1)).any(axis=1)
     return turned
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...files import cannot_read
 from ...text import tr
-from .spans import Spans
+from .spans import Spans, blocks
 from .tags import BinaryTags, Tags, damaged
 
 BATCH = 1 << 21
@@ -22,6 +22,10 @@ _OPENING = re.compile(rb"(?:\xef\xbb\xbf)?(?:[ \t]*[\r\n])*(?=[ \t]*(?:0+|999)[ 
 # These belong to the entity before them.
 _FOLLOWERS = (b"VERTEX", b"ATTRIB", b"SEQEND")
 _INVALID = -99
+# No group code is a word, so this 0 is no value, and an entity begins at the match's end.
+_ENTITY = re.compile(rb"(?i)\n(?=[ \t]*0\r*\n(?!%s)[a-z])" % b"|".join(_FOLLOWERS))
+_BOUNDS = (b"SECTION", b"ENDSEC", b"BLOCK", b"ENDBLK", b"EOF")
+_NEVER_SKIPPED = (b"INSERT", b"DIMENSION", *_BOUNDS)
 
 # As in `arrays`: so that glibc keeps a batch's temporaries for the next. This touches no memory.
 np.empty(31 << 20, dtype=np.uint8)
@@ -43,12 +47,15 @@ for _size, _ranges in (
 _Splitter = Callable[[bytes, int, bool], Tags]
 
 
-def batches(path: Path) -> Generator[Tags, None, None]:
-    """Batches whose bytes make up the file. What follows the EOF tag comes without tags."""
+def batches(path: Path, skim: bool) -> Generator[Tags, None, None]:
+    """Batches whose bytes make up the file. What follows the EOF tag comes without tags.
+
+    To `skim` is to give only a sample of a stretch of entities that refer to no block.
+    """
     try:
         # numpy lets other threads run, so the next batch is split while this one is used.
         with path.open("rb") as stream, ThreadPoolExecutor(1) as splitter:
-            coming = partial(splitter.submit, next, _batches(path, stream), None)
+            coming = partial(splitter.submit, next, _batches(path, stream, skim), None)
             batch: Future[Any] = coming()
             while tags := batch.result():
                 batch = coming()
@@ -57,14 +64,17 @@ def batches(path: Path) -> Generator[Tags, None, None]:
         raise cannot_read(path, error) from error
 
 
-def _batches(path: Path, stream: BinaryIO) -> Iterator[Tags]:
+def _batches(path: Path, stream: BinaryIO, skim: bool) -> Iterator[Tags]:
     data = stream.read(max(BATCH, 4096))
     split, offset = _recognise(path, data)
-    before, ended = 0, False
+    before, ended, may_skip = 0, False, False
     while not ended:
         ended = not stream.peek(1)  # type: ignore[attr-defined]
+        if may_skip and (skipped := _plain_entities(data)):
+            lines = np.count_nonzero(np.frombuffer(data, np.uint8, skipped) == ord("\n"))
+            data, before = data[skipped:], before + int(lines) // 2
         tags = split(data, offset, ended)
-        tags.before = before
+        tags.before, tags.reached = before, stream.tell()
         (heads,) = np.nonzero(tags.code == 0)
         names, which = tags.texts(heads)
         names = [name.upper() for name in names]
@@ -85,9 +95,24 @@ def _batches(path: Path, stream: BinaryIO) -> Iterator[Tags]:
             tags.keep(count)
             tags.size = int(tags.begin[count])
             data, offset, before = data[tags.size :] + stream.read(BATCH), 0, before + count
+        if skim and not isinstance(tags, BinaryTags):
+            bounds = heads[np.array([name in _BOUNDS for name in names], bool)[which]]
+            for bound in bounds[bounds < tags.code.size][-1:]:
+                opening = range(bound, min(bound + 2, tags.code.size))
+                may_skip = list(map(tags.text, opening)) == [b"SECTION", b"ENTITIES"]
         yield tags
     while data := stream.read(BATCH):
         yield split(data, len(data), False)
+
+
+def _plain_entities(data: bytes) -> int:
+    """How many of the first bytes can be skipped, leaving a few entities as the sample."""
+    if _NEVER_SKIPPED[0] in data[: BATCH // 32]:
+        return 0
+    raw = np.frombuffer(data, np.uint8)
+    letters = raw[raw >= ord("A")].tobytes().upper()
+    sample = _ENTITY.search(data, len(data) - BATCH // 32)
+    return sample.end() if sample and not any(word in letters for word in _NEVER_SKIPPED) else 0
 
 
 def _recognise(path: Path, data: bytes) -> tuple[_Splitter, int]:
@@ -113,16 +138,19 @@ def _split_text(path: Path, newline: bytes, data: bytes, offset: int, ended: boo
         breaks += offset
     if ended and not data.endswith(newline):
         breaks = np.append(breaks, len(data))
-    end = breaks[1::2].copy()
-    middle = breaks[: 2 * end.size : 2]
-    begin = np.append(offset, np.minimum(end + 1, len(data)))
-    texts, which = content.distinct(begin[:-1], middle - begin[:-1])
+    count = breaks.size // 2
+    begin, (start, end) = np.empty(count + 1, np.intp), np.empty((2, count), np.intp)
+    begin[0] = offset
+    # Twice, for a file whose line ends were converted twice.
+    returns = (b"\r" in data) + (b"\r\r" in data[:4096]) if newline == b"\n" else 0
+    for block in blocks(count):
+        middle, last = breaks[: 2 * count].reshape(-1, 2)[block].T
+        start[block], end[block], begin[1:][block] = middle + 1, last, last + 1
+        for _ in range(returns):
+            end[block] -= content.raw[end[block] - 1] == ord("\r")
+    begin[-1] = min(begin[-1], len(data))
+    texts, which = content.distinct(begin[:-1], start - begin[:-1])
     codes = [int(text) if re.fullmatch(rb"-?\d{1,4}", text) else _INVALID for text in texts]
-    start = middle + 1
-    if newline == b"\n" and b"\r" in data:
-        # Twice, for a file whose line ends were converted twice.
-        for _ in range(1 + (b"\r\r" in data[:4096])):
-            end -= content.raw[end - 1] == ord("\r")
     return Tags(path, content, np.array(codes, np.int16)[which], begin, start, end)
 
 

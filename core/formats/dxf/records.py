@@ -113,9 +113,9 @@ class Records:
         return np.where(last >= self.head[self.of_tag[tags]], last, -1)
 
 
-def read(path: Path, owners: Owners) -> Generator[Records, None, None]:
+def read(path: Path, owners: Owners, skim: bool) -> Generator[Records, None, None]:
     owner = NOBODY
-    with closing(batches(path)) as stream:
+    with closing(batches(path, skim)) as stream:
         for tags in stream:
             records = Records(tags, owners, owner)
             owner = records.owner_after

@@ -81,6 +81,9 @@ class Rigid:
     def _references(self, blocks: Blocks) -> None:
         records = self._records
         self.inserts, inserts = self._of("INSERT")
+        self.block, self.back = inserts, np.zeros((2, inserts.size))
+        if not inserts.size:
+            return
         self.block = block = blocks.owners.of(records.tags, records.field(2)[inserts])
         scaling = linear(records, inserts)
         array = [
@@ -90,7 +93,6 @@ class Rigid:
         scale = np.linalg.norm(scaling, axis=1).max(axis=1, initial=0)
         reach = blocks.reach[block] * scale
 
-        self.back = np.zeros((2, inserts.size))
         (maps,) = np.nonzero(blocks.framed[block])
         block, scaling, inserts = block[maps], scaling[maps], inserts[maps]
         pivot = blocks.pivot[block]

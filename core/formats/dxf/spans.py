@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, Ints, ranges
+from ...arrays import BLOCK, Floats, Ints, ranges
 
 # Longer values are told apart by their first bytes.
 _WIDTH = 256
@@ -19,9 +19,10 @@ _ONES, _HIGH, _ZEROS, _DOTS, _PAST_NINE = (
 _U = np.uint64
 
 _FOURS = (np.arange(10_000)[:, None] // (1000, 100, 10, 1) % 10 + ord("0")).astype(np.uint8)
-_LEADING_ZEROS = np.cumprod(ord("0") == _FOURS, axis=1).sum(axis=1)
-_TRAILING_ZEROS = np.cumprod(_FOURS[:, ::-1] == ord("0"), axis=1).sum(axis=1)
+_LEADING_ZEROS = np.cumprod(ord("0") == _FOURS, axis=1).sum(axis=1, dtype=np.uint8)
+_TRAILING_ZEROS = np.cumprod(_FOURS[:, ::-1] == ord("0"), axis=1).sum(axis=1, dtype=np.uint8)
 _GROUPS = _FOURS.view("<u4")[:, 0]
+_POINT_AND_THREE = _GROUPS[:1000] - (ord("0") - ord("."))
 
 
 class Spans:
@@ -36,11 +37,12 @@ class Spans:
         """Eight bytes of each span, with zeros beyond its end."""
         if offset:
             start, size = start + offset, size - offset
-        return self._words[start] & _MASKS.take(size, mode="clip")
+        return self._words[start] & _mask(size)
 
     def distinct(self, start: Ints, size: Ints) -> tuple[list[bytes], Ints]:
         """The different contents of the spans, trimmed, and which of them each span has."""
-        key = self.word(start, size) * _MIXER
+        key = self.word(start, size)
+        key *= _MIXER
         for offset in range(8, min(int(size.max(initial=0)), _WIDTH), 8):
             (long,) = np.nonzero(size > offset)
             mixed = key[long] ^ (key[long] >> _U(29))
@@ -61,29 +63,37 @@ class Spans:
 
     def numbers(self, start: Ints, size: Ints) -> Floats:
         """The spans as numbers; a ValueError if one is none."""
-        values, plain = self._plain_numbers(start, size)
+        values, plain = np.empty(start.size), np.empty(start.size, bool)
+        for block in blocks(start.size):
+            values[block], plain[block] = self._plain_numbers(start[block], size[block])
         (others,) = np.nonzero(~plain)
         if others.size:
             texts, which = self.distinct(start[others], size[others])
             values[others] = np.array(list(map(float, texts)))[which]
         return values
 
-    def spliced(self, length: int, start: Ints, end: Ints, new: Text) -> bytes:
+    def spliced(self, length: int, start: Ints, end: Ints, new: Text) -> memoryview:
         """The first `length` bytes, with the spans, which are in order, replaced by `new`."""
         rows, first, sizes = new
-        source = np.concatenate([rows, self.raw])
-        offsets, lengths = np.empty((2, 2 * start.size + 1), np.intp)
-        offsets[0], offsets[2::2], offsets[1::2] = rows.size, end + rows.size, first
-        lengths[:-1:2], lengths[-1], lengths[1::2] = start, length, sizes
-        lengths[2::2] -= end
-        ends = np.cumsum(lengths)
-        # Pieces are copied in whole chunks and in order, so each overwrites the last one's excess.
-        counts = (lengths + _CHUNK - 1) // _CHUNK
-        origins = ranges(offsets, counts, _CHUNK)
-        places = origins + np.repeat(ends - lengths - offsets, counts)
+        # Each new value is followed by what is kept up to the next one.
+        kept, opening = np.append(start[1:], length) - end, int(start[0])
+        ends = np.cumsum(sizes + kept) + opening
         result = np.empty(ends[-1] + _CHUNK, np.uint8)
-        _windows(result, f"V{_CHUNK}")[places] = _windows(source, f"V{_CHUNK}")[origins]
-        return result[: ends[-1]].tobytes()
+        result[:opening] = self.raw[:opening]
+        chunks, old, values = (_windows(raw, f"V{_CHUNK}") for raw in (result, self.raw, rows))
+        # Whole chunks are copied, so what comes later overwrites the excess of what came before.
+        (long,) = np.nonzero(kept > _CHUNK)
+        counts = (kept[long] - 1) // _CHUNK
+        origins = ranges(end[long] + _CHUNK, counts, _CHUNK)
+        chunks[origins + np.repeat((ends - kept - end)[long], counts)] = old[origins]
+        for block in blocks(start.size):
+            places = np.empty((ends[block].size, 2), np.intp)
+            pieces = np.empty(places.shape, chunks.dtype)
+            places[:, 1] = ends[block] - kept[block]
+            places[:, 0] = places[:, 1] - sizes[block]
+            pieces[:, 0], pieces[:, 1] = values[first[block]], old[end[block]]
+            chunks[places.ravel()] = pieces.ravel()
+        return result[: ends[-1]].data
 
     def _plain_numbers(self, start: Ints, size: Ints) -> tuple[Floats, Any]:
         """Values, and where they hold: for up to 7 digits, a point, and up to 16 more.
@@ -97,44 +107,68 @@ class Spans:
         point = ((dots & (~dots + _U(1))) >> _U(7)) * _U(0x0001020304050607) >> _U(56)
         whole = (head ^ _ZEROS) << (_U(63) - (point << _U(3))) << _U(1)
         start, size = start + point.view(np.int64) + 1, size - point.view(np.int64) - 1
-        part = (self._words[start] ^ _ZEROS) & _MASKS.take(size, mode="clip")
+        part = (self._words[start] ^ _ZEROS) & _mask(size)
         faults = whole | (whole + _PAST_NINE) | part | (part + _PAST_NINE)
         values = (_eight_digits(whole) * _U(10**8) + _eight_digits(part)).view(np.int64) / 1e8
         if size.max(initial=0) > 8:
-            part = (self._words[start + 8] ^ _ZEROS) & _MASKS.take(size - 8, mode="clip")
+            part = (self._words[start + 8] ^ _ZEROS) & _mask(size - 8)
             faults |= part | (part + _PAST_NINE)
             values += _eight_digits(part).view(np.int64) * 1e-16
         return values, (faults & _HIGH == 0) & (point != 0) & (size >= 0) & (size <= 16)
 
 
-# Bytes, and the start and size of each new value in them.
+# Bytes, and the start and size of each new value in them. `padded` makes the bytes.
 Text = tuple[Any, Ints, Ints]
 DECIMALS = 7
+_ROW = 20
+
+
+def padded(size: int) -> Any:
+    """Room for `size` bytes, and for a chunk that begins at the last one."""
+    return np.empty(size + _CHUNK, np.uint8)
 
 
 def decimal_text(values: Floats) -> Text:
     """Values below 10¹¹, to seven decimals, without trailing zeros."""
-    rest = np.rint(np.abs(values) * 10**DECIMALS).astype(np.int64)
+    text, (first, size) = padded(values.size * _ROW), np.empty((2, values.size), np.intp)
+    rows = text[: values.size * _ROW].reshape(-1, _ROW)
+    for block in blocks(values.size):
+        first[block], size[block] = _write_digits(np.abs(values[block]), rows[block].view("<u4"))
+    first += np.arange(0, rows.size, _ROW)
+    (negative,) = np.nonzero(values < 0)
+    first[negative] -= 1
+    size[negative] += 1
+    text[first[negative]] = ord("-")
+    return text, first, size
+
+
+def _write_digits(values: Floats, rows: Any) -> tuple[Any, Any]:
+    """Fill rows of five groups of four bytes; the start and size of each number in its row."""
+    rest = (values * 10**DECIMALS + 0.5).astype(np.int64)
     groups = []
     for base in (10_000, 1000, 10_000, 10_000):
         higher = rest // base
         groups.append(rest - higher * base)
         rest = higher
     last, decimals, units, myriads = groups
-    rows = np.empty((values.size, 5), "<u4")
     for column, group in enumerate((rest, myriads, units, decimals, last)):
-        rows[:, column] = _GROUPS[group]
-    text = rows.view(np.uint8)
-    text[:, 12] = ord(".")
+        rows[:, column] = (_POINT_AND_THREE if group is decimals else _GROUPS)[group]
     first = _LEADING_ZEROS[rest]
     first += (first == 4) * _LEADING_ZEROS[myriads]
     first += (first == 8) * np.minimum(_LEADING_ZEROS[units], 3)
-    end = 20 - _TRAILING_ZEROS[last]
-    end -= (end == 16) * np.minimum(_TRAILING_ZEROS[decimals], 2)
-    (negative,) = np.nonzero(values < 0)
-    first[negative] -= 1
-    text[negative, first[negative]] = ord("-")
-    return text.ravel(), first + np.arange(0, text.size, 20), end - first
+    zeros = _TRAILING_ZEROS[last]
+    zeros += (zeros == 4) * np.minimum(_TRAILING_ZEROS[decimals], 2)
+    return first, _ROW - zeros - first
+
+
+def blocks(count: int) -> list[slice]:
+    """Parts whose temporaries stay in the processor's cache."""
+    return [slice(first, first + BLOCK) for first in range(0, count, BLOCK)]
+
+
+def _mask(size: Ints) -> Any:
+    """Words whose lowest `size` bytes are set."""
+    return _MASKS[size.clip(0, 8)]  # `take` is five times as slow in numpy 2
 
 
 def _windows(raw: Any, kind: str) -> Any:

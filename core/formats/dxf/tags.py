@@ -11,13 +11,14 @@ from ...arrays import Floats, Ints
 from ...errors import FileError
 from ...files import cannot_read
 from ...text import quoted, tr
-from .spans import Spans, Text, decimal_text
+from .spans import Spans, Text, decimal_text, padded
 
 
 class Tags:
     """Tag i has the group `code[i]`; it begins at `begin[i]`, and its value at `start[i]`.
 
-    The value ends at `end[i]`, and the batch at `size`. `before` tags precede it in the file.
+    The value ends at `end[i]`, and the batch at `size`. `before` tags precede it in the file,
+    which has been read as far as `reached`.
     """
 
     def __init__(
@@ -25,7 +26,7 @@ class Tags:
     ) -> None:
         self.path, self.content = path, content
         self.code, self.begin, self.start, self.end = code, begin, start, end
-        self.size, self.before = len(content.data), 0
+        self.size, self.before, self.reached = len(content.data), 0, 0
 
     def keep(self, count: int) -> None:
         self.code, self.start, self.end = self.code[:count], self.start[:count], self.end[:count]
@@ -52,7 +53,7 @@ class Tags:
             values[present] = self._parse(tags[present])
         return values
 
-    def rewritten(self, tags: Ints, values: Floats, dropped: Ints) -> bytes:
+    def rewritten(self, tags: Ints, values: Floats, dropped: Ints) -> bytes | memoryview:
         """The batch with new `values` for `tags`, and without the tags `dropped`."""
         if not (tags.size or dropped.size):
             return self.content.data[: self.size]
@@ -96,8 +97,9 @@ class BinaryTags(Tags):
         return np.where(size == 8, word.view("<f8"), word)
 
     def _format(self, values: Floats) -> Text:
-        count = values.size
-        return values.astype("<f8").view(np.uint8), np.arange(count) * 8, np.full(count, 8)
+        count, text = values.size, padded(values.nbytes)
+        text[: values.nbytes].view("<f8")[:] = values
+        return text, np.arange(count) * 8, np.full(count, 8)
 
 
 def damaged(path: Path, cause: str) -> FileError:

@@ -153,6 +153,25 @@ def test_a_long_drawings_last_reference_and_last_fault_are_found(tmp_path, monke
         convert(write(tmp_path, *tags, "x", 1))
 
 
+@pytest.mark.parametrize("end", [b"\n", b"\r\n"])
+@pytest.mark.parametrize("kind", ["INSERT", "insert"])
+def test_the_first_reading_skips_plain_entities_but_nothing_that_matters(
+    tmp_path, monkeypatch, end, kind
+):
+    monkeypatch.setattr(reader, "BATCH", 8000)
+    # Only the far point in its middle shows the block to be a map.
+    near = (0, "POINT", 10, 1, 20, 1) * 1500
+    block = (0, "BLOCK", 2, "MAP", *near, *POINT, *near, 0, "ENDBLK", 0, "SECTION", 2, "ENTITIES")
+    plain = (0, "POINT", 8, 0, 10, 463000, 20, 102000) * 3000
+    tags = (*block, *plain, 0, kind, 2, "MAP", 10, 0, 20, 0, *plain)
+    source = write(tmp_path, *tags)
+    source.write_bytes(source.read_bytes().replace(b"\n", end))
+    whole, skimmed = (list(reader.batches(source, skim)) for skim in (False, True))
+    assert sum(b.code.size for b in skimmed) < sum(b.code.size for b in whole) / 2
+    assert len({b[-1].before + b[-1].code.size for b in (whole, skimmed)}) == 1
+    assert not re.search(rb"46[23]000", convert(source)[0].read_bytes())
+
+
 def test_numbers_in_any_spelling_and_order(tmp_path):
     line = (0, "LINE", 10, " +4.62E5 ", 11, "463000." + "0" * 40, 20, 101000, 21, "102000.")
     lines = convert(write(tmp_path, *line))[0].read_text().split()
@@ -169,8 +188,10 @@ def test_numbers_are_read_and_written_as_python_does():
     starts, data = np.cumsum(sizes + 1) - sizes - 1, "\n".join(texts).encode()
     found = spans.Spans(data).numbers(starts, sizes)
     np.testing.assert_allclose(found, [float(text) for text in texts], rtol=4e-16, atol=1e-16)
-    written = spans.Spans(data).spliced(
-        len(data), starts, starts + sizes, spans.decimal_text(found)
+    written = (
+        spans.Spans(data)
+        .spliced(len(data), starts, starts + sizes, spans.decimal_text(found))
+        .tobytes()
     )
     assert all(re.fullmatch(rb"-?(0|[1-9]\d*)\.(0|\d*[1-9])", text) for text in written.split())
     np.testing.assert_allclose(np.array(written.split(), float), found, rtol=4e-16, atol=5.1e-8)
