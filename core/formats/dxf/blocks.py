@@ -20,6 +20,9 @@ from .records import MODEL, NOBODY, Owners, Records
 DIMENSIONS = ("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION")
 _DEPTH = 16
 _QUANTILES = np.linspace(0, 1, 5)
+_OUTLINE = 2 * _QUANTILES.size + 1
+# The middle of Slovenia, and by how much the notations of its coordinates differ.
+_MIDDLE, _NOTATIONS = (500e3, 110e3), 5e6
 _SAMPLED_TAGS = 3000  # of model space, in each batch
 # Metres from the insertion point. Within the first, that point places a block to 1 mm.
 _SMALL, _WIDE = 10.0, 1000.0
@@ -77,7 +80,7 @@ class Blocks:
         matrix[:, :2, 2] = _apply(matrix, -self.base[block, None])[:, 0]
 
         own_owner, own = map(np.concatenate, zip(*self._points))
-        self.outline = np.repeat(self.base[:, None], 2 * _QUANTILES.size, axis=1)
+        self.outline = np.repeat(self.base[:, None], _OUTLINE, axis=1)
         for _ in range(_DEPTH):
             every_owner = np.append(own_owner, np.repeat(owner, self.outline.shape[1]))
             every = np.vstack([own, _apply(matrix, self.outline[block]).reshape(-1, 2)])
@@ -206,11 +209,16 @@ def _determinant(matrices: Floats) -> Floats:
 
 
 def _summary(owner: Ints, points: Floats) -> tuple[Ints, Floats]:
-    """For each owner, the points at the extremes and quartiles of x and of y."""
+    """For each owner, the points at the extremes and quartiles of x and of y.
+
+    Also the one nearest to Slovenia, as a legend and a stray point may be all of those.
+    """
     finite = np.isfinite(points).all(axis=1)
     owner, points = owner[finite], points[finite]
     owners, counts = np.unique(owner, return_counts=True)
     ranks = np.rint(np.outer(counts - 1, _QUANTILES)).astype(np.intp)
     ranks += (np.cumsum(counts) - counts)[:, None]
-    chosen = np.hstack([np.lexsort((values, owner))[ranks] for values in points.T])
+    away = np.abs(points % _NOTATIONS - _MIDDLE).max(axis=1, initial=0)
+    keys = zip((*points.T, away), (ranks, ranks, ranks[:, :1]))
+    chosen = np.hstack([np.lexsort((values, owner))[places] for values, places in keys])
     return np.repeat(owners, chosen.shape[1]), points[chosen.ravel()]

@@ -37,7 +37,7 @@ class Rigid:
     def _arcs(self) -> None:
         anchors, arcs = self._of("ARC")
         radius = self._records.values(40, arcs)
-        flat = radius > _FLAT_RADIUS
+        self.reach[anchors], flat = radius, radius > _FLAT_RADIUS
         start, end = (self._records.values(code, arcs[flat]) for code in (50, 51))
         self._by_middle(anchors[flat], radius[flat], start, end)
 

@@ -292,6 +292,26 @@ def test_other_references_to_a_map_block_still_show_it_rightly(tmp_path):
     assert "“legenda” in the block “MAP”" in warnings[0]
 
 
+def test_a_map_is_found_between_a_legend_and_a_stray_point(tmp_path):
+    document = ezdxf.new()
+    block = document.blocks.new("MAP")
+    for place in (HERE, (5e6, 5e6), *((n, n) for n in range(30))):
+        block.add_point(place)
+    document.modelspace().add_blockref("MAP", (0, 0))
+    _, after, part, _ = converted(document, tmp_path)
+    found = after.blocks["MAP"][0].dxf.location.xyz
+    np.testing.assert_allclose(found, moved(HERE.xyz)[0], rtol=0, atol=1e-6)
+    assert part.tally.failed == 31
+
+
+def test_a_round_arc_that_ends_a_centimetre_off_is_named(tmp_path):
+    document = ezdxf.new()
+    document.modelspace().add_arc((499600, 138500), 195, 10, 350)
+    before, after, _, warnings = converted(document, tmp_path)
+    assert error(before.modelspace(), after.modelspace()) > 0.01
+    assert "in one piece" in warnings[0]
+
+
 def test_a_clip_follows_its_map_block(tmp_path):
     matrix = [part for value in (1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0) for part in (40, value)]
     tags = (
