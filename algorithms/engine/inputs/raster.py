@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 import os
+from codecs import BOM_UTF8
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,6 +26,7 @@ from ..locations import Location
 
 # The least and the greatest value, both included.
 Range = tuple[float, float]
+_PAST_MARK = f"/vsisubfile/{len(BOM_UTF8)},"
 
 
 class NoData(NamedTuple):
@@ -74,11 +77,16 @@ class RasterInput:
         # A source may also be an address, a part of a file, or XML. That has no sidecars.
         self.source, self.is_file = layer.source, os.path.isfile(layer.source)
         self.path = Path(layer.source)
-        self.dataset: Any = open_dataset(layer.source, gdal.OF_RASTER) if layer.loaded else None
+        marked = self.is_file and _is_marked_grid(self.path)
+        self._name = _PAST_MARK + self.source if marked else self.source
+        self.dataset: Any = open_dataset(self._name, gdal.OF_RASTER) if layer.loaded else None
         try:
             if self.dataset is None or not self.dataset.RasterCount:
                 raise cannot_read(layer.source, tr("it is missing, damaged or no raster file."))
             transform = self.dataset.GetGeoTransform(can_return_null=True)
+            if transform is None and self.is_file and not self.dataset.GetGCPCount():
+                # GDAL passes over a world file that is malformed or has a byte order mark.
+                transform = worldfile.world_transform(self.path)
             if transform is None:
                 raise placement.not_placed()
             size = self.dataset.RasterXSize, self.dataset.RasterYSize
@@ -101,13 +109,14 @@ class RasterInput:
 
     def files(self) -> list[str]:
         beside = map(str, worldfile.files(self.path)) if self.is_file else ()
-        return list(dict.fromkeys([self.source, *(self.dataset.GetFileList() or []), *beside]))
+        listed = (name.removeprefix(_PAST_MARK) for name in self.dataset.GetFileList() or [])
+        return list(dict.fromkeys([self.source, *listed, *beside]))
 
     def read_all_digits(self) -> None:
         """GDAL reads an ASCII grid's decimals as single floats, unless it is told otherwise."""
         if self.driver == "AAIGrid" and self.bands()[0].DataType == gdal.GDT_Float32:
             options = ["DATATYPE=Float64"]
-            doubles = open_dataset(self.source, gdal.OF_RASTER, open_options=options)
+            doubles = open_dataset(self._name, gdal.OF_RASTER, open_options=options)
             self.dataset = doubles or self.dataset
 
     def bands(self) -> list[Any]:
@@ -143,6 +152,13 @@ class RasterInput:
 
 def bands_of(dataset: Any) -> list[Any]:
     return [dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount)]
+
+
+def _is_marked_grid(path: Path) -> bool:
+    """Whether a byte order mark hides an ASCII grid's header from GDAL."""
+    with suppress(OSError), path.open("rb") as stream:
+        return stream.read(8).lower() in (BOM_UTF8 + b"ncols", BOM_UTF8 + b"nrows")
+    return False
 
 
 def _range(values: Any) -> Range:

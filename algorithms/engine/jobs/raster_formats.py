@@ -21,10 +21,11 @@ LOSSY = ("JPEG", "JP2OpenJPEG", "JP2ECW", "ECW", "WEBP")
 # Formats that other programs place by a world file.
 PICTURES = ("JPEG", "PNG", "GIF", "BMP", "WEBP")
 SQUARE_PIXELS = (ASCII_GRID, "SAGA")
+THREADS = "NUM_THREADS=ALL_CPUS"
 _TURNABLE = ("GTiff", "JP2OpenJPEG", "HFA", *PICTURES)
 _BY_ENDING = {"tif": "GTiff", "tiff": "GTiff", "asc": ASCII_GRID}
 _OPTIONS = {
-    "GTiff": ["COMPRESS=DEFLATE", "TILED=YES", "BIGTIFF=IF_SAFER", "NUM_THREADS=ALL_CPUS"],
+    "GTiff": ["COMPRESS=DEFLATE", "TILED=YES", "BIGTIFF=IF_SAFER", THREADS],
     "JPEG": ["QUALITY=95"],
     "WEBP": ["QUALITY=95"],
     "JP2OpenJPEG": ["QUALITY=100", "REVERSIBLE=YES"],

@@ -44,6 +44,7 @@ class Values:
         bands = [*range(1, raster.dataset.RasterCount + 1), *["mask"] * raster.has_mask]
         options = ["-of", "VRT", "-mask", "none", *(w for b in bands for w in ("-b", str(b)))]
         self.dataset = self._virtual = gdal.Translate("", raster.dataset, options=options)
+        self.dataset.SetGeoTransform(raster.placement.transform)
         if raster.has_mask:
             bands_of(self.dataset)[-1].SetColorInterpretation(gdal.GCI_AlphaBand)
             bands_of(self.dataset)[-1].DeleteNoDataValue()

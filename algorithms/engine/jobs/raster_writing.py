@@ -15,7 +15,7 @@ from osgeo import gdal, osr
 from ....core.checks.definitions import wkt_of, write_prj
 from ....core.checks.reporter import Reporter
 from ....core.checks.wkt import prj_of
-from ....core.errors import FileError, GktmError
+from ....core.errors import FileError
 from ....core.files import cannot_read, partial_path
 from ....core.formats import worldfile
 from ....core.placement import Placement, metres_per_unit
@@ -24,7 +24,7 @@ from ....core.transformer import Transformer
 from .. import height_labels
 from ..gdal_calls import configured, listening
 from ..inputs.raster import NoData, RasterInput, bands_of
-from . import raster_formats, raster_warp
+from . import raster_formats, raster_saving, raster_warp
 from .raster_formats import ASCII_GRID
 from .raster_values import Values
 
@@ -112,23 +112,20 @@ def _encode(
         square = driver in raster_formats.SQUARE_PIXELS
         new = raster_warp.target_grid(raster.placement, transformer, square)
         placed = raster_warp.warped(raster, dataset, new, transformer, resampling, folder, reporter)
-    described = _described(raster, placed, new, transformer)
+    masked = placed.RasterCount > raster.dataset.RasterCount
+    if masked and driver == "BMP":
+        raster_saving.save_mask(placed, new, path)
+    described = _described(raster, placed, new, transformer, masked and driver != "BMP")
     if driver in raster_formats.LOSSY and driver != "JP2OpenJPEG":
         reporter.warn(tr("This format compresses the pixels anew, with some loss."))
     if raster.dataset.GetSubDatasets():
         reporter.warn(tr("The file holds several images, and only the first is converted."))
 
-    def progress(share: float, *_: object) -> int:
-        try:
-            reporter.progress(share)
-        except GktmError:
-            return 0
-        return 1
-
     options = raster_formats.creation_options(driver, raster, bands_of(described)[0].DataType)
-    result = gdal.GetDriverByName(driver).CreateCopy(str(path), described, 0, options, progress)
-    if result is None:
-        raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL")
+    if driver == "GTiff" and not keeps_pixels:
+        result = raster_saving.save_by_tiles(described, placed, path, options, reporter)
+    else:
+        result = raster_saving.save(described, driver, path, options, reporter)
     band = raster.bands()[0]
     if keeps_pixels and driver == raster.driver and band.GetOverviewCount():
         overviews = map(band.GetOverview, range(band.GetOverviewCount()))
@@ -141,16 +138,20 @@ def _encode(
     had_world_file = raster.is_file and worldfile.world_files(raster.path)
     if driver in raster_formats.PICTURES or (had_world_file and driver == "GTiff"):
         worldfile.write_world_file(path, new, raster.path if raster.is_file else path)
-    if driver == ASCII_GRID or (raster.is_file and prj_of(raster.path) and not prj_of(path)):
+    # In another format it may lie beside the source under the same name, and share that .prj.
+    had_prj = raster.is_file and driver == raster.driver and prj_of(raster.path)
+    if driver == ASCII_GRID or (had_prj and not prj_of(path)):
         write_prj(path, transformer.target, transformer.height)
     return new
 
 
-def _described(raster: RasterInput, dataset: Any, new: Placement, transformer: Transformer) -> Any:
+def _described(
+    raster: RasterInput, dataset: Any, new: Placement, transformer: Transformer, masked: bool
+) -> Any:
     """A virtual copy with the new label, and the source's bands as that describes them."""
     count = raster.dataset.RasterCount
     options = ["-of", "VRT", *(word for band in range(count) for word in ("-b", str(band + 1)))]
-    options += ["-mask", str(count + 1) if dataset.RasterCount > count else "none"]
+    options += ["-mask", str(count + 1) if masked else "none"]
     described = gdal.Translate("", dataset, options=options)
     described.SetGeoTransform(new.transform)
     reference, height = osr.SpatialReference(), transformer.height

@@ -5,7 +5,7 @@ programs differ in which they believe. So all that the source has are written an
 """
 
 from .dataset import beside, can_write, convert, copy, files, write
-from .world import warn_of_other_places, world_files, write_world_file
+from .world import warn_of_other_places, world_files, world_transform, write_world_file
 
 __all__ = [
     "beside",
@@ -15,6 +15,7 @@ __all__ = [
     "files",
     "warn_of_other_places",
     "world_files",
+    "world_transform",
     "write",
     "write_world_file",
 ]

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
+from codecs import BOM_UTF8
 
 from ...placement import Placement
 
 HEAD_BYTES = 2048
-_LINE = re.compile(rb"(?i)\b(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy)([ \t]+)(\S+)")
+_LINE = re.compile(rb"(?i)\b(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy)(\s+)(\S+)")
 
 
 def is_grid(head: bytes) -> bool:
-    return bool(_LINE.match(head.lstrip()))
+    return bool(_LINE.match(head.removeprefix(BOM_UTF8).lstrip()))
 
 
 def placement(head: bytes) -> Placement:
@@ -40,7 +41,8 @@ def rewritten(head: bytes, new: Placement) -> bytes:
         value = values.get(match[1].lower())
         return match[0] if value is None else match[1] + match[2] + b"%.15g" % value
 
-    return _LINE.sub(line, head)
+    # GDAL opens no grid that begins with a byte order mark.
+    return _LINE.sub(line, head.removeprefix(BOM_UTF8))
 
 
 def _values(head: bytes) -> dict[bytes, float]:

@@ -21,7 +21,7 @@ from ...text import quoted, tr
 from ...transformer import Transformer
 from . import ascii_grid, geotiff, pictures, tiff
 from .aux_xml import AuxXml
-from .world import read_world_file, warn_of_other_places, world_files, write_world_file
+from .world import warn_of_other_places, world_files, world_transform, write_world_file
 
 # Overviews and masks, which are tied to the pixels and not to the ground.
 _KEPT = (".ovr", ".msk", ".msk.ovr", ".ovr.msk")
@@ -89,6 +89,8 @@ def write(
         is_tiff, is_grid = head.startswith(tiff.MARKS), ascii_grid.is_grid(head)
         image = tiff.Tiff(stream) if is_tiff else None
         is_geotiff = image is not None and geotiff.is_tagged(image)
+        if image:
+            image.check_length()
         if image and geotiff.has_placed_pages(image):
             raise cannot_read(
                 source, tr("it holds several georeferenced pages. Save each as a file of its own.")
@@ -167,9 +169,7 @@ def _examine(source: Path, stream: BinaryIO) -> _Own:
 
 def _placement(source: Path, own: _Own, aux: AuxXml, reporter: Reporter) -> Placement:
     """By GDAL's order of trust."""
-    transform = (
-        aux.transform or own.transform or next(map(read_world_file, world_files(source)), None)
-    )
+    transform = aux.transform or own.transform or world_transform(source)
     if transform is None or aux.has_control_points:
         if sidecar(source, ".tab") or sidecar(source, ".aux") or _appended(source, ".aux"):
             raise _needs_qgis(source, tr("Its format cannot be read without GDAL."))

@@ -9,6 +9,7 @@ from typing import Any, BinaryIO, NamedTuple, Union
 
 MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _TEXT, _SHORT, _DOUBLE = 2, 3, 12
+_STRIPS, _TILES = 273, 324
 _FORMATS = {1: "B", _TEXT: "B", _SHORT: "H", 4: "I", _DOUBLE: "d", 16: "Q"}
 _MAX_VALUE_BYTES, _MAX_ENTRIES, _MAX_DIRECTORIES = 1 << 24, 4096, 10_000
 
@@ -62,6 +63,11 @@ class Tiff:
         offset, size = self._span(kind, count, field)
         data = self._read(offset, size) if offset else field[:size]
         return self._struct(f"{count}{_FORMATS[kind]}").unpack(data)
+
+    def check_length(self) -> None:
+        """By where its strips or tiles begin, since some scanners overstate the last one's size."""
+        if max((0, *self.values(_STRIPS), *self.values(_TILES))) >= self._size:
+            raise ValueError
 
     def text(self, tag: int) -> bytes:
         return bytes(self.values(tag)).rstrip(b"\0")

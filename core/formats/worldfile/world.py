@@ -22,6 +22,11 @@ def world_files(raster: Path) -> list[Path]:
     return [file for ending in _endings(raster) if (file := sidecar(raster, ending))]
 
 
+def world_transform(raster: Path) -> tuple[float, ...] | None:
+    """The geotransform of the first world file, if it has one."""
+    return next(map(read_world_file, world_files(raster)), None)
+
+
 def read_world_file(path: Path) -> tuple[float, ...]:
     """As a geotransform."""
     try:

@@ -1,6 +1,8 @@
 """What a raster holds arrives, in each mode and as a file of a folder."""
 
+import codecs
 import itertools
+import os
 import tempfile
 import zipfile
 
@@ -94,6 +96,66 @@ def test_edge_slivers_are_never_valid(tmp_path, name, kind):
     assert (dataset.GetRasterBand(1).GetNoDataValue() == -9999) == (
         kind[0] != "u" or name == "out.asc"
     )
+
+
+def test_a_bitmaps_slivers_are_masked_too(tmp_path):
+    source = make_raster(tmp_path / "in.tif", picture(60, 50), METRE)
+    dataset, _ = reproject(source, "out.bmp", TARGET="d48gk6")
+    assert dataset.ReadAsArray()[:, shown(dataset)].min() > 0
+    assert shown(dataset).sum() == pytest.approx(60 * 50, rel=0.01)
+
+
+@pytest.mark.parametrize("bands", [1, 3])
+def test_a_warp_writes_every_tile_once_even_an_empty_one(tmp_path, bands):
+    values, hidden = picture(1100, 600)[:bands], np.zeros((600, 1100), bool)
+    values[:, :300, :600], hidden[:300, :600] = 0, True
+    dataset, result = reproject(hide(make_raster(tmp_path / "in.tif", values, METRE), hidden))
+    np.testing.assert_array_equal(dataset.ReadAsArray(), values.squeeze())
+    np.testing.assert_array_equal(shown(dataset), ~hidden)
+    band, tiles = dataset.GetRasterBand(1), itertools.product(range(5), range(3))
+    sizes = [int(band.GetMetadataItem(f"BLOCK_SIZE_{x}_{y}", "TIFF") or 0) for x, y in tiles]
+    assert min(sizes) > 0
+    assert os.path.getsize(result["OUTPUT"]) < sum(sizes) + 5000
+
+
+@pytest.mark.parametrize("target", ["d96tm", "d48gk6"])
+@pytest.mark.parametrize(("name", "marked"), [("a.asc", "a.asc"), ("a.png", "a.wld")])
+def test_a_byte_order_mark_changes_nothing(tmp_path, target, name, marked):
+    plain, results = make_raster(tmp_path / "in.tif", picture(60, 50)[:1], METRE), []
+    for mark in (b"", codecs.BOM_UTF8):
+        (folder := tmp_path / str(len(mark))).mkdir()
+        source = translate(plain, folder / name, *("-co", "WORLDFILE=YES") * (name != marked))
+        (folder / f"{name}.aux.xml").unlink(missing_ok=True)
+        (folder / marked).write_bytes(mark + (folder / marked).read_bytes())
+        assert all(file.is_file() for file in files(source))
+        dataset = gdal.Open(str(convert(source, target, source="d48gk")[0]))
+        results.append((dataset.GetGeoTransform(), dataset.ReadAsArray().tolist()))
+    assert results[0] == results[1]
+
+
+@pytest.mark.parametrize("mode", ["warp", "georeference"])
+def test_a_grid_becomes_a_geotiff_of_the_same_name(tmp_path, mode):
+    source = translate(make_raster(tmp_path / "in.tif", HILL, METRE), tmp_path / "dmr.asc")
+    label = (tmp_path / "dmr.prj").read_bytes()
+    for _ in range(2):
+        assert code_of(reproject(source, "dmr.tif", MODE=mode)[0]) == 3794
+    assert (tmp_path / "dmr.prj").read_bytes() == label
+
+
+@pytest.mark.parametrize("layout", ["TILED=NO", "TILED=YES"])
+def test_a_tiff_that_is_cut_short_is_not_copied_as_if_it_were_whole(tmp_path, layout):
+    whole = make_raster(tmp_path / "in.tif", picture(600, 600), METRE)
+    source = translate(whole, tmp_path / "cut.tif", "-co", layout)
+    source.write_bytes(source.read_bytes()[:500_000])
+    with pytest.raises(GktmError, match="damaged"):
+        convert(source)
+
+
+def test_a_malformed_world_file_is_named(tmp_path):
+    source = translate(make_raster(tmp_path / "in.tif", picture(), None), tmp_path / "a.png")
+    (tmp_path / "a.pgw").write_text("1\n0\n0\n-1\n462000\n")
+    with pytest.raises(GktmError, match=r"a\.pgw.*six lines"):
+        convert(source)
 
 
 def test_nodata_in_one_band_leaves_the_others_and_a_scan_keeps_its_two_values(tmp_path):
