@@ -8,7 +8,7 @@ from . import evidence, named
 from . import header as headers
 from .cells import BLANKS, Row, Splitter
 from .options import Options
-from .pairs import Pair
+from .pairs import Pair, has_decimals
 from .records import Records
 from .survey import Survey
 
@@ -71,7 +71,14 @@ def _merit(survey: Survey, options: Options) -> tuple[int, ...]:
         return 0, 0
     strong = [pair for pair in survey.votes if evidence.weigh(survey, pair).strong]
     apart = any(not pair.joined and _is_parted(survey, pair) for pair in strong or survey.votes)
-    return 0, len(survey.voters), bool(strong), apart, -survey.rows[survey.voters[-1]].line
+    # The degrees and minutes of a bad row, as in `46 14 5.5`, are no position.
+    voters = {
+        index
+        for pair, votes in survey.votes.items()
+        for index in votes
+        if not survey.system.geographic or any(map(has_decimals, pair.texts(survey.rows[index])))
+    }
+    return 0, len(voters), bool(strong), apart, -survey.rows[survey.voters[-1]].line
 
 
 def _is_parted(survey: Survey, pair: Pair) -> bool:

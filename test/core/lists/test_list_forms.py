@@ -146,6 +146,11 @@ def test_a_number_that_is_a_name_is_not_taken_for_degrees():
     assert convert(text, "wgs84")[0].splitlines()[1] == new("14 {n} {e}", place, source="wgs84")
 
 
+def test_a_bad_row_does_not_change_the_separator():
+    result = convert("A, 46 03 05.2, 14 30 21.6\nB, 46 14 05.5, 0\n", "wgs84")[0]
+    assert result == new("A, {n}, {e}\nB, FAILED:46 14 05.5, FAILED:0\n", DMS, source="wgs84")
+
+
 def test_letters_in_their_own_columns_count():
     result, tally, _ = convert("A,46.0514,N,14.506,E\nB,46.0514,N,14.506,W\n", "wgs84")
     assert (result.splitlines()[1], tally.failed) == ("B,FAILED:46.0514,N,FAILED:14.506,W", 1)
