@@ -5,6 +5,7 @@ SYSTEM_PYTHON ?= /usr/bin/python3
 PYTHON = .venv/bin/python
 # The Debian release for test-lts and bench-lts, such as forky for testing.
 export RELEASE ?= trixie
+BENCHES = bench bench_folder bench_drawing bench_raster bench_heights bench_expressions
 export QT_QPA_PLATFORM = offscreen
 
 .PHONY: demo test test-lts test-install lint zip deploy bench bench-lts accuracy screenshots \
@@ -30,10 +31,10 @@ zip deploy: setup
 	$(PYTHON) tools/package.py $@
 
 bench: setup
-	$(PYTHON) tools/bench.py $(ARGS)
+	set -e; for name in $(BENCHES); do $(PYTHON) tools/$$name.py $(ARGS); echo; done
 
 bench-lts: setup
-	sh tools/in_debian.sh tools/bench.py $(ARGS)
+	set -e; for name in $(BENCHES); do sh tools/in_debian.sh tools/$$name.py $(ARGS); echo; done
 
 accuracy: setup
 	sh tools/apt.sh python3-matplotlib

@@ -49,6 +49,8 @@ class Route(NamedTuple):
     unlabelled: str | None = None
     labels: Mapping[str, Label] | None = None
     policy: str = "warn"
+    # Whether a file may be added just to name the model, as a shapefile's .qmd is.
+    annotates: bool = True
 
     def label(self, own: Label, table: str = "") -> Label:
         """The label that counts for a table whose file says `own`."""

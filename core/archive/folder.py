@@ -43,6 +43,7 @@ def convert_folder(
 ) -> list[Entry]:
     """One bad file stops nothing. After a cancel or an error, nothing is written."""
     _check_folders(source, destination)
+    route = route._replace(annotates=False)  # the tree keeps its names, and has a report
     if report_path:
         _check_report(report_path, source, destination)
     try:
