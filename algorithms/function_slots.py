@@ -43,7 +43,8 @@ class Slot(QgsExpressionFunction):
 
 def put(functions: Sequence[Slot]) -> None:
     """Register them, each in the place of its stand-in if it has one."""
-    _replace({f"_{function.name()}": function for function in functions})
+    if len(_KEPT) > len(functions):  # or this is the first load, and QGIS's list is long
+        _replace({f"_{function.name()}": function for function in functions})
     for function in functions:
         QgsExpression.registerFunction(function)  # refused for those already in place
 
