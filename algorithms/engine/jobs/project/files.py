@@ -12,7 +12,7 @@ from osgeo import gdal
 
 from .....core.archive.entries import Entry, Notes
 from .....core.archive.examination import of_one_file
-from .....core.archive.rewriting import copy_dataset
+from .....core.archive.rewriting import copy_dataset, shown_as
 from .....core.checks import wkt
 from .....core.checks.labels import Label
 from .....core.checks.reporter import Reporter
@@ -166,12 +166,13 @@ def _convert(file: File, kind: Kind, route: Route, folder: DataFolder, notes: No
         raise FileError(refusal)
     route, parts = route._replace(labels=file.labels), []
     with folder.place(file.path) as (work, staged):
-        if not file.is_spatial:
-            copy_dataset(kind, file.path, work)
-        elif file.layers[0].dialect:
-            parts = [text_layers.convert(file.layers[0], work, route, notes)]
-        else:
-            parts = dataset.rewrite(kind, file.path, work, route, notes)
+        with shown_as(work.parent, folder.published(staged).parent, notes) as reporter:
+            if not file.is_spatial:
+                copy_dataset(kind, file.path, work)
+            elif file.layers[0].dialect:
+                parts = [text_layers.convert(file.layers[0], work, route, reporter)]
+            else:
+                parts = dataset.rewrite(kind, file.path, work, route, reporter)
         found = [(layer, _part_of(layer, parts)) for layer in file.layers]
         if all(part.problem for _, part in found):
             raise FileError(found[0][1].problem)
@@ -190,8 +191,21 @@ def _convert(file: File, kind: Kind, route: Route, folder: DataFolder, notes: No
             layer.relabel(Transformer(route.target, route.target))
         if part.transformer and not changes_nothing(part.transformer):
             layer.outcome, layer.remark = tr("Converted"), part.transformer.route
+        if kind.way == Way.RASTER and (bands := _bands(staged)) > _bands(file.path):
+            # The band that resampling added hides the empty corners.
+            for renderer in layer.element.iterfind(".//rasterrenderer[@alphaBand='-1']"):
+                renderer.set("alphaBand", str(bands))
         layer.point_at(folder.published(staged))
     return parts
+
+
+def _bands(path: Path) -> int:
+    """As QGIS counts them: it shows a mask as one more."""
+    with listening():
+        raster = gdal.OpenEx(str(path), gdal.OF_RASTER)
+        if not (raster and raster.RasterCount):
+            return 0
+        return raster.RasterCount + (raster.GetRasterBand(1).GetMaskFlags() == gdal.GMF_PER_DATASET)
 
 
 def _part_of(layer: Layer, parts: Sequence[Part]) -> Part:

@@ -443,3 +443,26 @@ def test_a_postgis_layer_keeps_its_source_and_is_drawn_by_the_model(trial):
         assert (trial.counts, "secret" in trial.report) == ([0, 0, 1], False)
         for project in (copy, trial.project):
             projects.close(project)
+
+
+def test_a_resampled_picture_is_as_transparent_as_before(trial):
+    dataset = gdal.GetDriverByName("GTiff").Create(str(trial.old / "photo.tif"), 600, 600, 3)
+    dataset.SetGeoTransform((420000, 100, 0, 130000, 0, -100))
+    dataset.WriteRaster(0, 0, 600, 600, bytes([9] * 180_000 + [200] * 180_000) * 3)
+    del dataset
+    photo = add(trial.project, trial.old / "photo.tif", "photo", "gdal", label=OLD)
+    for band in (1, 2, 3):
+        photo.dataProvider().setUserNoDataValue(band, [core.QgsRasterRange(9, 9)])
+    photo = named(trial.convert(TARGET="wgs84"), "photo")
+    assert "It is resampled" in trial.report
+    picture = photo.renderer().block(1, photo.extent(), 600, 600).image()
+    # An empty corner, the half that the layer calls nodata, and the other half.
+    places = ((0, 598), (300, 150), (300, 450))
+    assert [picture.pixelColor(*at).alpha() for at in places] == [0, 0, 255]
+
+
+def test_no_message_names_the_hidden_folder(trial):
+    add(trial.project, save(row(0), trial.old / "a.tab"), "a", label=OLD)
+    trial.convert()
+    assert f"{trial.new / 'copy_data' / 'a.tab'}" in trial.report
+    assert ".partial" not in trial.report
