@@ -7,7 +7,7 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from itertools import chain, compress, islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO, cast
 
@@ -55,8 +55,9 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
         tally = job.rewrite(converter, reporter, route.policy == "skip", as_layer=False)
         job.copy(_STYLES)
         old = Path(job.beside[".qmd"]).read_bytes() if ".qmd" in job.beside else b""
-        # QGIS looks for this ending in lower case only.
-        job.create(".qmd", exact=True).write(qgis_metadata.restated(old, transformer).encode())
+        if old or route.annotates or transformer.heights:
+            # QGIS looks for this ending in lower case only.
+            job.create(".qmd", exact=True).write(qgis_metadata.restated(old, transformer).encode())
     if stale := [os.path.basename(job.beside[end]) for end in _INDEXES if end in job.beside]:
         reporter.info(tr("The spatial index is left out: {files}.", files=listed(stale)))
     return [Part("", label, transformer, tally)]
@@ -161,7 +162,7 @@ class _Job:
                 break
             numbers = table.numbers(self._empty, rows)
             features.check_fields(numbers, _some(shapes, rows), how, reporter)
-            self._empty = list(compress(self._empty, ~filled[:, rows].any(axis=1)))
+            self._empty = [n for n, row in zip(self._empty, filled) if not row[rows].any()]
 
     def _open(self, path: str, mode: str) -> BinaryIO:
         # A given size of buffer spares two calls to the system, which a small file feels.

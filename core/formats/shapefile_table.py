@@ -66,8 +66,8 @@ class Table:
 
     def filled(self, name: str) -> Flags:
         """Which of the rows taken have a digit other than 0 in this column."""
-        found: Flags = (self._rows[:, self.columns[name][1]] - np.uint8(ord("1")) < 9).any(axis=1)
-        return found
+        digits = self._rows[:, self.columns[name][1]] - np.uint8(ord("1")) < 9
+        return np.asarray(digits.any(axis=1))
 
     def put(self, destination: BinaryIO, dropped: Flags) -> None:
         """Write the rows taken last."""

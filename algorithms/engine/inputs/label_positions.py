@@ -40,7 +40,8 @@ def styles_of(layer: QgsVectorLayer) -> list[str] | None:
 
 def find(styles: Iterable[str | bytes], fields: QgsFields) -> Placed:
     """`styles` are XML: QML documents, or a project's <maplayer> elements."""
-    found = [Position(*map(fields.lookupField, pair)) for pair in auxiliary_pairs(fields.names())]
+    index = fields.lookupField
+    found = [Position(index(x), index(y)) for x, y in auxiliary_pairs(fields.names())]
     literals = []
     for style in styles:
         for sources in position_sources(style):

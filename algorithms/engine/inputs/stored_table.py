@@ -72,7 +72,7 @@ class StoredTable:
 
     def other_geometries(self) -> list[str]:
         """QGIS reads only the first column of geometries."""
-        table = self._table(self._dataset) if self.driver in _MANY_GEOMETRIES else None
+        table: Any = self._table(self._dataset) if self.driver in _MANY_GEOMETRIES else None
         count = 0 if table is None else table.GetLayerDefn().GetGeomFieldCount()
         return [table.GetLayerDefn().GetGeomFieldDefn(i).GetName() for i in range(1, count)]
 

@@ -86,7 +86,7 @@ def _keeps_its_text(layer: LayerInput, output: LayerDestination) -> bool:
     with listening():
         dataset = open_dataset(layer.location.path)
         said = dataset.GetLayer(0).GetMetadata("SHAPEFILE") if dataset else {}
-    declared = said.get("ENCODING_FROM_CPG") or said.get("ENCODING_FROM_LDID")
+    declared = said.get("ENCODING_FROM_CPG") or said.get("ENCODING_FROM_LDID") or "?"
     used = _codec(layer.encoding)
     asked = _codec((output.create_options or {}).get("fileEncoding") or "System")
     # A name that GDAL does not know, such as "ANSI 1250", is read as if there were none.
@@ -94,9 +94,9 @@ def _keeps_its_text(layer: LayerInput, output: LayerDestination) -> bool:
     return used in expected and asked in ("system", used)
 
 
-def _is_known(name: str | None) -> bool:
+def _is_known(name: str) -> bool:
     with suppress(LookupError):
-        return bool(codecs.lookup(name or "?"))
+        return bool(codecs.lookup(name))
     return False
 
 

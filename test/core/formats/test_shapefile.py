@@ -283,3 +283,12 @@ def test_damage_gives_a_clear_error_or_a_sound_file(tmp_path, name):
         except GktmError:
             refused += 1
     assert 15 < refused < 110
+
+
+@pytest.mark.parametrize("had", [False, True])
+def test_a_route_may_do_without_new_metadata(tmp_path, had):
+    source = write(tmp_path / "a.shp", [HERE])
+    if had:
+        source.with_suffix(".qmd").write_text("<qgis/>")
+    shapefile.convert(source, tmp_path / "b.shp", TO_D96._replace(annotates=False), Heard())
+    assert (tmp_path / "b.qmd").exists() == had
