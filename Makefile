@@ -6,6 +6,8 @@ PYTHON = .venv/bin/python
 # The Debian release for test-lts and bench-lts, such as forky for testing.
 export RELEASE ?= trixie
 BENCHES = bench bench_folder bench_drawing bench_raster bench_heights bench_expressions
+# QGIS keeps compiled modules, so what is measured must too.
+unexport PYTHONDONTWRITEBYTECODE
 export QT_QPA_PLATFORM = offscreen
 
 .PHONY: demo test test-lts test-install lint zip deploy bench bench-lts accuracy screenshots \

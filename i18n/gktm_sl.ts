@@ -56,6 +56,10 @@
       <translation>izhod mora biti nova ali prazna mapa.</translation>
     </message>
     <message>
+      <source>it exists, and is no report. Choose a name ending in .html.</source>
+      <translation>datoteka že obstaja in ni poročilo. Izberite ime s končnico .html.</translation>
+    </message>
+    <message>
       <source>Two outputs would both be written to {path}.</source>
       <translation>Dva izhoda bi bila zapisana v {path}.</translation>
     </message>
@@ -90,6 +94,10 @@
     <message>
       <source>A list does not say which system it is in. Choose the source system (SOURCE): {keys}.</source>
       <translation>Seznam ne pove, v katerem sistemu je. Izberite izvorni sistem (SOURCE): {keys}.</translation>
+    </message>
+    <message>
+      <source>To choose how it is read, convert it alone with gktm:convertfile.</source>
+      <translation>Če želite izbrati način branja, datoteko pretvorite posebej z gktm:convertfile.</translation>
     </message>
     <message>
       <source>The .prj file beside {path} names another CRS. Delete it, or rename the list.</source>
@@ -314,6 +322,10 @@
     <message>
       <source>These attributes look like heights, and are not converted: {names}. gktm_height converts one in the field calculator.</source>
       <translation>Ti atributi so videti kot višine in se ne pretvorijo: {names}. V kalkulatorju polj jih pretvori gktm_height.</translation>
+    </message>
+    <message>
+      <source>Labels are placed by the fields {names}, which are not converted. gktm:reproject and gktm:convertproject move hand-placed labels.</source>
+      <translation>Oznake so postavljene po poljih {names}, ki niso pretvorjena. Ročno postavljene oznake premakneta gktm:reproject in gktm:convertproject.</translation>
     </message>
     <message>
       <source>The CRS {crs} has the ellipsoid and parameters of “{system}”.</source>
@@ -592,12 +604,32 @@
       <translation>Prostorska zbirka podatkov</translation>
     </message>
     <message>
+      <source>Its numbers look like coordinates, but its columns are not called so. If it is a list, give it to gktm:convertfile.</source>
+      <translation>Števila so videti kot koordinate, imena stolpcev pa tega ne kažejo. Če je seznam, uporabite gktm:convertfile.</translation>
+    </message>
+    <message>
       <source>Convert it to .tif with gktm:reprojectraster.</source>
       <translation>Pretvorite ga v .tif z gktm:reprojectraster.</translation>
     </message>
     <message>
       <source>Part of a dataset</source>
       <translation>Del podatkovnega niza</translation>
+    </message>
+    <message>
+      <source>It holds the old position of an image. Register the converted one anew in MapInfo.</source>
+      <translation>Vsebuje stari položaj slike. Pretvorjeno sliko znova umestite v programu MapInfo.</translation>
+    </message>
+    <message>
+      <source>Geodata under another ending</source>
+      <translation>Prostorski podatki z drugo končnico</translation>
+    </message>
+    <message>
+      <source>It may be a backup. To convert it, give it the usual ending of its format.</source>
+      <translation>Morda je varnostna kopija. Če jo želite pretvoriti, ji dajte običajno končnico njenega formata.</translation>
+    </message>
+    <message>
+      <source>It is a world file. Give its image as the input.</source>
+      <translation>To je datoteka z georeferenco slike. Kot vhod podajte sliko.</translation>
     </message>
     <message>
       <source>The file that it belongs to is missing.</source>
@@ -1004,6 +1036,10 @@
       <translation>Vrstica {line}:</translation>
     </message>
     <message>
+      <source>Only comment lines hold positions. Remove the mark, such as #, that begins them.</source>
+      <translation>Položaji so samo v vrsticah s komentarjem. Odstranite znak na njihovem začetku, na primer #.</translation>
+    </message>
+    <message>
       <source>The list holds lines or polygons as WKT, not points. Load it as a layer and use gktm:reproject.</source>
       <translation>V seznamu so linije ali poligoni v zapisu WKT, ne točke. Naložite ga kot sloj in uporabite gktm:reproject.</translation>
     </message>
@@ -1038,6 +1074,10 @@
     <message>
       <source>The name of column {column} suggests another datum than “{system}”.</source>
       <translation>Ime stolpca {column} kaže na drug geodetski datum, kot ga ima »{system}«.</translation>
+    </message>
+    <message>
+      <source>These lines were taken as a title or header, not as points: {lines}.</source>
+      <translation>Te vrstice so obravnavane kot naslov ali glava in ne kot točke: {lines}.</translation>
     </message>
     <message>
       <source>Positions in columns {columns} were not converted. ALL_PAIRS converts every pair of a text list.</source>
@@ -1118,10 +1158,6 @@
     <message>
       <source>“{system}” is in metres, so it has no form of angles (ANGLES).</source>
       <translation>Sistem »{system}« je v metrih, zato nima oblike kotov (ANGLES).</translation>
-    </message>
-    <message>
-      <source>These lines were taken as a title or header, not as points: {lines}.</source>
-      <translation>Te vrstice so obravnavane kot naslov ali glava in ne kot točke: {lines}.</translation>
     </message>
     <message>
       <source>These comment lines hold positions, which were not converted: {lines}.</source>
@@ -1306,6 +1342,10 @@
     <message>
       <source>all that it holds would be lost: {names}. Delete it yourself, or choose another file.</source>
       <translation>izgubila bi se vsa vsebina datoteke: {names}. Izbrišite jo sami ali izberite drugo datoteko.</translation>
+    </message>
+    <message>
+      <source>it would replace {other}, which is no part of it. Choose another name.</source>
+      <translation>zamenjala bi se datoteka {other}, ki ne spada zraven. Izberite drugo ime.</translation>
     </message>
     <message>
       <source>its .prj file would change the CRS of {other} too. Choose another name.</source>
@@ -1756,6 +1796,14 @@
       <translation>Polja {names} vsebujejo števila, ki so predolga za natančno branje, zato so zaokrožena.</translation>
     </message>
     <message>
+      <source>From a query this QGIS reads the fields {names} without their time zone.</source>
+      <translation>Ta QGIS iz poizvedbe prebere polja {names} brez časovnega pasu.</translation>
+    </message>
+    <message>
+      <source>Only the first column of geometries is read, and {names} are left out.</source>
+      <translation>Prebran je le prvi stolpec z geometrijami, izpuščeni pa so: {names}.</translation>
+    </message>
+    <message>
       <source>Only the first layer of {path} is read, not {names}. Choose a layer as PATH|layername=NAME, or convert the whole file with gktm:convertfile.</source>
       <translation>Iz datoteke {path} je prebran samo prvi sloj, ne pa {names}. Sloj izberite kot POT|layername=IME ali pa pretvorite celo datoteko z gktm:convertfile.</translation>
     </message>
@@ -1766,6 +1814,10 @@
     <message>
       <source>The layer's unsaved edits are included.</source>
       <translation>Upoštevane so tudi neshranjene spremembe sloja.</translation>
+    </message>
+    <message>
+      <source>The WKT of {count} features cannot be read, so they get no geometry: {ids}.</source>
+      <translation>Zapisa WKT ni mogoče prebrati, zato ti elementi ({count}) ostanejo brez geometrije: {ids}.</translation>
     </message>
     <message>
       <source>the layer counts {count} features, but gave {done}.</source>
@@ -1812,6 +1864,10 @@
       <translation>Shapefile nima datoteke .cpg. Bere se kot {used}, besedilo pa je videti kot {found}, zato so č, š in ž v izhodu lahko napačni. Nastavite Lastnosti sloja → Vir → Kodiranje vira podatkov ali pa ime kodiranja shranite v datoteko .cpg ob njem in zaženite znova.</translation>
     </message>
     <message>
+      <source>The file is read as {used}, but its text looks like {found}, so č, š and ž may be wrong in the output. Set Layer Properties → Source → Data source encoding, or save the file as UTF-8, and run again.</source>
+      <translation>Datoteka se bere kot {used}, njeno besedilo pa je videti kot {found}, zato so č, š in ž v izhodu lahko napačni. Nastavite Lastnosti sloja → Vir → Kodiranje vira podatkov ali datoteko shranite kot UTF-8 in zaženite znova.</translation>
+    </message>
+    <message>
       <source>Version 3.0 is in use. It can be up to 32 cm from the official version 4.0.</source>
       <translation>V uporabi je različica 3.0. Od uradne različice 4.0 lahko odstopa do 32 cm.</translation>
     </message>
@@ -1838,6 +1894,10 @@
     <message>
       <source>It has more than one vertex, so no single pair of coordinates.</source>
       <translation>Ima več kot eno točko, zato nima enega samega para koordinat.</translation>
+    </message>
+    <message>
+      <source>It was taken for a terrain model, and its values converted as heights.</source>
+      <translation>Raster je obravnavan kot model reliefa, zato so njegove vrednosti pretvorjene kot višine.</translation>
     </message>
     <message>
       <source>Downloading {url}</source>
@@ -1880,6 +1940,10 @@
       <translation>QGIS referenčnega sloja {name} ne more pretvoriti v D96/TM.</translation>
     </message>
     <message>
+      <source>The layer has no geometry, so nothing is converted. For a list of coordinates, use gktm:convertfile or gktm:pointsfromfile.</source>
+      <translation>Sloj nima geometrije, zato ni nič pretvorjeno. Za seznam koordinat uporabite gktm:convertfile ali gktm:pointsfromfile.</translation>
+    </message>
+    <message>
       <source>The layer's style places labels at fixed coordinates, which are not converted: {texts}.</source>
       <translation>Slog sloja postavlja oznake na stalne koordinate, ki niso pretvorjene: {texts}.</translation>
     </message>
@@ -1902,6 +1966,10 @@
     <message>
       <source>Its format holds only WGS 84. Use gktm:reproject to make another.</source>
       <translation>Ta format hrani le WGS 84. Za drug format uporabite gktm:reproject.</translation>
+    </message>
+    <message>
+      <source>QGIS writes it anew, so only its features and their attributes are kept.</source>
+      <translation>QGIS datoteko zapiše na novo, zato se ohranijo le elementi in njihovi atributi.</translation>
     </message>
     <message>
       <source>Hand-placed labels are moved, in the fields {names}.</source>
@@ -2002,6 +2070,10 @@
     <message>
       <source>It reaches too far beyond Slovenia.</source>
       <translation>Sega predaleč iz Slovenije.</translation>
+    </message>
+    <message>
+      <source>It is a view or a query, and does not show just one system's geometries.</source>
+      <translation>To je pogled ali poizvedba, ki ne prikazuje geometrij enega samega sistema.</translation>
     </message>
     <message>
       <source>Labels are placed by the fields {names}, which are virtual or joined and were not moved. Check them.</source>
@@ -2312,6 +2384,10 @@
       <translation>Te domene, privzete vrednosti ali omejitve se ne prenesejo v {path}: {names}.</translation>
     </message>
     <message>
+      <source>a .dbf is only a shapefile's table. Write to .shp or .csv.</source>
+      <translation>datoteka .dbf je le tabela datoteke shapefile. Zapišite v .shp ali .csv.</translation>
+    </message>
+    <message>
       <source>this format holds only WGS 84. Convert to wgs84.</source>
       <translation>ta zapis podpira le WGS 84. Pretvorite v wgs84.</translation>
     </message>
@@ -2348,16 +2424,20 @@
       <translation>V izhodu {path} elementi s prazno geometrijo ostanejo brez geometrije.</translation>
     </message>
     <message>
-      <source>The format of {path} needs a geometry, so features without one are left out.</source>
-      <translation>Zapis izhoda {path} zahteva geometrijo, zato so elementi brez nje izpuščeni.</translation>
-    </message>
-    <message>
       <source>In {path}, each part of a multipart feature becomes a feature of its own.</source>
       <translation>V izhodu {path} vsak del večdelnega elementa postane samostojen element.</translation>
     </message>
     <message>
       <source>{path} cannot mix geometry types, so each feature becomes a collection.</source>
       <translation>Izhod {path} ne more imeti različnih tipov geometrije, zato vsak element postane zbirka geometrij.</translation>
+    </message>
+    <message>
+      <source>feature {id} has no geometry, which this GDAL cannot write in this format. Write to a GeoPackage.</source>
+      <translation>element {id} nima geometrije, česar ta GDAL v tem zapisu ne more zapisati. Zapišite v GeoPackage.</translation>
+    </message>
+    <message>
+      <source>The format of {path} needs a geometry, so features without one are left out. The first are {ids}.</source>
+      <translation>Zapis izhoda {path} zahteva geometrijo, zato so elementi brez nje izpuščeni. Prvi so {ids}.</translation>
     </message>
     <message>
       <source>this format holds only points, only lines or only polygons, and the layer has {types}. Write to a GeoPackage, or convert one geometry type at a time.</source>
@@ -2456,8 +2536,8 @@
       <translation>v zbirko podatkov te vrste ni mogoče dodati tabele. Izberite drugo datoteko.</translation>
     </message>
     <message>
-      <source>the name {table} belongs to something in it that is no layer. Choose another name for the table.</source>
-      <translation>ime {table} v datoteki že pripada nečemu, kar ni sloj. Izberite drugo ime tabele.</translation>
+      <source>the name {table} belongs to something in it that is no layer, or to the format itself. Choose another name for the table.</source>
+      <translation>ime {table} že pripada nečemu v datoteki, kar ni sloj, ali formatu samemu. Izberite drugo ime tabele.</translation>
     </message>
     <message>
       <source>3° zone</source>
@@ -2716,8 +2796,8 @@
       <translation>Pretvori sloj (D48/GK, D96/TM, GPS)</translation>
     </message>
     <message>
-      <source>Converts a vector layer between Slovenia's old grid D48/GK, the new grid D96/TM and geographic coordinates. Attributes, curves, Z and M stay as they are.</source>
-      <translation>Pretvori vektorski sloj med starim ravninskim sistemom D48/GK, novim D96/TM in geografskimi koordinatami. Atributi, krivulje, Z in M ostanejo nespremenjeni.</translation>
+      <source>Converts a vector layer between Slovenia's old grid D48/GK, the new grid D96/TM and geographic coordinates. Attributes, Z and M stay as they are, and so do curves, except that between a grid and degrees they become straight segments. Hand-placed labels move with their features.</source>
+      <translation>Pretvori vektorski sloj med starim ravninskim sistemom D48/GK, novim D96/TM in geografskimi koordinatami. Atributi, Z in M ostanejo nespremenjeni, prav tako krivulje, le da te med ravninskim sistemom in stopinjami postanejo ravni odseki. Ročno postavljene oznake se premaknejo s svojimi elementi.</translation>
     </message>
     <message>
       <source>The source system is recognised from the layer's CRS. If that is missing or wrong, choose the system yourself: the numbers cannot tell D48/GK from D96/TM.</source>

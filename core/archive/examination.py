@@ -34,7 +34,10 @@ def of_one_file(path: Path) -> Kind:
     """The kind of a file that the user asked to convert: what is nothing else is a list."""
     kind = kinds.by_ending(path)
     try:
-        kind = _by_content(path, kind, _head(path))
+        head = _head(path)
+        if path.suffix.lower().endswith("w") and signatures.is_world_file(head):
+            return kinds.WORLD_FILE
+        kind = _by_content(path, kind, head)
     except OSError:
         kind = kind if kind and kind.way != Way.LIST else None  # its reader names the cause
     return kind if kind and kind.way != Way.COPY else kinds.LIST

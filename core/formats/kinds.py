@@ -87,6 +87,9 @@ RENAMED = _refused(
     later("Geodata under another ending"),
     later("It may be a backup. To convert it, give it the usual ending of its format."),
 )
+WORLD_FILE = _refused(
+    later("Part of a dataset"), later("It is a world file. Give its image as the input.")
+)
 STRAY = _refused(later("Part of a dataset"), later("The file that it belongs to is missing."))
 
 KINDS: dict[str, Kind] = {

@@ -327,10 +327,12 @@ def test_convertfile_refuses_with_the_cause(old, tmp_path):
     vector(old / "b.shp")
     vector(old / "c.shp", None)
     archives.coordinate_list(old / "d.txt")
+    archives.image(old / "f.png")
     shutil.copy(vector(old / "e.gpkg", one=(3912, OLD), two=(3912, OLD)), old / "kept.gpkg")
     before = snapshot(tmp_path)
     for source, output, message in (
         ("a.dwg", "x.dwg", "Save it as DXF"),
+        ("f.wld", "x.wld", "Give its image"),
         ("b.shp", "x.gpkg", "must end in .shp"),
         ("b.shp", "b.shp", "is the input"),
         ("c.shp", "x.shp", "no CRS.*SOURCE"),
