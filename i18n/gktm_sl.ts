@@ -536,8 +536,8 @@
       <translation>To je pogled, ki ne prikazuje samo pretvorjenih geometrij. Preverite njegov koordinatni sistem.</translation>
     </message>
     <message>
-      <source>The stored projects {names} still give their layers the old CRS, and would draw them in the wrong place. Convert them with gktm:convertproject.</source>
-      <translation>Shranjeni projekti {names} svojim slojem še vedno pripisujejo stari koordinatni sistem in bi jih izrisali na napačnem mestu. Pretvorite jih z gktm:convertproject.</translation>
+      <source>The stored projects {names} still give their layers the old CRS, and would draw them in the wrong place. Open them from the original file, and convert them with gktm:convertproject.</source>
+      <translation>Shranjeni projekti {names} svojim slojem še vedno pripisujejo stari koordinatni sistem in bi jih narisali na napačnem mestu. Odprite jih iz izvirne datoteke in jih pretvorite z gktm:convertproject.</translation>
     </message>
     <message>
       <source>The triggers {names} need other tables, and are left out. gktm:convertfile converts a whole GeoPackage.</source>

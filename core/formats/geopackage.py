@@ -192,7 +192,8 @@ def _warn_of_projects(db: sqlite3.Connection, reporter: Reporter) -> None:
         reporter.warn(
             tr(
                 "The stored projects {names} still give their layers the old CRS, and would "
-                "draw them in the wrong place. Convert them with gktm:convertproject.",
+                "draw them in the wrong place. Open them from the original file, and convert "
+                "them with gktm:convertproject.",
                 names=listed(names),
             )
         )

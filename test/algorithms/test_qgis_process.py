@@ -86,7 +86,8 @@ def test_the_zip(archive):
 
 
 def test_the_wheel_takes_every_package_of_the_core():
-    listed = re.findall(r'"gktm\.(core[\w.]*)",', (checkout.ROOT / "pyproject.toml").read_text())
+    text = (checkout.ROOT / "pyproject.toml").read_text()
+    listed = re.findall(r'"gktm\.([\w.]+)"', re.search(r"(?s)\npackages = .*?]", text)[0])
     folders = [path.parent for path in checkout.ROOT.glob("core/**/__init__.py")]
     assert sorted(listed) == sorted(".".join(f.relative_to(checkout.ROOT).parts) for f in folders)
 
