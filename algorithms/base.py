@@ -123,7 +123,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: Any, context: QgsProcessingContext, feedback: Any
     ) -> bool:
         from .engine.inputs.layer import LayerInput
-        from .engine.outputs.origin import Origin
+        from .engine.outputs.loading.origin import Origin
 
         main_thread.prepare()
         self._layer: LayerInput | str | None = None
@@ -149,14 +149,14 @@ class Algorithm(QgsProcessingAlgorithm):
         raise compat.ProcessingException(message)
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> Any:
-        from .engine.outputs.reloading import show_new_tables
+        from .engine.outputs.loading.reloading import show_new_tables
 
         if not main_thread.in_worker():
             show_new_tables(getattr(self, "_outputs", {}).values(), context)
         return {}  # which keeps the run's results
 
     def _process(self, parameters: Any, context: QgsProcessingContext, feedback: Any) -> Any:
-        from .engine.outputs.origin import warn_of_frozen
+        from .engine.outputs.loading.origin import warn_of_frozen
         from .engine.run import Run
 
         layer, self._layer = getattr(self, "_layer", None), None

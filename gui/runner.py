@@ -12,7 +12,7 @@ from qgis.core import (
 )
 
 from ..algorithms import compat, crs
-from ..algorithms.engine.outputs.reloading import Released
+from ..algorithms.engine.outputs.loading.reloading import Released
 from ..core.systems import SYSTEMS
 from ..core.text import tr
 from . import summary

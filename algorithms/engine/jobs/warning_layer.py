@@ -12,8 +12,8 @@ from ....core.systems import System
 from ...crs import crs_of
 from ..features import make_feature, make_fields, or_null, point
 from ..outputs.collection import LayerDestination
+from ..outputs.loading.styles import style_warnings
 from ..outputs.sinks import Shape
-from ..outputs.styles import style_warnings
 
 _NUMBERS = ("offset_deg", "outside_m", "scale_ppm", "source_x", "source_y")
 _COLUMNS = [("source_fid", int), ("reason", str), *((n, float) for n in _NUMBERS), ("message", str)]

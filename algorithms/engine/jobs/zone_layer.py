@@ -11,8 +11,8 @@ from ....core.transformer import Transformer
 from ...crs import crs_of
 from ..features import make_feature, make_fields
 from ..outputs.collection import LayerDestination
+from ..outputs.loading.styles import ZONE_LABELS, style_zone
 from ..outputs.sinks import Shape
-from ..outputs.styles import ZONE_LABELS, style_zone
 
 # Degrees, 5 mm: a polygon layer cannot hold the meridian as a line.
 _HAIR = 6.5e-8

@@ -24,7 +24,7 @@ from ..gdal_calls import listening
 from ..locations import Location
 from .sinks import Shape
 from .spooled_sink import SpooledSink
-from .transactions import DatabaseLayer
+from .tables.transactions import DatabaseLayer
 
 _NO_ID = QgsFeature().id()
 # These take a batch whole or not at all.

@@ -20,16 +20,16 @@ from ..locations import Location
 from . import replacement
 from .append_sink import AppendSink
 from .file_sink import FileSink
-from .fitting import Fitting, suits_temporary_layer
-from .formats import POSTGRES, TEMPORARY
-from .geopackage_sink import GeoPackageSink
-from .postgis_sink import PostgisSink
+from .fitting.fitting import Fitting, suits_temporary_layer
+from .fitting.formats import POSTGRES, TEMPORARY
 from .sinks import Output, Shape, Sink
-from .sqlite_sink import SqliteSink
 from .staged import StagedFiles, StagedLayer
-from .table_publisher import TablePublisher
+from .tables.geopackage_sink import GeoPackageSink
+from .tables.postgis_sink import PostgisSink
+from .tables.sqlite_sink import SqliteSink
+from .tables.table_publisher import TablePublisher
+from .tables.transactions import DatabaseLayer, SqliteTransactions, Transaction
 from .temporary_file_sink import TemporaryFileSink
-from .transactions import DatabaseLayer, SqliteTransactions, Transaction
 
 
 class Outputs:

@@ -13,7 +13,8 @@ from ....core.staging import Staging
 from ....core.text import tr
 from ..gdal_calls import listening
 from ..locations import Location, driver_of
-from . import formats, metadata, verification
+from . import metadata, verification
+from .fitting import formats
 from .sinks import Shape, Sink, Unfit
 from .writers import open_writer
 

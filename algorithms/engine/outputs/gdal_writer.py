@@ -12,7 +12,7 @@ from qgis.core import QgsFeature, QgsField
 from ... import crs
 from .. import geometry_types as types
 from ..features import Rules
-from .formats import MAPINFO, SHAPEFILE, Format
+from .fitting.formats import MAPINFO, SHAPEFILE, Format
 from .gdal_fields import definition_of, setters_for
 from .sinks import Shape
 

@@ -20,9 +20,10 @@ from qgis.core import (
 from ....core import database
 from .. import locations
 from ..locations import Location
-from . import loading, replacement
+from . import replacement
 from .append_sink import AppendSink
 from .collection import LayerDestination, Outputs
+from .loading import loading
 from .processing_sink import DeferredSink, ProcessingSink
 from .sinks import Shape, Sink
 

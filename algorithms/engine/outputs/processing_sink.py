@@ -18,7 +18,7 @@ from ....core.text import tr
 from ... import compat
 from .sinks import Shape, Sink
 from .spooled_sink import SpooledSink
-from .transactions import Transaction
+from .tables.transactions import Transaction
 
 
 class ProcessingSink(Sink):

@@ -9,7 +9,7 @@ from ....core.checks.reporter import Reporter
 from ....core.staging import Staging
 from . import metadata
 from .sinks import Output, Shape, Sink
-from .table_publisher import TablePublisher
+from .tables.table_publisher import TablePublisher
 
 
 class StagedFiles(Output):

@@ -9,10 +9,10 @@ from qgis.core import QgsProcessingUtils
 from ....core.checks.reporter import Reporter
 from ....core.text import tr
 from ..locations import Location
-from .geopackage_sink import GeoPackageSink
 from .sinks import Shape
-from .table_publisher import TablePublisher
-from .transactions import DatabaseLayer, SqliteTransactions
+from .tables.geopackage_sink import GeoPackageSink
+from .tables.table_publisher import TablePublisher
+from .tables.transactions import DatabaseLayer, SqliteTransactions
 
 
 class TemporaryFileSink(GeoPackageSink, DatabaseLayer):

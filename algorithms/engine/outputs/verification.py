@@ -15,8 +15,8 @@ from .. import geometry_types, height_labels
 from ..features import kind_of
 from ..gdal_calls import listening, open_dataset
 from ..locations import Location
-from . import formats
-from .field_fitting import lacks_fields
+from .fitting import formats
+from .fitting.field_fitting import lacks_fields
 from .sinks import Shape, Sink
 
 

@@ -12,7 +12,7 @@ from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsFeatureSink,
 from ....core.database import identifier
 from .. import geometry_types as types
 from ..features import KEEPS_TIMES, kind_of
-from .formats import Format
+from .fitting.formats import Format
 from .gdal_writer import GdalWriter
 from .sinks import Shape
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from qgis.core import QgsFeature, QgsFields
 
-from ....core.checks.reporter import Reporter
-from ....core.lists.names import unique
-from ....core.text import quoted, tr
-from ... import compat
-from .sinks import Original
+from .....core.checks.reporter import Reporter
+from .....core.lists.names import unique
+from .....core.text import quoted, tr
+from .... import compat
+from ..sinks import Original
 
 
 class Key(NamedTuple):

@@ -12,7 +12,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ....core.text import later, tr
+from .....core.text import later, tr
 
 ZONE_LABELS = {
     "zone": later("3° zone"),

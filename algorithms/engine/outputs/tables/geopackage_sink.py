@@ -9,10 +9,12 @@ from typing import Any
 
 from qgis.core import QgsFeature
 
-from ....core.lists.names import unique
-from ..gdal_calls import configured
-from ..locations import Location
-from . import feature_ids, formats, metadata, spatial_index
+from .....core.lists.names import unique
+from ...gdal_calls import configured
+from ...locations import Location
+from .. import metadata
+from ..fitting import formats
+from . import feature_ids, spatial_index
 from .table_sink import TableSink
 
 _LARGE = 32 << 20  # bytes; large pages would swell a small file

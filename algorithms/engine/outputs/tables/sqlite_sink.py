@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from qgis.core import QgsDataSourceUri, QgsWkbTypes
 
-from ....core.database import Flavour
-from ....core.lists.names import unique
-from ..locations import Location
-from . import formats
+from .....core.database import Flavour
+from .....core.lists.names import unique
+from ...locations import Location
+from ..fitting import formats
 from .table_sink import TableSink
 from .transactions import DatabaseLayer
 

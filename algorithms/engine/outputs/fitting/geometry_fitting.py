@@ -9,14 +9,14 @@ from typing import Any
 from osgeo import ogr
 from qgis.core import QgsFeature, QgsGeometry
 
-from ....core.arcs import straighten
-from ....core.files import cannot_write
-from ....core.formats.wkb import WkbBatch
-from ....core.text import later, listed, quoted, tr
-from .. import geometry_types as types
-from ..gdal_calls import listening
+from .....core.arcs import straighten
+from .....core.files import cannot_write
+from .....core.formats.wkb import WkbBatch
+from .....core.text import later, listed, quoted, tr
+from ... import geometry_types as types
+from ...gdal_calls import listening
+from ..sinks import Shape
 from .formats import Format
-from .sinks import Shape
 
 _NO_GEOMETRY = later("The format of {path} holds no geometry.")
 _NO_CURVES = later("The format of {path} turns curves into straight segments.")

@@ -16,16 +16,16 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ....core.checks.reporter import Reporter
-from ....core.files import cannot_write
-from ....core.lists.names import unique
-from ....core.text import quoted, tr
-from ... import crs
-from .. import height_labels
-from ..locations import Location
-from ..postgres import Server, ServerError, literal, plain, qualified
+from .....core.checks.reporter import Reporter
+from .....core.files import cannot_write
+from .....core.lists.names import unique
+from .....core.text import quoted, tr
+from .... import crs
+from ... import height_labels
+from ...locations import Location
+from ...postgres import Server, ServerError, literal, plain, qualified
+from ..sinks import Shape, Sink
 from .postgis_swap import Swap
-from .sinks import Shape, Sink
 from .transactions import DatabaseLayer, Transaction, warn_of_lost
 
 

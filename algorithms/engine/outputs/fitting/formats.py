@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 from osgeo import gdal
 from qgis.core import QgsVectorFileWriter
 
-from ....core.files import cannot_write
-from ....core.lists.names import unique
-from ....core.systems import D48
-from ....core.text import tr
-from ... import crs
+from .....core.files import cannot_write
+from .....core.lists.names import unique
+from .....core.systems import D48
+from .....core.text import tr
+from .... import crs
+from ..sinks import Shape
 from . import losses
 from .losses import Loss
-from .sinks import Shape
 
 TEMPORARY, POSTGRES, SHAPEFILE, MAPINFO = "memory", "postgres", "ESRI Shapefile", "MapInfo File"
 # These hold only WGS 84, and would get there by GDAL's own reprojection.

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from ....core.database import identifier
-from ....core.files import cannot_write
-from ....core.text import tr
-from ..postgres import Server, literal, qualified
+from .....core.database import identifier
+from .....core.files import cannot_write
+from .....core.text import tr
+from ...postgres import Server, literal, qualified
 
 _NAME_BYTES = 63
 # Each query is about the table whose name is {t}, and finds nothing if there is none.

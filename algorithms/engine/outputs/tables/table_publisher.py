@@ -8,14 +8,15 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from ....core import database
-from ....core.checks.reporter import Reporter
-from ....core.database import Flavour
-from ....core.files import cannot_write, is_held
-from ....core.staging import Staging
-from ....core.text import listed, quoted, tr
-from ..locations import Location
-from . import replacement, table_copy
+from .....core import database
+from .....core.checks.reporter import Reporter
+from .....core.database import Flavour
+from .....core.files import cannot_write, is_held
+from .....core.staging import Staging
+from .....core.text import listed, quoted, tr
+from ...locations import Location
+from .. import replacement
+from . import table_copy
 from .table_dependents import Dependents
 from .transactions import SqliteTransactions, warn_of_lost
 

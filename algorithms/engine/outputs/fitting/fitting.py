@@ -7,18 +7,18 @@ from typing import Any
 
 from qgis.core import QgsFeature
 
-from ....core.checks.reporter import Reporter
-from ....core.errors import FileError
-from ....core.files import cannot_write
-from ....core.text import listed, quoted, tr
-from ... import crs
-from .. import geometry_types as types
-from .. import height_labels
-from ..features import Rules
+from .....core.checks.reporter import Reporter
+from .....core.errors import FileError
+from .....core.files import cannot_write
+from .....core.text import listed, quoted, tr
+from .... import crs
+from ... import geometry_types as types
+from ... import height_labels
+from ...features import Rules
+from ..sinks import Shape, Sink, Unfit
 from . import formats
 from .field_fitting import FieldFitting
 from .geometry_fitting import GeometryFitting
-from .sinks import Shape, Sink, Unfit
 
 
 class Fitting(Sink):

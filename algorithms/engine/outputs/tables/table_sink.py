@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ....core.checks.reporter import Reporter
-from ..locations import Location
-from .file_sink import FileSink
-from .sinks import Shape
+from .....core.checks.reporter import Reporter
+from ...locations import Location
+from ..file_sink import FileSink
+from ..sinks import Shape
 from .table_publisher import TablePublisher
 
 

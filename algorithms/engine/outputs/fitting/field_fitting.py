@@ -8,13 +8,13 @@ from itertools import repeat
 
 from qgis.core import QgsFeature, QgsField
 
-from ....core.text import listed, quoted, tr
-from ..features import as_text, fields_of, kind_of, retyped
-from ..geometry_types import NONE, code_of
+from .....core.text import listed, quoted, tr
+from ...features import as_text, fields_of, kind_of, retyped
+from ...geometry_types import NONE, code_of
+from ..sinks import Shape
 from . import losses
 from .field_names import names_for
 from .formats import MAPINFO, POSTGRES, SHAPEFILE, TEMPORARY, Format
-from .sinks import Shape
 
 # GDAL reads a wider column of a shapefile as a real number.
 _SHAPEFILE_DIGITS = 18

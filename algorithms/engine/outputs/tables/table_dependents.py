@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 import sqlite3
 
-from ....core import database
-from ....core.database import fold, identifier
+from .....core import database
+from .....core.database import fold, identifier
 
 # The triggers that GDAL and SpatiaLite give every table.
 _ROUTINE = re.compile(r"rtree_|trigger_(insert|delete)_feature_count_|(gg|gi|tm)[iud]_")

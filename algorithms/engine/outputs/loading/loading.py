@@ -14,8 +14,8 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
-from .processing_sink import ProcessingSink
-from .sinks import Output, Sink
+from ..processing_sink import ProcessingSink
+from ..sinks import Output, Sink
 
 
 def load_later(

@@ -5,10 +5,10 @@ from __future__ import annotations
 import sqlite3
 from pathlib import Path
 
-from ....core import database
-from ....core.checks.reporter import Reporter
-from ....core.text import listed, quoted, tr
-from .sinks import Output
+from .....core import database
+from .....core.checks.reporter import Reporter
+from .....core.text import listed, quoted, tr
+from ..sinks import Output
 
 
 class DatabaseLayer(Output):

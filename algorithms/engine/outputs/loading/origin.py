@@ -13,10 +13,10 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
 )
 
-from ....core.checks.reporter import Reporter
-from ....core.systems import SYSTEMS
-from ....core.text import listed, quoted, tr
-from ... import compat, main_thread
+from .....core.checks.reporter import Reporter
+from .....core.systems import SYSTEMS
+from .....core.text import listed, quoted, tr
+from .... import compat, main_thread
 from .configuration import Configuration
 from .loading import when_loaded
 from .reloading import Released

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from osgeo import gdal
 
-from ....core.arrays import Floats, Ints
-from ....core.database import identifier
-from ....core.formats.geopackage_index import Packer
+from .....core.arrays import Floats, Ints
+from .....core.database import identifier
+from .....core.formats.geopackage_index import Packer
 
 # Below this there is nothing to gain.
 WORTH_FROM = 5000

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from itertools import count
 
-from ..features import SHAPEFILE_NAME, cut
+from ...features import SHAPEFILE_NAME, cut
 from .formats import MAPINFO, POSTGRES, SHAPEFILE, TEMPORARY
 
 _TELL_CASE = (TEMPORARY, POSTGRES, "", "GeoJSON", "GeoJSONSeq", "FlatGeobuf")

@@ -11,9 +11,9 @@ import sqlite3
 from collections.abc import Iterable
 from typing import Any
 
-from ....core import database
-from ....core.database import identifier
-from ....core.lists.names import unique
+from .....core import database
+from .....core.database import identifier
+from .....core.lists.names import unique
 
 Row = dict[str, Any]
 # The tables that describe a table, each with its column for the name.

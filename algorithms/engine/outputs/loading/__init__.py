@@ -1,0 +1,1 @@
+"""How a result comes into the project: its name, style and configuration."""

@@ -1,0 +1,1 @@
+"""Output tables in GeoPackage, SQLite and PostGIS, where much else must stay."""
