@@ -35,7 +35,7 @@ def of_one_file(path: Path) -> Kind:
     kind = kinds.by_ending(path)
     try:
         head = _head(path)
-        if path.suffix.lower().endswith("w") and signatures.is_world_file(head):
+        if _is_world_file(path, head):
             return kinds.WORLD_FILE
         kind = _by_content(path, kind, head)
     except OSError:
@@ -57,7 +57,7 @@ def examine(path: Path, beside: Collection[str]) -> Kind:
         return _packed(path)
     if ending == ".dbf":
         return _by_share(sniffing.share(_records(path)), kinds.WORKBOOK, _SOME)
-    if ending in (".shx", ".mid") or (ending.endswith("w") and signatures.is_world_file(head)):
+    if ending in (".shx", ".mid") or _is_world_file(path, head):
         return kinds.STRAY
     if signatures.is_geodata(path, head):
         return kinds.RENAMED
@@ -83,6 +83,10 @@ def examine_folder(path: Path, names: Collection[str]) -> Kind | None:
         return kinds.OTHER_RASTER
     is_coverage = any(name.endswith(".adf") for name in names)
     return kinds.DATABASE if path.suffix.lower() == ".gdb" or is_coverage else None
+
+
+def _is_world_file(path: Path, head: bytes) -> bool:
+    return path.suffix.lower().endswith(("w", ".wld")) and signatures.is_world_file(head)
 
 
 def _head(path: Path) -> bytes:

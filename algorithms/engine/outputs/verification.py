@@ -24,6 +24,11 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
     """Count what arrived, and see that it has its fields and its CRS."""
     if not gdal.GetDriverByName(driver).GetMetadataItem(gdal.DCAP_OPEN):
         return
+    if driver == "KML":
+        # Where GDAL lacks libkml, it reads back neither the fields nor a feature without a place.
+        with staging.path.open("rb") as stream:
+            _compare_counts(sum(b"</Placemark>" in line for line in stream), sink, staging)
+        return
     shape, form, path = sink.shape, formats.format_of(driver), quoted(staging.destination)
     system = crs.recognise(shape.crs)
     spatial = geometry_types.code_of(shape.wkb_type) != geometry_types.NONE
@@ -40,10 +45,7 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
             del first
         del tables
     del dataset
-    if count < sink.written:
-        raise staging.explain(
-            tr("only {count} of {total} features arrived.", count=count, total=sink.written)
-        )
+    _compare_counts(count, sink, staging)
     # An old GDAL reads nothing from an empty FlatGeobuf.
     if (
         spatial
@@ -56,6 +58,13 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
         reporter.warn(tr("The format of {path} does not record the CRS.", path=path))
     if spatial and system:
         height_labels.ensure(Location(str(staging.path)), system, shape.height, reporter)
+
+
+def _compare_counts(count: int, sink: Sink, staging: Staging) -> None:
+    if count < sink.written:
+        raise staging.explain(
+            tr("only {count} of {total} features arrived.", count=count, total=sink.written)
+        )
 
 
 def _is_alike(found: System | None, wanted: System | None) -> bool:

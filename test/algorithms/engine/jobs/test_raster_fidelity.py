@@ -296,7 +296,7 @@ def test_the_affine_fit_removes_the_turn_of_a_sheet(tmp_path):
 def test_a_file_is_georeferenced_where_that_holds_and_else_warped(tmp_path, ending, target):
     values = HILL.astype("u2") if ending == "png" else HILL
     original = make_raster(tmp_path / "in.tif", values, METRE)
-    source = translate(original, tmp_path / f"a.{ending}", *("-of", "GS7BG") * (ending == "grd"))
+    source = translate(original, tmp_path / f"a.{ending}", *("-of", "GSBG") * (ending == "grd"))
     result, part = convert(source, target, source="d48gk")
     assert not [name for name in windows.open_files() if str(tmp_path) in name]
     assert (part.transformer.target.key, part.tally.written) == (target, 1)

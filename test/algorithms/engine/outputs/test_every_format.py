@@ -6,6 +6,7 @@ What a layer holds arrives, or a warning names it; and nothing is named but what
 import json
 import os
 import re
+from xml.etree import ElementTree
 
 import numpy as np
 import oracles
@@ -144,6 +145,8 @@ def convert(request):
             output = f'postgres://{request.getfixturevalue("cluster").uri} table="out" (geom)'
         elif ending and not QgsVectorFileWriter.driverForExtension(ending):
             pytest.skip("this GDAL does not write the format")
+        if ending == "kml" and not ogr.GetDriverByName("LIBKML"):
+            pytest.skip("without libkml, GDAL cannot read back all of a KML file")
         return _convert(source, output, "wgs84" if ending in IN_DEGREES else "d96tm")
 
     return converted
@@ -243,6 +246,15 @@ def test_every_field_type(convert, tmp_path, ending, columns):
         assert len(found[name]) == 2
         for expected, value in zip(columns[name], found[name]):
             assert is_same(expected, value, ending), (name, expected, value)
+
+
+def test_kml_as_its_xml_shows_it(tmp_path):
+    source = make_layer(["POINT(462000 101000)", None], fields="field=ime:string", rows=["č", "d"])
+    output, warnings, _ = _convert(source, tmp_path / "out.kml", "wgs84")
+    marks = ElementTree.parse(output).findall(".//{*}Placemark")
+    assert [mark.findtext(".//{*}SimpleData") for mark in marks] == ["č", "d"]
+    assert [mark.find("{*}Point") is None for mark in marks] == [False, True]
+    assert [warning for warning in warnings if "ime" in warning] == []
 
 
 def spelled(template, dimensions):
