@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 from .arrays import Floats
@@ -51,6 +51,8 @@ class Route(NamedTuple):
     policy: str = "warn"
     # Whether a file may be added just to name the model, as a shapefile's .qmd is.
     annotates: bool = True
+    # The names in the file's folder in lower case, if known: a disk is slow to find nothing.
+    neighbours: Collection[str] | None = None
 
     def label(self, own: Label, table: str = "") -> Label:
         """The label that counts for a table whose file says `own`."""

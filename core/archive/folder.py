@@ -136,15 +136,16 @@ def _write(
 ) -> list[Part]:
     if item.error:
         raise cannot_read(item.path, item.error)
-    parts = []
+    parts, written = [], work / target.name
     if item.kind.way == Way.COPY:
         if item.kind.remark:
             notes.warn(tr(item.kind.remark))
-        _copy(item.path, work / target.name, notes)
+        _copy(item.path, written, notes)
     else:
+        route = route._replace(neighbours=item.neighbours)
         with shown_as(work, final.parent, notes) as renaming:
-            parts = rewrite(item.kind, item.path, work / target.name, route, renaming)
-        spare_shapefile(item.kind, work / target.name, item.path, notes)
+            parts = rewrite(item.kind, item.path, written, route, renaming)
+        spare_shapefile(item.kind, written, item.path, notes)
     is_converted = any(part.transformer for part in parts)
     here, there = f"{work}{os.sep}", f"{target.parent}{os.sep}"
     for name in os.listdir(here):

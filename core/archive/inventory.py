@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+import stat
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,6 +30,8 @@ class Item(NamedTuple):
     size: int = 0
     # The system's own words for why it cannot be read.
     error: str = ""
+    # The names of the files in its folder, in lower case.
+    neighbours: Collection[str] = ()
 
 
 def inventory(folder: Path, reporter: Reporter) -> Iterator[Item]:
@@ -64,14 +67,16 @@ def _files(paths: list[Path], reporter: Reporter) -> Iterator[Item]:
             continue
         reporter.progress(None)
         try:
-            if path.exists() and not path.is_file():
+            status = path.stat()
+            if not stat.S_ISREG(status.st_mode):
                 raise OSError(0, "not a regular file")
-            item = items[path] = Item(path, examine(path, by_name), path.stat().st_size)
+            item = items[path] = Item(path, examine(path, by_name), status.st_size, "", by_name)
         except OSError as error:
             item = items[path] = _unreadable(path, error)
-        for ending in (item.kind if not item.error else kinds.by_ending(path) or FOLDER).companions:
-            for start in (path.stem, path.name):
-                claimed.update(_alike(by_name.get((start + ending).lower(), []), start))
+        endings = (item.kind if not item.error else kinds.by_ending(path) or FOLDER).companions
+        for start in (path.stem, path.name):
+            for name in by_name.keys() & map(start.lower().__add__, endings):
+                claimed.update(_alike(by_name[name], start))
     return (items[path] for path in paths if path in items)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
@@ -44,7 +44,11 @@ def files(source: Path) -> list[Path]:
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[Part]:
     """Spatial indexes, and the label of QGIS 2, are left out: they would be stale."""
-    with _opened(source, destination) as job:
+    endings: Sequence[str] = _ENDINGS
+    if route.neighbours is not None:
+        stem = source.stem.lower()
+        endings = [ending for ending in endings if stem + ending in route.neighbours]
+    with _opened(source, destination, endings) as job:
         own = label_in(job.beside[".prj"]) if ".prj" in job.beside else Label()
         label, transformer = features.choose(route, own, "", job.preview(), reporter)
         if transformer is None:
@@ -81,9 +85,11 @@ def is_regular(source: Path) -> bool:
 class _Job:
     """An open shapefile, and where it is to go. `stack` closes every file."""
 
-    def __init__(self, stack: ExitStack, source: Path, destination: Path) -> None:
+    def __init__(
+        self, stack: ExitStack, source: Path, destination: Path, endings: Sequence[str]
+    ) -> None:
         self._stack, self._source, self._destination = stack, source, destination
-        self.beside = sidecars(source, _ENDINGS)
+        self.beside = sidecars(source, endings)
         shp = self._open(str(source), "rb")
         shx, dbf = (
             self._open(self.beside[end], "rb") if end in self.beside else None
@@ -206,10 +212,10 @@ def _move(
 
 
 @contextmanager
-def _opened(source: Path, destination: Path) -> Iterator[_Job]:
+def _opened(source: Path, destination: Path, endings: Sequence[str] = _ENDINGS) -> Iterator[_Job]:
     try:
         with ExitStack() as stack:
-            yield _Job(stack, source, destination)
+            yield _Job(stack, source, destination, endings)
     except OSError as error:
         if error.filename and Path(error.filename) in files(source) and error.errno != errno.ENOSPC:
             raise cannot_read(error.filename, error) from error

@@ -16,7 +16,7 @@ from ...text import tr
 from .spans import Spans, blocks
 from .tags import BinaryTags, Tags, damaged
 
-BATCH = 1 << 21
+BATCH = 1 << 22
 _SENTINEL = b"AutoCAD Binary DXF\r\n\x1a\x00"
 _OPENING = re.compile(rb"(?:\xef\xbb\xbf)?(?:[ \t]*[\r\n])*(?=[ \t]*(?:0+|999)[ \t]*[\r\n])")
 # These belong to the entity before them.
