@@ -59,6 +59,10 @@ class Grids:
             files[-1].write_bytes(store.dumps(grid))
         return files
 
+    def warnings(self, log):
+        """All but the one that invented grids rightly get."""
+        return [text for text in log.warnings if self.official or "Height model:" not in text]
+
     def expected(self, source, target, system, x, y, z):
         """By PROJ alone: heights `z` at (x, y) of the horizontal `system`, in `target`."""
         lon, lat = oracles.convert(system, "d96geo", x, y)

@@ -147,15 +147,14 @@ def test_a_z_that_means_no_data_stays(old, grids, output):
     assert QgsExpression(text).evaluate() == 1
 
 
-@pytest.mark.usefixtures("grids")
-def test_only_a_terrain_model_has_heights_converted(old, new, tmp_path):
+def test_only_a_terrain_model_has_heights_converted(old, new, tmp_path, grids):
     picture = archives.image(old / "dof.tif", 3912)
     result = run(
         "convertfile", INPUT=picture, TARGET="d96tm", OUTPUT=tmp_path / "a.tif", **OLD_TO_NEW
     )
     assert result["HEIGHT_MODEL"] == "none (heights unchanged)"
     gdal.Translate(str(old / "slope.tif"), str(picture), outputType=gdal.GDT_Float32)
-    (warning,) = convert(old, new, **OLD_TO_NEW)["log"].warnings
+    (warning,) = grids.warnings(convert(old, new, **OLD_TO_NEW)["log"])
     assert warning.startswith("“slope.tif”: It was taken for a terrain model")
 
 

@@ -187,7 +187,7 @@ def test_a_height_system_is_recorded_or_named(db, grids):
         TARGET_HEIGHT="svs2010",
     )
     ((srid,),) = db.sql("SELECT ST_SRID(geom) FROM new")
-    assert (srid, len(result["log"].warnings)) in ((10246, 0), (3794, 1))
+    assert (srid, len(grids.warnings(result["log"]))) in ((10246, 0), (3794, 1))
 
 
 def test_a_failed_connection_does_not_show_the_password(db):
