@@ -1,18 +1,22 @@
 """What was written against a release, or stored by it, keeps working.
 
-The files in released/1.0.0 were made by commit e71bd88 on QGIS 3.22. In the project, the
-profile's path was then replaced by one on Windows.
+The files in released/1.0.0 were made by commit e71bd88, and those in released/1.1.0 by commit
+9f5dc85, both on QGIS 3.22. In each project, the profile's path was then replaced by one on Windows.
+The height grid holds invented values, and was compressed afterwards.
 """
 
-import copy
+import gzip
 import json
+import os
 import shutil
 from pathlib import Path
 
 import checkout
 import interface
 import oracles
+import projects
 import pytest
+from gktm.algorithms import settings
 from gktm.algorithms.engine import models
 from gktm.algorithms.engine.jobs import project_model
 from helpers import HERE, load, make_layer, run, vertices
@@ -25,23 +29,27 @@ from qgis.core import (
 )
 
 pytestmark = pytest.mark.usefixtures("plugin")
-STORED = Path(__file__).parent / "released" / "1.0.0"
-RELEASED = json.loads((STORED / "interface.json").read_text(encoding="utf-8"))
+V1_0, V1_1 = (Path(__file__).parent / "released" / version for version in ("1.0.0", "1.1.0"))
 
 
-def test_the_released_interface_is_whole():
-    assert interface.breaks(RELEASED, interface.describe()) == []
+def interface_of(release):
+    return json.loads((release / "interface.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("release", [V1_0, V1_1], ids=lambda release: release.name)
+def test_the_released_interface_is_whole(release):
+    assert interface.breaks(interface_of(release), interface.describe()) == []
 
 
 def test_the_comparison_sees_a_break():
-    changed = copy.deepcopy(RELEASED)
+    changed = interface_of(V1_0)
     parameters = changed["algorithms"]["gktm:reproject"]["parameters"]
     del parameters["TARGET"]["choices"]["wgs84"]
     parameters["METHOD"]["default"] = "helmert"
     parameters["TIE_POINTS"]["required"] = True
     parameters["NEW"] = {"type": "string", "required": True}
     parameters["HARMLESS"] = {"type": "string", "required": False}
-    assert len(interface.breaks(RELEASED, changed)) == 4
+    assert len(interface.breaks(interface_of(V1_0), changed)) == 4
 
 
 def test_the_released_output_fields():
@@ -60,23 +68,27 @@ def test_the_released_output_fields():
     assert [" ".join(layer.fields().names()) for layer in layers.values()] == list(layers)
 
 
-def test_a_stored_model_runs(tmp_path):
+def run_model(path, layer, destination):
+    """Run a stored model of one input and one output, and load the result."""
     import processing
 
     model = QgsProcessingModelAlgorithm()
-    assert model.fromFile(str(STORED / "reproject_and_buffer.model3"))
+    assert model.fromFile(str(path))
     assert model.validate() == (True, [])
     (source,) = (p.name() for p in model.parameterDefinitions() if not p.isDestination())
     (output,) = (p.name() for p in model.destinationParameterDefinitions())
-    result = processing.run(model, {source: make_layer([HERE]), output: str(tmp_path / "a.gpkg")})
-    layer = load(result[output])
+    return load(processing.run(model, {source: layer, output: str(destination)})[output])
+
+
+def test_a_stored_model_runs(tmp_path):
+    layer = run_model(V1_0 / "reproject_and_buffer.model3", make_layer([HERE]), tmp_path / "a.gpkg")
     centre = layer.extent().center()
     assert layer.crs().authid() == "EPSG:3794"
     assert tuple(centre) == pytest.approx(oracles.convert("d48gk", "d96tm", 462e3, 101e3), abs=1e-3)
 
 
 def test_a_stored_project_opens_with_its_transforms(tmp_path):
-    shutil.copy(STORED / "national_model.qgs", tmp_path)
+    shutil.copy(V1_0 / "national_model.qgs", tmp_path)
     shutil.copy(checkout.ROOT / "examples" / "parcels_d48gk.geojson", tmp_path)
     project = QgsProject.instance()
     assert project.read(str(tmp_path / "national_model.qgs"))
@@ -91,7 +103,7 @@ def test_a_stored_project_opens_with_its_transforms(tmp_path):
 
 
 def test_a_stored_model_file_and_its_setting_are_used():
-    (stored,) = STORED.glob("gktm-custom-*.json")
+    (stored,) = V1_0.glob("gktm-custom-*.json")
     models.folder().mkdir(parents=True, exist_ok=True)
     installed = Path(shutil.copy(stored, models.folder()))
     QgsSettings().setValue("Processing/Configuration/GKTM_MODEL_FILE", str(installed))
@@ -102,3 +114,61 @@ def test_a_stored_model_file_and_its_setting_are_used():
     expected = oracles.convert("d48gk", "d96tm", 462e3, 101e3, model=stored)
     assert oracles.gap("d96tm", vertices(output), expected) < 1e-6
     assert oracles.gap("d96tm", expected, oracles.convert("d48gk", "d96tm", 462e3, 101e3)) > 0.1
+
+
+def test_a_stored_model_converts_heights_by_a_stored_grid(tmp_path):
+    installed = settings.folder() / "gktm-SLO-VTP2024.json"
+    installed.parent.mkdir(parents=True, exist_ok=True)
+    installed.write_bytes(gzip.decompress((V1_1 / f"{installed.name}.gz").read_bytes()))
+    point = make_layer(["POINT Z(462000 101000 300)"])
+    try:
+        layer = run_model(V1_1 / "convert_with_heights.model3", point, tmp_path / "a.gpkg")
+    finally:
+        installed.unlink()
+    (feature,) = layer.getFeatures()
+    moved = feature.geometry().vertexAt(0)
+    # Around this latitude the invented offset is -0.19 m at 13° east, and 32 mm more each degree.
+    longitude, _ = oracles.convert("d48gk", "d96geo", 462e3, 101e3)
+    expected = *oracles.convert("d48gk", "d96tm", 462e3, 101e3), 299.81 + 0.032 * (longitude - 13)
+    assert (moved.x(), moved.y(), moved.z()) == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.fixture
+def converted_project(tmp_path):
+    """The stored copy of a project, with the file times that git does not keep."""
+    shutil.copytree(V1_1 / "project", tmp_path, dirs_exist_ok=True)
+    data = tmp_path / "town_d96_data"
+    for name, (_, time) in json.loads((data / ".gktm.json").read_text())["files"].items():
+        os.utime(data / name, ns=(time, time))
+    return tmp_path / "town_d96.qgs"
+
+
+def test_a_converted_project_opens_with_its_data_and_transforms(converted_project):
+    project = QgsProject.instance()
+    assert project.read(str(converted_project))
+    places = {
+        "wells": ([462150, 462350], [101100] * 2),
+        "survey": ([462e3, 462100], [101e3, 101050]),
+    }
+    for name, place in places.items():
+        (layer,) = project.mapLayersByName(name)
+        assert layer.crs().authid() == "EPSG:3794"
+        assert oracles.gap("d96tm", vertices(layer), projects.moved(*place)) < 1e-3
+    stored = project.transformContext().coordinateOperations()
+    assert project_model.reconnect(project, stored["EPSG:3912", "EPSG:3794"]) == ""
+    moved = QgsCoordinateTransform(projects.crs(), project.crs(), project).transform(4e5, 15e4)
+    assert tuple(moved) == pytest.approx(projects.moved(4e5, 15e4), abs=1e-5)
+
+
+@pytest.mark.parametrize("edited", [False, True])
+def test_a_stored_data_folder_is_replaced_only_if_untouched(converted_project, tmp_path, edited):
+    survey = tmp_path / "town_d96_data" / "survey.csv"
+    if edited:
+        survey.write_text("The user's own work")
+    project = projects.new_project()
+    projects.add(project, checkout.ROOT / "examples" / "parcels_d48gk.geojson", "parcels")
+    assert project.write(str(tmp_path / "town.qgs"))
+    projects.convert(tmp_path / "town.qgs", converted_project)
+    folder = "town_d96_data_2" if edited else "town_d96_data"
+    assert (tmp_path / folder / "parcels_d48gk.geojson").is_file()
+    assert survey.exists() == edited
