@@ -6,13 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.PyQt import sip
 
-from .algorithms import base, compat, expressions, main_thread
+from .algorithms.common import base
+from .algorithms.common.resources import Translation
 from .algorithms.provider import Provider
-from .algorithms.resources import Translation
+from .engine.host import compat, main_thread
+from .expressions import functions
 
 if TYPE_CHECKING:
+    from .gui.choice_widgets import Factory
     from .gui.desktop import Desktop
-    from .gui.labels import Factory
 
 
 class Plugin:
@@ -22,7 +24,7 @@ class Plugin:
         self.iface = iface
         self.provider: Provider | None = None
         self.desktop: Desktop | None = None
-        self._functions: list[expressions.Function] = []
+        self._functions: list[functions.Function] = []
         self._translation: Translation | None = None
         self._labels: Factory | None = None
 
@@ -30,13 +32,13 @@ class Plugin:
         if self.provider is None:
             self._translation = Translation(on_desktop=self.iface is not None)
             if self.iface is not None:
-                from .gui.labels import Factory
+                from .gui.choice_widgets import Factory
 
                 self._labels = Factory()
                 self._labels.register()
             self.provider = Provider()
             compat.processing_registry().addProvider(self.provider)
-            self._functions = expressions.register()
+            self._functions = functions.register()
 
     def initGui(self) -> None:
         from .gui.desktop import Desktop
@@ -47,10 +49,10 @@ class Plugin:
     def unload(self) -> None:
         if self.desktop:
             self.desktop.remove()
-        expressions.unregister(self._functions)
+        functions.unregister(self._functions)
         # The registry deletes the provider; it already has if it refused a second one.
         if self.provider and not sip.isdeleted(self.provider):
-            base.bequeath(Provider())
+            base.move_algorithms_to(Provider())
             compat.processing_registry().removeProvider(self.provider)
         if self._labels:
             self._labels.unregister()

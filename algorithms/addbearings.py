@@ -9,20 +9,20 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
 )
 
-from ..core.text import later, tr
-from . import compat
-from .base import Algorithm
+from ..core.reporting.messages import tr, translatable
+from ..engine.host import compat
+from .common.base import Algorithm
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class AddBearings(Algorithm):
     ID = "addbearings"
-    TITLE = later("Bearings and distances of segments")
+    TITLE = translatable("Bearings and distances of segments")
     LAYER = Algorithm.INPUT
     HELP = (
-        later(
+        translatable(
             "Writes one feature for each segment of a line, with its grid bearing (bearing, in "
             "degrees clockwise from grid north), its length on the grid (grid_dist) and on the "
             "ellipsoid (ell_dist), in metres. Heights are ignored. A layer in degrees is measured "
@@ -38,7 +38,7 @@ class AddBearings(Algorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ..core.transformer import Transformer
-        from .engine.jobs.segments import add_bearings
+        from ..engine.vector.segment_bearings import add_bearings
 
         system = run.layer_system()
         transformer, output = Transformer(system, system.plane), run.layer_output(self.OUTPUT)

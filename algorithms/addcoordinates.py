@@ -11,30 +11,30 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..core.text import later, tr
-from . import choices, compat
-from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
-from .height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
+from ..core.reporting.messages import tr, translatable
+from ..engine.host import choices, compat
+from .common.base import DATUM_HELP, SYSTEMS_HELP, Algorithm
+from .common.height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class AddCoordinates(Algorithm):
     PREFIX, DMS, FACTORS, UNMODULATED = "PREFIX", "DMS", "FACTORS", "UNMODULATED"
 
     ID = "addcoordinates"
-    TITLE = later("Add coordinate fields")
+    TITLE = translatable("Add coordinate fields")
     LAYER = Algorithm.INPUT
     COPIES = True
     HELP = (
-        later(
+        translatable(
             "Adds each point's coordinates in the target system as fields: y and x for D48, e and "
             "n for D96/TM, lat and lon for degrees. The geometry is not changed. No field is "
             "overwritten, and the new names fit a shapefile. Degrees, minutes and seconds, scale "
             "factor, convergence and unmodulated coordinates refer to the target's datum."
         ),
-        later(
+        translatable(
             "With target heights, the converted Z is added too, as h_ell, h_svs2000 or h_svs2010."
         ),
         SYSTEMS_HELP,
@@ -63,7 +63,7 @@ class AddCoordinates(Algorithm):
         self.add_counts()
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.jobs.coordinate_fields import Extras, add_coordinates
+        from ..engine.vector.coordinate_fields import Extras, add_coordinates
 
         # The geometry keeps its CRS, so its heights matter only if they are asked for.
         label_height = "" if run.choice("TARGET_HEIGHT") == choices.SAME else None

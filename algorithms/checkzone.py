@@ -10,21 +10,21 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
 )
 
-from ..core.text import later, tr
-from .base import Algorithm
+from ..core.reporting.messages import tr, translatable
+from .common.base import Algorithm
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class CheckZone(Algorithm):
     SWAP_AXES = "SWAP_AXES"
 
     ID = "checkzone"
-    TITLE = later("Check layer against the zone")
+    TITLE = translatable("Check layer against the zone")
     LAYER = Algorithm.INPUT
     HELP = (
-        later(
+        translatable(
             "Finds the features that reach beyond the 3°15′ zone (13°22′30″ to 16°37′30″ E) or "
             "beyond 45.40° to 46.90° N, and those with unusable coordinates. Each gets one point, "
             "at its worst vertex. The layer itself is not changed."
@@ -40,7 +40,7 @@ class CheckZone(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("WARNING_COUNT", tr("Features with a warning")))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.jobs.reprojection import check_zone
+        from ..engine.vector.reprojection import check_zone
 
         swap = run.flag(self.SWAP_AXES)
         system, output = run.layer_system(swap), run.layer_output(self.WARNINGS)

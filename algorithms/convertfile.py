@@ -12,28 +12,28 @@ from qgis.core import (
     QgsProcessingUtils,
 )
 
-from ..core.text import later, tr
-from .base import DATUM_HELP, SYSTEMS_HELP
-from .height_parameters import HEIGHTS_HELP, add_heights
-from .list_base import LIST_HELP, ListAlgorithm
+from ..core.reporting.messages import tr, translatable
+from .common.base import DATUM_HELP, SYSTEMS_HELP
+from .common.height_parameters import HEIGHTS_HELP, add_heights
+from .common.list_base import LIST_HELP, ListAlgorithm
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class ConvertFile(ListAlgorithm):
     DECIMALS = "DECIMALS"
 
     ID = "convertfile"
-    TITLE = later("Convert a file (list, shapefile, GeoPackage, DXF, raster)")
+    TITLE = translatable("Convert a file (list, shapefile, GeoPackage, DXF, raster)")
     HELP = (
-        later(
+        translatable(
             "Writes a file again in another system and in its own format. Only the coordinates "
             "change: a shapefile keeps its table, a GeoPackage its styles and other tables, a DXF "
             "drawing its blocks and dimensions, and a raster its pixels, where that holds half a "
             "pixel. For a file without a CRS, choose the source system."
         ),
-        later(
+        translatable(
             "<b>In a text list</b>, column names that would now mislead change too. A row without "
             "usable coordinates is kept, with FAILED: before its old values, and its line number "
             "is reported."
@@ -62,26 +62,27 @@ class ConvertFile(ListAlgorithm):
         self.add_counts()
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ..core.archive import lists, rewriting
+        from ..core.archive import single_file
         from ..core.archive.examination import of_one_file
+        from ..core.formats import coordinate_list
         from ..core.formats.kinds import LIST
         from ..core.lists.convert import convert_list
-        from .engine.jobs.dataset import stage_dataset
+        from ..engine.dataset import stage_dataset
 
         route, source = run.route(), Path(run.file(self.INPUT, required=True))
         kind, destination = of_one_file(source), run.file_output(self.OUTPUT)
         if kind is LIST:
-            transformer = lists.list_transformer(source, route, run.log)[1]
+            transformer = coordinate_list.list_transformer(source, route, run.log)[1]
             run.announce(transformer)
             reading = self.list_options(run), run.text(self.ENCODING), run.integer(self.DECIMALS)
             tally = convert_list(source, destination, transformer, *reading, run.log)
-            lists.warn_of_stale_label(Path(destination), transformer, run.log)
+            coordinate_list.warn_of_stale_label(Path(destination), transformer, run.log)
         else:
             destination = _named(destination, source)
-            rewriting.check_format(kind, source, Path(destination))
+            single_file.check_format(kind, source, Path(destination))
             parts = stage_dataset(kind, source, route, run.outputs, destination)
             run.announce_used(parts)
-            tally = rewriting.summarise(parts, run.log)
+            tally = single_file.summarise(parts, run.log)
         return {**run.results(tally), self.OUTPUT: destination}
 
 

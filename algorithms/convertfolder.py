@@ -7,26 +7,26 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterFile, QgsProcessingParameterFolderDestination
 
-from ..core.text import later, tr
-from .archive_base import ArchiveAlgorithm
-from .base import DATUM_HELP, SYSTEMS_HELP
-from .height_parameters import HEIGHTS_HELP, add_heights
+from ..core.reporting.messages import tr, translatable
+from .common.archive_base import ArchiveAlgorithm
+from .common.base import DATUM_HELP, SYSTEMS_HELP
+from .common.height_parameters import HEIGHTS_HELP, add_heights
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class ConvertFolder(ArchiveAlgorithm):
     ID = "convertfolder"
-    TITLE = later("Convert a folder")
+    TITLE = translatable("Convert a folder")
     HELP = (
-        later(
+        translatable(
             "Writes a new folder tree with the same names. Shapefiles, GeoPackages, DXF drawings, "
             "rasters and coordinate lists keep all but their coordinates; other vector formats are "
             "written anew. Each file goes by its own CRS. What is already in the target, and what "
             "is no geodata, is copied."
         ),
-        later(
+        translatable(
             "Geodata that cannot be converted is left out and listed in the report. So is data "
             "without a CRS, unless you say which system it is in. The input is not changed, and "
             "the output must be a new or an empty folder."
@@ -51,7 +51,7 @@ class ConvertFolder(ArchiveAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ..core.archive.folder import convert_folder
-        from .engine.jobs.dataset import rewrite
+        from ..engine.dataset import rewrite
 
         route, source = run.route(), Path(run.file(self.INPUT, required=True))
         destination, report = Path(self.required_output(run)), run.file_output(self.REPORT)

@@ -12,27 +12,27 @@ from qgis.core import (
 )
 
 from ..core.errors import GktmError
+from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
-from ..core.text import later, tr
-from .archive_base import ArchiveAlgorithm
-from .base import DATUM_HELP
-from .height_parameters import HEIGHTS_HELP, add_heights
+from .common.archive_base import ArchiveAlgorithm
+from .common.base import DATUM_HELP
+from .common.height_parameters import HEIGHTS_HELP, add_heights
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class ConvertProject(ArchiveAlgorithm):
     ID = "convertproject"
-    TITLE = later("Convert a project")
+    TITLE = translatable("Convert a project")
     HELP = (
-        later(
+        translatable(
             "Writes a copy of a project in another system, with its data in a folder beside it. "
             "Styles, forms, joins and layouts go on working. Views, bookmarks, annotations, "
             "hand-placed labels and layout maps move too. The original and its data are not "
             "changed. Without a project file, the open project is taken: save it first."
         ),
-        later(
+        translatable(
             "Each file is converted once, by the CRS that its layer has in the project. Database "
             "and web layers, and whatever cannot be converted, keep their source and are drawn by "
             "the national model. The report says what became of each layer, and lists the filters "
@@ -59,7 +59,7 @@ class ConvertProject(ArchiveAlgorithm):
     def prepareAlgorithm(
         self, parameters: Any, context: QgsProcessingContext, feedback: Any
     ) -> bool:
-        from .engine.inputs.project import ProjectInput
+        from ..engine.inputs.project_input import ProjectInput
 
         self._project: ProjectInput | GktmError
         try:
@@ -70,15 +70,17 @@ class ConvertProject(ArchiveAlgorithm):
         return super().prepareAlgorithm(parameters, context, feedback)
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine import models
-        from .engine.jobs.project.conversion import convert_project
+        from ..engine.models import triangle_models
+        from ..engine.project.project_conversion import convert_project
 
         if isinstance(self._project, GktmError):
             raise self._project
         route, grids = run.route(), (SYSTEMS["d48gk"], SYSTEMS["d96tm"])
-        step = models.transformer(*grids, run.choice(self.METHOD), run.file(self.TIE_POINTS)).step
+        step = triangle_models.transformer(
+            *grids, run.choice(self.METHOD), run.file(self.TIE_POINTS)
+        ).step
         assert step is not None
-        models.announce(step, run.log)
+        triangle_models.announce(step, run.log)
         destination, report = self.required_output(run), run.file_output(self.REPORT)
         entries = convert_project(
             self._project, route, step, Path(destination), Path(report) if report else None, run.log

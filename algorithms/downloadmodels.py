@@ -6,33 +6,35 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputString
 
-from ..core.text import later, tr
-from . import sources
-from .base import Algorithm
-from .height_parameters import add_height_model
+from ..core.reporting.messages import tr, translatable
+from ..engine.models import download_sources
+from .common.base import Algorithm
+from .common.height_parameters import add_height_model
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class DownloadModels(Algorithm):
     ID = "downloadmodels"
-    TITLE = later("Download the official models")
+    TITLE = translatable("Download the official models")
     HELP = (
-        later(
+        translatable(
             "Downloads and installs GURS's triangle model 4.0 and its two height models, 0.3 MB "
             "in all, with QGIS's proxy settings. Version 4.0 becomes the default for every "
             "conversion between D48 and D96."
         ),
-        later(
+        translatable(
             "Only content with the known checksum is accepted. If any of the three fails, nothing "
             "is changed; files can be installed with gktm:installmodel and gktm:installheights."
         ),
-        later("The models are © Geodetska uprava Republike Slovenije, CC BY 4.0. They come from:"),
+        translatable(
+            "The models are © Geodetska uprava Republike Slovenije, CC BY 4.0. They come from:"
+        ),
     )
 
     def shortHelpString(self) -> str:
-        links = (f'<a href="{url}">{url}</a>' for url, _ in sources.SOURCES)
+        links = (f'<a href="{url}">{url}</a>' for url, _ in download_sources.SOURCES)
         return "\n".join([super().shortHelpString(), *links])
 
     def declare(self) -> None:
@@ -40,10 +42,9 @@ class DownloadModels(Algorithm):
         add_height_model(self)
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine import installed
-        from .engine.jobs import download
+        from ..engine.models import download, installed
 
-        model, grids = downloaded = download.download(sources.in_use(), run.log)
+        model, grids = downloaded = download.download(download_sources.in_use(), run.log)
         download.install(downloaded, run.log)
         run.log.info(installed.installed().heights)
         return {"MODEL": model.name, "HEIGHT_MODEL": " + ".join(grid.name for grid in grids)}

@@ -12,29 +12,29 @@ from qgis.core import (
 )
 
 from ..core.errors import GktmError
+from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
-from ..core.text import later, tr
-from .base import Algorithm, is_given
+from .common.base import Algorithm, is_given
 
 if TYPE_CHECKING:
-    from .engine.inputs.layer import LayerInput
-    from .engine.run import Run
+    from ..engine.inputs.layer_input import LayerInput
+    from .common.run import Run
 
 
 class IdentifyGrid(Algorithm):
     REFERENCE = "REFERENCE"
 
     ID = "identifygrid"
-    TITLE = later("Identify a layer's grid")
+    TITLE = translatable("Identify a layer's grid")
     LAYER = Algorithm.INPUT
     HELP = (
-        later(
+        translatable(
             "Tells whether a layer's numbers are in D48/GK or in D96/TM, whatever its CRS says. "
             "The two look alike, but lie 610 m apart. A sample of the layer is read both ways and "
             "compared with a reference: a layer in any CRS that you trust, and that shows some of "
             "the same things, such as buildings, roads or parcels."
         ),
-        later(
+        translatable(
             "The answer (SYSTEM) is d48gk or d96tm only if one reading is at least three times "
             "nearer, and chance or a regular pattern cannot explain that. Otherwise it is "
             "undecided. Both distances are medians, in metres. No layer is changed."
@@ -53,8 +53,8 @@ class IdentifyGrid(Algorithm):
     def prepareAlgorithm(
         self, parameters: Any, context: QgsProcessingContext, feedback: Any
     ) -> bool:
-        from .engine.inputs.layer import LayerInput
-        from .engine.parameters import missing
+        from ..engine.inputs.layer_input import LayerInput
+        from .common.parameter_values import missing
 
         self._reference: LayerInput | GktmError = missing(self.REFERENCE)
         if is_given(parameters.get(self.REFERENCE)):
@@ -66,14 +66,14 @@ class IdentifyGrid(Algorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ..core.identify.verdict import UNDECIDED
-        from .engine import models
-        from .engine.jobs.identification import identify_grid
+        from ..engine.models import triangle_models
+        from ..engine.vector.identification import identify_grid
 
         reference = self._reference
         del self._reference
         if isinstance(reference, GktmError):
             raise reference
-        to_d96 = models.transformer(SYSTEMS["d48gk"], SYSTEMS["d96tm"], "triangles")
+        to_d96 = triangle_models.transformer(SYSTEMS["d48gk"], SYSTEMS["d96tm"], "triangles")
         found = identify_grid(run.layer, reference, to_d96, run.context.transformContext(), run.log)
         (run.log.warn if found.system == UNDECIDED else run.log.info)(found.reason)
         return {

@@ -6,26 +6,26 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputFile, QgsProcessingParameterFile
 
-from ..core.text import later, quoted, tr
-from .base import Algorithm
-from .height_parameters import add_height_model
+from ..core.reporting.messages import quoted, tr, translatable
+from .common.base import Algorithm
+from .common.height_parameters import add_height_model
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class InstallHeights(Algorithm):
     GRID = "GRID"
 
     ID = "installheights"
-    TITLE = later("Install a height model")
+    TITLE = translatable("Install a height model")
     HELP = (
-        later(
+        translatable(
             "Checks one of GURS's two height grids and stores it in your QGIS profile, where it "
             "survives plugin upgrades. SLO-VRP2016/Koper joins ellipsoidal heights with SVS2010, "
             "and SLO-VTP2024 joins SVS2000 with SVS2010. Run it once for each."
         ),
-        later(
+        translatable(
             "It takes PROJ's GeoTIFF or GURS's text file (.gri, .xyz), and tells the model by its "
             "values. A file whose values differ from the published ones is refused. With an "
             "internet connection, “Download the official models” is quicker."
@@ -38,7 +38,7 @@ class InstallHeights(Algorithm):
         self.addOutput(QgsProcessingOutputFile("MODEL_FILE", tr("Stored model file")))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine import height_grids, installed
+        from ..engine.models import height_grids, installed
 
         grid = height_grids.load(run.file(self.GRID, required=True))
         run.log.progress(0.5)

@@ -6,25 +6,25 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputFile
 
-from ..core.text import later, tr
-from . import compat, settings
-from .base import Algorithm
+from ..core.reporting.messages import tr, translatable
+from ..engine.host import compat, settings
+from .common.base import Algorithm
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class InstallModel(Algorithm):
     ID = "installmodel"
-    TITLE = later("Install the national model 4.0")
+    TITLE = translatable("Install the national model 4.0")
     HELP = (
-        later(
+        translatable(
             "Checks a tie-point file, stores it in your QGIS profile and makes it the default for "
             "every conversion between D48 and D96. It survives plugin upgrades. To return to the "
             "built-in version 3.0, clear the file under Settings → Options → Processing → "
             "Providers. With an internet connection, “Download the official models” is quicker."
         ),
-        later(
+        translatable(
             "The Surveying and Mapping Authority (GURS) publishes version 4.0 of the virtual tie "
             "points at:"
         ),
@@ -41,10 +41,10 @@ class InstallModel(Algorithm):
         self.addOutput(QgsProcessingOutputFile("MODEL_FILE", tr("Stored model file")))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine import models
+        from ..engine.models import triangle_models
 
-        model = models.load(run.file(self.TIE_POINTS, required=True))
-        models.announce(model, run.log)
+        model = triangle_models.load(run.file(self.TIE_POINTS, required=True))
+        triangle_models.announce(model, run.log)
         run.log.progress(0.5)
-        path = models.install(model, run.log)
+        path = triangle_models.install(model, run.log)
         return {"MODEL": model.name, "MODEL_FILE": str(path)}

@@ -13,24 +13,24 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..core.text import later, tr
-from . import choices, compat
-from .base import DATUM_HELP, SYSTEMS_HELP, is_given
-from .height_parameters import HEIGHTS_HELP, add_heights
-from .list_base import LIST_HELP, ListAlgorithm
+from ..core.reporting.messages import tr, translatable
+from ..engine.host import choices, compat
+from .common.base import DATUM_HELP, SYSTEMS_HELP, is_given
+from .common.height_parameters import HEIGHTS_HELP, add_heights
+from .common.list_base import LIST_HELP, ListAlgorithm
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class PointsFromFile(ListAlgorithm):
     TABLE, SHEET = "TABLE", "SHEET"
 
     ID = "pointsfromfile"
-    TITLE = later("Points from a coordinate list")
+    TITLE = translatable("Points from a coordinate list")
     LAYER = TABLE
     HELP = (
-        later(
+        translatable(
             "Makes a point layer, with all columns, from a CSV, TXT, XYZ, ASC, XLSX or ODS file or "
             "from a loaded table. A row without usable coordinates is kept without a geometry, "
             "and its line number is reported. With a height column or target heights, the points "
@@ -76,8 +76,8 @@ class PointsFromFile(ListAlgorithm):
         return parameters
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.inputs.lists import open_source
-        from .engine.jobs.list_points import points_from_list
+        from ..engine.inputs.list_input import open_source
+        from ..engine.vector.list_points import points_from_list
 
         source = run.system(self.SOURCE)
         target = source if run.choice(self.TARGET) == choices.SAME else run.system(self.TARGET)

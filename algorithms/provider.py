@@ -5,11 +5,12 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from ..core.text import tr
-from . import resources, settings
+from ..core.reporting.messages import tr
+from ..engine.host import settings
 from .addbearings import AddBearings
 from .addcoordinates import AddCoordinates
 from .checkzone import CheckZone
+from .common import resources
 from .convertfile import ConvertFile
 from .convertfolder import ConvertFolder
 from .convertproject import ConvertProject

@@ -10,37 +10,37 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
 )
 
-from ..core.text import later, tr
-from . import choices
-from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
-from .height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
+from ..core.reporting.messages import tr, translatable
+from ..engine.host import choices
+from .common.base import DATUM_HELP, SYSTEMS_HELP, Algorithm
+from .common.height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class Reproject(Algorithm):
     OUTSIDE_ZONE, SWAP_AXES, DENSIFY = "OUTSIDE_ZONE", "SWAP_AXES", "DENSIFY"
 
     ID = "reproject"
-    TITLE = later("Reproject layer (D48/GK, D96/TM, GPS)")
+    TITLE = translatable("Reproject layer (D48/GK, D96/TM, GPS)")
     LAYER = Algorithm.INPUT
     COPIES = True
     HELP = (
-        later(
+        translatable(
             "Converts a vector layer between Slovenia's old grid D48/GK, the new grid D96/TM and "
             "geographic coordinates. Attributes, Z and M stay as they are, and so do curves, "
             "except that between a grid and degrees they become straight segments. Hand-placed "
             "labels move with their features."
         ),
-        later(
+        translatable(
             "The source system is recognised from the layer's CRS. If that is missing or wrong, "
             "choose the system yourself: the numbers cannot tell D48/GK from D96/TM."
         ),
         SYSTEMS_HELP,
         DATUM_HELP,
         HEIGHTS_HELP,
-        later(
+        translatable(
             "<b>Warnings</b> mark features more than 1°37′30″ from 15° E (outside_zone), south of "
             "45.40° or north of 46.90° (outside_area), or without a result (failed). A failed "
             "feature keeps its attributes and gets no geometry."
@@ -66,13 +66,13 @@ class Reproject(Algorithm):
         self.add_counts()
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.jobs.reprojection import Options, reproject
-        from .engine.jobs.rewriting import can_rewrite, rewrite
+        from ..engine.vector.reprojection import ReprojectOptions, reproject
+        from ..engine.vector.vertex_rewriting import can_rewrite, rewrite
 
         swap = run.flag(self.SWAP_AXES)
         source = run.layer_system(swap)
         transformer = run.transformer(source, run.target(source))
-        options = Options(run.choice(self.OUTSIDE_ZONE), swap, run.flag(self.DENSIFY))
+        options = ReprojectOptions(run.choice(self.OUTSIDE_ZONE), swap, run.flag(self.DENSIFY))
         output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
         job = rewrite if can_rewrite(run.layer, transformer, output, options) else reproject
         return run.results(job(run.layer, transformer, output, run.log, warnings, options))

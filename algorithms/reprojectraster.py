@@ -10,13 +10,13 @@ from qgis.core import (
     QgsProcessingParameterRasterLayer,
 )
 
-from ..core.text import later, tr
-from . import choices
-from .base import DATUM_HELP, SYSTEMS_HELP, Algorithm
-from .height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
+from ..core.reporting.messages import tr, translatable
+from ..engine.host import choices
+from .common.base import DATUM_HELP, SYSTEMS_HELP, Algorithm
+from .common.height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class ReprojectRaster(Algorithm):
@@ -24,9 +24,9 @@ class ReprojectRaster(Algorithm):
 
     ID = "reprojectraster"
     COPIES = True
-    TITLE = later("Reproject raster")
+    TITLE = translatable("Reproject raster")
     HELP = (
-        later(
+        translatable(
             "Converts a scanned plan, orthophoto or elevation model. Resampling (warp) puts every "
             "pixel in its place and keeps the data type, bands, nodata, mask, palette and class "
             "names. The other modes leave the pixels alone and report the largest residual: "
@@ -50,21 +50,25 @@ class ReprojectRaster(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("RESIDUAL", tr("Largest residual in metres")))
 
     def prepareAlgorithm(self, parameters: Any, context: Any, feedback: Any) -> bool:
-        from .engine.inputs.raster import RasterLayer
+        from ..engine.inputs.raster_input import RasterLayer
 
         self._raster = RasterLayer.of_parameter(self, parameters, self.INPUT, context)
         return super().prepareAlgorithm(parameters, context, feedback)
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.inputs.raster import RasterInput
-        from .engine.jobs.raster import Options, reproject_raster, source_system
+        from ..engine.inputs.raster_input import RasterInput
+        from ..engine.raster.raster_reprojection import (
+            RasterOptions,
+            reproject_raster,
+            source_system,
+        )
 
-        options = Options(run.choice(self.MODE), run.choice(self.RESAMPLING))
+        options = RasterOptions(run.choice(self.MODE), run.choice(self.RESAMPLING))
         with RasterInput(self._raster) as raster:
             for path in raster.files():
                 run.outputs.protect_file(path)
             source = source_system(raster, run.choice(self.SOURCE), run.log)
-            transformer = run.transformer(source, run.target(source), raster.label.height)
+            transformer = run.transformer(source, run.target(source), raster.declared_crs.height)
             output = run.raster_output(self.OUTPUT)
             residual = reproject_raster(raster, transformer, output, run.log, options)
         return {**run.model_results(), "RESIDUAL": residual}

@@ -6,26 +6,26 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterBoolean
 
-from ..core.text import later, tr
-from . import compat
-from .base import Algorithm
+from ..core.reporting.messages import tr, translatable
+from ..engine.host import compat
+from .common.base import Algorithm
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class UseInProject(Algorithm):
     SAVE_PROJECT = "SAVE_PROJECT"
 
     ID = "useinproject"
-    TITLE = later("Use the national model in this project")
+    TITLE = translatable("Use the national model in this project")
     HELP = (
-        later(
+        translatable(
             "Makes QGIS itself use the triangle model in this project, for the map and for its own "
             "tools: from every D48 label to D96/TM, ETRS89, WGS 84 and Web Mercator, and back. "
             "Outside the model nothing is transformed. Save the project to keep the setting."
         ),
-        later(
+        translatable(
             "The project refers to a model file in your profile. A colleague needs this plugin and "
             "the same model installed; the plugin then finds their copy when the project opens."
         ),
@@ -40,10 +40,10 @@ class UseInProject(Algorithm):
         self.add(save, advanced=True)
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine import models
-        from .engine.jobs.project_model import use_in_project
+        from ..engine.models import triangle_models
+        from ..engine.models.project_transforms import use_in_project
 
-        model = models.chosen(run.file(self.TIE_POINTS))
-        models.announce(model, run.log)
+        model = triangle_models.chosen(run.file(self.TIE_POINTS))
+        triangle_models.announce(model, run.log)
         use_in_project(run.context, model, run.log, run.flag(self.SAVE_PROJECT))
         return {"MODEL": model.name}

@@ -6,22 +6,22 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterFeatureSink
 
+from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
-from ..core.text import later, tr
-from . import compat
-from .base import SYSTEMS_HELP, Algorithm
+from ..engine.host import compat
+from .common.base import SYSTEMS_HELP, Algorithm
 
 if TYPE_CHECKING:
-    from .engine.run import Run
+    from .common.run import Run
 
 
 class ZoneExtent(Algorithm):
     SYSTEM = "SYSTEM"
 
     ID = "zoneextent"
-    TITLE = later("Draw the zone")
+    TITLE = translatable("Draw the zone")
     HELP = (
-        later(
+        translatable(
             "Draws the nominal 3° zone, its two extensions to 3°15′ and the central meridian, "
             "between 45.40° and 46.90° N. Edges are true to a centimetre; the meridian is a strip "
             "one centimetre wide."
@@ -34,7 +34,7 @@ class ZoneExtent(Algorithm):
         self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Zone"), compat.POLYGONS))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from .engine.jobs.zone_layer import draw_zone
+        from ..engine.vector.zone_layer import draw_zone
 
         draw_zone(run.system(self.SYSTEM), run.layer_output(self.OUTPUT))
         return {}

@@ -7,8 +7,8 @@ import re
 from typing import NamedTuple
 
 from .errors import CoordinateError
-from .numerals import SPACES
-from .text import quoted, tr
+from .parsing.numerals import SPACES
+from .reporting.messages import quoted, tr
 
 # \udcb0 is the degree sign in a stream whose code page is not known.
 DEGREE_SIGNS = "°º˚\udcb0"

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import CoordinateError
-from .text import tr
+from .reporting.messages import tr
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -18,9 +18,10 @@ if TYPE_CHECKING:
     Ints = NDArray[np.intp]
     Flags = NDArray[np.bool_]
     Statuses = NDArray[np.uint8]
+    Bytes = NDArray[np.uint8]
 else:
     # Some installers of QGIS 3.22 carry a numpy from before NDArray.
-    Floats = Ints = Flags = Statuses = np.ndarray
+    Floats = Ints = Flags = Statuses = Bytes = np.ndarray
 Pair = tuple[Floats, Floats]
 # A float where scalars went in, else an array of the inputs' shape.
 Values = Any

@@ -12,17 +12,17 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .checks.labels import AUTO
+from .crs.declared import AUTO
 from .errors import FileError, GktmError, ModelError
-from .files import atomic_writer, cannot_write, refuse_overwriting, same_stat
 from .heights.systems import HEIGHTS
-from .lists.options import ANGLE_FORMS, DETECT, Options
+from .lists.options import ANGLE_FORMS, DETECT, ListOptions
+from .reporting.terminal import Terminal
+from .storage.files import atomic_writer, cannot_write, refuse_overwriting, same_stat
 from .systems import METHODS, SYSTEMS, System
-from .terminal import Terminal
 from .version import VERSION
 
 if TYPE_CHECKING:
-    from .route import Route
+    from .conversion.route import Route
 
 # The last two are what a shell reports for SIGINT and SIGPIPE.
 INCOMPLETE, ERROR, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
@@ -132,7 +132,7 @@ def _run(arguments: argparse.Namespace, terminal: Terminal) -> int:
         return _folder(arguments, route, terminal)
     if kind is LIST:
         return _list(arguments, route, terminal)
-    from .archive.rewriting import convert_alone, summarise
+    from .archive.single_file import convert_alone, summarise
 
     parts = convert_alone(kind, source, Path(arguments.output), route, terminal)
     tally = summarise(parts, terminal)
@@ -142,13 +142,13 @@ def _run(arguments: argparse.Namespace, terminal: Terminal) -> int:
 
 def _list_flags(arguments: argparse.Namespace) -> list[str]:
     """Those given that say how a list is read or written."""
-    names, default = (*Options._fields, "encoding", "decimals"), _parser().get_default
+    names, default = (*ListOptions._fields, "encoding", "decimals"), _parser().get_default
     return [f"--{n.replace('_', '-')}" for n in names if getattr(arguments, n, None) != default(n)]
 
 
 def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -> Route:
-    from .checks import heights
-    from .route import Route
+    from .conversion import height_choice
+    from .conversion.route import Route
     from .tiepoints import load_model
     from .transformer import Transformer
 
@@ -159,7 +159,7 @@ def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -
         method = load_model(arguments.tie_points)
 
     asked = arguments.source_height, arguments.target_height, arguments.grids or ()
-    choice = heights.HeightChoice(*asked, label_first=is_folder)
+    choice = height_choice.HeightChoice(*asked, label_first=is_folder)
 
     @functools.cache
     def make(source: System, target: System, label_height: str) -> Transformer:
@@ -168,7 +168,7 @@ def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -
         terminal.info(f"Datum model: {transformer.model_name}.")
         if transformer.step and method == "triangles":
             terminal.info("For the current version 4.0, give GURS's file with --tie-points.")
-        heights.announce(transformer, terminal)
+        height_choice.announce(transformer, terminal)
         return transformer
 
     unlabelled = "" if arguments.unlabelled == "leave" else arguments.unlabelled
@@ -176,8 +176,8 @@ def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -
 
 
 def _folder(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> int:
-    from .archive import folder, rewriting
-    from .archive.entries import Counts
+    from .archive import folder, single_file
+    from .reporting.entries import Counts
 
     # Reading every file as --from would convert again what is converted already.
     if route.source != AUTO and route.unlabelled not in (None, route.source):
@@ -186,18 +186,18 @@ def _folder(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> 
     route = route._replace(source=AUTO, unlabelled=unlabelled)
     source, destination = Path(arguments.input), Path(arguments.output)
     report = Path(arguments.report) if arguments.report else None
-    found = folder.convert_folder(source, route, destination, terminal, rewriting.rewrite, report)
+    found = folder.convert_folder(source, route, destination, terminal, single_file.rewrite, report)
     counts = Counts.of(found)
     (terminal.say if counts.problems else terminal.info)(counts.summary())
     return INCOMPLETE if counts.problems else 0
 
 
 def _list(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> int:
-    from .archive.lists import list_transformer, warn_of_stale_label
+    from .formats.coordinate_list import list_transformer, warn_of_stale_label
     from .lists.convert import convert_stream, open_list, refuse_other_formats
 
     refuse_other_formats(arguments.output)
-    options = Options(
+    options = ListOptions(
         arguments.east_field,
         arguments.north_field,
         angles=arguments.angles,

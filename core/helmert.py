@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from . import points
+from . import single_point
 from .arrays import Floats, Pair
 from .projection import RADIAN
+from .reporting.messages import tr
 from .systems import SYSTEMS, System
-from .text import tr
 
 TRANSLATION = (476.08, 125.947, 417.81)  # metres
 ROTATION = (-4.610862, -2.388137, 11.942335)  # arc seconds, coordinate frame
@@ -56,7 +56,7 @@ def _rotate(point: _Vector, sign: int) -> _Vector:
 
 def _to_space(grid: System, east: Floats, north: Floats) -> _Vector:
     plain, projection = isinstance(east, float), grid.projection
-    inverse: Any = points.unprojecting(projection) if plain else projection.inverse_block
+    inverse: Any = single_point.unprojecting(projection) if plain else projection.inverse_block
     longitude, latitude = inverse(east, north)
     lam, phi = longitude * RADIAN, latitude * RADIAN
     radius = grid.ellipsoid.prime_vertical_radius(phi)
@@ -76,6 +76,6 @@ def _to_grid(grid: System, point: _Vector) -> Pair:
     )
     longitude, latitude = np.degrees(np.arctan2(y, x)), np.degrees(phi)
     if isinstance(longitude, float):
-        place: Any = points.projecting(grid.projection)(float(longitude), float(latitude))
+        place: Any = single_point.projecting(grid.projection)(float(longitude), float(latitude))
         return place
     return grid.projection.forward_block(longitude, latitude)

@@ -6,7 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .errors import CoordinateError
-from .text import later, quoted, tr
+from .reporting.messages import quoted, tr, translatable
 
 if TYPE_CHECKING:
     from .ellipsoid import Ellipsoid
@@ -81,23 +81,23 @@ _ANGLES = (13.1, 45.3, 16.8, 47.0)
 
 # fmt: off
 SYSTEMS = {system.key: system for system in (
-    System("d48gk", later("D48/GK"), D48, ("EPSG:3912", "EPSG:3787", "ESRI:102060"),
+    System("d48gk", translatable("D48/GK"), D48, ("EPSG:3912", "EPSG:3787", "ESRI:102060"),
            _YX, _SHORT, 15, 500e3, -5000e3),
-    System("d48geo", later("D48 geographic (Bessel, not GPS)"), D48, ("EPSG:3906",),
+    System("d48geo", translatable("D48 geographic (Bessel, not GPS)"), D48, ("EPSG:3906",),
            _DEGREES, _ANGLES),
-    System("d96tm", later("D96/TM"), D96, ("EPSG:3794", "ESRI:102109"),
+    System("d96tm", translatable("D96/TM"), D96, ("EPSG:3794", "ESRI:102109"),
            _EN, _SHORT, 15, 500e3, -5000e3),
-    System("d96geo", later("D96 geographic (ETRS89)"), D96, ("EPSG:4765", "EPSG:4258"),
+    System("d96geo", translatable("D96 geographic (ETRS89)"), D96, ("EPSG:4765", "EPSG:4258"),
            _DEGREES, _ANGLES),
-    System("wgs84", later("WGS 84 (GPS)"), D96, ("EPSG:4326",),
+    System("wgs84", translatable("WGS 84 (GPS)"), D96, ("EPSG:4326",),
            _DEGREES, _ANGLES),
-    System("d48gk5", later("D48, old zone 5, 7 digits"), D48,
+    System("d48gk5", translatable("D48, old zone 5, 7 digits"), D48,
            ("EPSG:8677", "EPSG:3907", "EPSG:31275"),
            _YX, (5350e3, 5020e3, 5640e3, 5200e3), 15, 5500e3),
-    System("d48gk6", later("D48, old zone 6, 7 digits"), D48,
+    System("d48gk6", translatable("D48, old zone 6, 7 digits"), D48,
            ("EPSG:8678", "EPSG:3908", "EPSG:31276"),
            _YX, (6130e3, 5020e3, 6400e3, 5210e3), 18, 6500e3),
-    System("d48gk_equator", later("D48/GK, north from the equator"), D48,
+    System("d48gk_equator", translatable("D48/GK, north from the equator"), D48,
            ("EPSG:8686", "EPSG:2170", "EPSG:3911"),
            _YX, (355e3, 5020e3, 635e3, 5200e3), 15, 500e3),
 )}

@@ -9,11 +9,12 @@ from pathlib import Path
 
 import numpy as np
 
-from . import encoding, tinshift
+from . import tinshift
 from .arrays import Floats, Ints
 from .errors import ModelError
-from .numerals import read_number
-from .text import listed, quoted, tr
+from .parsing import encoding
+from .parsing.numerals import read_number
+from .reporting.messages import listed, quoted, tr
 from .triangles import TriangleModel, check_points, signed_heights
 
 # D96/TM minus D48/GK, east and north. The national model stays within 11 m of it.

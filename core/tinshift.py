@@ -10,7 +10,7 @@ import numpy as np
 
 from .arrays import Floats, Ints
 from .errors import ModelError
-from .text import quoted, tr
+from .reporting.messages import quoted, tr
 from .triangles import TriangleModel
 
 BUILT_IN_FILE = Path(__file__).parent / "data" / "gurs-3.0.json"

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple, Union, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import points, zone
+from . import single_point, zone
 from .arrays import Flags, Floats, Statuses, Values, blockwise
 from .errors import ModelError
 from .heights.foreign import Foreign
 from .heights.step import HeightStep
 from .heights.systems import get_height, height_name
 from .helmert import Helmert
+from .reporting.messages import quoted, tr
 from .systems import D48, SYSTEMS, System, get_system
-from .text import quoted, tr
 from .tinshift import built_in_model
 from .triangles import TriangleModel
 
@@ -140,21 +140,23 @@ class Transformer:
         return point or self.convert_3d(east, north, height)[:3]
 
     @cached_property
-    def point(self) -> Callable[[Any, Any], points.Point | None]:
+    def point(self) -> Callable[[Any, Any], single_point.Point | None]:
         """`transform`'s bits for two numbers, without arrays; None unless in or beside Slovenia."""
         source, target = self.source, self.target
         if not {source, target} <= set(SYSTEMS.values()):
             return lambda *_: None  # another's window says nothing of the projection's domain
         if self.step is None:
-            return points.chain(source.window, _within_datum(source, target, True), target.window)
+            return single_point.chain(
+                source.window, _within_datum(source, target, True), target.window
+            )
         forward, step = source.datum == D48, self.step
         if isinstance(step, TriangleModel):
-            shift = points.shifting(step.d48_mesh if forward else step.d96_mesh)
+            shift = single_point.shifting(step.d48_mesh if forward else step.d96_mesh)
         else:
             shift = step.forward_block if forward else step.inverse_block  # type: ignore[assignment]
         steps = [*_within_datum(source, source.grid, True), shift]
         after = _within_datum(target.grid, target, True)
-        return points.chain(source.window, steps, target.grid.window, after)
+        return single_point.chain(source.window, steps, target.grid.window, after)
 
     def point_3d(self, east: Any, north: Any, height: Any) -> tuple[float, float, float] | None:
         """As `point`. While heights are converted, None outside Slovenia."""
@@ -260,7 +262,7 @@ def _within_datum(source: System, target: System, plain: bool = False) -> list[A
     old, new = source.projection, target.projection
     steps: list[Any] = []
     if not source.geographic:
-        steps.append(points.unprojecting(old) if plain else old.inverse_block)
+        steps.append(single_point.unprojecting(old) if plain else old.inverse_block)
     if not target.geographic:
-        steps.append(points.projecting(new) if plain else new.forward_block)
+        steps.append(single_point.projecting(new) if plain else new.forward_block)
     return steps

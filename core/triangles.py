@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .arrays import Floats, Ints, Pair, Values, blockwise
 from .errors import ModelError
 from .mesh import Mesh
-from .text import listed, quoted, tr
+from .reporting.messages import listed, quoted, tr
 
 # `checksum` of the models of the Surveying and Mapping Authority (GURS).
 _OFFICIAL = {

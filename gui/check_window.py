@@ -7,9 +7,9 @@ from typing import Any
 from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
 
-from ..algorithms import compat
+from ..core.reporting.messages import tr
 from ..core.systems import SYSTEMS
-from ..core.text import tr
+from ..engine.host import compat
 from .task import Task
 from .widgets import Message, Note, row
 

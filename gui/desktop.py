@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import Qgis, QgsApplication
 from qgis.PyQt.QtWidgets import QAction
 
-from ..algorithms import compat, resources
+from ..algorithms.common import resources
 from ..core.errors import GktmError
-from ..core.text import tr
+from ..core.reporting.messages import tr
+from ..engine.host import compat
 
 if TYPE_CHECKING:
     from .dialog import Dialog
@@ -83,7 +84,7 @@ class Desktop:
         ours = next((text for text in operations if "tinshift" in text and "gktm-" in text), "")
         if not ours:
             return
-        from ..algorithms.engine.jobs.project_model import reconnect
+        from ..engine.models.project_transforms import reconnect
 
         try:
             problem = reconnect(project, ours)
@@ -96,6 +97,6 @@ class Desktop:
 
 
 def _show_manual() -> None:
-    from ..algorithms import manual
+    from ..algorithms.common import manual
 
     manual.show(manual.first_page())

@@ -7,8 +7,8 @@ from typing import Any
 from qgis.gui import QgsGui
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTabWidget, QVBoxLayout
 
-from ..algorithms import manual, resources
-from ..core.text import tr
+from ..algorithms.common import manual, resources
+from ..core.reporting.messages import tr
 from .layer_tab import LayerTab
 from .point_tab import PointTab
 

@@ -9,16 +9,16 @@ from qgis.gui import QgsFileWidget, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtWidgets import QPushButton, QRadioButton
 
-from ..algorithms import compat
-from ..core.text import later, tr
+from ..core.reporting.messages import tr, translatable
+from ..engine.host import compat
 from . import subjects
 from .widgets import Form, Message, remembered_box, row
 
 _DOORS = {
-    "layer": later("A layer"),
-    "file": later("A file or list"),
-    "folder": later("A folder"),
-    "project": later("This project"),
+    "layer": translatable("A layer"),
+    "file": translatable("A file or list"),
+    "folder": translatable("A folder"),
+    "project": translatable("This project"),
 }
 
 
@@ -91,7 +91,7 @@ class InputBox(QObject):
             subject = subjects.of_project()
         for key, field in self._rows.items():
             self._form.show_row(field, key == door)
-        self.selected_only.setVisible(isinstance(subject, (subjects.Vector, subjects.Table)))
+        self.selected_only.setVisible(isinstance(subject, (subjects.Vector, subjects.TableLayer)))
         self.as_points.setVisible(isinstance(subject, subjects.TextList))
         previous, self.subject = self.subject, subject
         (self.reselected if subject.key == previous.key else self.changed).emit()

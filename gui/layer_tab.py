@@ -9,8 +9,8 @@ from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QPushButton, QScrollArea, 
 
 from ..core.errors import Cancelled, GktmError
 from ..core.formats.kinds import Way
+from ..core.reporting.messages import tr
 from ..core.systems import SYSTEMS
-from ..core.text import tr
 from . import subjects
 from .check_window import CheckWindow
 from .input_box import InputBox

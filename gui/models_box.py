@@ -7,10 +7,11 @@ from typing import Any
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFileDialog, QGroupBox, QHBoxLayout, QPushButton
 
-from ..algorithms import settings, sources
-from ..algorithms.engine.installed import installed
 from ..core.errors import GktmError
-from ..core.text import tr
+from ..core.reporting.messages import tr
+from ..engine.host import settings
+from ..engine.models import download_sources
+from ..engine.models.installed import installed
 from .task import Task, run_now
 from .widgets import Message, confirm
 
@@ -47,7 +48,7 @@ class ModelsBox(QGroupBox):
             "from these addresses? Version 4.0 then becomes the default."
         )
         try:
-            addresses = [url for url, _ in sources.in_use()]
+            addresses = [url for url, _ in download_sources.in_use()]
         except GktmError as error:
             self.said.emit(str(error))
             return

@@ -10,13 +10,12 @@ from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtGui import QColor, QPalette
 from qgis.PyQt.QtWidgets import QLabel, QLineEdit
 
-from ..algorithms import compat
-from ..algorithms.engine import locations
-from ..algorithms.engine.locations import Location
-from ..algorithms.engine.outputs import replacement
-from ..algorithms.engine.outputs.replacement import Replaced
 from ..core.errors import Cancelled, FileError
-from ..core.text import listed, quoted, tr
+from ..core.reporting.messages import listed, quoted, tr
+from ..engine.host import compat, locations
+from ..engine.host.locations import Location
+from ..engine.outputs import replacement
+from ..engine.outputs.replacement import Replaced
 from .subjects import Subject, Writes, absolute
 from .widgets import Form, confirm, row
 

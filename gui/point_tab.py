@@ -31,17 +31,17 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..algorithms import compat, crs
-from ..algorithms.engine import height_grids, models
 from ..core.angles import format_dms
-from ..core.checks.flagging import find
+from ..core.conversion.flagging import find
 from ..core.errors import GktmError
 from ..core.heights.step import HeightStep
 from ..core.heights.systems import HEIGHTS
-from ..core.position import Position, parse_position
+from ..core.parsing.position import Position, parse_position
+from ..core.reporting.messages import tr
 from ..core.systems import D48, SYSTEMS, System
-from ..core.text import tr
 from ..core.transformer import DatumStep, Transformer
+from ..engine.host import compat, qgis_crs
+from ..engine.models import height_grids, triangle_models
 from .widgets import ChoiceBox, Message, Note, coordinates, not_gps
 
 # Each geographic system has a second row, in degrees, minutes and seconds.
@@ -171,7 +171,7 @@ class PointTab(QWidget):
         notes += remarks
         step: DatumStep | None = None
         try:
-            step = models.default()
+            step = triangle_models.default()
         except GktmError as error:
             notes.append(str(error))
         for target in SYSTEMS.values():
@@ -253,14 +253,14 @@ class PointTab(QWidget):
 
     def _picked(self, point: QgsPointXY, *_: object) -> None:
         # In one of our systems the click is taken as it is, with no shift by QGIS.
-        system = crs.recognise(self._canvas.mapSettings().destinationCrs())
+        system = qgis_crs.recognise(self._canvas.mapSettings().destinationCrs())
         place = point if system else self._by_qgis(point, to_map=False)
         if place is not None:
             self.system.choose((system or _GPS).key)
             self.entry.setText(coordinates(system or _GPS, place.x(), place.y()))
 
     def _flash(self) -> None:
-        system = crs.recognise(self._canvas.mapSettings().destinationCrs())
+        system = qgis_crs.recognise(self._canvas.mapSettings().destinationCrs())
         place = self._places.get(system or _GPS)
         point = QgsPointXY(*place) if place else None
         if point is not None and not system:
@@ -274,7 +274,7 @@ class PointTab(QWidget):
         self._canvas.flashGeometries([QgsGeometry.fromPointXY(point)])
 
     def _by_qgis(self, point: QgsPointXY, to_map: bool) -> QgsPointXY | None:
-        ends = [self._canvas.mapSettings().destinationCrs(), crs.crs_of(_GPS)]
+        ends = [self._canvas.mapSettings().destinationCrs(), qgis_crs.crs_of(_GPS)]
         try:
             if ends[0].isValid():
                 source, target = ends[::-1] if to_map else ends

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithms.engine import models
-from ..core.checks import labels, notation
-from ..core.checks.flagging import find
-from ..core.checks.heights import height_pair
-from ..core.checks.reporter import Reporter
+from ..core.conversion.flagging import find
+from ..core.conversion.height_choice import height_pair
+from ..core.crs import declared, notation
 from ..core.errors import GktmError
+from ..core.reporting.reporter import Reporter
 from ..core.systems import SYSTEMS, System
 from ..core.transformer import Transformer
+from ..engine.models import triangle_models
 from .samples import Sample
 from .widgets import coordinates
 
@@ -25,7 +25,7 @@ class Preview(Reporter):
         """`values` are the algorithm's parameters."""
         self.before = self.after = self.model = ""
         self.warnings: list[str] = []
-        self.blocked = not (values["TARGET"] and values.get("SOURCE", labels.AUTO))
+        self.blocked = not (values["TARGET"] and values.get("SOURCE", declared.AUTO))
         try:
             if sample.problem:
                 raise GktmError(sample.problem)
@@ -42,11 +42,11 @@ class Preview(Reporter):
         self, sample: Sample, source: System, target: System, values: dict[str, Any]
     ) -> None:
         method, heights = values["METHOD"], ("", "")
-        labels.source_system(sample.label, source.key, self)
+        declared.source_system(sample.declared_crs, source.key, self)
         if sample.is_whole:
             chosen = values["SOURCE_HEIGHT"], values["TARGET_HEIGHT"]
-            heights = height_pair(sample.label.height, *chosen, self)
-        transformer = models.transformer(source, target, method, "", heights)
+            heights = height_pair(sample.declared_crs.height, *chosen, self)
+        transformer = triangle_models.transformer(source, target, method, "", heights)
         self.model = transformer.model_name
         if transformer.heights:
             self.model += f"; {transformer.height_model_name}"

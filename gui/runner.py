@@ -11,10 +11,10 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..algorithms import compat, crs
-from ..algorithms.engine.outputs.loading.reloading import Released
+from ..core.reporting.messages import tr
 from ..core.systems import SYSTEMS
-from ..core.text import tr
+from ..engine.host import compat, qgis_crs
+from ..engine.outputs.loading.reloading import Released
 from . import summary
 from .subjects import Subject, Writes
 from .task import Task, run_now
@@ -71,7 +71,7 @@ class Runner(Task):
             return
         writes, output = request.subject.writes, results["OUTPUT"]
         target = request.parameters["TARGET"]
-        reloaded = self._released.restore(output, crs.crs_of(SYSTEMS[target]))
+        reloaded = self._released.restore(output, qgis_crs.crs_of(SYSTEMS[target]))
         if request.add_zone:
             parameters = {"SYSTEM": target, "OUTPUT": "memory:"}
             zone, context, _ = run_now("zoneextent", parameters)

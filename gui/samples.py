@@ -9,31 +9,30 @@ from typing import Any, NamedTuple
 import numpy as np
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsRasterLayer, QgsVectorLayer
 
-from ..algorithms import crs
-from ..algorithms.engine import height_labels, locations
-from ..algorithms.engine.gdal_calls import listening
-from ..algorithms.engine.inputs.layer import LayerInput
-from ..algorithms.engine.inputs.lists import open_source
 from ..core.arrays import Floats
-from ..core.checks.labels import Label
-from ..core.checks.reporter import Reporter
+from ..core.crs.declared import DeclaredCrs
 from ..core.errors import GktmError
 from ..core.formats.kinds import Way
-from ..core.lists.options import DETECT, Options
+from ..core.lists.options import DETECT, ListOptions
+from ..core.reporting.messages import tr, translatable
+from ..core.reporting.reporter import Reporter
 from ..core.systems import System
-from ..core.text import later, tr
+from ..engine.host import locations, qgis_crs, stored_crs
+from ..engine.host.gdal_calls import listening
+from ..engine.inputs.layer_input import LayerInput
+from ..engine.inputs.list_input import open_source
 
 # Other formats are parsed whole when they are opened, which must not freeze the window.
 _QUICK_WAYS, _QUICK_BYTES = (Way.SHAPEFILE, Way.GEOPACKAGE), 4 << 20
 
 
 class Sample(NamedTuple):
-    label: Label = Label()
+    declared_crs: DeclaredCrs = DeclaredCrs()
     x: Floats = np.empty(0)
     y: Floats = np.empty(0)
     # What each position is called in a message.
     names: Sequence[str] = ()
-    title: str = later("First vertex")
+    title: str = translatable("First vertex")
     problem: str = ""
     # What was found of a list's columns.
     layout: str = ""
@@ -61,7 +60,7 @@ def of_vector(layer: QgsVectorLayer, selected_only: bool) -> Sample:
 def of_raster(layer: QgsRasterLayer) -> Sample:
     centre, names = layer.extent().center(), [tr("The raster's centre")]
     return Sample(
-        _label(layer), np.array([centre.x()]), np.array([centre.y()]), names, later("Centre")
+        _label(layer), np.array([centre.x()]), np.array([centre.y()]), names, translatable("Centre")
     )
 
 
@@ -87,14 +86,14 @@ def of_file(path: Path, way: Way) -> Sample:
 
 
 def of_list(path: str, table: LayerInput | None, system: System, values: dict[str, Any]) -> Sample:
-    options = Options(
+    options = ListOptions(
         values["EAST_FIELD"],
         values["NORTH_FIELD"],
         angles=values.get("ANGLES", DETECT),
         all_pairs=values.get("ALL_PAIRS", False),
     )
     encoding, sheet = values.get("ENCODING", ""), values.get("SHEET", "")
-    title = later("First point")
+    title = translatable("First point")
     try:
         reader = open_source(path, table, system, options, encoding, sheet).reader(system, options)
         rows = next(iter(reader))
@@ -105,9 +104,11 @@ def of_list(path: str, table: LayerInput | None, system: System, values: dict[st
     swapped = np.array([way.swapped for way in reader.readings])[rows.reading[items]]
     x, y = np.where(swapped, right, left), np.where(swapped, left, right)
     names = [tr("Line {line}:", line=rows.records.lines[item]).rstrip(":") for item in items]
-    return Sample(Label(), x, y, names, title, layout=reader.layout.describe())
+    return Sample(DeclaredCrs(), x, y, names, title, layout=reader.layout.describe())
 
 
-def _label(layer: Any) -> Label:
+def _label(layer: Any) -> DeclaredCrs:
     location = locations.of_source(layer.providerType(), layer.source())
-    return crs.label_of(layer.crs())._replace(height=height_labels.of_layer(layer.crs(), location))
+    return qgis_crs.declared_crs(layer.crs())._replace(
+        height=stored_crs.of_layer(layer.crs(), location)
+    )

@@ -9,16 +9,15 @@ from typing import Any
 
 from qgis.core import QgsProcessingFeatureSourceDefinition, QgsRasterLayer, QgsVectorLayer
 
-from ..algorithms import compat
-from ..algorithms.engine import locations
-from ..algorithms.engine.inputs.layer import LayerInput
-from ..algorithms.engine.locations import Location
 from ..core.archive.examination import of_one_file
 from ..core.errors import GktmError
 from ..core.formats import kinds
 from ..core.formats.kinds import Way
+from ..core.reporting.messages import tr
 from ..core.systems import System
-from ..core.text import tr
+from ..engine.host import compat, locations
+from ..engine.host.locations import Location
+from ..engine.inputs.layer_input import LayerInput
 from . import samples
 from .samples import Sample
 
@@ -51,7 +50,8 @@ class Subject:
 
     def explanation(self, sample: Sample) -> str:
         remedy = tr("If you know which system its numbers are in, choose it under From.")
-        return f"{sample.label.explain()} {'' if sample.label.system else remedy}".strip()
+        crs = sample.declared_crs
+        return crs.explain() if crs.system else f"{crs.explain()} {remedy}"
 
     def location(self) -> Location:
         return Location(self.path)
@@ -138,7 +138,7 @@ class TextList(List):
             self.options = (*self.options, "ALL_PAIRS")
 
 
-class Table(List, _Loaded):
+class TableLayer(List, _Loaded):
     options = _LIST_OPTIONS
 
     def inputs(self) -> dict[str, Any]:
@@ -192,7 +192,7 @@ def of_layer(layer: Any, selected_only: bool) -> Subject:
     if not layer.isValid():
         return Nothing(tr("The layer's data is not available."))
     if isinstance(layer, QgsVectorLayer):
-        return (Vector if layer.isSpatial() else Table)(layer, selected_only)
+        return (Vector if layer.isSpatial() else TableLayer)(layer, selected_only)
     if isinstance(layer, QgsRasterLayer) and layer.providerType() == "gdal":
         return Raster(layer, False)
     return Nothing(

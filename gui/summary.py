@@ -13,8 +13,8 @@ from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QPushButton
 
-from ..algorithms import compat
-from ..core.text import quoted, tr
+from ..core.reporting.messages import quoted, tr
+from ..engine.host import compat
 from .subjects import Writes
 
 _LEVEL = Qgis.MessageLevel

@@ -8,20 +8,20 @@ from typing import Any
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QPushButton, QToolButton, QWidget
 
-from ..algorithms import choices
-from ..core.checks.labels import Label
+from ..core.crs.declared import DeclaredCrs
 from ..core.heights.systems import HEIGHTS
+from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS, System
-from ..core.text import later, tr
+from ..engine.host import choices
 from .samples import Sample
 from .subjects import Dataset, Subject
 from .widgets import ChoiceBox, Form, row
 
 _PRESETS = (
-    ("d48gk", "d96tm", later("D48/GK ↔ D96/TM")),
-    ("d96tm", "d96geo", later("D96/TM ↔ D96 geographic")),
-    ("d48gk", "wgs84", later("D48/GK ↔ WGS 84 (GPS)")),
-    ("d48gk", "d48geo", later("D48/GK ↔ D48 geographic (not GPS)")),
+    ("d48gk", "d96tm", translatable("D48/GK ↔ D96/TM")),
+    ("d96tm", "d96geo", translatable("D96/TM ↔ D96 geographic")),
+    ("d48gk", "wgs84", translatable("D48/GK ↔ WGS 84 (GPS)")),
+    ("d48gk", "d48geo", translatable("D48/GK ↔ D48 geographic (not GPS)")),
 )
 
 
@@ -32,7 +32,7 @@ class SystemsBox(QObject):
 
     def __init__(self, form: Form) -> None:
         super().__init__(form)
-        self._form, self._label, self._has_many = form, Label(), False
+        self._form, self._label, self._has_many = form, DeclaredCrs(), False
         # Whether From is what the user picked, not what a label or the swap button left there.
         self._is_picked = False
         # From is never remembered: that would guess the next layer's datum.
@@ -54,7 +54,7 @@ class SystemsBox(QObject):
 
     def start(self, subject: Subject, sample: Sample) -> None:
         """Forget what was said of the previous input."""
-        label = self._label = sample.label
+        label = self._label = sample.declared_crs
         self._has_many = subject.has_many
         self.source.removeItem(self.source.findData(choices.AUTO))
         key = label.system.key if label.system else ""

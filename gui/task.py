@@ -13,12 +13,12 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..algorithms import compat
 from ..core.errors import GktmError
-from ..core.text import tr
+from ..core.reporting.messages import tr
+from ..engine.host import compat
 
 
-class Log(QgsProcessingFeedback):
+class TaskLog(QgsProcessingFeedback):
     """Keeps the errors and warnings, which may come from another thread."""
 
     def __init__(self) -> None:
@@ -44,7 +44,7 @@ class Task(QObject):
 
     def __init__(self, name: str, parameters: dict[str, Any]) -> None:
         super().__init__()
-        self.context, self.log, chosen = _context(), Log(), algorithm(name)
+        self.context, self.log, chosen = _context(), TaskLog(), algorithm(name)
         compat.add_to_history(chosen, parameters, self.context)
         self._task = QgsProcessingAlgRunnerTask(chosen, parameters, self.context, self.log)
         self._task.progressChanged.connect(self._progress)
@@ -74,9 +74,9 @@ class Task(QObject):
         self.done.emit(results)
 
 
-def run_now(name: str, parameters: dict[str, Any]) -> tuple[dict[str, Any], Any, Log]:
+def run_now(name: str, parameters: dict[str, Any]) -> tuple[dict[str, Any], Any, TaskLog]:
     """Run a quick algorithm in this thread; returns its results, context and log."""
-    context, log = _context(), Log()
+    context, log = _context(), TaskLog()
     results, succeeded = algorithm(name).run(parameters, context, log)
     if not succeeded:
         raise GktmError(log.failure())

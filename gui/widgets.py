@@ -19,9 +19,9 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..algorithms import choices
+from ..core.reporting.messages import tr
 from ..core.systems import SYSTEMS, System
-from ..core.text import tr
+from ..engine.host import choices
 
 _SETTINGS = "gktm/dialog/"
 _AMBER = "background: #fff3cd; color: #4d3800; border-radius: 3px"

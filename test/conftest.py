@@ -6,7 +6,7 @@ import checkout
 import gktm
 import package
 import pytest
-from gktm.algorithms import settings
+from gktm.engine.host import settings
 from qgis.core import QgsProject, QgsSettings
 from qgis.PyQt.QtCore import QCoreApplication, QSettings
 from scratch_qgis import ScratchQgis

@@ -10,9 +10,10 @@ import checkout
 import gktm
 import pytest
 import translations
-from gktm.algorithms import settings
-from gktm.core.text import tr
-from helpers import HERE, make_layer, run
+from geometries import HERE
+from gktm.core.reporting.messages import tr
+from gktm.engine.host import settings
+from helpers import make_layer, run
 from qgis.core import QgsApplication, QgsExpression, QgsProcessingException, QgsSettings
 from qgis.PyQt import QtCore, QtGui, QtWidgets
 

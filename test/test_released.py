@@ -16,10 +16,10 @@ import interface
 import oracles
 import projects
 import pytest
-from gktm.algorithms import settings
-from gktm.algorithms.engine import models
-from gktm.algorithms.engine.jobs import project_model
-from helpers import HERE, load, make_layer, run, vertices
+from geometries import HERE
+from gktm.engine.host import settings
+from gktm.engine.models import project_transforms, triangle_models
+from helpers import load, make_layer, run, vertices
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
@@ -95,7 +95,7 @@ def test_a_stored_project_opens_with_its_transforms(tmp_path):
     (layer,) = project.mapLayers().values()
     assert (layer.isValid(), layer.crs().authid()) == (True, "EPSG:3912")
     stored = project.transformContext().coordinateOperations()
-    assert project_model.reconnect(project, stored["EPSG:3912", "EPSG:3794"]) == ""
+    assert project_transforms.reconnect(project, stored["EPSG:3912", "EPSG:3794"]) == ""
     assert set(project.transformContext().coordinateOperations()) >= set(stored)
     new = QgsCoordinateReferenceSystem("EPSG:3794")
     moved = QgsCoordinateTransform(layer.crs(), new, project).transform(4e5, 15e4)
@@ -104,8 +104,8 @@ def test_a_stored_project_opens_with_its_transforms(tmp_path):
 
 def test_a_stored_model_file_and_its_setting_are_used():
     (stored,) = V1_0.glob("gktm-custom-*.json")
-    models.folder().mkdir(parents=True, exist_ok=True)
-    installed = Path(shutil.copy(stored, models.folder()))
+    triangle_models.folder().mkdir(parents=True, exist_ok=True)
+    installed = Path(shutil.copy(stored, triangle_models.folder()))
     QgsSettings().setValue("Processing/Configuration/GKTM_MODEL_FILE", str(installed))
     try:
         output = run("reproject", INPUT=make_layer([HERE]), TARGET="d96tm")["OUTPUT"]
@@ -155,7 +155,7 @@ def test_a_converted_project_opens_with_its_data_and_transforms(converted_projec
         assert layer.crs().authid() == "EPSG:3794"
         assert oracles.gap("d96tm", vertices(layer), projects.moved(*place)) < 1e-3
     stored = project.transformContext().coordinateOperations()
-    assert project_model.reconnect(project, stored["EPSG:3912", "EPSG:3794"]) == ""
+    assert project_transforms.reconnect(project, stored["EPSG:3912", "EPSG:3794"]) == ""
     moved = QgsCoordinateTransform(projects.crs(), project.crs(), project).transform(4e5, 15e4)
     assert tuple(moved) == pytest.approx(projects.moved(4e5, 15e4), abs=1e-5)
 

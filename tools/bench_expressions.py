@@ -13,8 +13,8 @@ from typing import Any
 import checkout  # noqa: F401
 import numpy as np
 import pyproj
-from gktm.algorithms import expressions
 from gktm.core import Transformer, pipeline, tinshift
+from gktm.expressions import functions
 from qgis.core import (
     QgsApplication,
     QgsExpression,
@@ -115,7 +115,7 @@ def main() -> None:
         os.environ.update(QGIS_CUSTOM_CONFIG_PATH=folder, XDG_CONFIG_HOME=folder)
         application = QgsApplication([], False)
         application.initQgis()
-        expressions.register()
+        functions.register()
         bench_expressions(count)
         bench_scalars(count)
         application.exitQgis()

@@ -9,13 +9,13 @@ cd "$checkout"
 "$bin/ruff" format --check .
 # QGS105 wants the global iface; ours is passed in. QGS2xx ask to check return values
 # of any method with a QGIS name, such as set.add.
-"$bin/flake8" --select QGS --extend-ignore QGS105,QGS2 ./*.py algorithms gui
+"$bin/flake8" --select QGS --extend-ignore QGS105,QGS2 ./*.py engine algorithms expressions gui
 
 # mypy names a package after its folder, and the checkout's name is free.
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/gktm"
-cp -r ./*.py py.typed core algorithms gui "$work/gktm"
+cp -r ./*.py py.typed core engine algorithms expressions gui "$work/gktm"
 cp tools/*.py pyproject.toml "$work"
 cd "$work"
 "$bin/mypy" --config-file "$checkout/pyproject.toml" --cache-dir "$checkout/.mypy_cache" gktm ./*.py

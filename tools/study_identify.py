@@ -15,9 +15,9 @@ import checkout
 import numpy as np
 import pyproj
 from gktm.core import Transformer
-from gktm.core.checks.reporter import Reporter
-from gktm.core.identify.shapes import Shapes
+from gktm.core.identify.shapes import Segments
 from gktm.core.identify.verdict import UNDECIDED, Verdict, identify
+from gktm.core.reporting.reporter import Reporter
 
 _MODEL = checkout.ROOT / "core" / "data" / "gurs-3.0.json"
 _TO_D96 = pyproj.Transformer.from_pipeline(f'+proj=tinshift +file="{_MODEL}"')
@@ -262,10 +262,10 @@ def _is_ring(layer: Any) -> bool:
     return layer.shape[1] == 5 and bool((layer[:, 0] == layer[:, -1]).all())
 
 
-def _shapes(layer: Any) -> Shapes:
+def _shapes(layer: Any) -> Segments:
     start, end = (layer, layer) if layer.shape[1] == 1 else (layer[:, :-1], layer[:, 1:])
     feature = np.repeat(np.arange(len(layer)), start.shape[1])
-    return Shapes(start.ravel(), end.ravel(), feature, np.full(feature.size, _is_ring(layer)))
+    return Segments(start.ravel(), end.ravel(), feature, np.full(feature.size, _is_ring(layer)))
 
 
 def main() -> None:

@@ -15,7 +15,7 @@ CATALOGUE = ROOT / "i18n" / "gktm_sl.ts"
 
 
 def source_files() -> list[Path]:
-    folders = (ROOT / name for name in ("core", "algorithms", "gui"))
+    folders = (ROOT / name for name in ("core", "engine", "algorithms", "expressions", "gui"))
     return [
         ROOT / "plugin.py",
         *(path for folder in folders for path in sorted(folder.rglob("*.py"))),
@@ -28,7 +28,7 @@ def source_texts() -> list[str]:
     for path in source_files():
         nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         for call in sorted((n for n in nodes if isinstance(n, ast.Call)), key=lambda n: n.lineno):
-            is_marked = isinstance(call.func, ast.Name) and call.func.id in ("tr", "later")
+            is_marked = isinstance(call.func, ast.Name) and call.func.id in ("tr", "translatable")
             if is_marked and isinstance(call.args[0], ast.Constant):
                 texts[str(call.args[0].value)] = None
     return list(texts)

@@ -10,12 +10,13 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from ..checks.wkt import sidecar
 from ..formats import kinds
 from ..formats.kinds import Kind, Way
-from ..text import later
-from . import signatures, sniffing
-from .sniffing import Share
+from ..lists.reading import sniffing
+from ..lists.reading.sniffing import Share
+from ..reporting.messages import translatable
+from ..storage.sidecars import sidecar
+from . import signatures
 
 _HEAD = 1 << 16
 _TEXT = 2 << 20
@@ -26,7 +27,7 @@ _JSON = re.compile(
 )
 _LEICA = re.compile(rb" 81[.\d]{4}[+-]\d{8,16} 82[.\d]{4}[+-]")
 _SOME = kinds.OTHER._replace(
-    remark=later("Some of its numbers look like coordinates. They are not converted.")
+    remark=translatable("Some of its numbers look like coordinates. They are not converted.")
 )
 
 

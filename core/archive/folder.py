@@ -10,9 +10,14 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from ..checks.reporter import Reporter
+from ..conversion.route import LayerResult, Route
 from ..errors import FileError
-from ..files import (
+from ..formats.kinds import Way
+from ..reporting import entries, html_report
+from ..reporting.entries import Entry, Notes
+from ..reporting.messages import quoted, tr
+from ..reporting.reporter import Reporter
+from ..storage.files import (
     atomic_writer,
     cannot_read,
     cannot_write,
@@ -20,13 +25,8 @@ from ..files import (
     partial_path,
     same_file,
 )
-from ..formats.kinds import Way
-from ..route import Part, Route
-from ..text import quoted, tr
-from . import entries, report
-from .entries import Entry, Notes
 from .inventory import FOLDER, Item, inventory
-from .rewriting import Rewrite, shown_as, spare_shapefile
+from .single_file import Rewrite, shown_as, spare_shapefile
 
 # In bytes, what opening a file costs; for an even progress.
 _FILE_COST = 100_000
@@ -112,10 +112,10 @@ def _write_report(
     facts = [
         (tr("Input"), str(source.absolute())),
         (tr("Output"), str(destination.absolute())),
-        *report.choices(route),
+        *html_report.choices(route),
     ]
     with atomic_writer(path) as stream:
-        stream.write(report.render(tr("Conversion of a folder"), facts, found))
+        stream.write(html_report.render(tr("Conversion of a folder"), facts, found))
 
 
 def is_within(path: Path, folder: Path) -> bool:
@@ -133,7 +133,7 @@ def _write(
     notes: Notes,
     rewrite: Rewrite,
     syncing: _Syncing,
-) -> list[Part]:
+) -> list[LayerResult]:
     if item.error:
         raise cannot_read(item.path, item.error)
     parts, written = [], work / target.name

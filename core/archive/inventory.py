@@ -9,17 +9,19 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..checks.reporter import Reporter
 from ..formats import kinds
 from ..formats.kinds import Kind, Way
-from ..text import later
+from ..reporting.messages import translatable
+from ..reporting.reporter import Reporter
 from .examination import examine, examine_folder
 
-FOLDER = Kind(later("Folder"), Way.COPY)
+FOLDER = Kind(translatable("Folder"), Way.COPY)
 _LINK = Kind(
-    later("Link to a folder"), Way.REFUSE, remark=later("Links to folders are not followed.")
+    translatable("Link to a folder"),
+    Way.REFUSE,
+    remark=translatable("Links to folders are not followed."),
 )
-_UNREADABLE = Kind(later("Unreadable"), Way.REFUSE)
+_UNREADABLE = Kind(translatable("Unreadable"), Way.REFUSE)
 
 
 class Item(NamedTuple):

@@ -1,4 +1,5 @@
 """The one table of file kinds: from a name's ending to how such a file is converted."""
+# ruff: noqa: E501
 
 from __future__ import annotations
 
@@ -6,7 +7,7 @@ from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
-from ..text import later, tr
+from ..reporting.messages import tr, translatable
 
 
 class Way(Enum):
@@ -38,7 +39,7 @@ def _refused(title: str, remark: str, *companions: str) -> Kind:
 
 
 def _features(*companions: str) -> Kind:
-    return Kind(later("Vector layer"), Way.FEATURES, (*companions, ".prj", ".qmd"))
+    return Kind(translatable("Vector layer"), Way.FEATURES, (*companions, ".prj", ".qmd"))
 
 
 def world_endings(ending: str) -> tuple[str, ...]:
@@ -48,58 +49,72 @@ def world_endings(ending: str) -> tuple[str, ...]:
 
 def _raster(ending: str, *companions: str) -> Kind:
     common = (".prj", ".aux.xml", ".aux", ".ovr", ".rrd", ".msk", ".msk.ovr", ".qmd")
-    return Kind(later("Raster"), Way.RASTER, (*companions, *world_endings(ending), *common))
+    return Kind(translatable("Raster"), Way.RASTER, (*companions, *world_endings(ending), *common))
 
 
 _SQLITE_LOGS = ("-wal", "-shm", "-journal")
-_EXPORT = later("Its format cannot be written. Save its layers as GeoPackage, and convert that.")
+_EXPORT = translatable(
+    "Its format cannot be written. Save its layers as GeoPackage, and convert that."
+)
 
-LIST = Kind(later("Coordinate list"), Way.LIST, (".prj",))
+LIST = Kind(translatable("Coordinate list"), Way.LIST, (".prj",))
 GEOJSON = _features()
 GML = _features(".gfs", ".xsd")
 SPATIALITE = _features(*_SQLITE_LOGS)
 ASCII_GRID = _raster(".asc")
-OTHER = Kind(later("No geodata"), Way.COPY)
+OTHER = Kind(translatable("No geodata"), Way.COPY)
 UNKNOWN_GEODATA = _refused(
-    later("Text with coordinates"),
-    later("It holds coordinates in a form that is not converted by its name. If it is a list, "
+    translatable("Text with coordinates"),
+    translatable("It holds coordinates in a form that is not converted by its name. If it is a list, "
           "give it to gktm:convertfile."),
 )  # fmt: skip
 WORKBOOK = _refused(
-    later("Table with coordinates"),
-    later("A workbook or table is not rewritten. Use gktm:pointsfromfile, or save it as CSV."),
+    translatable("Table with coordinates"),
+    translatable(
+        "A workbook or table is not rewritten. Use gktm:pointsfromfile, or save it as CSV."
+    ),
 )
-PACKED_GEODATA = _refused(later("Packed geodata"), later("Unpack it, and convert its content."))
-DATABASE = _refused(later("Spatial database"), _EXPORT)
+PACKED_GEODATA = _refused(
+    translatable("Packed geodata"), translatable("Unpack it, and convert its content.")
+)
+DATABASE = _refused(translatable("Spatial database"), _EXPORT)
 NAMED_OTHERWISE = _refused(
-    later("Text with coordinates"),
-    later("Its numbers look like coordinates, but its columns are not called so. If it is a "
+    translatable("Text with coordinates"),
+    translatable("Its numbers look like coordinates, but its columns are not called so. If it is a "
           "list, give it to gktm:convertfile."),
 )  # fmt: skip
 OTHER_RASTER = _refused(
-    later("Raster"), later("Convert it to .tif with gktm:reprojectraster."), ".hdr", ".aux.xml"
+    translatable("Raster"),
+    translatable("Convert it to .tif with gktm:reprojectraster."),
+    ".hdr",
+    ".aux.xml",
 )
 RASTER_TABLE = _refused(
-    later("Part of a dataset"),
-    later("It holds the old position of an image. Register the converted one anew in MapInfo."),
+    translatable("Part of a dataset"),
+    translatable(
+        "It holds the old position of an image. Register the converted one anew in MapInfo."
+    ),
 )
 RENAMED = _refused(
-    later("Geodata under another ending"),
-    later("It may be a backup. To convert it, give it the usual ending of its format."),
+    translatable("Geodata under another ending"),
+    translatable("It may be a backup. To convert it, give it the usual ending of its format."),
 )
 WORLD_FILE = _refused(
-    later("Part of a dataset"), later("It is a world file. Give its image as the input.")
+    translatable("Part of a dataset"),
+    translatable("It is a world file. Give its image as the input."),
 )
-STRAY = _refused(later("Part of a dataset"), later("The file that it belongs to is missing."))
+STRAY = _refused(
+    translatable("Part of a dataset"), translatable("The file that it belongs to is missing.")
+)
 
 KINDS: dict[str, Kind] = {
     ".shp": Kind(
-        later("Shapefile"),
+        translatable("Shapefile"),
         Way.SHAPEFILE,
         (".shx", ".dbf", ".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx", ".fbn", ".fbx", ".qmd"),
     ),
-    ".gpkg": Kind(later("GeoPackage"), Way.GEOPACKAGE, (*_SQLITE_LOGS, ".aux.xml")),
-    ".dxf": Kind(later("DXF drawing"), Way.DRAWING, (".prj",)),
+    ".gpkg": Kind(translatable("GeoPackage"), Way.GEOPACKAGE, (*_SQLITE_LOGS, ".aux.xml")),
+    ".dxf": Kind(translatable("DXF drawing"), Way.DRAWING, (".prj",)),
     **dict.fromkeys((".txt", ".csv", ".tsv", ".xyz", ".asc", ".dat", ".koo", ".pts"), LIST),
     **dict.fromkeys((".geojson", ".geojsonl", ".geojsons"), GEOJSON),
     **dict.fromkeys((".fgb", ".kml", ".gpx"), _features()),
@@ -119,42 +134,42 @@ KINDS: dict[str, Kind] = {
     **dict.fromkeys((".pix", ".bt", ".gtx", ".kea", ".ntf", ".dt1", ".dt2"), OTHER_RASTER),
     ".ers": OTHER_RASTER._replace(companions=("", ".aux.xml")),  # its pixels have no ending
     ".dwg": _refused(
-        later("DWG drawing"), later("DWG is a closed format. Save it as DXF, and convert that."),
+        translatable("DWG drawing"), translatable("DWG is a closed format. Save it as DXF, and convert that."),
         ".prj",
     ),
     **dict.fromkeys(
         (".dgn", ".e00", ".kmz", ".mbtiles", ".osm", ".pbf", ".topojson", ".gpap", ".itf", ".xtf"),
-        _refused(later("Other geodata"), _EXPORT),
+        _refused(translatable("Other geodata"), _EXPORT),
     ),
     **dict.fromkeys(
         (".las", ".laz", ".zlas", ".e57"),
-        _refused(later("Point cloud"), later("Point clouds are not converted."), ".prj", ".lax"),
+        _refused(translatable("Point cloud"), translatable("Point clouds are not converted."), ".prj", ".lax"),
     ),
     ".vrt": _refused(
-        later("Virtual dataset"),
-        later("It holds the old position of other files. Build it anew from the converted ones."),
+        translatable("Virtual dataset"),
+        translatable("It holds the old position of other files. Build it anew from the converted ones."),
         ".ovr", ".aux.xml",
     ),
     **dict.fromkeys(
         (".qgs", ".qgz", ".qlr"),
         _refused(
-            later("QGIS project or layer file"),
-            later("It would label the converted data with the old CRS. Use gktm:convertproject."),
+            translatable("QGIS project or layer file"),
+            translatable("It would label the converted data with the old CRS. Use gktm:convertproject."),
             ".qgd",
         ),
     ),
     **dict.fromkeys(
         (".mxd", ".aprx", ".wor", ".lyr", ".lyrx"),
         Kind(
-            later("Another program's project"), Way.COPY,
-            remark=later("Its CRS and views are still the old ones."),
+            translatable("Another program's project"), Way.COPY,
+            remark=translatable("Its CRS and views are still the old ones."),
         ),
     ),
     **dict.fromkeys(
         (".7z", ".rar", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".mdb", ".accdb", ".xls"),
         Kind(
-            later("Not examined"), Way.COPY,
-            remark=later("Its content cannot be read here. Any geodata in it is not converted."),
+            translatable("Not examined"), Way.COPY,
+            remark=translatable("Its content cannot be read here. Any geodata in it is not converted."),
         ),
     ),
 }  # fmt: skip

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Flags, Floats, Ints
 from ..errors import ModelError
-from ..text import tr
+from ..reporting.messages import tr
 from .systems import MODELS
 
 # Nodes, not pixels, in D96 degrees; the north row comes first.

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Statuses, Values, blockwise
 from ..errors import CoordinateError
-from ..text import tr
+from ..reporting.messages import tr
 from ..zone import Status
 from . import area, store
 from .grid import UNITS, HeightGrid, Surface, locate, locate_point

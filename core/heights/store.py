@@ -12,11 +12,11 @@ from typing import Union
 
 import numpy as np
 
-from .. import encoding
 from ..arrays import Floats
 from ..errors import ModelError
-from ..text import quoted, tr
-from . import geotiff, text_forms
+from ..parsing import encoding
+from ..reporting.messages import quoted, tr
+from . import grid_geotiff, text_forms
 from .grid import UNITS, HeightGrid
 from .systems import HeightModel
 
@@ -53,8 +53,8 @@ def unusable(path: object, cause: Exception) -> ModelError:
 def parse(data: bytes) -> HeightGrid:
     if len(data) > MAX_BYTES:
         raise ModelError(tr("It is over 20 MB."))
-    if data[:4] in geotiff.MARKS:
-        return published(geotiff.read(data))
+    if data[:4] in grid_geotiff.MARKS:
+        return published(grid_geotiff.read(data))
     found = encoding.detect(data)
     text = data[len(found.mark) :].decode(found.codec, "replace")
     return (
@@ -168,5 +168,5 @@ def _parse_stored(text: str) -> HeightGrid:
         if grid.checksum == content["checksum"]:
             return grid
     except (LookupError, OverflowError, RecursionError, TypeError, ValueError) as error:
-        raise geotiff.damaged() from error
+        raise grid_geotiff.damaged() from error
     raise ModelError(tr("Its content has changed."))

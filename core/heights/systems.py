@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..errors import CoordinateError
-from ..text import later, quoted, tr
+from ..reporting.messages import quoted, tr, translatable
 from .foreign import Foreign
 
 ELLIPSOIDAL, SVS2000, SVS2010 = "ellipsoidal", "svs2000", "svs2010"
@@ -63,9 +63,9 @@ class HeightSystem(NamedTuple):
 HEIGHTS = {
     system.key: system
     for system in (
-        HeightSystem(ELLIPSOIDAL, later("Ellipsoidal (GNSS, above GRS80)"), GEOID),
-        HeightSystem(SVS2000, later("SVS2000 (old, datum Trieste)"), OFFSETS, 5779),
-        HeightSystem(SVS2010, later("SVS2010 (new, datum Koper)"), None, 8690),
+        HeightSystem(ELLIPSOIDAL, translatable("Ellipsoidal (GNSS, above GRS80)"), GEOID),
+        HeightSystem(SVS2000, translatable("SVS2000 (old, datum Trieste)"), OFFSETS, 5779),
+        HeightSystem(SVS2010, translatable("SVS2010 (new, datum Koper)"), None, 8690),
     )
 }
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import ModelError
-from ..text import quoted, tr
+from ..reporting.messages import quoted, tr
 from .grid import (
     COLUMNS,
     EAST,

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from ..text import later
+from ..reporting.messages import translatable
 from .shapes import Index, Points
 
 RATIO = 3
@@ -24,16 +24,20 @@ _SLIDE = 25.0  # metres
 _FEWEST_PLACES, _CHANCE = 5, 1e-6
 _MOVES, _FITTED_POINTS, _FITTING_STEPS = 32, 32, 4
 
-APART = later("The two layers are nowhere near each other, whichever way the numbers are read.")
-ALIKE = later("Neither reading is clearly nearer to the reference.")
-FEW = later("Too few separate places lie near the reference to rule out chance.")
-REPEATS = later(
+APART = translatable(
+    "The two layers are nowhere near each other, whichever way the numbers are read."
+)
+ALIKE = translatable("Neither reading is clearly nearer to the reference.")
+FEW = translatable("Too few separate places lie near the reference to rule out chance.")
+REPEATS = translatable(
     "One reading is nearer, but the layer fits as well at other places, as a regular pattern does."
 )
-MIXED = later("Some features fit one reading and some the other: the layer may hold both grids.")
+MIXED = translatable(
+    "Some features fit one reading and some the other: the layer may hold both grids."
+)
 
 
-class Evidence(NamedTuple):
+class FitEvidence(NamedTuple):
     """The median distance of each placing; and why the nearer one is no answer, if it is not."""
 
     distances: tuple[float, float]
@@ -41,7 +45,7 @@ class Evidence(NamedTuple):
     doubt: str
 
 
-def weigh(placings: Points, index: Index, areas: bool = False) -> Evidence:
+def weigh(placings: Points, index: Index, areas: bool = False) -> FitEvidence:
     """`placings` has two rows, the same points read either way, in random order.
 
     With `areas`, a point inside a polygon is at no distance from it.
@@ -101,7 +105,7 @@ def weigh(placings: Points, index: Index, areas: bool = False) -> Evidence:
         )
         return "" if best < 0.7 * hits or whole else REPEATS
 
-    return Evidence((float(medians[0]), float(medians[1])), int(covered.sum()), doubt())
+    return FitEvidence((float(medians[0]), float(medians[1])), int(covered.sum()), doubt())
 
 
 def _separate(points: Points, apart: float) -> list[int]:

@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from ..formats.wkb import LINE, POINT, POLYGON, TRIANGLE, WkbBatch
+from ..geometry.wkb import LINE, POINT, POLYGON, TRIANGLE, WkbBatch
 
 Points = Any  # an array of complex numbers
 _FAN = 8  # boxes in a box
 _PAIRS = 500_000  # points × boxes compared at once
 
 
-class Shapes(NamedTuple):
+class Segments(NamedTuple):
     """Segments, of no length for a point; each has its feature's number, and may bound an area."""
 
     start: Points
@@ -27,7 +27,7 @@ class Shapes(NamedTuple):
     is_ring: Flags
 
     @classmethod
-    def of(cls, wkb: WkbBatch, x: Floats, y: Floats, first: int = 0) -> Shapes:
+    def of(cls, wkb: WkbBatch, x: Floats, y: Floats, first: int = 0) -> Segments:
         """From geometries without arcs, with their vertices at `x`, `y`, numbered from `first`."""
         kind = np.repeat(wkb.kind, wkb.count)
         points = np.column_stack([x, y]).astype(float).view(complex).ravel()
@@ -39,12 +39,12 @@ class Shapes(NamedTuple):
         return shapes.only(np.isfinite(shapes.start) & np.isfinite(shapes.end))
 
     @classmethod
-    def joined(cls, parts: Sequence[Shapes]) -> Shapes:
+    def joined(cls, parts: Sequence[Segments]) -> Segments:
         empty = (np.empty(0, kind) for kind in (complex, complex, np.intp, bool))
         return cls(*(np.concatenate(columns) for columns in zip(empty, *parts)))
 
-    def only(self, chosen: Any) -> Shapes:
-        return Shapes(*(column[chosen] for column in self))
+    def only(self, chosen: Any) -> Segments:
+        return Segments(*(column[chosen] for column in self))
 
     def boxes(self) -> Floats:
         """West, south, east and north, as four rows."""
@@ -58,7 +58,7 @@ class Shapes(NamedTuple):
 class Index:
     """A packed R-tree over at least one segment, searched for many points at once."""
 
-    def __init__(self, shapes: Shapes) -> None:
+    def __init__(self, shapes: Segments) -> None:
         self.shapes = shapes.only(np.argsort(_z_order((shapes.start + shapes.end) / 2)))
         self._levels = [self.shapes.boxes()]
         while self._levels[0].shape[1] > _FAN:

@@ -8,19 +8,19 @@ from typing import NamedTuple, Optional
 import numpy as np
 
 from ..arrays import Floats
-from ..checks import notation
-from ..checks.reporter import Reporter
+from ..crs import notation
+from ..reporting.messages import tr, translatable
+from ..reporting.reporter import Reporter
 from ..systems import SYSTEMS
-from ..text import later, tr
 from ..transformer import Transformer
 from . import evidence
-from .evidence import Evidence
-from .shapes import Index, Points, Shapes
+from .evidence import FitEvidence
+from .shapes import Index, Points, Segments
 
 UNDECIDED = "undecided"
 Box = tuple[float, float, float, float]
 # Reads a layer in batches: all of it, or at least the features that meet a box.
-Source = Callable[[Optional[Box]], Iterable[Shapes]]
+Source = Callable[[Optional[Box]], Iterable[Segments]]
 
 _GRIDS = ("d48gk", "d96tm")
 _SAMPLE, _POOL = 200, 20_000
@@ -29,9 +29,9 @@ _KEPT_WHOLE = 200_000  # segments; beyond that, only features near the sample ar
 # After these, another way to measure would only be another try at being lucky.
 _FINAL = ("", evidence.MIXED, evidence.REPEATS)
 
-_NO_POINTS = later("The layer has no coordinates.")
-_NEITHER = later("The layer's numbers fit neither D48/GK nor D96/TM.")
-_NO_REFERENCE = later("The reference has no feature in or near Slovenia.")
+_NO_POINTS = translatable("The layer has no coordinates.")
+_NEITHER = translatable("The layer's numbers fit neither D48/GK nor D96/TM.")
+_NO_REFERENCE = translatable("The reference has no feature in or near Slovenia.")
 
 
 class Verdict(NamedTuple):
@@ -56,7 +56,7 @@ def identify(layer: Source, reference: Source, to_d96: Transformer, reporter: Re
     points = points[fits]
     to_d48 = Transformer("d96tm", "d48gk", to_d96.step or "triangles")
 
-    def views() -> Iterator[Evidence]:
+    def views() -> Iterator[FitEvidence]:
         yield from _weighed(points, to_d96, reference)
         # The reference may be the sparser one: a few survey marks on many parcels.
         marks = _sample(reference(_box(points)))
@@ -82,7 +82,7 @@ def identify(layer: Source, reference: Source, to_d96: Transformer, reporter: Re
     return Verdict(key, reason, *found.distances)
 
 
-def _weighed(points: Points, move: Transformer, other: Source) -> Iterator[Evidence]:
+def _weighed(points: Points, move: Transformer, other: Source) -> Iterator[FitEvidence]:
     """The evidence of outlines, and then of areas. The moved points stand for D48/GK."""
     east, north = move.transform(points.real, points.imag)
     placings = np.array([east + 1j * north, points])
@@ -100,7 +100,7 @@ def _weighed(points: Points, move: Transformer, other: Source) -> Iterator[Evide
             yield evidence.weigh(placings, index, areas=True)
 
 
-def _sample(batches: Iterable[Shapes]) -> Points:
+def _sample(batches: Iterable[Segments]) -> Points:
     """Distinct vertices in random order, the same for every run. Each feature has a like chance."""
     random = np.random.default_rng(0)
     pool: Points = np.empty(0, dtype=complex)
@@ -122,7 +122,7 @@ def _box(points: Points) -> Box:
     return x.min() - _CELL, y.min() - _CELL, x.max() + _CELL, y.max() + _CELL
 
 
-def _near(batches: Iterable[Shapes], points: Points) -> Shapes:
+def _near(batches: Iterable[Segments], points: Points) -> Segments:
     """The features that come within `_CELL` of a point, and all of a small layer."""
     west, south, east, north = _box(points)
     origin, step = np.array([[west], [south]] * 2), _CELL / 2
@@ -139,14 +139,14 @@ def _near(batches: Iterable[Shapes], points: Points) -> Shapes:
         near = table[x1, y1] - table[x0, y1] - table[x1, y0] + table[x0, y0] > 0
         wanted = np.isin(shapes.feature, shapes.feature[near]) | (count <= _KEPT_WHOLE)
         parts.append(shapes.only(wanted))
-    return Shapes.joined(parts)
+    return Segments.joined(parts)
 
 
-def _first(batches: Iterable[Shapes]) -> Shapes:
+def _first(batches: Iterable[Segments]) -> Segments:
     parts, count = [], 0
     for shapes in batches:
         parts.append(shapes)
         count += shapes.start.size
         if count > _KEPT_WHOLE:
             break
-    return Shapes.joined(parts)
+    return Segments.joined(parts)

@@ -7,17 +7,17 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO
 
-from ..checks.findings import Finding, Tally
-from ..checks.reporter import Reporter
 from ..errors import ListError
-from ..files import atomic_writer, cannot_read, refuse_overwriting
-from ..text import listed, quoted, tr
+from ..reporting.findings import Finding, Tally
+from ..reporting.messages import listed, quoted, tr
+from ..reporting.reporter import Reporter
+from ..storage.files import atomic_writer, cannot_read, refuse_overwriting
 from ..transformer import Transformer
-from .options import DETECT, Options
-from .positions import RowConverter
-from .reader import ListReader
-from .records import TextStream
-from .writer import RowWriter
+from .options import DETECT, ListOptions
+from .reading.list_reader import ListReader
+from .reading.text_records import TextStream
+from .writing.row_converter import RowConverter
+from .writing.row_writer import RowWriter
 
 MAX_DECIMALS = 12
 # Other programs would not open a text list under these names.
@@ -48,7 +48,7 @@ def convert_file(
     height_field: str = "",
 ) -> Tally:
     """Convert the list in `source`. `destination` appears whole or not at all."""
-    options = Options(
+    options = ListOptions(
         east_field, north_field, angles=angles, all_pairs=all_pairs, height_field=height_field
     )
     return convert_list(
@@ -60,7 +60,7 @@ def convert_list(
     source: str | Path,
     destination: str | Path,
     transformer: Transformer,
-    options: Options,
+    options: ListOptions,
     encoding: str,
     decimals: int | None,
     reporter: Reporter,
@@ -94,7 +94,7 @@ def convert_stream(
     stream: BinaryIO,
     output: BinaryIO,
     transformer: Transformer,
-    options: Options,
+    options: ListOptions,
     encoding: str,
     decimals: int | None,
     reporter: Reporter,

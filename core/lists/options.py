@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..text import later
+from ..reporting.messages import translatable
 
 DETECT, DECIMAL = "detect", "decimal"
 # How a bare number stands for an angle, with the label for each.
 ANGLE_FORMS = {
-    DETECT: later("Tell from the header and the numbers"),
-    DECIMAL: later("Decimal degrees: 46.051444"),
-    "dd.mmss": later("DD.MMSS: 46.03052 is 46°03′05.2″"),
-    "dd.mmmm": later("DD.MMmm: 46.03087 is 46°03.087′"),
-    "ddmm.mmm": later("DDMM.mmm: 4603.087 is 46°03.087′"),
-    "ddmmss.s": later("DDMMSS.s: 460305.2 is 46°03′05.2″"),
+    DETECT: translatable("Tell from the header and the numbers"),
+    DECIMAL: translatable("Decimal degrees: 46.051444"),
+    "dd.mmss": translatable("DD.MMSS: 46.03052 is 46°03′05.2″"),
+    "dd.mmmm": translatable("DD.MMmm: 46.03087 is 46°03.087′"),
+    "ddmm.mmm": translatable("DDMM.mmm: 4603.087 is 46°03.087′"),
+    "ddmmss.s": translatable("DDMMSS.s: 460305.2 is 46°03′05.2″"),
 }
 
 
-class Options(NamedTuple):
+class ListOptions(NamedTuple):
     """What the user or the kind of file has settled."""
 
     east_field: str = ""

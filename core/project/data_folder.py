@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..archive.folder import is_within
-from ..files import is_held
+from ..storage.files import is_held
 
 _MANIFEST = ".gktm.json"
 

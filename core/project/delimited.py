@@ -12,9 +12,9 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from ..errors import ListError
-from ..files import cannot_read
-from ..lists.records import TextStream
-from ..text import quoted, tr
+from ..lists.reading.text_records import TextStream
+from ..reporting.messages import quoted, tr
+from ..storage.files import cannot_read
 
 # From line numbers and the chosen cells of those rows to their new texts.
 Change = Callable[[list[int], list[list[str]]], list[list[str]]]

@@ -11,8 +11,8 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from xml.parsers import expat
 
-from ..files import cannot_read
-from ..text import tr
+from ..reporting.messages import tr
+from ..storage.files import cannot_read
 
 ENDINGS = (".qgz", ".qgs")
 # QGIS writes control characters that XML forbids. They wait in a private plane.

@@ -12,12 +12,12 @@ import numpy as np
 
 from ..angles import parse_dms
 from ..arrays import Floats
-from ..checks.converter import Converter
-from ..checks.labels import Label
-from ..checks.reporter import Reporter
+from ..conversion.converter import Converter
+from ..conversion.route import LayerResult, Route, is_in_place
+from ..crs.declared import DeclaredCrs
 from ..errors import CoordinateError
-from ..route import Part, Route, is_in_place
-from ..text import listed, tr
+from ..reporting.messages import listed, tr
+from ..reporting.reporter import Reporter
 from . import delimited
 from .delimited import Dialect
 
@@ -32,9 +32,9 @@ Vertex = tuple[float, float, float]
 
 def convert(
     source: Path, destination: Path, dialect: Dialect, route: Route, reporter: Reporter
-) -> Part:
+) -> LayerResult:
     """A row that fails stays, without coordinates."""
-    label = route.label(Label())
+    label = route.crs_for(DeclaredCrs())
     rows = delimited.cells(source, dialect, dialect.columns)
     firsts = ((line, v[0]) for line, row in rows if (v := _vertices(row, dialect)))
     sample = list(islice(firsts, _SAMPLE))
@@ -46,7 +46,7 @@ def convert(
     _copy_types(source, destination, dialect)
     if is_in_place(label, transformer):
         shutil.copyfile(source, destination)
-        return Part("", label)
+        return LayerResult("", label)
     converter = route.converter(transformer, reporter)
     unread: list[int] = []
 
@@ -68,7 +68,7 @@ def convert(
                 lines=listed(unread),
             )
         )
-    return Part("", label, transformer, converter.finish(converter.tally.read))
+    return LayerResult("", label, transformer, converter.finish(converter.tally.read))
 
 
 def _converted(

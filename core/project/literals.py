@@ -11,8 +11,8 @@ from typing import NamedTuple
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
+from ..reporting.messages import quoted, tr, translatable
 from ..systems import D48, SYSTEMS, System
-from ..text import later, quoted, tr
 from .document import slot_of
 
 _SLOTS = re.compile(
@@ -30,9 +30,9 @@ _OF_FIELDS = re.compile(r'(?i)(?:make_point\w*|geom_from_wkt)\s*\(\s*(?:"|\w+\s*
 _FILTER = re.compile(r"(?s)\|subset=(.*)|\bsql=(.*)|\bfilter='(.*)|[?&](?:subset|query)=([^&]*)")
 _SRID_USERS = r"(?:transform|srid|from\w*text|makepoint|mbr|envelope)"
 
-COORDINATES, OLD_CRS = later("coordinates"), later("an old CRS")
-IN_FIELDS = later("coordinates from attributes")
-OWN_FOLDER = later("the project's folder")
+COORDINATES, OLD_CRS = translatable("coordinates"), translatable("an old CRS")
+IN_FIELDS = translatable("coordinates from attributes")
+OWN_FOLDER = translatable("the project's folder")
 
 
 class Literal(NamedTuple):

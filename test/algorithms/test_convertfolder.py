@@ -15,7 +15,8 @@ import oracles
 import pytest
 import windows
 from archives import NEW, OLD, read_vector, vector
-from helpers import Log, run, snapshot
+from folders import snapshot
+from helpers import Log, run
 from osgeo import gdal, ogr
 from qgis.core import QgsProcessingException
 

@@ -8,22 +8,11 @@ import jobs
 import oracles
 import pytest
 import windows
-from gktm.algorithms import settings
-from gktm.core.staging import Staging
-from helpers import (
-    BEYOND_ZONE,
-    HERE,
-    Log,
-    column,
-    content,
-    load,
-    make_layer,
-    rows_of,
-    run,
-    save,
-    snapshot,
-    vertices,
-)
+from folders import snapshot
+from geometries import BEYOND_ZONE, HERE
+from gktm.core.storage.staging import Staging
+from gktm.engine.host import settings
+from helpers import Log, column, content, load, make_layer, rows_of, run, save, vertices
 from qgis.core import (
     QgsApplication,
     QgsGeometry,
@@ -412,7 +401,7 @@ def test_a_failure_after_the_first_output_takes_it_back_or_says_where_the_old_on
         opened.enter_context(output.open())  # as a virus scanner might
 
     monkeypatch.setattr(Staging, "publish", interfere)
-    monkeypatch.setattr("gktm.core.files._PAUSES", (0,))
+    monkeypatch.setattr("gktm.core.storage.files._PAUSES", (0,))
     with ExitStack() as opened, pytest.raises(QgsProcessingException, match="folder") as caught:
         run("reproject", INPUT=make_layer([HERE]), TARGET="d96tm", OUTPUT=output, WARNINGS=warnings)
     if on_both == "windows":

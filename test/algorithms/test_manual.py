@@ -6,7 +6,7 @@ from pathlib import Path
 
 import checkout
 import pytest
-from gktm.algorithms import manual, markdown
+from gktm.algorithms.common import manual, markdown
 from qgis.core import QgsApplication
 from qgis.gui import QgsProcessingToolboxProxyModel
 from qgis.PyQt.QtCore import QUrl

@@ -8,7 +8,8 @@ import height_grids
 import numpy as np
 import pytest
 from archives import NEW, OLD, read_vector, vector
-from helpers import load, make_layer, run, save, snapshot, vertex_list
+from folders import snapshot
+from helpers import load, make_layer, run, save, vertex_list
 from osgeo import gdal, ogr, osr
 from qgis.core import QgsExpression, QgsProcessingException
 

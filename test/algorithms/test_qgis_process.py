@@ -14,8 +14,10 @@ import checkout
 import jobs
 import oracles
 import pytest
+from folders import snapshot
+from geometries import HERE
 from gktm.core.version import VERSION
-from helpers import HERE, column, load, make_layer, save, snapshot, vertices
+from helpers import column, load, make_layer, save, vertices
 from qgis.core import QgsProject
 from scratch_qgis import ScratchQgis, program
 

@@ -4,9 +4,9 @@ import random
 import numpy as np
 import oracles
 import pytest
-from gktm.algorithms.engine.models import triangulate
 from gktm.core import ModelError, Status, Transformer, built_in_model, load_model, tinshift
 from gktm.core.tiepoints import parse_model
+from gktm.engine.models.triangle_models import triangulate
 from scipy.spatial import ConvexHull
 
 SQUARE = [(400000, 50000), (600000, 50000), (610000, 190000), (400000, 180000), (500000, 120000)]

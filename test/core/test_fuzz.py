@@ -8,19 +8,19 @@ import random
 import height_grids
 import listed
 import pytest
-from gktm.algorithms.engine.models import triangulate
+from geometries import GEOMETRY_TEMPLATES, random_wkt
 from gktm.core import SYSTEMS, GktmError, Transformer, parse_dms, tinshift
-from gktm.core.checks.reporter import Reporter
-from gktm.core.formats.wkb import WkbBatch
+from gktm.core.geometry.wkb import WkbBatch
 from gktm.core.heights.step import HeightStep
 from gktm.core.lists.convert import convert_stream
-from gktm.core.lists.options import Options
-from gktm.core.lists.reader import ListReader
-from gktm.core.lists.records import TextStream
-from gktm.core.lists.table import Schema, cell_rows
-from gktm.core.position import parse_position
+from gktm.core.lists.options import ListOptions
+from gktm.core.lists.reading.list_reader import ListReader
+from gktm.core.lists.reading.list_table import Schema, cell_rows
+from gktm.core.lists.reading.text_records import TextStream
+from gktm.core.parsing.position import parse_position
+from gktm.core.reporting.reporter import Reporter
 from gktm.core.tiepoints import parse_model
-from helpers import GEOMETRY_TEMPLATES, random_wkt
+from gktm.engine.models.triangle_models import triangulate
 from qgis.core import QgsGeometry
 
 grids = height_grids.grids
@@ -120,12 +120,12 @@ def test_lists(source, text):
         output = io.BytesIO()
         transformer = Transformer(source, "d96geo")
         tally = convert_stream(
-            io.BytesIO(data), output, transformer, Options(), "", None, Reporter()
+            io.BytesIO(data), output, transformer, ListOptions(), "", None, Reporter()
         )
         # No line is lost, and every failed row is marked.
         assert output.getvalue().count(b"\n") == data.count(b"\n")
         assert output.getvalue().count(b"FAILED:") == 2 * tally.failed
-        reader = ListReader(TextStream(io.BytesIO(data)), SYSTEMS[source], Options())
+        reader = ListReader(TextStream(io.BytesIO(data)), SYSTEMS[source], ListOptions())
         schema, cells = Schema(reader), [c for rows in reader for _, c in cell_rows(reader, rows)]
         for row in cells:
             schema.see(row)

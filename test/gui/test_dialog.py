@@ -5,9 +5,10 @@ import numpy as np
 import oracles
 import pytest
 from dialogs import PROJECT, add, finish
+from geometries import BEYOND_ZONE, HERE, points
 from gktm.gui.check_window import CheckWindow
 from gktm.gui.dialog import Dialog
-from helpers import BEYOND_ZONE, HERE, column, make_layer, points
+from helpers import column, make_layer
 from qgis.core import Qgis, QgsApplication, QgsCoordinateReferenceSystem
 from qgis.PyQt.QtCore import QPoint, Qt, QTimer
 from qgis.PyQt.QtGui import QColor

@@ -7,8 +7,10 @@ import oracles
 import pytest
 import windows
 from dialogs import PROJECT, add, answer, finish
+from folders import snapshot
+from geometries import HERE
 from gktm.gui.dialog import Dialog
-from helpers import HERE, load, make_layer, save, snapshot, vertices
+from helpers import load, make_layer, save, vertices
 from osgeo import gdal
 from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot

@@ -7,7 +7,7 @@ import threading
 import dialogs
 import pytest
 from dialogs import add, answer, finish
-from gktm.algorithms import settings
+from gktm.engine.host import settings
 from qgis.PyQt.QtWidgets import QFileDialog
 
 window, dialog = dialogs.window, dialogs.dialog

@@ -4,8 +4,10 @@ import dialogs
 import pytest
 import windows
 from dialogs import PROJECT, add, answer, finish
-from gktm.algorithms import compat
-from helpers import HERE, column, load, make_layer, save, snapshot
+from folders import snapshot
+from geometries import HERE
+from gktm.engine.host import compat
+from helpers import column, load, make_layer, save
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtGui import QColor
 

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
+from .entity_points import Points, axes_of
 from .ground import Ground
-from .points import Points, axes_of
-from .records import MODEL, NOBODY, Owners, Records
+from .records import MODEL, NOBODY, DxfRecords, Owners
 
 DIMENSIONS = ("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION")
 _DEPTH = 16
@@ -53,7 +53,7 @@ class Blocks:
         self._definitions: list[tuple[Ints, Floats, Ints]] = []
         self._raised: set[int] = set()
 
-    def note(self, records: Records) -> None:
+    def note(self, records: DxfRecords) -> None:
         wanted = records.drawn & (records.owner > NOBODY)
         (modelled,) = np.nonzero(records.drawn & (records.owner == MODEL))
         wanted[modelled[:: int(np.diff(records.head)[modelled].sum()) // _SAMPLED_TAGS + 1]] = True
@@ -126,7 +126,7 @@ class Blocks:
         shifts = self.from_world(owner, self._ground.shifts(self.to_world(owner, points)))
         return np.where(self.framed[owner, None], np.nan_to_num(shifts), 0)
 
-    def _note_references(self, records: Records) -> None:
+    def _note_references(self, records: DxfRecords) -> None:
         (references,) = np.nonzero(records.drawn & records.are("INSERT", *DIMENSIONS))
         if self._placements and not references.size:
             return
@@ -176,7 +176,7 @@ class Blocks:
         return bool(chosen.size)
 
 
-def linear(records: Records, inserts: Ints) -> Floats:
+def linear(records: DxfRecords, inserts: Ints) -> Floats:
     """Each INSERT's turn and scale within its object coordinate system, 2 × 2."""
     angle = np.radians(records.values(50, inserts))
     cos, sin = np.cos(angle), np.sin(angle)
@@ -184,7 +184,7 @@ def linear(records: Records, inserts: Ints) -> Floats:
     return np.stack([x * cos, -y * sin, x * sin, y * cos], axis=1).reshape(-1, 2, 2)
 
 
-def placement(records: Records, inserts: Ints) -> Floats:
+def placement(records: DxfRecords, inserts: Ints) -> Floats:
     """3 × 3, from a block's plane around its base point to the owner's. NaN if it is tilted."""
     axes = axes_of(records, inserts)
     matrix = np.tile(np.eye(3), (inserts.size, 1, 1))
@@ -194,7 +194,7 @@ def placement(records: Records, inserts: Ints) -> Floats:
     return matrix
 
 
-def _position(records: Records, which: Ints, code: int, axes: Floats) -> Floats:
+def _position(records: DxfRecords, which: Ints, code: int, axes: Floats) -> Floats:
     stored = np.column_stack([records.values(code + step, which) for step in (0, 10, 20)])
     return np.einsum("ni,nij->nj", stored, axes)[:, :2]
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from .blocks import Blocks
 from .edits import Edits
-from .records import Records
+from .records import DxfRecords
 
 
 class Clips:
@@ -16,7 +16,7 @@ class Clips:
         self._blocks: dict[bytes, int] = {}  # by the reference's dictionary
         self._parents: dict[bytes, bytes] = {}
 
-    def note(self, records: Records) -> None:
+    def note(self, records: DxfRecords) -> None:
         tags, inserts = records.tags, records.where("INSERT")
         if inserts.size:
             inserts = inserts[records.field(360)[inserts] >= 0]
@@ -27,7 +27,7 @@ class Clips:
                 handle, parent = (tags.text(records.field(code)[dictionary]) for code in (5, 330))
                 self._parents[handle] = parent
 
-    def move(self, records: Records, blocks: Blocks, edits: Edits) -> None:
+    def move(self, records: DxfRecords, blocks: Blocks, edits: Edits) -> None:
         tags = records.tags
         for clip in records.where("SPATIAL_FILTER"):
             block = self._blocks.get(self._parents.get(tags.text(records.field(330)[clip]), b""))

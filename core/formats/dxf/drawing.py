@@ -10,23 +10,24 @@ from pathlib import Path
 
 import numpy as np
 
-from ...checks.definitions import write_prj
-from ...checks.findings import Tally
-from ...checks.labels import AUTO, Label
-from ...checks.reporter import Reporter
-from ...checks.wkt import prj_of, read_prj, sidecar
+from ...conversion.route import LayerResult, Route, is_in_place
+from ...crs.declared import AUTO, DeclaredCrs
+from ...crs.definitions import write_prj
+from ...crs.wkt import read_prj
 from ...errors import CoordinateError
-from ...files import cannot_write
-from ...route import Part, Route, is_in_place
-from ...text import quoted, tr
-from . import geodata, records, views
+from ...reporting.findings import Tally
+from ...reporting.messages import quoted, tr
+from ...reporting.reporter import Reporter
+from ...storage.files import cannot_write
+from ...storage.sidecars import prj_of, sidecar
+from . import geodata, records, saved_views
 from .blocks import Blocks
 from .clips import Clips
 from .edits import Edits
 from .entities import Entities
+from .entity_names import Names
 from .ground import Ground
-from .names import Names
-from .records import Records
+from .records import DxfRecords
 
 _SURVEY_SHARE = 0.25
 # Legends and title blocks lie this near the origin, and say nothing of the notation.
@@ -38,7 +39,7 @@ def files(source: Path) -> list[Path]:
     return [source, *filter(None, [prj_of(source)])]
 
 
-def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[Part]:
+def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
     """Write the converted drawing, with a .prj beside it."""
     try:
         # A damaged number may overflow anywhere; what is not finite fails or stays.
@@ -52,9 +53,9 @@ class _Drawing:
     def __init__(self, path: Path, route: Route, reporter: Reporter) -> None:
         self._path, self._route, self._reporter = path, route, reporter
         self._blocks, self._clips, self._names = Blocks(), Clips(), Names()
-        self._located = Label()
+        self._located = DeclaredCrs()
 
-    def convert(self, destination: Path) -> Part:
+    def convert(self, destination: Path) -> LayerResult:
         label = self._survey()
         sample = self._blocks.sample()
         far = np.abs(sample).max(axis=1, initial=0) > _NEAR_ORIGIN
@@ -68,14 +69,14 @@ class _Drawing:
                 shutil.copyfile(
                     file, destination if is_drawing else destination.with_suffix(".prj")
                 )
-            return Part("", label)
+            return LayerResult("", label)
         tally = self._rewrite(destination, Ground(transformer, sample))
         if not sidecar(self._path, ".shp"):  # whose .prj that would be
             write_prj(destination, transformer.target, transformer.height)
-        return Part("", label, transformer, tally)
+        return LayerResult("", label, transformer, tally)
 
-    def _survey(self) -> Label:
-        located = Label()
+    def _survey(self) -> DeclaredCrs:
+        located = DeclaredCrs()
         with closing(self._read(0, _SURVEY_SHARE, skim=True)) as batches:
             for batch in batches:
                 for listener in (self._blocks, self._clips, self._names):
@@ -83,7 +84,7 @@ class _Drawing:
                 located = located if located.name else geodata.label(batch)
         beside, self._located = read_prj(self._path), located
         own = beside if beside.name else located
-        label = self._route.label(own)
+        label = self._route.crs_for(own)
         chosen = self._route.source != AUTO or label is not own
         if located.system and own.system != located.system and not chosen:
             raise CoordinateError(
@@ -110,7 +111,7 @@ class _Drawing:
             for batch in batches:
                 edits = Edits(batch.tags)
                 entities.move(batch, edits)
-                views.move(batch, ground, edits)
+                saved_views.move(batch, ground, edits)
                 self._clips.move(batch, blocks, edits)
                 removed |= not still_true and geodata.remove(batch, edits)
                 written.result()
@@ -126,7 +127,9 @@ class _Drawing:
             )
         return converter.finish(converter.tally.read)
 
-    def _read(self, start: float, end: float, skim: bool = False) -> Generator[Records, None, None]:
+    def _read(
+        self, start: float, end: float, skim: bool = False
+    ) -> Generator[DxfRecords, None, None]:
         """The batches, with the progress going from `start` to `end`."""
         share = 0.0
         with closing(records.read(self._path, self._blocks.owners, skim)) as batches:

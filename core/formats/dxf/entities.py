@@ -7,28 +7,32 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
-from ...checks.converter import Converter
-from ...checks.findings import Finding
-from ...checks.heights import looks_like_height
-from ...checks.reporter import Reporter
-from ...text import later, listed, quoted, tr
+from ...conversion.converter import Converter
+from ...conversion.height_choice import looks_like_height
+from ...reporting.findings import Finding
+from ...reporting.messages import listed, quoted, tr, translatable
+from ...reporting.reporter import Reporter
 from ...zone import Status
 from .blocks import Blocks
 from .edits import Edits
+from .entity_names import Names
+from .entity_points import Points
 from .ground import Ground
-from .kinds import UNKNOWN
-from .names import Names
-from .points import Points
-from .records import MODEL, Records, firsts
+from .group_codes import UNKNOWN
+from .records import MODEL, DxfRecords, firsts
 from .rigid import Rigid
 
 _WARNED_METRES = 0.01
 _CHECKED_REACH = 50.0
 _LISTED = 10
 _ORDINATE = 6
-_OPAQUE = later("Its position is in a form that only its own CAD program can change.")
-_EXTERNAL = later("It shows another file, and stays. Convert that file too, or move it by hand.")
-_NO_ELEVATION = later("It lies in a tilted plane but has no elevation, so it cannot be moved.")
+_OPAQUE = translatable("Its position is in a form that only its own CAD program can change.")
+_EXTERNAL = translatable(
+    "It shows another file, and stays. Convert that file too, or move it by hand."
+)
+_NO_ELEVATION = translatable(
+    "It lies in a tilted plane but has no elevation, so it cannot be moved."
+)
 
 
 class Entities:
@@ -47,7 +51,7 @@ class Entities:
         self._inexact = self._ordinates = 0
         self._attributes: set[bytes] = set()
 
-    def move(self, records: Records, edits: Edits) -> None:
+    def move(self, records: DxfRecords, edits: Edits) -> None:
         blocks = self._blocks
         moving = records.drawn & blocks.framed[records.owner]
         points = Points(records, moving | self._references_to_maps(records))
@@ -108,7 +112,7 @@ class Entities:
                 )
             )
 
-    def _references_to_maps(self, records: Records) -> Flags:
+    def _references_to_maps(self, records: DxfRecords) -> Flags:
         """Even one that stays, as on a layout, must make up for its block's moved contents."""
         wanted = records.drawn & records.are("INSERT")
         block = records.owners.of(records.tags, records.field(2)[wanted])
@@ -204,9 +208,9 @@ def _raise(points: Points, lift: Floats, edits: Edits) -> None:
     edits.add(points.z_tag[lifted][by_own], own[by_own], lift[by_own])
 
 
-def _lines(records: Records, entities: Ints) -> Callable[[int], int]:
+def _lines(records: DxfRecords, entities: Ints) -> Callable[[int], int]:
     return lambda item: records.tags.line(records.head[entities[item]])
 
 
-def _record_at(records: Records, line: int) -> int:
+def _record_at(records: DxfRecords, line: int) -> int:
     return int(records.of_tag[(line - records.tags.line(0)) // 2])

@@ -6,17 +6,17 @@ import re
 
 import numpy as np
 
-from ...checks.labels import Label
-from ...checks.wkt import label_of_wkt
+from ...crs.declared import DeclaredCrs
+from ...crs.wkt import crs_from_wkt
 from ...systems import SYSTEMS
 from .edits import Edits
-from .records import Records
+from .records import DxfRecords
 
 _ALIAS = re.compile(r'<Alias\s+id="(\d+)"\s+type="CoordinateSystem"')
 _NAME = re.compile(r'CoordinateSystem\s+id="([^"]*)"')
 
 
-def label(records: Records) -> Label:
+def label(records: DxfRecords) -> DeclaredCrs:
     """That of the batch's first GEODATA object which names a coordinate system."""
     tags = records.tags
     for record in records.where("GEODATA"):
@@ -25,15 +25,15 @@ def label(records: Records) -> Label:
         text = b"".join(data[tags.start[tag] : tags.end[tag]] for tag in pieces).decode("latin-1")
         text = text.replace("^J", "\n").strip()
         if "[" in text and not text.startswith("<"):
-            return label_of_wkt(text)
+            return crs_from_wkt(text)
         code = next((f"EPSG:{number}" for number in _ALIAS.findall(text)), text.upper())
         system = next((system for system in SYSTEMS.values() if code in system.codes), None)
         if text:
-            return Label(code if system else (_NAME.findall(text) or [text[:60]])[0], system)
-    return Label()
+            return DeclaredCrs(code if system else (_NAME.findall(text) or [text[:60]])[0], system)
+    return DeclaredCrs()
 
 
-def remove(records: Records, edits: Edits) -> bool:
+def remove(records: DxfRecords, edits: Edits) -> bool:
     """Drop the objects and their dictionary entries; whether there was such an object."""
     tags, found = records.tags, records.where("GEODATA")
     for record in found:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Flags, Floats
 from ...errors import CoordinateError
-from ...text import tr
+from ...reporting.messages import tr
 from ...transformer import Transformer
 
 # Around Slovenia. It leaves out the origin, where legends and unused points lie.

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
-from .kinds import FIRST_SETTING, KINDS, UNKNOWN, kind_of
-from .reader import batches
+from .group_codes import FIRST_SETTING, KINDS, UNKNOWN, kind_of
+from .tag_reader import batches
 from .tags import Tags
 
 # Owners. Blocks have the numbers after these.
@@ -38,7 +38,7 @@ class Owners:
         return self._numbers[key]
 
 
-class Records:
+class DxfRecords:
     """Record i is the tags from `head[i]` to `head[i + 1]`; tag j is in the record `of_tag[j]`.
 
     An object embedded in an entity is a record of its own. It, a vertex and a SEQEND have
@@ -113,11 +113,11 @@ class Records:
         return np.where(last >= self.head[self.of_tag[tags]], last, -1)
 
 
-def read(path: Path, owners: Owners, skim: bool) -> Generator[Records, None, None]:
+def read(path: Path, owners: Owners, skim: bool) -> Generator[DxfRecords, None, None]:
     owner = NOBODY
     with closing(batches(path, skim)) as stream:
         for tags in stream:
-            records = Records(tags, owners, owner)
+            records = DxfRecords(tags, owners, owner)
             owner = records.owner_after
             yield records
 

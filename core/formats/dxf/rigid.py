@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from .blocks import Blocks, linear, placement
-from .points import ARC_EDGE, Points
+from .entity_points import ARC_EDGE, Points
 
 # A flatter arc moves by its middle, since its centre is far from where it is drawn.
 _FLAT_RADIUS = 200.0

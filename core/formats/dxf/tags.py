@@ -9,8 +9,8 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...errors import FileError
-from ...files import cannot_read
-from ...text import quoted, tr
+from ...reporting.messages import quoted, tr
+from ...storage.files import cannot_read
 from .spans import Spans, Text, decimal_text, padded
 
 

@@ -10,7 +10,7 @@ import height_grids
 import numpy as np
 import pytest
 from archives import NEW, OLD, read_vector, vector
-from helpers import snapshot
+from folders import snapshot
 
 grids = height_grids.grids
 

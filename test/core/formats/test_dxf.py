@@ -11,7 +11,7 @@ from drawings import HERE, changed_codes, convert, converted, drawn, error, move
 from ezdxf.math import OCS, Matrix44, Vec3
 from gktm.core.errors import GktmError
 from gktm.core.formats import dxf
-from gktm.core.formats.dxf import reader, spans
+from gktm.core.formats.dxf import spans, tag_reader
 from gktm.core.heights.step import HeightStep
 from gktm.core.transformer import Transformer
 from osgeo import osr
@@ -139,12 +139,12 @@ def test_the_result_does_not_depend_on_where_batches_end(tmp_path, monkeypatch, 
     document.modelspace().add_polyline3d([HERE + Vec3(n, n, n) for n in range(300)])
     document.saveas(tmp_path / "plan.dxf", fmt=form)
     whole = convert(tmp_path / "plan.dxf")[0].read_bytes()
-    monkeypatch.setattr(reader, "BATCH", 700)
+    monkeypatch.setattr(tag_reader, "BATCH", 700)
     assert convert(tmp_path / "plan.dxf")[0].read_bytes() == whole
 
 
 def test_a_long_drawings_last_reference_and_last_fault_are_found(tmp_path, monkeypatch):
-    monkeypatch.setattr(reader, "BATCH", 700)
+    monkeypatch.setattr(tag_reader, "BATCH", 700)
     block = (0, "BLOCK", 2, "MAP", *POINT, 0, "POINT", 10, 1, 20, 1, 0, "ENDBLK")
     tags = (*block, 0, "SECTION", 2, "ENTITIES", *POINT * 400, 0, "INSERT", 2, "MAP", 10, 0, 20, 0)
     result, part, _ = convert(write(tmp_path, *tags, *POINT * 99))
@@ -158,7 +158,7 @@ def test_a_long_drawings_last_reference_and_last_fault_are_found(tmp_path, monke
 def test_the_first_reading_skips_plain_entities_but_nothing_that_matters(
     tmp_path, monkeypatch, end, kind
 ):
-    monkeypatch.setattr(reader, "BATCH", 8000)
+    monkeypatch.setattr(tag_reader, "BATCH", 8000)
     # Only the far point in its middle shows the block to be a map.
     near = (0, "POINT", 10, 1, 20, 1) * 1500
     block = (0, "BLOCK", 2, "MAP", *near, *POINT, *near, 0, "ENDBLK", 0, "SECTION", 2, "ENTITIES")
@@ -166,7 +166,7 @@ def test_the_first_reading_skips_plain_entities_but_nothing_that_matters(
     tags = (*block, *plain, 0, kind, 2, "MAP", 10, 0, 20, 0, *plain)
     source = write(tmp_path, *tags)
     source.write_bytes(source.read_bytes().replace(b"\n", end))
-    whole, skimmed = (list(reader.batches(source, skim)) for skim in (False, True))
+    whole, skimmed = (list(tag_reader.batches(source, skim)) for skim in (False, True))
     assert sum(b.code.size for b in skimmed) < sum(b.code.size for b in whole) / 2
     assert len({b[-1].before + b[-1].code.size for b in (whole, skimmed)}) == 1
     assert not re.search(rb"46[23]000", convert(source)[0].read_bytes())
@@ -563,4 +563,4 @@ def test_a_damaged_drawing_gives_a_result_or_our_own_error(tmp_path, plan):
             outcomes.add(type(convert(tmp_path / "plan.dxf")[1]).__name__)
         except GktmError as refusal:
             outcomes.add(type(refusal).__name__)
-    assert {"Part", "FileError"} <= outcomes
+    assert {"LayerResult", "FileError"} <= outcomes

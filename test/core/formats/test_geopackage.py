@@ -9,22 +9,17 @@ import numpy as np
 import oracles
 import pytest
 import windows
+from geometries import BEYOND_DOMAIN, BEYOND_ZONE, GEOMETRY_TEMPLATES, HERE, points, random_wkt
 from gktm.core import GktmError, Transformer
-from gktm.core.checks.labels import Label
+from gktm.core.conversion import feature_batches
+from gktm.core.conversion.route import Route
+from gktm.core.crs.declared import DeclaredCrs
 from gktm.core.errors import Cancelled
-from gktm.core.formats import features, geopackage, geopackage_index, shapefile
+from gktm.core.formats.geopackage import geopackage_rewriter, rtree
+from gktm.core.formats.shapefile import shapefile_rewriter
 from gktm.core.heights.step import HeightStep
-from gktm.core.route import Route
 from gktm.core.systems import SYSTEMS
-from helpers import (
-    BEYOND_DOMAIN,
-    BEYOND_ZONE,
-    GEOMETRY_TEMPLATES,
-    HERE,
-    load,
-    points,
-    random_wkt,
-)
+from helpers import load
 from osgeo import gdal, ogr, osr
 from qgis.core import QgsGeometry
 from vector_files import (
@@ -60,16 +55,16 @@ def bytes_of(folder):
 
 @pytest.fixture(autouse=True)
 def small_batches(monkeypatch):
-    monkeypatch.setattr(features, "BATCH_BYTES", 1500)
-    monkeypatch.setattr(features, "BATCH_ITEMS", 99)
-    monkeypatch.setattr(geopackage_index, "_RUN", 1500)
+    monkeypatch.setattr(feature_batches, "BATCH_BYTES", 1500)
+    monkeypatch.setattr(feature_batches, "BATCH_ITEMS", 99)
+    monkeypatch.setattr(rtree, "_RUN", 1500)
 
 
 @pytest.mark.parametrize("extra", ["", "Z", "M", "ZM"])
 def test_every_kind_of_geometry(tmp_path, extra):
     standard = [wkt for wkt in every_kind(extra) if "TRIANGLE" not in (wkt or "")]
     source = write(tmp_path / "a.gpkg", standard, kind=ogr.wkbUnknown)
-    output, (part,) = converted(geopackage, source)
+    output, (part,) = converted(geopackage_rewriter, source)
     before = read(source)[0]
     assert_converted(before, read(output)[0])
     assert (part.name, part.tally.written, code(output)) == ("a", len(before), "3794")
@@ -98,12 +93,12 @@ def test_either_byte_order_and_any_envelope(tmp_path, grids, header, body, envel
         blob = start(3912) + struct.pack(f"{header}{2 * len(axes)}d", *box(geometry))
         blob += geometry.ExportToIsoWkb(int(body == "<"))
         sql(source, f"UPDATE a SET geom = x'{blob.hex()}' WHERE n = {n}")
-    assert_converted(before, read(converted(geopackage, source)[0])[0])
+    assert_converted(before, read(converted(geopackage_rewriter, source)[0])[0])
 
     def maker(old, new, _):
         return Transformer(old, new, heights=HeightStep("ellipsoidal", "svs2010", grids.folder))
 
-    output, _ = converted(geopackage, source, Route(SYSTEMS["d96tm"], make=maker))
+    output, _ = converted(geopackage_rewriter, source, Route(SYSTEMS["d96tm"], make=maker))
     (after, _, reference), (x, y, z, _) = read(output), numbers(before.values())
     expected = grids.expected("ellipsoidal", "svs2010", "d48gk", x, y, z)
     assert np.abs(numbers(after.values())[2] - expected).max() < 1e-5
@@ -121,7 +116,7 @@ def test_either_byte_order_and_any_envelope(tmp_path, grids, header, body, envel
 
 def test_an_index_of_several_levels(tmp_path):
     x, y = oracles.in_slovenia("d48gk", 4000)
-    output, _ = converted(geopackage, write(tmp_path / "a.gpkg", points(x, y)))
+    output, _ = converted(geopackage_rewriter, write(tmp_path / "a.gpkg", points(x, y)))
     assert sql(output, "SELECT substr(data, 1, 2) FROM rtree_a_geom_node LIMIT 1") == [(b"\0\2",)]
     assert_sound(output)
 
@@ -130,7 +125,7 @@ def test_an_index_of_several_levels(tmp_path):
 def test_the_result_can_be_edited(tmp_path, count):
     wkts = points(*oracles.in_slovenia("d48gk", count))
     source = write(tmp_path / "a.gpkg", [*wkts, BEYOND_ZONE], kind=ogr.wkbPoint)
-    output, _ = converted(geopackage, source, TO_D96._replace(policy="skip"))
+    output, _ = converted(geopackage_rewriter, source, TO_D96._replace(policy="skip"))
     assert_sound(output)
     layer = (dataset := ogr.Open(str(output), 1)).GetLayer()
     layer.StartTransaction()
@@ -146,17 +141,17 @@ def test_the_result_can_be_edited(tmp_path, count):
 
 def test_a_file_without_geometries_is_copied(tmp_path):
     source = write(tmp_path / "a.gpkg", [None], None, kind=ogr.wkbNone)
-    output, parts = converted(geopackage, source)
+    output, parts = converted(geopackage_rewriter, source)
     assert (parts, output.read_bytes()) == ([], source.read_bytes())
 
 
 def test_a_file_in_the_target_is_copied(tmp_path):
     source = write(tmp_path / "a.gpkg", [HERE], "EPSG:3794")
-    output, (part,) = converted(geopackage, source)
+    output, (part,) = converted(geopackage_rewriter, source)
     assert (part.transformer, part.problem, output.read_bytes()) == (None, "", source.read_bytes())
 
 
-@pytest.mark.parametrize("module", [geopackage, shapefile])
+@pytest.mark.parametrize("module", [geopackage_rewriter, shapefile_rewriter])
 @pytest.mark.parametrize("calls", [1, 3, 9])
 def test_a_cancel_leaves_nothing_open(tmp_path, module, calls):
     left = iter(range(calls))
@@ -166,7 +161,7 @@ def test_a_cancel_leaves_nothing_open(tmp_path, module, calls):
             if next(left, None) is None:
                 raise Cancelled
 
-    name = "a.gpkg" if module is geopackage else "a.shp"
+    name = "a.gpkg" if module is geopackage_rewriter else "a.shp"
     with pytest.raises(Cancelled) as held:
         converted(module, write(tmp_path / name, [HERE] * 999), reporter=Cancelling())
     assert held.tb
@@ -183,7 +178,7 @@ def test_an_index_that_sqlite_protects(tmp_path):
     with contextlib.closing(sqlite3.connect(":memory:", factory=Protecting)) as db:
         db.execute("CREATE VIRTUAL TABLE r USING rtree(id, a, b, c, d)")
         db.execute("INSERT INTO r VALUES (1, 0, 0, 0, 0)")
-        packer = geopackage_index.Packer(db, "r")
+        packer = rtree.Packer(db, "r")
         packer.add(np.array([7]), np.array([[1.0], [2], [-4], [-3]]))
         packer.finish()
         assert db.execute("SELECT * FROM r").fetchall() == [(7, 1, 2, -4, -3)]
@@ -192,8 +187,8 @@ def test_an_index_that_sqlite_protects(tmp_path):
 @pytest.mark.parametrize("wkt", [ARC, CIRCLE])
 def test_arcs_are_straightened_between_a_grid_and_degrees(tmp_path, wkt):
     source, heard = write(tmp_path / "a.gpkg", [wkt], options=["SPATIAL_INDEX=YES"]), Heard()
-    assert_sound(converted(geopackage, source)[0])
-    output, _ = converted(geopackage, source, Route(SYSTEMS["d48geo"]), heard)
+    assert_sound(converted(geopackage_rewriter, source)[0])
+    output, _ = converted(geopackage_rewriter, source, Route(SYSTEMS["d48geo"]), heard)
     assert "1 cm" in "".join(heard.warnings + heard.infos)
     assert_sound(output)
     line = read(output)[0][1].GetLinearGeometry()
@@ -238,7 +233,7 @@ def test_each_table_goes_by_its_label_and_the_rest_stays(tmp_path):
         "INSERT INTO gpkg_geometry_columns VALUES"
         " ('shown', 'geom', 'POINT', 3912, 0, 0), ('made', 'shape', 'POINT', 3912, 0, 0)",
     )
-    output, parts = converted(geopackage, source, reporter=(heard := Heard()))
+    output, parts = converted(geopackage_rewriter, source, reporter=(heard := Heard()))
     done = {part.name for part in parts if part.transformer}
     assert done == {"old", odd, "gps", "shown"}
     problems = {part.name: part.problem for part in parts if part.name not in done}
@@ -259,8 +254,10 @@ def test_each_table_goes_by_its_label_and_the_rest_stays(tmp_path):
             assert sql(output, f"SELECT * FROM {query}") == sql(source, f"SELECT * FROM {query}")
     assert code(output, "far") == "3912"
 
-    labels = {"new": Label("mine", SYSTEMS["d48gk"])}
-    output, _ = converted(geopackage, source, TO_D96._replace(unlabelled="d48gk", labels=labels))
+    labels = {"new": DeclaredCrs("mine", SYSTEMS["d48gk"])}
+    output, _ = converted(
+        geopackage_rewriter, source, TO_D96._replace(unlabelled="d48gk", crs_overrides=labels)
+    )
     for name in ("new", "bare"):
         assert_converted(read(source, name)[0], read(output, name)[0])
 
@@ -273,9 +270,9 @@ def test_a_column_that_is_computed_from_the_geometry(tmp_path, indexed):
     del dataset
     if indexed != "n":
         with pytest.raises(GktmError, match="spatial function"):
-            converted(geopackage, source)
+            converted(geopackage_rewriter, source)
         return
-    dataset = ogr.Open(str(converted(geopackage, source)[0]))
+    dataset = ogr.Open(str(converted(geopackage_rewriter, source)[0]))
     rows = dataset.ExecuteSQL("SELECT west FROM a")
     assert [row[0] for row in rows] == pytest.approx(
         oracles.convert("d48gk", "d96tm", 462e3, 101e3)[:1]
@@ -287,12 +284,12 @@ def test_a_crs_row_that_is_not_what_its_number_says(tmp_path):
     source = write(tmp_path / "a.gpkg", [HERE])
     copy = "SELECT 'x', 3794, 'EPSG', 3794, definition, '' FROM gpkg_spatial_ref_sys"
     sql(source, f"INSERT INTO gpkg_spatial_ref_sys {copy} WHERE srs_id = 3912")
-    output, _ = converted(geopackage, source)
+    output, _ = converted(geopackage_rewriter, source)
     assert code(output) == "3794"
     assert sql(output, "SELECT srs_id FROM gpkg_contents") == [(100000,)]
     sql(source, "UPDATE gpkg_geometry_columns SET srs_id = 3794")
     with pytest.raises(GktmError, match="EPSG:3794 ≠ EPSG:3912"):
-        converted(geopackage, source)
+        converted(geopackage_rewriter, source)
 
 
 @pytest.mark.parametrize("policy", ["warn", "skip"])
@@ -300,14 +297,14 @@ def test_a_crs_row_that_is_not_what_its_number_says(tmp_path):
 def test_flagged_features(tmp_path, policy, nullable):
     wkts, heard = [HERE] * 60 + [BEYOND_ZONE, BEYOND_DOMAIN, HERE], Heard()
     source = write(tmp_path / "a.gpkg", wkts, options=[f"GEOMETRY_NULLABLE={nullable}"])
-    output, (part,) = converted(geopackage, source, TO_D96._replace(policy=policy), heard)
+    output, (part,) = converted(geopackage_rewriter, source, TO_D96._replace(policy=policy), heard)
     assert [warning[:10] for warning in heard.warnings] == ["Feature 61", "Feature 62"]
     found = read(output)[0]
     assert len(found) == part.tally.written == 63 - 2 * (policy == "skip")
     assert [n for n, g in found.items() if not g or g.IsEmpty()] == [62] * (policy == "warn")
     assert_sound(output)
     with pytest.raises(GktmError, match="Feature 61"):
-        converted(geopackage, source, TO_D96._replace(policy="fail"))
+        converted(geopackage_rewriter, source, TO_D96._replace(policy="fail"))
 
 
 @pytest.mark.parametrize("state", ["closed", "open", "copied", "copied without -shm", "crashed"])
@@ -325,8 +322,8 @@ def test_logs_are_read_and_nothing_is_touched(tmp_path, state):
             ignored = shutil.ignore_patterns("*-shm" * state.endswith("shm"))
             source = shutil.copytree(source.parent, tmp_path / "copy", ignore=ignored) / "a.gpkg"
         before = bytes_of(source.parent)
-        assert {file.name for file in geopackage.files(source)} == set(before)
-        output, _ = converted(geopackage, source)
+        assert {file.name for file in geopackage_rewriter.files(source)} == set(before)
+        output, _ = converted(geopackage_rewriter, source)
         after = bytes_of(source.parent)
     if state == "open":  # readers mark their place in the shared memory
         del before["a.gpkg-shm"], after["a.gpkg-shm"]
@@ -350,7 +347,7 @@ def test_logs_are_read_and_nothing_is_touched(tmp_path, state):
 def test_damage_is_named(tmp_path, spoil, message):
     spoil(source := write(tmp_path / "a.gpkg", [HERE, HERE], options=["SPATIAL_INDEX=NO"]))
     with pytest.raises(GktmError, match=message):
-        converted(geopackage, source)
+        converted(geopackage_rewriter, source)
 
 
 @pytest.mark.parametrize("where", ["file", "geometry"])
@@ -368,7 +365,7 @@ def test_damage_gives_a_clear_error_or_a_readable_file(tmp_path, where):
             sql(source, f"UPDATE a SET geom = x'{damaged(blob, generator).hex()}' WHERE n = {n}")
         output.unlink(missing_ok=True)
         try:
-            geopackage.convert(source, output, TO_D96, Heard())
+            geopackage_rewriter.convert(source, output, TO_D96, Heard())
             assert sql(output, "SELECT count(*) FROM a") == [(len(wkts),)]
         except GktmError:
             refused += 1

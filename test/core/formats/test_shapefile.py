@@ -1,17 +1,23 @@
 import random
 import struct
+from functools import partial
 
 import height_grids
 import numpy as np
 import oracles
 import pytest
+from folders import snapshot
+from geometries import BEYOND_DOMAIN, BEYOND_ZONE, HERE, points
 from gktm.core import GktmError, Transformer
-from gktm.core.checks.labels import Label
-from gktm.core.formats import features, shapefile, shapefile_records
+from gktm.core.conversion import feature_batches
+from gktm.core.conversion.converter import Converter
+from gktm.core.conversion.route import Route
+from gktm.core.crs.declared import DeclaredCrs
+from gktm.core.formats.shapefile import shapefile_rewriter
+from gktm.core.formats.shapefile import shp as shp_module
 from gktm.core.heights.step import HeightStep
-from gktm.core.route import Route
 from gktm.core.systems import SYSTEMS
-from helpers import BEYOND_DOMAIN, BEYOND_ZONE, HERE, load, points, snapshot
+from helpers import load
 from osgeo import gdal, ogr
 from vector_files import (
     TO_D96,
@@ -75,14 +81,14 @@ def records(path):
 
 @pytest.fixture(autouse=True)
 def small_batches(monkeypatch):
-    monkeypatch.setattr(features, "BATCH_ITEMS", 13)
-    monkeypatch.setattr(shapefile_records, "BATCH_BYTES", 2000)
+    monkeypatch.setattr(feature_batches, "BATCH_ITEMS", 13)
+    monkeypatch.setattr(shp_module, "BATCH_BYTES", 2000)
 
 
 @pytest.mark.parametrize(("name", "extra"), [*KINDS, ("MULTIPATCH", "Z")])
 def test_only_vertices_and_boxes_change(tmp_path, name, extra):
     source = make(tmp_path, name, extra)
-    output, (part,) = converted(shapefile, source)
+    output, (part,) = converted(shapefile_rewriter, source)
     assert (part.tally.read, part.tally.written, part.tally.warnings) == (32, 32, 0)
     (before, *_), (after, extent, _) = read(source), read(output)
     assert_converted(before, after)
@@ -111,8 +117,10 @@ def test_the_files_beside_it(tmp_path):
         "<qgis><title>Meje &amp; č</title><abstract>Old</abstract><crs><spatialrefsys><authid>"
         'EPSG:3912</authid></spatialrefsys></crs><extent><spatial minx="1"/></extent></qgis>'
     )
-    assert set(shapefile.files(source)) == set(tmp_path.iterdir()) - {source.with_suffix(".txt")}
-    output, (part,) = converted(shapefile, source)
+    assert set(shapefile_rewriter.files(source)) == set(tmp_path.iterdir()) - {
+        source.with_suffix(".txt")
+    }
+    output, (part,) = converted(shapefile_rewriter, source)
     names = {file.name[2:] for file in output.parent.iterdir()}
     assert names == {"shp", "shx", "dbf", "prj", "cpg", "qml", "shp.xml", "qmd"}
     layer = load(output)
@@ -127,7 +135,7 @@ def test_upper_case_endings(tmp_path):
     before = read(make(tmp_path))[0]
     for file in list(tmp_path.iterdir()):
         file.rename(file.with_name(file.name.upper()))
-    output, _ = converted(shapefile, tmp_path / "A.SHP")
+    output, _ = converted(shapefile_rewriter, tmp_path / "A.SHP")
     assert {"A.SHP", "A.SHX", "A.DBF", "A.PRJ"} < {file.name for file in output.parent.iterdir()}
     assert_converted(before, read(output)[0])
 
@@ -135,24 +143,24 @@ def test_upper_case_endings(tmp_path):
 def test_labels(tmp_path):
     source = make(tmp_path, crs=None)
     with pytest.raises(GktmError, match="no CRS"):
-        converted(shapefile, source)
+        converted(shapefile_rewriter, source)
     for choice in ({"source": "d48gk"}, {"unlabelled": "d48gk"}):
-        output, _ = converted(shapefile, source, TO_D96._replace(**choice))
+        output, _ = converted(shapefile_rewriter, source, TO_D96._replace(**choice))
         assert_converted(read(source)[0], read(output)[0])
-    again, (part,) = converted(shapefile, output)
+    again, (part,) = converted(shapefile_rewriter, output)
     assert part.transformer is None
     assert snapshot(again.parent).items() <= snapshot(output.parent).items()
     assert len(snapshot(again.parent)) == 5
-    overruled = TO_D96._replace(labels={"": Label("mine", SYSTEMS["d96tm"])})
-    assert code(converted(shapefile, source, overruled)[0]) == "3794"
+    overruled = TO_D96._replace(crs_overrides={"": DeclaredCrs("mine", SYSTEMS["d96tm"])})
+    assert code(converted(shapefile_rewriter, source, overruled)[0]) == "3794"
     with pytest.raises(GktmError, match="swapped"):
-        converted(shapefile, write(tmp_path / "b.shp", ["POINT(101000 462000)"]))
+        converted(shapefile_rewriter, write(tmp_path / "b.shp", ["POINT(101000 462000)"]))
 
 
 @pytest.mark.parametrize("fault", ["no index", "padding", "lengths count the header", "no table"])
 def test_what_careless_programs_leave(tmp_path, fault):
     source = make(tmp_path)
-    expected, index = converted(shapefile, source)[0], source.with_suffix(".shx")
+    expected, index = converted(shapefile_rewriter, source)[0], source.with_suffix(".shx")
     if fault == "lengths count the header":
         words = np.frombuffer(index.read_bytes(), ">u4").copy()
         words[26::2] += 4
@@ -160,7 +168,7 @@ def test_what_careless_programs_leave(tmp_path, fault):
     else:
         source.with_suffix(".dbf" if fault == "no table" else ".shx").unlink()
         source.write_bytes(source.read_bytes() + bytes(300 * (fault == "padding")))
-    assert records(converted(shapefile, source)[0]) == records(expected)
+    assert records(converted(shapefile_rewriter, source)[0]) == records(expected)
 
 
 def test_a_file_that_was_edited_in_place(tmp_path):
@@ -174,7 +182,7 @@ def test_a_file_that_was_edited_in_place(tmp_path):
         layer.SetFeature(feature)
     layer.DeleteFeature(5)
     del feature, layer, dataset
-    output, (part,) = converted(shapefile, source)
+    output, (part,) = converted(shapefile_rewriter, source)
     assert (part.tally.read, part.tally.written, len(records(output))) == (31, 31, 32)
     assert_converted(read(source)[0], read(output)[0])
     for table in (source.with_suffix(".dbf"), output.with_suffix(".dbf")):
@@ -183,36 +191,38 @@ def test_a_file_that_was_edited_in_place(tmp_path):
     assert_converted(read(source)[0], read(output)[0])
     source.with_suffix(".shx").unlink()
     with pytest.raises(GktmError, match=r"damaged|belong together"):
-        converted(shapefile, source)
+        converted(shapefile_rewriter, source)
 
 
 @pytest.mark.parametrize("policy", ["warn", "skip", "fail"])
 def test_flagged_features(tmp_path, policy):
     source = write(tmp_path / "a.shp", [HERE] * 20 + [BEYOND_ZONE, BEYOND_DOMAIN, HERE])
-    route, heard = TO_D96._replace(policy=policy), Heard()
+    output, heard = tmp_path / "b.shp", Heard()
+    converter = Converter(Transformer("d48gk", "d96tm"), heard, policy)
+    convert = partial(shapefile_rewriter.convert_layer, source, output, converter, heard)
     if policy == "fail":
         with pytest.raises(GktmError, match=r"Feature 20: .* outside"):
-            converted(shapefile, source, route)
+            convert(skip=False)
         return
-    output, (part,) = converted(shapefile, source, route, heard)
+    tally = convert(skip=policy == "skip")
     assert [warning[:10] for warning in heard.warnings] == ["Feature 20", "Feature 21"]
     found, extent, _ = read(output)
-    assert len(records(output)) == len(found) == part.tally.written == 23 - 2 * (policy == "skip")
+    assert len(records(output)) == len(found) == tally.written == 23 - 2 * (policy == "skip")
     assert [n for n, geometry in found.items() if not geometry] == [22] * (policy == "warn")
-    assert (list(found)[-1], part.tally.failed, extent[1] < 5e5) == (23, 1, policy == "skip")
+    assert (list(found)[-1], tally.failed, extent[1] < 5e5) == (23, 1, policy == "skip")
 
 
 def test_nothing_to_convert(tmp_path):
     with pytest.raises(GktmError, match="No feature could be converted"):
-        converted(shapefile, write(tmp_path / "a.shp", [BEYOND_DOMAIN, None]))
-    output, _ = converted(shapefile, write(tmp_path / "b.shp", [], kind=ogr.wkbPolygon))
+        converted(shapefile_rewriter, write(tmp_path / "a.shp", [BEYOND_DOMAIN, None]))
+    output, _ = converted(shapefile_rewriter, write(tmp_path / "b.shp", [], kind=ogr.wkbPolygon))
     assert (records(output), code(output)) == ([], "3794")
 
 
 def test_fields_that_repeat_the_coordinates(tmp_path):
     x, y = oracles.in_slovenia("d48gk", 9)
     source = write(tmp_path / "a.shp", points(x, y), fields={"GKY": x, "GKX": y, "m2": x / 9})
-    converted(shapefile, source, reporter=(heard := Heard()))
+    converted(shapefile_rewriter, source, reporter=(heard := Heard()))
     assert [warning for warning in heard.warnings if "“GKY”, “GKX” repeat" in warning]
 
 
@@ -223,7 +233,7 @@ def test_heights(tmp_path, grids, name, extra):
     def maker(old, new, height):
         return Transformer(old, new, heights=HeightStep(height, "svs2010", grids.folder))
 
-    output, _ = converted(shapefile, source, Route(SYSTEMS["d96tm"], make=maker))
+    output, _ = converted(shapefile_rewriter, source, Route(SYSTEMS["d96tm"], make=maker))
     (after, _, reference), (x, y, z, m) = read(output), numbers(read(source)[0].values())
     *_, new_z, new_m = numbers(after.values())
     assert np.abs(new_z - grids.expected("svs2000", "svs2010", "d48gk", x, y, z)).max() < 1e-5
@@ -246,7 +256,7 @@ def test_records_beyond_two_gigabytes(tmp_path, offset):
         shp.write(last)
         shx.seek(108)
         shx.write(struct.pack(">I", offset // 2))
-    assert_converted(before, read(converted(shapefile, source)[0])[0])
+    assert_converted(before, read(converted(shapefile_rewriter, source)[0])[0])
     source.unlink()
 
 
@@ -255,7 +265,7 @@ def test_a_file_that_is_cut_short_is_named(tmp_path, ending):
     file = make(tmp_path).with_suffix(ending)
     file.write_bytes(file.read_bytes()[:-9])
     with pytest.raises(GktmError, match=rf"a\{ending}.*cut short"):
-        converted(shapefile, tmp_path / "a.shp")
+        converted(shapefile_rewriter, tmp_path / "a.shp")
 
 
 def test_an_index_that_misses_shapes_loses_none(tmp_path):
@@ -263,7 +273,7 @@ def test_an_index_that_misses_shapes_loses_none(tmp_path):
     data = index.read_bytes()[:-16]
     index.write_bytes(data[:24] + struct.pack(">I", len(data) // 2) + data[28:])
     with pytest.raises(GktmError, match=r"a\.shx.*Remove it"):
-        converted(shapefile, tmp_path / "a.shp")
+        converted(shapefile_rewriter, tmp_path / "a.shp")
 
 
 @pytest.mark.parametrize("name", ["POINT", "MULTIPOINT", "MULTIPATCH"])
@@ -278,7 +288,7 @@ def test_damage_gives_a_clear_error_or_a_sound_file(tmp_path, name):
         if generator.random() < 0.3:
             source.with_suffix(".shx").unlink()
         try:
-            shapefile.convert(source, output, TO_D96, Heard())
+            shapefile_rewriter.convert(source, output, TO_D96, Heard())
             records(output)
         except GktmError:
             refused += 1
@@ -290,5 +300,7 @@ def test_a_route_may_do_without_new_metadata(tmp_path, had):
     source = write(tmp_path / "a.shp", [HERE])
     if had:
         source.with_suffix(".qmd").write_text("<qgis/>")
-    shapefile.convert(source, tmp_path / "b.shp", TO_D96._replace(annotates=False), Heard())
+    shapefile_rewriter.convert(
+        source, tmp_path / "b.shp", TO_D96._replace(annotates=False), Heard()
+    )
     assert (tmp_path / "b.qmd").exists() == had

@@ -5,9 +5,9 @@ import random
 import numpy as np
 import pytest
 from drawings import Heard
+from gktm.core.conversion.route import Route
 from gktm.core.errors import GktmError
-from gktm.core.formats import worldfile
-from gktm.core.route import Route
+from gktm.core.formats.raster import georeference
 from gktm.core.systems import SYSTEMS
 from gktm.core.transformer import Transformer
 from osgeo import gdal, osr
@@ -26,7 +26,7 @@ def ortho(tmp_path):
 def convert(source, system="auto", target="d96tm", name=None, **route):
     result, heard = source.parent / "new" / (name or source.name), Heard()
     result.parent.mkdir(exist_ok=True)
-    (part,) = worldfile.convert(source, result, Route(SYSTEMS[target], system, **route), heard)
+    (part,) = georeference.convert(source, result, Route(SYSTEMS[target], system, **route), heard)
     return result, part, heard.warnings
 
 
@@ -109,7 +109,7 @@ def test_no_old_georeference_is_left_to_contradict_the_new(ortho):
         '<PAMRasterBand band="1"><Description>rdeča</Description></PAMRasterBand></PAMDataset>',
         encoding="utf-8",
     )
-    assert len(worldfile.files(ortho)) == 4
+    assert len(georeference.files(ortho)) == 4
     result, _, (warning,) = convert(ortho)
     assert "“ortho.tfw” puts the raster elsewhere" in warning
     assert misplacement(ortho, result) < 0.01
@@ -178,7 +178,7 @@ def test_a_damaged_raster_gives_a_result_or_our_own_error(tmp_path):
     chance, outcomes = random.Random(1), set()
     for _ in range(600):
         source = chance.choice([small, small, big, *others])
-        file = chance.choice(worldfile.files(source))
+        file = chance.choice(georeference.files(source))
         whole = file.read_bytes()
         data = bytearray(whole)
         for _ in range(chance.choice((1, 3, 20))):
@@ -189,4 +189,4 @@ def test_a_damaged_raster_gives_a_result_or_our_own_error(tmp_path):
         except GktmError as refusal:
             outcomes.add(type(refusal).__name__)
         file.write_bytes(whole)
-    assert {"Part", "FileError", "CoordinateError"} <= outcomes
+    assert {"LayerResult", "FileError", "CoordinateError"} <= outcomes

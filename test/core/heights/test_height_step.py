@@ -8,11 +8,11 @@ import numpy as np
 import oracles
 import pytest
 from gktm.core import SYSTEMS, CoordinateError, ModelError, Status, Transformer
-from gktm.core.checks import heights
-from gktm.core.checks.converter import Converter
-from gktm.core.checks.reporter import Reporter
+from gktm.core.conversion import height_choice
+from gktm.core.conversion.converter import Converter
 from gktm.core.heights.foreign import Foreign
 from gktm.core.heights.step import HeightStep
+from gktm.core.reporting.reporter import Reporter
 from height_grids import LAT, LON
 
 grids = height_grids.grids
@@ -145,14 +145,17 @@ def test_heights_that_are_absent_or_all_zero(grids, z, words):
 def test_auto_never_guesses():
     egm, reporter = Foreign("EGM96 height", "EGM96 geoid", code="EPSG:5773").wkt, Warnings()
     for label in ("", "svs2000", egm):
-        assert heights.height_pair(label, "auto", "same", reporter) == (label, label)
-    assert heights.height_pair("svs2000", "auto", "svs2010", reporter) == ("svs2000", "svs2010")
-    assert heights.height_pair("", "svs2000", "same", reporter) == ("svs2000", "svs2000")
+        assert height_choice.height_pair(label, "auto", "same", reporter) == (label, label)
+    assert height_choice.height_pair("svs2000", "auto", "svs2010", reporter) == (
+        "svs2000",
+        "svs2010",
+    )
+    assert height_choice.height_pair("", "svs2000", "same", reporter) == ("svs2000", "svs2000")
     for label, words in (("", "No CRS says"), (egm, "EGM96 height")):
         with pytest.raises(CoordinateError, match=f"{words}.*SOURCE_HEIGHT"):
-            heights.height_pair(label, "auto", "svs2010", reporter)
+            height_choice.height_pair(label, "auto", "svs2010", reporter)
     assert reporter.said == []
-    heights.height_pair(egm, "svs2000", "svs2010", reporter)
+    height_choice.height_pair(egm, "svs2000", "svs2010", reporter)
     assert "labelled “EGM96 height”" in reporter.said[0]
 
 
@@ -161,11 +164,16 @@ def test_names_that_look_like_heights():
         "Z h H_ort KOTA kota_pok nadm_visina Višina NMV ele Elevation z_min ZMAX pointHeight NADVIS"
     )
     unlike = "id hisna_st HS zone naziv kotar element alternativa ha x y oznaka shape_len elektrika"
-    assert [n for n in f"{like} {unlike}".split() if heights.looks_like_height(n)] == like.split()
+    assert [
+        n for n in f"{like} {unlike}".split() if height_choice.looks_like_height(n)
+    ] == like.split()
 
 
 def test_in_a_folder_a_label_comes_before_the_choice(grids):
-    choice, grid = heights.HeightChoice("svs2000", "svs2010", grids.folder, True), SYSTEMS["d96tm"]
+    choice, grid = (
+        height_choice.HeightChoice("svs2000", "svs2010", grids.folder, True),
+        SYSTEMS["d96tm"],
+    )
     assert choice.heights("svs2010", grid, grid, Reporter()) == ("svs2010", "svs2010")
     assert choice.heights("ellipsoidal", grid, grid, Reporter()).source.key == "ellipsoidal"
     assert choice.heights("", grid, grid, Reporter()).source.key == "svs2000"
@@ -173,7 +181,7 @@ def test_in_a_folder_a_label_comes_before_the_choice(grids):
 
 def test_gnss_heights_that_stay_are_labelled_or_warned_of():
     reporter, gps = Warnings(), SYSTEMS["wgs84"]
-    stay = heights.HeightChoice().heights
+    stay = height_choice.HeightChoice().heights
     assert stay("ellipsoidal", gps, SYSTEMS["d96geo"], reporter) == ("ellipsoidal",) * 2
     assert reporter.said == []
     assert stay("ellipsoidal", gps, SYSTEMS["d96tm"], reporter) == ("", "")

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 import study_identify as study
-from gktm.core.formats.wkb import WkbBatch
-from gktm.core.identify.shapes import Index, Shapes
+from gktm.core.geometry.wkb import WkbBatch
+from gktm.core.identify.shapes import Index, Segments
 from qgis.core import QgsGeometry, QgsPointXY
 
 
@@ -47,7 +47,7 @@ def test_distances_and_areas_agree_with_geos():
         wkts.append(f"POLYGON({text(house)},{text(hole)})")
     geometries = [QgsGeometry.fromWkt(wkt) for wkt in wkts]
     wkb = WkbBatch.of([g.asWkb().data() for g in geometries])
-    index = Index(Shapes.of(wkb, *wkb.read()))
+    index = Index(Segments.of(wkb, *wkb.read()))
     outlines = [QgsGeometry(g.constGet().boundary()) for g in geometries[55:]]
     points = scene.scatter(100, 7000)[:, 0] + complex(5e5, 1e5)
     areas = index.area_at(points)

@@ -8,10 +8,10 @@ import numpy as np
 import oracles
 import pytest
 from gktm.core import FileError, ListError, Transformer, convert_file
-from gktm.core.checks.reporter import Reporter
-from gktm.core.lists import records
 from gktm.core.lists.convert import convert_stream
-from gktm.core.lists.options import Options
+from gktm.core.lists.options import ListOptions
+from gktm.core.lists.reading import text_records
+from gktm.core.reporting.reporter import Reporter
 from listed import convert
 
 OLD = (462000.125, 101000.25)
@@ -98,7 +98,9 @@ def test_chunk_borders_do_not_matter(size):
     template = 'Ž;{y};{x};"a\r\nb"\r\n' * 5
     output = io.BytesIO()
     stream = Trickle(fill(template, OLD).encode("utf-16"))
-    convert_stream(stream, output, Transformer("d48gk", "d96tm"), Options(), "", None, Reporter())
+    convert_stream(
+        stream, output, Transformer("d48gk", "d96tm"), ListOptions(), "", None, Reporter()
+    )
     assert output.getvalue() == fill(template, NEW).encode("utf-16")
 
 
@@ -252,7 +254,7 @@ def test_far_from_slovenia_names_decide(header, fields):
         (b"PK\3\4\0\0" * 50, {}, "binary file"),
         (ROW.encode("utf-16")[:-1], {}, "cut short"),
         (ROW, {"encoding": "rot13"}, "not a known encoding"),
-        pytest.param(ROW + "x" * 3 * records.MAX_LINE, {}, "Line 2 is longer", id="long"),
+        pytest.param(ROW + "x" * 3 * text_records.MAX_LINE, {}, "Line 2 is longer", id="long"),
         pytest.param("1;" * 5000, {}, "4096 columns", id="wide"),
     ],
 )

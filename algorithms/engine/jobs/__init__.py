@@ -1,1 +1,0 @@
-"""The work: (input, transformer, output, reporter) → tally."""

@@ -1,1 +1,0 @@
-"""What labels and numbers say about data, and how that is reported."""

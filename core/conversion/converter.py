@@ -1,0 +1,114 @@
+"""Convert the vertices of batch after batch of features, and report what is flagged."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import CoordinateError
+from ..reporting.findings import Finding, Tally
+from ..reporting.messages import tr
+from ..reporting.reporter import Reporter
+from ..transformer import Converted, Converted3D, Transformer
+from .flagging import find
+from .height_choice import is_no_data
+
+
+class Moved(NamedTuple):
+    """The vertices in the target, NaN where they failed; and one finding for a flagged item."""
+
+    east: Floats
+    north: Floats
+    findings: list[Finding]
+    # None unless heights were given and are converted.
+    z: Floats | None = None
+
+
+class Converter:
+    """Every format goes through this, so that all warn, count and fail alike.
+
+    With the `policy` "fail", the first flagged feature is an error. `swapped` says that the
+    coordinates come here in the other order than they are stored in. `measure` fills the
+    tally's `shift`. Replace `name_of` to name items otherwise than as features. Set
+    `zero_is_no_height` for a layer that comes from a drawing.
+    """
+
+    def __init__(
+        self,
+        transformer: Transformer,
+        reporter: Reporter,
+        policy: str = "warn",
+        swapped: bool = False,
+        measure: bool = False,
+    ) -> None:
+        self.transformer, self.tally = transformer, Tally()
+        self._reporter, self._policy, self._swapped = reporter, policy, swapped
+        self._with_vertices = 0
+        self._measure = measure and transformer.shifts_metres
+        self.name_of: Callable[[int], str] = lambda fid: tr("Feature {id}", id=fid)
+        self.zero_is_no_height = False
+        self._any_height = self._any_but_zero = False
+
+    def convert(
+        self, x: Floats, y: Floats, ends: Ints, id_of: Callable[[int], int], z: Floats | None = None
+    ) -> Moved:
+        """Item i has the vertices up to `ends[i]`, and the feature id `id_of(i)`.
+
+        `z` is NaN where a vertex has no height. It is ignored unless heights are converted.
+        """
+        result = self.move(x, y, z)
+        findings = find(self.transformer, x, y, result, ends)
+        if self._measure:
+            self.tally.measure(result.east - x, result.north - y)
+        heights = result.height if isinstance(result, Converted3D) else None
+        return Moved(result.east, result.north, self.report(findings, ends, id_of), heights)
+
+    def move(self, x: Floats, y: Floats, z: Floats | None = None) -> Converted | Converted3D:
+        """The first half of `convert`, for a caller that finds and reports by itself."""
+        if z is None or not self.transformer.heights:
+            return self.transformer.convert(x, y)
+        stays = is_no_data(z) | (z == 0) if self.zero_is_no_height else is_no_data(z)
+        heights = np.where(stays, np.nan, z) if stays.any() else z
+        if not self._any_but_zero:
+            given = heights[np.isfinite(heights)]
+            self._any_height |= bool(given.size)
+            self._any_but_zero = bool(given.any())
+        result = self.transformer.convert_3d(x, y, heights)
+        return result if heights is z else result._replace(height=np.where(stays, z, result.height))
+
+    def report(
+        self, findings: list[Finding], ends: Ints, id_of: Callable[[int], int]
+    ) -> list[Finding]:
+        """Count a batch, and report its findings under their features' ids."""
+        if self._swapped:
+            findings = [f._replace(source_x=f.source_y, source_y=f.source_x) for f in findings]
+        findings = [self._named(finding, id_of(finding.item)) for finding in findings]
+        if findings and self._policy == "fail":
+            stopped = tr("Stopped, because OUTSIDE_ZONE is fail.")
+            raise CoordinateError(f"{findings[0].cause} {stopped}")
+        self.tally.count(findings)
+        self.tally.read += len(ends)
+        self._with_vertices += int(np.count_nonzero(np.diff(ends, prepend=0)))
+        self._reporter.findings(findings)
+        return findings
+
+    def finish(self, written: int) -> Tally:
+        """The tally; an error if every feature that has vertices failed."""
+        if self._with_vertices and self.tally.failed >= self._with_vertices:
+            raise CoordinateError(
+                f"{tr('No feature could be converted.')} {self.tally.first_failure}"
+            )
+        if self.transformer.heights and self._with_vertices and not self._any_but_zero:
+            self._reporter.warn(
+                tr("Every height (Z) is 0. If that means “no height”, the new ones are wrong.")
+                if self._any_height
+                else tr("There are no heights (Z), so none was converted.")
+            )
+        self.tally.written = written
+        return self.tally
+
+    def _named(self, finding: Finding, fid: int) -> Finding:
+        return finding._replace(id=fid, cause=f"{self.name_of(fid)}: {finding.cause}")

@@ -1,0 +1,120 @@
+"""From a label and the user's choices to the height systems, and what to say about heights."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from ..crs.declared import AUTO
+from ..errors import CoordinateError
+from ..heights.step import Grids, HeightStep
+from ..heights.systems import ELLIPSOIDAL, HEIGHTS, get_height, height_name
+from ..reporting.messages import listed, quoted, tr
+from ..reporting.reporter import Reporter
+from ..systems import D96, System
+from ..transformer import Transformer
+
+SAME = "same"
+
+_HEIGHT_WORD = re.compile(
+    r"[hz]|nmv|nv|alt|altitude|ele|elev\w*|heights?|kota|kote|visin\w*|nadm\w*|nad[mv]\w+"
+    r"|[hz](min|max|koord|coord|ort|orto|el|ell|svs)|svs"
+)
+
+
+class HeightChoice(NamedTuple):
+    """What the user asked of heights, and where the grids are, as for `HeightStep`.
+
+    With `label_first`, as in a folder, `source` is only for data whose label names none.
+    """
+
+    source: str = AUTO
+    target: str = SAME
+    grids: Grids = ()
+    label_first: bool = False
+
+    def heights(
+        self, labelled: str, old: System, new: System, reporter: Reporter
+    ) -> HeightStep | tuple[str, str]:
+        """`Transformer`'s `heights`, for data in `old` whose `Label.height` is `labelled`."""
+        chosen = AUTO if labelled and self.label_first else self.source
+        source, target = height_pair(labelled, chosen, self.target, reporter)
+        if source != target:
+            return HeightStep(source, target, self.grids)
+        # Only D96 degrees have a code with ellipsoidal heights. GNSS data that nobody asked
+        # about should get the grid's code, not a CRS without one.
+        unasked = (chosen, self.target, source) == (AUTO, SAME, ELLIPSOIDAL)
+        if unasked and old.geographic and not (new.geographic and new.datum == D96):
+            reporter.warn(
+                tr(
+                    "The heights stay ellipsoidal, about 46 m more than above the sea, and the "
+                    "output's CRS does not say so. To convert them, choose the target heights "
+                    "(TARGET_HEIGHT)."
+                )
+            )
+            return "", ""
+        return source, target
+
+
+def height_pair(labelled: str, source: str, target: str, reporter: Reporter) -> tuple[str, str]:
+    """The two height systems, from `Label.height` and the choices `auto` and `same` or keys."""
+    if source != AUTO:
+        source = get_height(source).key
+        if labelled and labelled != source:
+            reporter.warn(
+                tr(
+                    "The heights are labelled {label}, but are read as {system}, as you chose.",
+                    label=height_name(labelled),
+                    system=height_name(source),
+                )
+            )
+    else:
+        source = labelled
+    if target == SAME:
+        return source, source
+    if source not in HEIGHTS:
+        cause = (
+            tr("The heights are labelled {label}, none of Slovenia's.", label=height_name(source))
+            if source
+            else tr("No CRS says which height system the heights are in.")
+        )
+        remedy = tr(
+            "If you know it, choose it as the source heights (SOURCE_HEIGHT): {keys}.",
+            keys=", ".join(HEIGHTS),
+        )
+        raise CoordinateError(f"{cause} {remedy}")
+    return source, get_height(target).key
+
+
+def announce(transformer: Transformer, reporter: Reporter) -> None:
+    """Name the height systems and the model; a grid that is not GURS's gets a warning."""
+    step = transformer.heights
+    if transformer.height:
+        custom = step and not all(grid.official for grid in step.grids)
+        (reporter.warn if custom else reporter.info)(transformer.height_route)
+
+
+def is_no_data(z: Any) -> Any:
+    """Whether a Z, or each of an array, stands for "no height". A borehole's may be −4000 m."""
+    return (z == -999) | (abs(z) >= 9999)
+
+
+def looks_like_height(name: str) -> bool:
+    """Whether a field's name does, in Slovene or English: Z, H_ort, kota, nadm_visina…"""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", name)
+    plain = unicodedata.normalize("NFKD", spaced).encode("ascii", "ignore").decode().lower()
+    return any(map(_HEIGHT_WORD.fullmatch, re.findall("[a-z]+", plain)))
+
+
+def warn_of_fields(transformer: Transformer, names: Iterable[str], reporter: Reporter) -> None:
+    """While Z is converted, name those of these attributes that look like heights."""
+    if transformer.heights and (found := [quoted(n, 60) for n in names if looks_like_height(n)]):
+        reporter.warn(
+            tr(
+                "These attributes look like heights, and are not converted: {names}. "
+                "gktm_height converts one in the field calculator.",
+                names=listed(found),
+            )
+        )

@@ -1,0 +1,57 @@
+"""What a QGIS style says about the positions of hand-placed labels, callouts and diagrams."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from xml.etree import ElementTree
+
+from ..reporting.messages import listed, quoted, tr
+from ..reporting.reporter import Reporter
+
+_PAIRS = ("position", "origin", "destination")  # the properties positionX, positionY, and so on
+_AUXILIARY = re.compile(rf"(auxiliary_storage_\w+?_(?:{'|'.join(_PAIRS)}))x(.*)", re.IGNORECASE)
+
+
+def auxiliary_pairs(names: Iterable[str]) -> list[tuple[str, str]]:
+    """The east and north fields that an export of QGIS's auxiliary storage has left."""
+    matches = filter(None, map(_AUXILIARY.fullmatch, names))
+    return [(match[0], f"{match[1]}y{match[2]}") for match in matches]
+
+
+def position_sources(style: str | bytes) -> Iterator[list[tuple[str, bool]]]:
+    """For each position, its one or two sources: a text, and whether that is a field's name."""
+    try:
+        root = ElementTree.fromstring(style)
+    except (ElementTree.ParseError, ValueError, LookupError):
+        return
+    for group in root.iterfind(".//Option[@name='properties']"):
+        sources = {}
+        for option in group:
+            parts = {part.get("name"): part.get("value", "") for part in option}
+            text = parts.get("field") or parts.get("expression") or parts.get("val") or ""
+            sources[option.get("name", "").lower()] = text, "field" in parts
+        for names in (*((f"{stem}x", f"{stem}y") for stem in _PAIRS), ("positionpoint",)):
+            if all(name in sources for name in names):
+                yield [sources[name] for name in names]
+
+
+def warn_of_labels(
+    names: Sequence[str], styles: Iterable[str | bytes], reporter: Reporter
+) -> set[str]:
+    """For a table whose attributes are only copied. Returns the fields that it has named."""
+    texts = [name for pair in auxiliary_pairs(names) for name in pair]
+    texts += [text for style in styles for found in position_sources(style) for text, _ in found]
+    text = " ".join(texts)
+    used = [
+        n for n in names if text and re.search(rf"(?i)(?<![\w$@]){re.escape(n)}(?![\w(])", text)
+    ]
+    if used:
+        reporter.warn(
+            tr(
+                "Labels are placed by the fields {names}, which are not converted. "
+                "gktm:reproject and gktm:convertproject move hand-placed labels.",
+                names=listed(map(quoted, used), 20),
+            )
+        )
+    return set(used)

@@ -1,0 +1,1 @@
+"""Read, recognise and write the CRS that a file declares."""

@@ -1,0 +1,62 @@
+"""From what data says about its CRS, and the user's choice, to one of our systems."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..errors import CoordinateError
+from ..reporting.messages import quoted, tr
+from ..reporting.reporter import Reporter
+from ..systems import SYSTEMS, System, get_system
+
+AUTO = "auto"
+
+
+class DeclaredCrs(NamedTuple):
+    """A layer's or file's CRS. Without a `name` it has none; without a `system`, a foreign one."""
+
+    name: str = ""
+    system: System | None = None
+    # The key of its height system if it names one of ours; a foreign one as `Foreign.wkt`.
+    height: str = ""
+
+    def explain(self) -> str:
+        """What it was recognised as, and why."""
+        if self.system:
+            return tr(
+                "The CRS {crs} has the ellipsoid and parameters of “{system}”.",
+                crs=quoted(self.name),
+                system=self.system.label,
+            )
+        if self.name:
+            return tr("The CRS {crs} is none of Slovenia's systems.", crs=quoted(self.name))
+        return tr("The layer has no CRS.")
+
+
+def source_system(label: DeclaredCrs, choice: str, reporter: Reporter) -> System:
+    """The system that data with this label is in, given the SOURCE `choice`."""
+    found = label.system
+    if choice != AUTO:
+        chosen = get_system(choice)
+        alike = found and found.geographic and found.degrees == chosen.degrees and chosen.geographic
+        if label.name and found != chosen and not alike:
+            reporter.warn(
+                tr(
+                    "The layer is labelled {crs}, but is read as “{system}”, as you chose.",
+                    crs=quoted(label.name),
+                    system=chosen.label,
+                )
+            )
+        return chosen
+    if found:
+        reporter.info(label.explain())
+        return found
+    remedy = tr(
+        "If you know which system its numbers are in, choose it as the source system "
+        "(SOURCE): {keys}.",
+        keys=", ".join(SYSTEMS),
+    )
+    if label.name:
+        first = tr("If the label is right, first reproject the layer to EPSG:4326 with QGIS.")
+        remedy = f"{first} {remedy}"
+    raise CoordinateError(f"{label.explain()} {remedy}")

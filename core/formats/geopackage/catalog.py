@@ -1,0 +1,211 @@
+"""What a GeoPackage says about its tables: their labels, extents and metadata."""
+
+from __future__ import annotations
+
+import math
+import re
+import sqlite3
+from typing import NamedTuple
+
+from ...arrays import Floats
+from ...conversion import qgis_metadata
+from ...crs.declared import DeclaredCrs
+from ...crs.definitions import name_of, wkt_of
+from ...crs.wkt import crs_from_wkt
+from ...storage.sqlite import columns, fold
+from ...systems import SYSTEMS
+from ...transformer import Transformer
+
+_NOW = "strftime('%Y-%m-%dT%H:%M:%fZ', 'now')"
+_WKT2 = "definition_12_063"
+_OWN_IDS = 100_000  # from here on, as GDAL numbers a CRS that has no code
+# The tables of the standard that a file need not have.
+_OPTIONAL = {
+    "gpkg_extensions": (
+        "table_name TEXT, column_name TEXT, extension_name TEXT NOT NULL, definition TEXT NOT NULL,"
+        " scope TEXT NOT NULL, CONSTRAINT ge_tce UNIQUE (table_name, column_name, extension_name)"
+    ),
+    "gpkg_metadata": (
+        "id INTEGER CONSTRAINT m_pk PRIMARY KEY ASC NOT NULL,"
+        " md_scope TEXT NOT NULL DEFAULT 'dataset', md_standard_uri TEXT NOT NULL,"
+        " mime_type TEXT NOT NULL DEFAULT 'text/xml', metadata TEXT NOT NULL DEFAULT ''"
+    ),
+    "gpkg_metadata_reference": (
+        "reference_scope TEXT NOT NULL, table_name TEXT, column_name TEXT, row_id_value INTEGER,"
+        " timestamp DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),"
+        " md_file_id INTEGER NOT NULL REFERENCES gpkg_metadata(id),"
+        " md_parent_id INTEGER REFERENCES gpkg_metadata(id)"
+    ),
+}
+
+
+class CatalogEntry(NamedTuple):
+    """A table or view that has a place on the map.
+
+    Tiles, and features whose column is not on record, have their data type and no `column`.
+    """
+
+    name: str
+    column: str
+    geometry_type: str
+    declared_crs: DeclaredCrs
+    is_view: bool
+
+
+def entries(db: sqlite3.Connection, schema: str = "main") -> list[CatalogEntry]:
+    def text(column: str) -> str:
+        return f"ifnull(CAST({column} AS TEXT), '')"
+
+    found = []
+    if columns(db, "gpkg_geometry_columns", schema):
+        found = db.execute(
+            f"SELECT m.name, {text('column_name')}, upper({text('geometry_type_name')}), srs_id,"
+            f" m.type = 'view' FROM {schema}.gpkg_geometry_columns JOIN {schema}.sqlite_master m"
+            " ON m.name = table_name COLLATE NOCASE AND m.type IN ('table', 'view')"
+            " ORDER BY m.rowid"
+        ).fetchall()
+    listed = db.execute(
+        f"SELECT {text('table_name')}, '', upper({text('data_type')}), srs_id, 0"
+        f" FROM {schema}.gpkg_contents WHERE lower(data_type) NOT IN ('attributes', 'aspatial')"
+        f" AND lower(table_name) IN (SELECT lower(name) FROM {schema}.sqlite_master)"
+    ).fetchall()
+    with_column = {fold(row[0]) for row in found}
+    found += [row for row in listed if fold(row[0]) not in with_column]
+    return [
+        CatalogEntry(name, column, kind, _label(db, srs_id, schema), bool(is_view))
+        for name, column, kind, srs_id, is_view in found
+    ]
+
+
+def register(db: sqlite3.Connection, transformer: Transformer) -> int:
+    """The id of the target's row among the CRSs, which is added if need be. No row is changed."""
+    system, height = transformer.target, transformer.height
+    definition, code = wkt_of(system, height), int(system.codes[0].partition(":")[2])
+    same = (
+        "definition = ?1"
+        if height
+        else "upper(organization) = 'EPSG' AND organization_coordsys_id = ?1"
+    )
+    rows = db.execute(
+        f"SELECT srs_id FROM main.gpkg_spatial_ref_sys WHERE typeof(srs_id) = 'integer' AND {same}"
+        " AND srs_id BETWEEN 1 AND 2147483647",
+        (definition if height else code,),
+    )
+    for (srs_id,) in rows.fetchall():
+        if _label(db, srs_id)[1:3] == (system, height):
+            return int(srs_id)
+    taken = {srs_id for (srs_id,) in db.execute("SELECT srs_id FROM main.gpkg_spatial_ref_sys")}
+    free = range(_OWN_IDS, _OWN_IDS + len(taken) + 1)
+    srs_id = next(each for each in (free if height else (code, *free)) if each not in taken)
+    row = {
+        "srs_name": name_of(system, height),
+        "srs_id": srs_id,
+        "organization": "NONE" if height else "EPSG",
+        "organization_coordsys_id": srs_id if height else code,
+        "definition": definition,
+    }
+    if _WKT2 in columns(db, "gpkg_spatial_ref_sys"):
+        row[_WKT2] = "undefined"
+    db.execute(
+        f"INSERT INTO main.gpkg_spatial_ref_sys ({', '.join(row)})"
+        f" VALUES (?{', ?' * (len(row) - 1)})",
+        list(row.values()),
+    )
+    return srs_id
+
+
+def relabel(db: sqlite3.Connection, table: str, srs_id: int, spans: Floats) -> None:
+    """An extent of NaN is unknown, and readers work it out."""
+    its = "WHERE table_name = ? COLLATE NOCASE"
+    box = [None if math.isnan(value) else value for value in spans[:4].tolist()]
+    db.execute(f"UPDATE main.gpkg_geometry_columns SET srs_id = ? {its}", (srs_id, table))
+    db.execute(
+        "UPDATE main.gpkg_contents SET srs_id = ?, min_x = ?, max_x = ?, min_y = ?, max_y = ?,"
+        f" last_change = {_NOW} {its}",
+        (srs_id, *box, table),
+    )
+
+
+def retype_arcs(db: sqlite3.Connection, table: str, column: str) -> None:
+    """Declare a column of circular strings to hold lines, by SQLite's recipe for such a change."""
+    query = "SELECT sql FROM main.sqlite_master WHERE type = 'table' AND name = ?"
+    (sql,) = db.execute(query, (table,)).fetchone()
+    declared = rf"""({re.escape(column)}["'`\]]?\s+)CIRCULARSTRING\b"""
+    sql = re.sub(declared, r"\1LINESTRING", sql, count=1, flags=re.IGNORECASE)
+    db.execute("PRAGMA writable_schema = ON")
+    db.execute(
+        "UPDATE main.sqlite_master SET sql = ? WHERE type = 'table' AND name = ?", (sql, table)
+    )
+    db.execute("PRAGMA writable_schema = OFF")
+    db.execute(
+        "UPDATE main.gpkg_geometry_columns SET geometry_type_name = 'LINESTRING'"
+        " WHERE table_name = ? COLLATE NOCASE",
+        (table,),
+    )
+
+
+def recount(db: sqlite3.Connection, table: str, count: int) -> None:
+    """GDAL keeps the number of features in a table of its own."""
+    if columns(db, "gpkg_ogr_contents"):
+        db.execute(
+            "UPDATE main.gpkg_ogr_contents SET feature_count = ?"
+            " WHERE table_name = ? COLLATE NOCASE",
+            (count, table),
+        )
+
+
+def record(db: sqlite3.Connection, table: str, transformer: Transformer) -> None:
+    """Name the conversion in the table's metadata, where QGIS shows it."""
+    for name in _OPTIONAL:
+        if require(db, name) and name != "gpkg_extensions":
+            db.execute(
+                "INSERT INTO main.gpkg_extensions"
+                " VALUES (?, NULL, 'gpkg_metadata', ?, 'read-write')",
+                (name, "http://www.geopackage.org/spec120/#extension_metadata"),
+            )
+    rows = db.execute(
+        "SELECT id, ifnull(CAST(metadata AS BLOB), '') FROM main.gpkg_metadata"
+        " JOIN main.gpkg_metadata_reference ON md_file_id = id WHERE md_standard_uri = ?"
+        " AND reference_scope = 'table' AND table_name = ? COLLATE NOCASE",
+        (qgis_metadata.URI, table),
+    ).fetchall()
+    for row, old in rows:
+        new = qgis_metadata.restated(old, transformer)
+        db.execute("UPDATE main.gpkg_metadata SET metadata = ? WHERE id = ?", (new, row))
+    if not rows:
+        added = db.execute(
+            "INSERT INTO main.gpkg_metadata (md_scope, md_standard_uri, mime_type, metadata)"
+            " VALUES ('dataset', ?, 'text/xml', ?)",
+            (qgis_metadata.URI, qgis_metadata.restated("", transformer)),
+        )
+        db.execute(
+            "INSERT INTO main.gpkg_metadata_reference"
+            f" (reference_scope, table_name, timestamp, md_file_id) VALUES ('table', ?, {_NOW}, ?)",
+            (table, added.lastrowid),
+        )
+
+
+def require(db: sqlite3.Connection, table: str) -> bool:
+    """Create an optional table of the standard; returns whether it was missing."""
+    if missing := not columns(db, table):
+        db.execute(f"CREATE TABLE {table} ({_OPTIONAL[table]})")
+    return missing
+
+
+def _label(db: sqlite3.Connection, srs_id: object, schema: str = "main") -> DeclaredCrs:
+    wkt2 = _WKT2 if _WKT2 in columns(db, "gpkg_spatial_ref_sys", schema) else "''"
+    row = db.execute(
+        "SELECT CAST(upper(organization) || ':' || organization_coordsys_id AS BLOB),"
+        f" CAST({wkt2} AS BLOB), CAST(definition AS BLOB)"
+        f" FROM {schema}.gpkg_spatial_ref_sys WHERE srs_id = ?",
+        (srs_id,),
+    ).fetchone()
+    code, *texts = ((text or b"").decode(errors="replace") for text in row or (b"",))
+    label = next((label for label in map(crs_from_wkt, texts) if label.name), DeclaredCrs())
+    coded = next((system for system in SYSTEMS.values() if code in system.codes), None)
+    if not label.name:
+        return DeclaredCrs(code, coded) if code.startswith(("EPSG:", "ESRI:")) and srs_id else label
+    if coded and coded != label.system:
+        # QGIS goes by the code, and others by the definition: either would be a guess.
+        return DeclaredCrs(f"{code} ≠ {label.name}")
+    return label

@@ -1,0 +1,49 @@
+"""The header of Esri's ASCII grid."""
+
+from __future__ import annotations
+
+import re
+from codecs import BOM_UTF8
+
+from .placement import Placement
+
+HEAD_BYTES = 2048
+_LINE = re.compile(rb"(?i)\b(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy)(\s+)(\S+)")
+
+
+def is_grid(head: bytes) -> bool:
+    return bool(_LINE.match(head.removeprefix(BOM_UTF8).lstrip()))
+
+
+def placement(head: bytes) -> Placement:
+    values = _values(head)
+    dx, dy = (values.get(b"cellsize") or values[key] for key in (b"dx", b"dy"))
+    west, south = (
+        values[axis + b"llcorner"] if axis + b"llcorner" in values
+        else values[axis + b"llcenter"] - side / 2
+        for axis, side in ((b"x", dx), (b"y", dy))
+    )  # fmt: skip
+    width, height = int(values[b"ncols"]), int(values[b"nrows"])
+    return Placement(width, height, (west, dx, 0.0, south + height * dy, 0.0, -dy))
+
+
+def is_square(head: bytes) -> bool:
+    return b"cellsize" in _values(head)
+
+
+def rewritten(head: bytes, new: Placement) -> bytes:
+    west, dx, _, north, _, dy = new.transform
+    south = north + new.height * dy
+    values = {b"xllcorner": west, b"xllcenter": west + dx / 2, b"cellsize": dx, b"dx": dx}
+    values |= {b"yllcorner": south, b"yllcenter": south - dy / 2, b"dy": -dy}
+
+    def line(match: re.Match[bytes]) -> bytes:
+        value = values.get(match[1].lower())
+        return match[0] if value is None else match[1] + match[2] + b"%.15g" % value
+
+    # GDAL opens no grid that begins with a byte order mark.
+    return _LINE.sub(line, head.removeprefix(BOM_UTF8))
+
+
+def _values(head: bytes) -> dict[bytes, float]:
+    return {key.lower(): float(text.replace(b",", b".")) for key, _, text in _LINE.findall(head)}

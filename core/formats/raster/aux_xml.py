@@ -1,0 +1,62 @@
+"""The .aux.xml, where GDAL and ArcGIS keep what a format cannot. They believe it first."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from xml.etree import ElementTree
+
+from ...crs.declared import DeclaredCrs
+from ...crs.definitions import wkt_of
+from ...crs.wkt import crs_from_wkt
+from ...storage.files import cannot_read
+from ...transformer import Transformer
+from .placement import Placement
+
+_ESRI = "Metadata[@domain='xml:ESRI']"
+_ESRI_CRS = f"{_ESRI}/GeodataXform"
+
+
+class AuxXml:
+    def __init__(self, path: Path | None) -> None:
+        self._root = ElementTree.Element("PAMDataset")
+        try:
+            if path and path.stat().st_size:
+                self._root = ElementTree.parse(path).getroot()
+        except (ElementTree.ParseError, LookupError, ValueError) as error:
+            raise cannot_read(path, error) from error
+
+    @property
+    def declared_crs(self) -> DeclaredCrs:
+        return crs_from_wkt(
+            self._root.findtext("SRS") or self._root.findtext(f"{_ESRI_CRS}//WKT") or ""
+        )
+
+    @property
+    def transform(self) -> tuple[float, ...] | None:
+        text = self._root.findtext("GeoTransform")
+        if not text:
+            return None
+        x0, xx, xy, y0, yx, yy = map(float, text.split(","))
+        return x0, xx, xy, y0, yx, yy
+
+    @property
+    def has_control_points(self) -> bool:
+        return any(self._root.find(path) is not None for path in ("GCPList", ".//SourceGCPs"))
+
+    def write(self, path: Path, placement: Placement, transformer: Transformer) -> None:
+        """With the new CRS and history, and the new transform if it had one."""
+        root, had_transform = self._root, self._root.find("GeoTransform") is not None
+        for stale in ("SRS", "GeoTransform", "GCPList", f"{_ESRI}[GeodataXform]"):
+            for element in root.findall(stale):
+                root.remove(element)
+        # Without a mapping of the axes, GDAL takes east first.
+        ElementTree.SubElement(root, "SRS").text = wkt_of(transformer.target, transformer.height)
+        if had_transform:
+            numbers = ", ".join(f"{value:.16e}" for value in placement.transform)
+            ElementTree.SubElement(root, "GeoTransform").text = numbers
+        plain = [element for element in root.findall("Metadata") if not element.get("domain")]
+        metadata = plain[-1] if plain else ElementTree.SubElement(root, "Metadata")
+        for element in metadata.findall("MDI[@key='GKTM']"):
+            metadata.remove(element)
+        ElementTree.SubElement(metadata, "MDI", key="GKTM").text = transformer.history
+        path.write_bytes(ElementTree.tostring(root, encoding="unicode").encode() + b"\n")

@@ -1,0 +1,232 @@
+"""Convert a shapefile by rewriting its vertices and boxes; every other byte stays."""
+
+from __future__ import annotations
+
+import errno
+import os
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain, islice
+from pathlib import Path
+from typing import BinaryIO, cast
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Ints
+from ...conversion import feature_batches, qgis_metadata
+from ...conversion.converter import Converter
+from ...conversion.route import LayerResult, Route
+from ...crs.declared import DeclaredCrs
+from ...crs.definitions import esri_wkt_of
+from ...crs.wkt import read_prj_file
+from ...errors import FileError
+from ...reporting.findings import Tally
+from ...reporting.messages import listed, quoted, tr
+from ...reporting.reporter import Reporter
+from ...storage.files import cannot_read, cannot_write
+from ...storage.sidecars import sidecars
+from ...transformer import Transformer
+from .dbf import DbfTable
+from .shp import ShapeRecords, ShpReader, ShpWriter
+
+_TABLE = (".cpg", ".cst", ".dbt", ".fpt")  # the encoding, and long texts
+_STYLES = (".qml", ".sld", ".lyr", ".lyrx", ".avl", ".shp.xml")
+_INDEXES = (".qix", ".sbn", ".sbx", ".fbn", ".fbx")
+_ENDINGS = (".shx", ".dbf", ".prj", ".qpj", ".qmd", *_TABLE, *_STYLES, *_INDEXES)
+_PREVIEWED = 50  # batches at most, should they hold only null shapes
+_TABLE_BYTES = 4 << 20
+
+
+def files(source: Path) -> list[Path]:
+    """The .shp, and the files beside it that belong to it."""
+    return [source, *map(Path, sidecars(source, _ENDINGS).values())]
+
+
+def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
+    """Spatial indexes, and the label of QGIS 2, are left out: they would be stale."""
+    endings: Sequence[str] = _ENDINGS
+    if route.neighbours is not None:
+        stem = source.stem.lower()
+        endings = [ending for ending in endings if stem + ending in route.neighbours]
+    with _opened(source, destination, endings) as job:
+        own = read_prj_file(job.beside[".prj"]) if ".prj" in job.beside else DeclaredCrs()
+        label, transformer = feature_batches.choose(route, own, "", job.preview(), reporter)
+        if transformer is None:
+            shutil.copyfile(source, destination)
+            job.copy(_ENDINGS)
+            return [LayerResult("", label)]
+        converter = route.converter(transformer, reporter)
+        tally = job.rewrite(converter, reporter, skip=False, as_layer=False)
+        job.copy(_STYLES)
+        old = Path(job.beside[".qmd"]).read_bytes() if ".qmd" in job.beside else b""
+        if old or route.annotates or transformer.heights:
+            # QGIS looks for this ending in lower case only.
+            job.create(".qmd", exact=True).write(qgis_metadata.restated(old, transformer).encode())
+    if stale := [os.path.basename(job.beside[end]) for end in _INDEXES if end in job.beside]:
+        reporter.info(tr("The spatial index is left out: {files}.", files=listed(stale)))
+    return [LayerResult("", label, transformer, tally)]
+
+
+def convert_layer(
+    source: Path, destination: Path, converter: Converter, reporter: Reporter, skip: bool
+) -> Tally:
+    """Only what a layer shows: no styles or deleted rows. The caller checks its fields."""
+    with _opened(source, destination) as job:
+        return job.rewrite(converter, reporter, skip, as_layer=True)
+
+
+def is_regular(source: Path) -> bool:
+    """Whether it has an index and a table, and those agree on the number of features."""
+    with suppress(FileError), _opened(source, source) as job:
+        return job.table is not None and job.reader.count == job.table.count
+    return False
+
+
+class _Job:
+    """An open shapefile, and where it is to go. `stack` closes every file."""
+
+    def __init__(
+        self, stack: ExitStack, source: Path, destination: Path, endings: Sequence[str]
+    ) -> None:
+        self._stack, self._source, self._destination = stack, source, destination
+        self.beside = sidecars(source, endings)
+        shp = self._open(str(source), "rb")
+        shx, dbf = (
+            self._open(self.beside[end], "rb") if end in self.beside else None
+            for end in (".shx", ".dbf")
+        )
+        self.reader, self.table = ShpReader(shp, shx), DbfTable(dbf) if dbf else None
+        width = max(self.table.width, 1) if self.table else 1
+        self._batches = self.reader.batches(min(feature_batches.BATCH_ITEMS, _TABLE_BYTES // width))
+        self._previewed: list[tuple[Ints, ShapeRecords]] = []
+        self._empty: list[str] = []  # the numeric columns that have had no value so far
+
+    def preview(self) -> Iterator[tuple[Ints, ShapeRecords]]:
+        """The first batches, which `rewrite` then need not read again."""
+        for batch in islice(self._batches, _PREVIEWED):
+            self._previewed.append(batch)
+            yield batch
+
+    def rewrite(
+        self, converter: Converter, reporter: Reporter, skip: bool, as_layer: bool
+    ) -> Tally:
+        """Write the shapes, their index, table and label. `skip` leaves out flagged features."""
+        table, transformer = self.table, converter.transformer
+        writer = ShpWriter(self._open(str(self._destination), "wb"), self.create(".shx"))
+        done = size = written = 0
+        if table:
+            dbf = self.create(".dbf")
+            dbf.write(table.header)
+        for ids, shapes in chain(self._previewed, self._batches):
+            reporter.progress(size / self.reader.size)
+            deleted = table.take(ids.size) if table else np.zeros(ids.size, dtype=bool)
+            if table and not as_layer:
+                self._check_fields(table, shapes, not done, transformer, reporter)
+            lost, spans = _move(shapes, ids, deleted, converter, skip)
+            dropped = np.where(deleted, as_layer, lost & skip)
+            writer.add(shapes, spans, lost, dropped)
+            if table:
+                table.put(dbf, dropped)
+            done, size = done + ids.size, size + len(shapes.buffer)
+            written += ids.size - int(np.count_nonzero(deleted | dropped))
+        if table:
+            self._compare_counts(done, size, table.count, reporter)
+            table.finish(dbf)
+        writer.finish(self.reader.header)
+        self.copy(_TABLE)
+        self.create(".prj").write(esri_wkt_of(transformer.target, transformer.height).encode())
+        return converter.finish(written)
+
+    def create(self, ending: str, exact: bool = False) -> BinaryIO:
+        """A sidecar keeps the case of its ending as long as the .shp does."""
+        stem, suffix = os.path.splitext(self._destination)
+        if ending in self.beside and suffix == self._source.suffix:
+            ending = self.beside[ending][-len(ending) :]
+        elif suffix.isupper() and not exact:
+            ending = ending.upper()
+        return self._open(stem + ending, "wb")
+
+    def copy(self, endings: tuple[str, ...]) -> None:
+        for ending in endings:
+            if ending in self.beside:
+                shutil.copyfileobj(self._open(self.beside[ending], "rb"), self.create(ending))
+
+    def _check_fields(
+        self,
+        table: DbfTable,
+        shapes: ShapeRecords,
+        first: bool,
+        how: Transformer,
+        reporter: Reporter,
+    ) -> None:
+        """By the first rows, then by the first that fill the columns which those leave empty."""
+        if first:
+            kinds = {name: kind in b"NF" for name, (kind, _) in table.columns.items()}
+            styles = [Path(self.beside[".qml"]).read_bytes()] if ".qml" in self.beside else []
+            names = feature_batches.check_names(kinds, styles, how, reporter)
+            rows = np.arange(min(feature_batches.SAMPLE_ROWS, shapes.sizes.size, table.count))
+            self._empty = feature_batches.check_fields(
+                table.numbers(names, rows), shapes, how, reporter
+            )
+        while len(self._empty) > 1:
+            filled = np.array([table.filled(name) for name in self._empty])
+            rows = np.flatnonzero(filled.any(axis=0))[: feature_batches.SAMPLE_ROWS]
+            if not rows.size:
+                break
+            numbers = table.numbers(self._empty, rows)
+            feature_batches.check_fields(numbers, _some(shapes, rows), how, reporter)
+            self._empty = [n for n, row in zip(self._empty, filled) if not row[rows].any()]
+
+    def _open(self, path: str, mode: str) -> BinaryIO:
+        # A given size of buffer spares two calls to the system, which a small file feels.
+        return cast(BinaryIO, self._stack.enter_context(open(path, mode, 1 << 14)))
+
+    def _compare_counts(self, shapes: int, size: int, rows: int, reporter: Reporter) -> None:
+        """`size` is that of the shapes together."""
+        if shapes == rows:
+            return
+        mismatch = tr(
+            "it has {shapes} shapes, but {rows} rows of attributes.", shapes=shapes, rows=rows
+        )
+        if self.reader.count is None:
+            remedy = tr("Without its .shx file, nothing tells which belong together.")
+            raise cannot_read(self._source, f"{mismatch} {remedy}")
+        if shapes < rows and size + len(self.reader.header) < self.reader.size:
+            raise self.reader.short_index()
+        reporter.warn(f"{quoted(self._source.name)}: {mismatch}")
+
+
+def _some(shapes: ShapeRecords, items: Ints) -> ShapeRecords:
+    starts, sizes = shapes.offsets[items], shapes.sizes[items]
+    records = (shapes.buffer[start : start + size] for start, size in zip(starts, sizes))
+    return ShapeRecords(bytearray().join(records), sizes)
+
+
+def _move(
+    shapes: ShapeRecords, ids: Ints, deleted: Flags, converter: Converter, skip: bool
+) -> tuple[Flags, Floats]:
+    """Returns which records have no place in the target, and the spans of the others."""
+    hidden: Flags = np.zeros(deleted.size, dtype=bool)
+    if deleted.any():
+        # A deleted row can be brought back, so its shape moves too, but is not counted.
+        silent = Converter(converter.transformer, Reporter())
+        hidden = _move(
+            ShapeRecords(shapes.buffer, shapes.sizes, deleted), ids, hidden, silent, False
+        )[0]
+        shapes = ShapeRecords(shapes.buffer, shapes.sizes, ~deleted)
+        converter.tally.read -= int(deleted.sum())
+    outcome = feature_batches.move(shapes, converter, ids.item, skip)
+    shapes.write_boxes(outcome.spans)
+    return outcome.lost | hidden, outcome.spans
+
+
+@contextmanager
+def _opened(source: Path, destination: Path, endings: Sequence[str] = _ENDINGS) -> Iterator[_Job]:
+    try:
+        with ExitStack() as stack:
+            yield _Job(stack, source, destination, endings)
+    except OSError as error:
+        if error.filename and Path(error.filename) in files(source) and error.errno != errno.ENOSPC:
+            raise cannot_read(error.filename, error) from error
+        raise cannot_write(destination, error) from error

@@ -1,0 +1,1 @@
+"""Geometries as arrays of vertices: WKB, arcs and densifying."""

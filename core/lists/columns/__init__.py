@@ -1,0 +1,1 @@
+"""Choose the columns of a list that hold its coordinates."""

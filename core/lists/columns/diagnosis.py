@@ -1,0 +1,204 @@
+"""Say what a list is, or what is wrong with its numbers, when it holds no usable positions."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable
+
+import numpy as np
+
+from ...angles import PACKED, read_angle
+from ...crs import notation
+from ...errors import ListError
+from ...parsing.numerals import read_number
+from ...reporting.messages import quoted, tr, translatable
+from ...systems import SYSTEMS, System, notations
+from ..reading import glance
+from ..reading.cells import Row
+from ..reading.pairs import Pair
+from ..reading.text_records import TextRecords
+from .survey import Survey
+
+_OTHER_FILES = (
+    (
+        re.compile(r"(?i)\A\s*ncols\s+[0-9]"),
+        translatable("This is an ASCII grid, not a list. Use gktm:reprojectraster."),
+    ),
+    (
+        re.compile(r"(?m)^[^A-Za-z\n]{0,40}(?:NMEA,)?\$(?:G[A-Z]|BD|P[A-Z]?)[A-Z]{3},"),
+        translatable(
+            "This looks like an NMEA log, not a list. Turn it into GPX or CSV first, for example "
+            "with GPSBabel."
+        ),
+    ),
+    (
+        re.compile(r"(?m)^\*?[0-9]{2}[0-9.]{4}[+-]\w{8,16} [0-9]{2}[0-9.]{4}[+-]\w{8}"),
+        translatable(
+            "This looks like a Leica GSI file, not a list. Export the points as text or CSV from "
+            "the instrument or its software."
+        ),
+    ),
+    (
+        re.compile(r'(?i)\A\s*(?:<\?xml|<gpx|<kml|\{\s*"type"\s*:)'),
+        translatable(
+            "This looks like XML or JSON, not a list. Load it as a layer and use gktm:reproject."
+        ),
+    ),
+)
+# Units that lists are found in: how many make a metre.
+_UNITS = (
+    (100, translatable("The numbers look like centimetres. Divide them by 100.")),
+    (1000, translatable("The numbers look like millimetres. Divide them by 1000.")),
+    (10, translatable("The numbers look like decimetres. Divide them by 10.")),
+    (0.001, translatable("The numbers look like kilometres. Multiply them by 1000.")),
+)
+
+
+class NoPositions(ListError):
+    """None in the rows seen so far. `wanted` tells a later record that may hold one."""
+
+    def __init__(self, message: str, wanted: Callable[[str], bool] | None = None) -> None:
+        super().__init__(message)
+        self.wanted = wanted
+
+
+def describe(column: int, header: Row | None) -> str:
+    """A column for a message: its number, and its name if it has one."""
+    name = header.text(column) if header else ""
+    return f"{column + 1} ({quoted(name, 40)})" if name else str(column + 1)
+
+
+def describe_pair(pair: Pair, header: Row | None) -> str:
+    return " + ".join(describe(column, header) for column in sorted(set(pair.columns)))
+
+
+def refuse_other_files(sample: TextRecords) -> None:
+    head = "".join(text[:500] for text in sample.texts[:20]).replace("\r", "\n")
+    for pattern, message in _OTHER_FILES:
+        if pattern.search(head):
+            raise ListError(tr(message))
+
+
+def check_form(survey: Survey, header: Row | None, pair: Pair) -> None:
+    """Refuse a packed form that many rows contradict; a few would just be bad rows."""
+    rows = survey.numeric_rows(Pair(*pair[:3]))
+    wrong = [(r, text) for r in rows for text in pair.texts(r) if not read_angle(text, pair.form)]
+    if 5 * len({row.line for row, _ in wrong}) > len(rows):
+        row, text = wrong[0]
+        raise NoPositions(f"{_where(row, pair, header)} {not_in_form(text, pair.form)}")
+
+
+def check_numbers(survey: Survey, header: Row | None, pair: Pair) -> None:
+    """For columns that are named or given, but never in Slovenia: refuse all but a far place."""
+    columns = describe_pair(pair, header)
+    rows = survey.numeric_rows(pair)
+    if not rows:
+        below = survey.rows_below(header)
+        texts = [text for row in below for text in pair.texts(row) if text.strip("0.,- ")]
+        message = (
+            tr(
+                "The coordinate columns {columns} hold no coordinates, but text such as {text}.",
+                columns=columns,
+                text=quoted(texts[0], 60),
+            )
+            if texts
+            else tr("The coordinate columns {columns} are empty or zero.", columns=columns)
+        )
+
+        def wanted(record: str) -> bool:
+            if not glance.may_hold_position(record, survey.system):
+                return False
+            return all(survey.values(Row.of(record, 0, survey.splitter), pair))
+
+        raise NoPositions(f"{message} {name_others()}", wanted)
+    doubts = [_doubt(survey.system, pair.texts(row)) for row in rows[:60]]
+    doubt, count = Counter(doubts).most_common(1)[0]
+    if doubt and 2 * count > len(doubts) and pair.form not in PACKED:
+        raise NoPositions(f"{_where(rows[doubts.index(doubt)], pair, header)} {doubt}")
+
+
+def _where(row: Row, pair: Pair, header: Row | None) -> str:
+    return tr("Line {line}, columns {columns}:", line=row.line, columns=describe_pair(pair, header))
+
+
+def nothing_found(survey: Survey, others: list[Survey]) -> NoPositions:
+    """`others` have looked at the same rows for metres and for degrees."""
+    if not survey.rows:
+        return NoPositions(tr("The list is empty."))
+    seen = [(o.rows[next(iter(votes))], pair) for o in others for pair, votes in o.votes.items()]
+    for each in (survey, *others):
+        for row in each.rows_below(None)[:20]:
+            seen += [(row, Pair(column, column + 1)) for column in range(len(row.cells) - 1)]
+    for row, pair in seen:
+        if doubt := _doubt(survey.system, pair.texts(row), in_slovenia=True):
+            return NoPositions(f"{tr('Line {line}:', line=row.line)} {doubt}")
+    if any(row.comment and glance.has_position(row.record) for row in survey.rows):
+        return NoPositions(
+            tr("Only comment lines hold positions. Remove the mark, such as #, that begins them.")
+        )
+    if any(glance.GEOMETRY_START.search(row.record) for row in survey.rows):
+        return NoPositions(
+            tr(
+                "The list holds lines or polygons as WKT, not points. Load it as a layer and use "
+                "gktm:reproject."
+            )
+        )
+    return NoPositions(
+        tr(
+            "No two columns hold positions in Slovenia in “{system}”. If the points lie "
+            "elsewhere, name the columns with EAST_FIELD and NORTH_FIELD.",
+            system=survey.system.label,
+        )
+    )
+
+
+def name_others() -> str:
+    return tr("If the coordinates are in other columns, name them with EAST_FIELD and NORTH_FIELD.")
+
+
+def _doubt(system: System, texts: list[str], in_slovenia: bool = False) -> str:
+    """What two numbers look like if not like `system`, with the way out; else "".
+
+    With `in_slovenia`, only a reading that puts them there counts.
+    """
+    found = [read_number(text) or read_angle(text) for text in texts]
+    values = [each.value for each in found if each]
+    if len(values) < 2:
+        return ""
+    a, b = values
+    grids = [each for each in SYSTEMS.values() if not each.geographic]
+    if not (_fits(grids, a, b) or _fits([system.degrees], a, b)):
+        # Any height beside a code would pass for kilometres.
+        units = _UNITS[:-1] if in_slovenia else _UNITS
+        unit = next((text for scale, text in units if _fits(grids, a / scale, b / scale)), "")
+        unmarked = any(_fits([system.degrees], a / 10**n, b / 10**n) for n in range(5, 10))
+        if unmarked and (system.geographic or not unit):
+            return tr("The numbers look like degrees without their decimal mark. Put it back.")
+        if unit:
+            return tr(unit)
+        if in_slovenia:
+            return ""
+    hint = notation.hints(system, np.array([a]), np.array([b]))[0]
+    if not hint or _fits(notations(system), a, b):
+        return ""
+    remedy = tr("Choose the system that the numbers are really in (SOURCE).")
+    if system.geographic and any(_is_packed(texts, each) for each in ("ddmm.mmm", "ddmmss.s")):
+        remedy += " " + tr("If they are packed angles, state their form with ANGLES.")
+    return f"{hint} {remedy}"
+
+
+def _fits(systems: list[System], a: float, b: float) -> bool:
+    return any(system.fits(a, b) or system.fits(b, a) for system in systems)
+
+
+def _is_packed(texts: list[str], form: str) -> bool:
+    return all(read_angle(text, form) for text in texts)
+
+
+def not_in_form(text: str, form: str) -> str:
+    return tr(
+        "{text} is no angle in the form {form}. State the right form with ANGLES.",
+        text=quoted(text, 60),
+        form=form.upper(),
+    )

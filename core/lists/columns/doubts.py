@@ -1,0 +1,112 @@
+"""Warnings about a list that is read, but perhaps not as its author meant."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...arrays import Floats
+from ...parsing.axes import DATUM_WORDS, names_other_datum, other_grid, other_system
+from ...reporting.messages import listed, quoted, tr
+from ...systems import D48, D96, System
+from ..reading.cells import Row
+from ..reading.pairs import Pair
+from . import column_evidence, column_names, named_pairs
+from .diagnosis import describe, describe_pair
+from .survey import Survey
+
+SRID = re.compile("(?i)(?<=SRID=)[0-9]+(?=;[^;]*$)")
+
+
+def of_layout(survey: Survey, header: Row | None, pair: Pair, titles: set[int]) -> Iterator[str]:
+    system, found = survey.system, column_evidence.weigh(survey, pair._replace(letters=0))
+    first = found.rows[0]
+    if survey.group:
+        yield tr(
+            "{text} was read with a thousands mark, because only then does it lie in Slovenia. "
+            "If these are local coordinates, the result is wrong.",
+            text=quoted(pair.texts(first)[0]),
+        )
+    if system.geographic and max(found.digits) < 3:
+        yield tr(
+            "The angles are written so coarsely, as {text}, that a point may be 500 m or more "
+            "from its place.",
+            text=quoted(pair.texts(first)[0]),
+        )
+    datum = named_pairs.datum_named(survey, header, pair) if header else ""
+    if header and datum not in ("", system.datum):
+        tagged = [
+            c for c in set(pair.columns) if column_names.understand(header.text(c)).datum == datum
+        ]
+        for column in sorted(tagged):
+            yield tr(
+                "The name of column {column} suggests another datum than “{system}”.",
+                column=describe(column, header),
+                system=system.label,
+            )
+        if not tagged:
+            yield other_grid(describe_pair(pair, header), system)
+    code = pair.joined and SRID.search(first.record[: pair.cells(first)[0].start])
+    if code and names_other_datum(f"SRID={code[0]}", system):
+        yield other_system(f"SRID={code[0]}", system)
+    own, other = DATUM_WORDS[system.datum], DATUM_WORDS[D48 if system.datum == D96 else D96]
+    above = survey.rows[: survey.voters[0] if survey.voters else 50]
+    titled = titles | {row.line for row in above if row.comment}
+    remarks = [row for row in above if row.line in titled - {header.line if header else None}]
+    if not datum and not any(own.search(row.record) for row in remarks):
+        for row in [row for row in remarks if other.search(row.record)][:1]:
+            yield other_system(row.record.strip(), system)
+
+
+def of_titles(lines: list[int]) -> str:
+    return tr(
+        "These lines were taken as a title or header, not as points: {lines}.", lines=listed(lines)
+    )
+
+
+def of_second_pair(pair: Pair, header: Row | None) -> str:
+    return tr(
+        "Positions in columns {columns} were not converted. ALL_PAIRS converts every pair of a "
+        "text list.",
+        columns=describe_pair(pair, header),
+    )
+
+
+def of_other_datum(pair: Pair, header: Row | None, system: System) -> str:
+    return tr(
+        "Positions in columns {columns} were not converted: their names belong to another datum "
+        "than “{system}”.",
+        columns=describe_pair(pair, header),
+        system=system.label,
+    )
+
+
+class PackedLook:
+    """Watches decimal degrees for what would be minutes or seconds above 59."""
+
+    def __init__(self) -> None:
+        self._minutes = self._seconds = True
+        self._places: set[int] = set()  # as DDMMSS
+
+    def see(self, degrees: Floats) -> None:
+        if self._minutes:
+            packed = np.floor(np.abs(degrees) * 1e4 + 1e-7).astype(np.int64)
+            self._minutes = bool((packed // 100 % 100 < 60).all())
+            self._seconds &= bool((packed % 100 < 60).all())
+            self._places.update(packed[:1000].tolist() if len(self._places) < 1000 else ())
+
+    def warning(self, count: int) -> str:
+        """For `count` positions. By chance, two digits are below 60 three times in five."""
+        minutes = len({place // 100 for place in self._places})
+        seconds = len({place for place in self._places if place % 100})
+        varied = minutes + seconds >= 12 or (count >= 8 and seconds >= 4)
+        if not (self._minutes and ((self._seconds and varied and seconds) or minutes >= 16)):
+            return ""
+        return tr(
+            "The angles were read as decimal degrees, but look packed as {form}: no minutes or "
+            "seconds are above 59. If they are, the points are kilometres off. State their form "
+            "with ANGLES.",
+            form="DD.MMSS" if self._seconds else "DD.MMmm",
+        )

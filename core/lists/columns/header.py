@@ -1,0 +1,213 @@
+"""Tell a list's header and titles from its first rows, even from bad ones."""
+
+from __future__ import annotations
+
+import itertools
+import re
+
+from ..reading.cells import Cell, Row, Splitter
+from ..reading.pairs import MISSING, WKT_POINT, Pair, halves, is_missing, merged
+from . import column_evidence, column_names, named_pairs
+from .survey import Survey
+
+_UNIT = re.compile(
+    r"(?i)[\[(].*[\])]|m|[°'′\"″ ]*|(?:deg|st|stop|min|se[ck])[a-z]*\.?|d+[.,]?m+s*[.,]?[ms]*"
+)
+_SPACED = re.compile("[A-Z] |[A-Z]?[0-9][^ ]* ")
+_QUALIFIER = re.compile(r"(?i)geogr\w*\.?|geo\.|zemlj\w*\.?|koordinata|koord\.")
+_LETTER_COLUMN = re.compile("(?i)n/?s|e/?w")
+
+
+def find_named(survey: Survey, wanted: list[str]) -> Row | None:
+    """The row above the data that names the `wanted` columns, or else the most coordinates."""
+
+    width = survey.usual_width(None)
+    usual = [row for row in survey.rows[:60] if len(row.cells) == width]
+    joined = {c for row in usual for c, cell in enumerate(row.cells) if halves(cell, row.record)}
+
+    def score(row: Row) -> tuple[bool, bool, int]:
+        texts = [cell.text for cell in row.cells]
+        lower = {text.casefold() for text in texts}
+        has_wanted = bool(wanted) and all(name.casefold() in lower for name in wanted)
+        # Point names such as X1 or N5 are no column names.
+        if not has_wanted and sum(survey.value(row, c) is not None for c in range(len(texts))) > 1:
+            return False, False, 0
+        axes = sum(bool(column_names.understand(text).axis) for text in texts)
+        both = len(texts) == width and any(column_names.is_position(row.text(c)) for c in joined)
+        return has_wanted, axes > 1 or both, not row.comment
+
+    # A few lines about the station or the origin may hold positions, and still be above it.
+    for voter in survey.voters[:4] or [50]:
+        rows = [with_units(row, survey.splitter) for row in survey.rows[:voter]]
+        # Of equals, the last: a title may mention Y and X too. Without data, the first.
+        best = max(reversed(rows) if survey.voters else rows, key=score, default=None)
+        if best and any(score(best)[:2]):
+            plain = sum(column_names.understand(cell.text).clear for cell in best.cells) > 1
+            if plain or voter == (survey.voters or [50])[0]:
+                return _fitted(best, survey) or (best if score(best)[0] else None)
+    return None
+
+
+def _fitted(header: Row, survey: Survey) -> Row | None:
+    """`header` with its names over the columns that they mean; None if it is just a title."""
+    width = survey.usual_width(header)
+    if survey.splitter.blanks:
+        return _aligned(header, survey, width)
+    if header.comment and len(header.cells) == width + 1 and not header.text(0).strip("#/;"):
+        return header._replace(cells=header.cells[1:])  # the mark was no column's name
+    return header
+
+
+def find_unnamed(survey: Survey, pair: Pair, first: Row) -> Row | None:
+    """A header with names that we do not know: a full row of words above the data."""
+    if survey.splitter.blanks:
+        return None  # there, it cannot be told from a title
+    for row in survey.rows:
+        if row.line >= first.line:
+            break
+        texts = [row.text(column) for column in pair.columns]
+        if (
+            not row.comment
+            and (texts[0] != texts[1] or pair.joined or pair.span > 1)
+            and not any(map(WKT_POINT.match, texts))
+            and not any(MISSING.fullmatch(text) or text[0].isdigit() for text in texts)
+            and (pair.left == 0 or not re.search("[0-9]", row.text(0)))
+            and all(survey.value(row, column) is None for column in range(len(row.cells)))
+        ):
+            return row
+    return None
+
+
+def with_units(row: Row, splitter: Splitter) -> Row:
+    """Between blanks, `Y [m]` is one name, and so is `Geografska širina`."""
+    if not splitter.blanks:
+        return row
+    cells: list[Cell] = []
+    for cell in row.cells:
+        qualified = cells and _QUALIFIER.fullmatch(cells[-1].text)
+        if cells and (
+            cell.text[:1] in ("[", "(") or (qualified and column_names.understand(cell.text).axis)
+        ):
+            cells[-1] = merged([cells[-1], cell])
+        else:
+            cells.append(cell)
+    return row._replace(cells=cells)
+
+
+def _aligned(header: Row, survey: Survey, width: int) -> Row | None:
+    """Between blanks, line up a header such as `Point no. Y X` with the rows under it."""
+    rows = survey.rows_below(header)[:60]
+    spaced = survey.system.geographic and any(_SPACED.match(c.text) for r in rows for c in r.cells)
+    cells: list[Cell] = []
+    for cell in header.cells:
+        # An angle's parts are one cell in the rows, so their names become one too.
+        if (
+            spaced
+            and cells
+            and (column_names.is_part(cell.text) or _LETTER_COLUMN.fullmatch(cell.text))
+        ):
+            cells[-1] = Cell(cells[-1].text, cells[-1].start, cell.end)
+        else:
+            cells.append(cell)
+    axes = [c for c, cell in enumerate(cells) if column_names.understand(cell.text).axis]
+    if spaced and len(axes) == 2 and axes[1] == axes[0] + 2 and len(cells) > axes[1] + 1:
+        # So do the names of columns for compass letters, whatever they are.
+        for at in reversed(axes):
+            cells[at : at + 2] = [Cell(cells[at].text, cells[at].start, cells[at + 1].end)]
+        axes[1] -= 1
+    axes = (
+        axes[:2]
+        or [c for c, cell in enumerate(cells) if column_names.is_position(cell.text)][:1] * 2
+    )
+    numbered = header.record.split()[0] == "#" and len(cells) + 1 == width
+    surplus = _surplus(survey, rows, axes, len(cells) - width, numbered) if axes[1:] else 0
+    if surplus is None:
+        return None
+    if surplus < 0:
+        cells = [Cell("#" if numbered and surplus == -1 else "", 0, 0)] * -surplus + cells
+    elif surplus and surplus == axes[0]:
+        cells = cells[surplus:]
+    elif surplus:
+        cells = [merged(cells[: surplus + 1]), *cells[surplus + 1 :]]
+    return header._replace(cells=cells)
+
+
+def _surplus(
+    survey: Survey, rows: list[Row], axes: list[int], excess: int, numbered: bool
+) -> int | None:
+    """How many more words the header has before its coordinates than the rows have.
+
+    `excess` is how many more it has in all, and `numbered` that its `#` would make up for that.
+    None if the positions are plainly not where such names could stand.
+    """
+    named_pair = Pair(axes[0], axes[1])
+    likely = dict.fromkeys((excess, 0, *range(-20, axes[0] + 1)))
+    pairs = {by: named_pair.shifted(-by) for by in likely if by <= axes[0]}
+    votes = {pair.columns: pair for pair in survey.votes}
+    strong = {
+        by: len(survey.votes[voted])
+        for by, pair in pairs.items()
+        if (voted := votes.get(pair.columns)) and column_evidence.weigh(survey, voted).strong
+    }
+    if (excess == 0 or numbered) and excess in pairs:
+        # Name for name. Abroad or empty, these still are the columns, unless they are half a pair.
+        own = pairs[excess]
+        halved = any(by != excess and own.covered & pairs[by].covered for by in strong)
+        fine = any(column_evidence.is_fine(survey, row, own) for row in rows)
+        blank = all(is_missing(t) for row in rows for t in own.texts(row))
+        if excess in strong or blank or (fine and not halved):
+            return excess
+    if strong:
+        return max(strong, key=strong.__getitem__)
+    fine_ones = (
+        by for by, p in pairs.items() if any(column_evidence.is_fine(survey, r, p) for r in rows)
+    )
+    coarse = (votes.get(pairs[by].columns) if by in pairs else None for by in (excess, 0))
+    voted_ones = (
+        by
+        for by, p in zip((excess, 0), coarse)
+        if p and column_evidence.believable(survey, p, None)
+    )
+    elsewhere = any(column_evidence.weigh(survey, pair).strong for pair in survey.votes)
+    return None if elsewhere else next(itertools.chain(fine_ones, voted_ones), 0)
+
+
+def field_names(survey: Survey, header: Row | None) -> list[str]:
+    """A name for each column, also from the upper row of a header with merged cells."""
+    if header is None:
+        return []
+    upper = named_pairs.upper_row(survey, header)
+    own = [header.text(c) for c in range(max(len(header.cells), len(upper.cells) if upper else 0))]
+    if upper is None:
+        return own
+    return [
+        f"{named_pairs.caption(survey, header, column)} {name}".strip()
+        if name and own.count(name) > 1
+        else name or upper.text(column)
+        for column, name in enumerate(own)
+    ]
+
+
+def is_title(row: Row, survey: Survey, pair: Pair, header: Row | None, width: int) -> bool:
+    """Whether a row above the first good one is no data. In doubt it is data, and fails."""
+    columns, values = pair.columns, survey.values(row, pair)
+    texts = [row.text(column) for column in columns]
+    if None not in values:
+        return False
+    if header:
+        units = all(_UNIT.fullmatch(cell.text) for cell in row.cells)
+        return row.line < header.line or units
+    if any(value is not None and (value == 0 or value > 9999) for value in values):
+        return False
+    point_name = " " not in row.text(0) and re.search("[0-9]", row.text(0))
+    if point_name and len(row.cells) <= width:
+        return False
+    if survey.splitter.blanks and pair.joined:
+        return values[0] is not None or not re.search("[0-9]", texts[0])
+    if survey.splitter.blanks:
+        return not all(text and (MISSING.fullmatch(text) or text[0].isdigit()) for text in texts)
+    return len(row.cells) <= columns[1] or (" " in row.text(0) and not any(texts) and _alone(row))
+
+
+def _alone(row: Row) -> bool:
+    return not any(cell.text for cell in row.cells[1:])

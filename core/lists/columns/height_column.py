@@ -1,0 +1,188 @@
+"""A list's height column: find it, read it and write it."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats
+from ...conversion.height_choice import looks_like_height
+from ...errors import ListError
+from ...heights.systems import ELLIPSOIDAL, SVS2000, SVS2010
+from ...parsing.numerals import read_number
+from ...reporting.messages import listed, quoted, tr
+from ..reading import patterns
+from ..reading.cells import Cell, Row
+from ..reading.list_reader import Rows
+from ..reading.pairs import MISSING, WKT_POINT
+from .column_choice import look_up
+from .diagnosis import describe
+from .layout import Layout
+
+_NO_DATA = -999  # this or less stands for "no height"
+_SYSTEM_WORDS = {
+    ELLIPSOIDAL: re.compile(r"(?i)ell?ips|(?<![a-z])h?ell?(?![a-z])|hae"),
+    SVS2000: re.compile(r"(?i)svs.?2000|trst|trieste"),
+    SVS2010: re.compile(r"(?i)svs.?2010|koper"),
+}
+_ABOVE_THE_SEA = re.compile(r"(?i)nadm|nmv|ort[oh]?|msl|kota")
+
+
+class Heights(NamedTuple):
+    """One entry per record: the value or NaN, and its text with the place where that begins."""
+
+    values: Floats
+    texts: list[str]
+    starts: list[int]
+
+
+def height_column(layout: Layout, field: str) -> HeightColumn | None:
+    """The column `field`; else the one that is called a height, or else that follows the pair.
+
+    None if the list plainly has no heights.
+    """
+    pair, header = layout.style.pair, _named(layout)
+    given = look_up(field, header)
+    in_wkt = any(_wkt_z(row, pair.left) for row in layout.examples)
+    if given is not None:
+        taken = {column for style in (layout.style, *layout.more) for column in style.pair.covered}
+        if given in taken and not (in_wkt and given == pair.left):
+            raise ListError(tr("The height cannot be in a coordinate's column (HEIGHT_FIELD)."))
+        if given >= max(len(row.cells) for row in (header, *layout.examples)):
+            raise ListError(
+                tr("There is no column {number} for the heights (HEIGHT_FIELD).", number=given + 1)
+            )
+        return HeightColumn(layout, given)
+    called = _called_heights(layout)
+    if in_wkt or len(called) == 1:
+        return HeightColumn(layout, pair.left if in_wkt else called[0])
+    following = pair.right + pair.span + (pair.letters > 0)
+    numbers = [n for row in layout.examples if (n := read_number(row.text(following)))]
+    if not (called or numbers):
+        return None
+    measured = sum(bool(number.mark) and -50 < number.value < 3000 for number in numbers)
+    if not (called or header.text(following)) and 2 * measured > len(numbers):
+        return HeightColumn(layout, following, guessed=True)
+    raise ListError(
+        tr(
+            "It is not plain which column holds the heights; perhaps {columns}. Name it with "
+            "HEIGHT_FIELD.",
+            columns=listed(describe(column, header) for column in called or [following]),
+        )
+    )
+
+
+class HeightColumn:
+    """If `column` is that of a WKT point, its Z."""
+
+    def __init__(self, layout: Layout, column: int, guessed: bool = False) -> None:
+        self._layout, self.column, self._guessed = layout, column, guessed
+        self._cell = patterns.one_cell(layout, column)
+        self._unreadable: list[int] = []
+        self._zeros = self._count = 0
+
+    @property
+    def name(self) -> str:
+        return describe(self.column, _named(self._layout))
+
+    def read(self, rows: Rows) -> Heights:
+        before, texts = patterns.cut_all(self._cell, rows.records.texts)
+        starts = [len(each or "") for each in before]
+        careful = {*rows.irregular, *(at for at, text in enumerate(texts) if text is None)}
+        careful.update(np.nonzero(~rows.is_data)[0].tolist())
+        numbers = [*texts]
+        for at in careful:
+            texts[at], starts[at], _ = self._find_in(rows, at)
+            number = read_number(texts[at])
+            numbers[at] = repr(number.value) if number else "nan"
+            if not (number or MISSING.fullmatch(texts[at]) or math.isnan(rows.left[at])):
+                self._unreadable += [rows.records.lines[at]] * (len(self._unreadable) < 11)
+        values = patterns.floats(numbers)
+        values[values <= _NO_DATA] = math.nan
+        placed = values[~np.isnan(rows.left)]
+        self._count += int(np.isfinite(placed).sum())
+        self._zeros += int((placed == 0).sum())
+        return Heights(values, texts, starts)
+
+    def warnings(self, source: str) -> Iterator[str]:
+        """`source` is the height system that they were converted from, or "" if they were not."""
+        if self._guessed:
+            yield tr(
+                "Column {column} was taken for the heights, as it follows the coordinates. If it "
+                "is something else, name the right one with HEIGHT_FIELD.",
+                column=self.name,
+            )
+        if self._unreadable:
+            yield tr(
+                "The height in these lines is no number, and stays as it is: {lines}.",
+                lines=listed(sorted(self._unreadable)),
+            )
+        if not source:
+            return
+        if not self._count:
+            yield none_converted()
+        elif self._zeros == self._count:
+            yield tr("Every height (Z) is 0. If that means “no height”, the new ones are wrong.")
+        elif self._zeros:
+            yield tr(
+                "Rows whose height is 0: {count}. If that means “no height”, their new ones are "
+                "wrong.",
+                count=self._zeros,
+            )
+        if misleads(_named(self._layout).text(self.column), source):
+            yield tr(
+                "The name of column {column} suggests other heights than those it was read as. "
+                "Check the source heights.",
+                column=self.name,
+            )
+        others = [self._layout.names[c] for c in _called_heights(self._layout) if c != self.column]
+        if others:
+            yield tr(
+                "These columns look like heights too, and were not converted: {names}.",
+                names=listed(quoted(name, 60) for name in others),
+            )
+
+    def _find_in(self, rows: Rows, at: int) -> Cell:
+        usual, absent = self._layout.style.pair, Cell("", 0, 0)
+        if not rows.is_data[at]:
+            return absent
+        row = Row.of(rows.records.texts[at], rows.records.lines[at], self._layout.splitter)
+        column = self.column + rows.irregular.get(at, usual).left - usual.left
+        if self.column == usual.left:
+            return _wkt_z(row, column) or absent
+        return row.cells[column] if 0 <= column < len(row.cells) else absent
+
+
+def _wkt_z(row: Row, column: int) -> Cell | None:
+    point = WKT_POINT.fullmatch(row.text(column))
+    if not point or not point["z"] or point["kind"].upper() == "M":
+        return None
+    start = row.cells[column].start
+    return Cell(point["z"], start + point.start("z"), start + point.end("z"))
+
+
+def _called_heights(layout: Layout) -> list[int]:
+    covered = layout.style.pair.covered
+    return [
+        c for c, name in enumerate(layout.names) if looks_like_height(name) and c not in covered
+    ]
+
+
+def none_converted() -> str:
+    return tr("There are no heights (Z), so none was converted.")
+
+
+def misleads(name: str, system: str) -> bool:
+    """Whether a column's name says that its heights are in another system than this."""
+    if system == ELLIPSOIDAL and _ABOVE_THE_SEA.search(name):
+        return True
+    return any(words.search(name) for key, words in _SYSTEM_WORDS.items() if key != system)
+
+
+def _named(layout: Layout) -> Row:
+    """The header, with the names from both its rows."""
+    return Row(0, [Cell(name, 0, 0) for name in layout.names], False, "")

@@ -1,0 +1,165 @@
+"""Look at a list's first rows through one separator: which columns hold positions?"""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from ...angles import read_angle, shown_form
+from ...crs.notation import Reading
+from ...systems import System, notations
+from ..options import DECIMAL, DETECT
+from ..reading import glance
+from ..reading.cells import Cell, Row, Splitter, is_filler
+from ..reading.pairs import LETTERS, Columns, Pair, halves, read_value, without_zeros
+from ..reading.text_records import TextRecords
+
+_ENOUGH = 300  # rows with a position
+_MAX_PER_AXIS = 32
+_WHOLE_DEGREES = re.compile(r"[NSEWVZJ]? ?-?[0-9]{1,3} ?[^\w\s.,]?(?: ?[0-9]{1,2} ?['′])?")
+_PART = re.compile(r"[0-9]{1,2}(?:[.,][0-9]+)? ?[^\w\s.,]{0,2} ?[NSEWVZJ]?")
+_MANY_DIGITS = re.compile("[A-Z ]{0,2}[0-9]{4}")
+
+
+class Survey:
+    """`votes` maps each pair to the rows in which it lies in Slovenia.
+
+    `group` is a mark to take as a thousands mark even where it could be decimal. `angles` is the
+    form of angles, if the user has stated it.
+    """
+
+    def __init__(
+        self,
+        sample: TextRecords,
+        splitter: Splitter,
+        system: System,
+        group: str = "",
+        angles: str = DETECT,
+    ) -> None:
+        self.splitter, self.system, self.group = splitter, system, group
+        self.angles = angles if system.geographic else DECIMAL
+        self._notations = notations(system)
+        self.rows: list[Row] = []
+        self.votes: dict[Pair, dict[int, Reading]] = defaultdict(dict)
+        self.voters: list[int] = []
+        for record, line in zip(*sample):
+            row = Row.of(record, line, splitter)
+            if is_filler(row.cells):
+                continue
+            self.rows.append(row)
+            votes = [] if row.comment else list(self._votes(row))
+            for pair, reading in votes:
+                self.votes[pair][len(self.rows) - 1] = reading
+            if votes:
+                self.voters.append(len(self.rows) - 1)
+                if len(self.voters) == _ENOUGH:
+                    break
+        self.votes = dict(self.votes)
+
+    def value(self, row: Row, column: int) -> float | None:
+        return read_value(row.text(column), self.system, self.group)
+
+    def values(self, row: Row, pair: Pair) -> list[float | None]:
+        return [read_value(text, self.system, self.group, pair.form) for text in pair.texts(row)]
+
+    def rows_below(self, header: Row | None) -> list[Row]:
+        start = next(
+            (at + 1 for at, r in enumerate(self.rows) if header and r.line == header.line), 0
+        )
+        return [row for row in self.rows[start:] if not row.comment]
+
+    def usual_width(self, header: Row | None) -> int:
+        widths = Counter(len(row.cells) for row in self.rows_below(header))
+        return widths.most_common(1)[0][0] if widths else 0
+
+    def numeric_rows(self, pair: Pair) -> list[Row]:
+        """The rows with a number other than zero for both coordinates."""
+        return [row for row in self.rows if not row.comment and all(self.values(row, pair))]
+
+    def fitting(self, pair: Pair) -> dict[int, Reading]:
+        """As `votes`, for any pair."""
+        if pair in self.votes:
+            return self.votes[pair]
+        found = {}
+        for index, row in enumerate(self.rows):
+            if not row.comment and (reading := self._reading(self.values(row, pair))):
+                found[index] = reading
+        return found
+
+    def good_rows(self, pair: Pair) -> list[Row]:
+        """The rows in which `pair` lies in Slovenia, or else anywhere."""
+        return [self.rows[index] for index in self.fitting(pair)] or self.numeric_rows(pair)
+
+    def _reading(self, values: list[float | None]) -> Reading | None:
+        if None not in values:
+            for notation, swapped in itertools.product(self._notations, (False, True)):
+                if Reading(notation, swapped).fits(*values):
+                    return Reading(notation, swapped)
+        return None
+
+    def _votes(self, row: Row) -> Iterator[tuple[Pair, Reading]]:
+        # The vertices of a line are not the row's position.
+        shape = glance.GEOMETRY.search(row.record) if "(" in row.record else None
+        cells = [
+            (column, cell)
+            for column, cell in enumerate(row.cells)
+            if cell.text and not (shape and cell.start < shape.end() and cell.end > shape.start())
+        ]
+        yield from self._in_form(row, cells, DECIMAL if self.angles == DETECT else self.angles)
+        if self.angles == DETECT:
+            long = [(column, cell) for column, cell in cells if _MANY_DIGITS.match(cell.text)]
+            for form in ("ddmm.mmm", "ddmmss.s") if long else ():
+                votes = self._in_form(row, long, form)
+                yield from (vote for vote in votes if shown_form(*vote[0].texts(row)) == form)
+        if self.system.geographic and len(cells) > 3:
+            yield from self._across_cells(row)
+
+    def _in_form(
+        self, row: Row, cells: list[tuple[int, Cell]], form: str
+    ) -> Iterator[tuple[Pair, Reading]]:
+        values = []
+        for column, cell in cells:
+            value = read_value(cell.text, self.system, self.group, form)
+            if value is not None:
+                values.append((column, value))
+            elif halves(cell, row.record):
+                yield from self._if_fitting(row, Pair(column, column, form=form))
+        for columns, reading in self._crossed(values):
+            yield Pair(*columns, form=form), reading
+
+    def _if_fitting(self, row: Row, pair: Pair) -> Iterator[tuple[Pair, Reading]]:
+        if reading := self._reading(self.values(row, pair)):
+            yield pair, reading
+
+    def _crossed(self, values: list[tuple[int, float]]) -> Iterator[tuple[Columns, Reading]]:
+        """Each number that could be an east with each that could be a north."""
+        for notation in self._notations if len(values) > 1 else ():
+            west, south, right, top = notation.window
+            easts = [column for column, value in values if west <= value <= right]
+            norths = [column for column, value in values if south <= value <= top]
+            for east, north in itertools.product(easts[:_MAX_PER_AXIS], norths[:_MAX_PER_AXIS]):
+                yield (min(east, north), max(east, north)), Reading(notation, north < east)
+
+    def _across_cells(self, row: Row) -> Iterator[tuple[Pair, Reading]]:
+        """Two angles in a row, each in two or three cells, with at most letters between them."""
+        for left in range(len(row.cells) - 3):
+            for span in (3, 2):
+                if not angle_across(row, left, span):
+                    continue
+                right = left + span
+                right += row.text(right) in LETTERS or not row.text(right)
+                pair = Pair(left, right, span)
+                # Without names, 46.0 is whole degrees only before whole minutes.
+                wholes = all(row.text(c) == without_zeros(row.text(c)) for c in pair.columns)
+                if (wholes or span == 3) and angle_across(row, right, span):
+                    yield from self._if_fitting(row, pair)
+
+
+def angle_across(row: Row, first: int, span: int) -> bool:
+    """Whether `span` cells, from `first` on, are the parts of one angle."""
+    if not _WHOLE_DEGREES.fullmatch(without_zeros(row.text(first))):
+        return False
+    texts = [without_zeros(row.text(first + step)) for step in range(span)]
+    return all(map(_PART.fullmatch, texts[1:])) and read_angle(" ".join(texts)) is not None

@@ -1,0 +1,1 @@
+"""Read a list's bytes as records, cells and coordinates."""

@@ -1,0 +1,190 @@
+"""Read one row that is not plain: find its coordinates, or say why it has none."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ...angles import PACKED, read_angle, signed_pair
+from ...crs.notation import readings
+from ...errors import CoordinateError
+from ...parsing.numerals import read_number
+from ...reporting.messages import quoted, tr
+from ...systems import System
+from ..columns.diagnosis import not_in_form
+from ..columns.layout import Layout, Style
+from .cells import Cell, Row
+from .pairs import MISSING, Pair, digits, has_decimals, is_missing, read_value, with_quotes
+
+_MINUTES = re.compile("[0-5]?[0-9](?:[.,][0-9]+)?['′]?")
+
+
+class Place(NamedTuple):
+    """The left and the right value, and the index of their reading."""
+
+    left: float
+    right: float
+    reading: int
+
+
+class CarefulReader:
+    """For one pair of a list."""
+
+    def __init__(self, layout: Layout, style: Style, system: System) -> None:
+        self._layout, self._style, self._system = layout, style, system
+        self._readings = readings(system)
+        self.usual = self._readings.index(style.reading)
+        pairs = [each.pair for each in (layout.style, *layout.more)] + layout.left_out
+        # With several pairs, a row's columns are counted from its first coordinate.
+        self.first = min(pairs) if len(pairs) > 1 else None
+
+    def read(self, row: Row) -> tuple[Pair, Place | CoordinateError]:
+        """The columns that the row's coordinates are in, and their values or their fault."""
+        layout, pair = self._layout, self._style.pair
+        place = self._place(row, pair)
+        usual = len(row.cells) == layout.width
+        if usual and self._fits(place):
+            return pair, place
+        doubtful = not self._fits(place)
+        if layout.splitter.blanks:
+            found = self._shifted(row, usual)
+            if len(found) == 1:
+                return found[0], self._place(row, found[0])
+            doubtful = True
+        if isinstance(place, Place) and not usual and (doubtful or self._is_split(row)):
+            place = CoordinateError(
+                tr(
+                    "The row has {count} cells instead of {usual}, so its coordinates are unclear.",
+                    count=len(row.cells),
+                    usual=layout.width,
+                )
+            )
+        return pair, place
+
+    def fits(self, row: Row, pair: Pair) -> bool:
+        return self._fits(self._place(row, pair))
+
+    def cut(self, row: Row, pair: Pair) -> list[str]:
+        """The five pieces. A row that is too short gets empty cells, to be marked in."""
+        record, cells = row.record, row.cells
+        if len(cells) < pair.right + pair.span:
+            body = len(record.rstrip("\r\n\x1a"))
+            cells = cells or [Cell("", body, body)]
+            missing = pair.right + pair.span - len(cells)
+            record = record[:body] + self._layout.splitter.separator * missing + record[body:]
+            cells = cells + [Cell("", body + n, body + n) for n in range(1, missing + 1)]
+            row = row._replace(cells=cells, record=record)
+        (a, b), (c, d) = (
+            with_quotes(cell, record) if pair.span > 1 else cell[1:] for cell in pair.cells(row)
+        )
+        return [record[:a], record[a:b], record[b:c], record[c:d], record[d:]]
+
+    def _fits(self, place: Place | CoordinateError) -> bool:
+        return isinstance(place, Place) and bool(self._readings[place.reading].fits(*place[:2]))
+
+    def _is_split(self, row: Row) -> bool:
+        """Whether a comma has cut the decimals off the last coordinate."""
+        right = self._style.pair.right + self._style.pair.span - 1
+        return (
+            self._layout.splitter.separator == ","
+            and self._style.decimals
+            and len(row.cells) > self._layout.width
+            and row.text(right).isdigit()
+            and row.text(right + 1).isdigit()
+        )
+
+    def _shifted(self, row: Row, usual: bool) -> list[Pair]:
+        """Between blanks, where a name with blanks, or none, may have moved the coordinates."""
+        pair = self._style.pair
+        if self.first:
+            moves = range(-self.first.left, min(len(row.cells), 20))
+            move = next((by for by in moves if self._begins(row, self.first.shifted(by))), None)
+            return [] if move is None else [pair.shifted(move)]
+        if usual and _is_blank(pair.texts(row)):
+            return []
+        # A far place in the usual columns: what follows is no position, whatever it is.
+        filled = usual and all(self._stands_for_number(text) for text in pair.texts(row))
+        moves = range(-pair.left, 1 if filled else min(len(row.cells) - pair.right, 20))
+        found = [pair.shifted(by) for by in moves if self._is_own(row, pair.shifted(by), by)]
+        if len(found) > 1:
+            found = [each for each in found if all(map(has_decimals, each.texts(row)))]
+        return found
+
+    def _begins(self, row: Row, pair: Pair) -> bool:
+        """Whether the row's coordinates, or the zeros that stand for them, begin here."""
+        texts = pair.texts(row)
+        if _is_blank(texts):
+            return True
+        like = has_decimals(texts[0]) or not has_decimals(texts[1]) or pair.left > 0
+        return like and self.fits(row, pair)
+
+    def _stands_for_number(self, text: str) -> bool:
+        return bool(MISSING.fullmatch(text)) or read_value(text, self._system) is not None
+
+    def _is_own(self, row: Row, pair: Pair, moved: int) -> bool:
+        """Whether these cells lie in Slovenia and are written as the list's coordinates are."""
+        place, texts = self._place(row, pair), pair.texts(row)
+        if not isinstance(place, Place) or not self._fits(place):
+            return False
+        if self._system.geographic and (moved or len(row.cells) < self._layout.width):
+            # Where the position is missing or far away, a temperature may take its place.
+            least, most = sorted(digits(text, pair.form) for text in texts)
+            if (most <= 2 and self._style.digits >= 4) or (moved and least < 3 <= most - 1):
+                return False
+        # A point's number may look like a coordinate, beside one whose partner is missing.
+        turned = self._readings[place.reading].swapped != self._style.reading.swapped
+        numbered = not has_decimals(texts[0]) and (
+            turned or self._style.decimals or has_decimals(texts[1])
+        )
+        return not (moved < 0 and numbered)
+
+    def _place(self, row: Row, pair: Pair) -> Place | CoordinateError:
+        try:
+            return self._position(row, pair)
+        except CoordinateError as error:
+            return error.with_traceback(None)
+
+    def _position(self, row: Row, pair: Pair) -> Place:
+        texts, geographic = pair.texts(row), self._system.geographic
+        if pair.joined and texts[0] and not texts[1]:
+            raise CoordinateError(tr("{text} is not two coordinates.", text=quoted(texts[0], 60)))
+        if not (texts[0].strip() and texts[1].strip()):
+            raise CoordinateError(tr("A coordinate is empty."))
+        angles = [read_angle(text, pair.form) if geographic else None for text in texts]
+        values = []
+        for angle, text in zip(angles, texts):
+            found = angle or read_number(text, self._style.group)
+            if found is None:
+                raise CoordinateError(tr("{text} is not a coordinate.", text=quoted(text, 60)))
+            if found.value and pair.form in PACKED and not angle:
+                raise CoordinateError(not_in_form(text, pair.form))
+            values.append(found.value)
+        if 0 in values:
+            raise CoordinateError(tr("A coordinate is zero."))
+        left, right = values
+        if angles[0] and angles[1]:
+            if left.is_integer() or right.is_integer():
+                self._refuse_whole_degrees(row, pair, texts)
+            left, right, north_first = signed_pair(angles[0], angles[1])
+            if north_first is not None:
+                return Place(left, right, int(north_first))
+        fitting = (at for at, way in enumerate(self._readings) if way.fits(left, right))
+        return Place(left, right, next(fitting, self.usual))
+
+    def _refuse_whole_degrees(self, row: Row, pair: Pair, texts: list[str]) -> None:
+        whole = [not digits(text, pair.form) for text in texts]
+        cut_off = len(row.cells) != self._layout.width and any(
+            is_whole and _MINUTES.fullmatch(row.text(column + 1)) and column + 1 != pair.right
+            for is_whole, column in zip(whole, pair.columns)
+        )
+        if cut_off or (all(whole) and not self._layout.stated):
+            raise CoordinateError(
+                tr(
+                    "{text} is in whole degrees, which is no surveyed position.",
+                    text=quoted(" ".join(texts), 60),
+                )
+            )
+
+
+def _is_blank(texts: list[str]) -> bool:
+    return all(text and is_missing(text) for text in texts)

@@ -1,0 +1,187 @@
+"""Find the cells of a record, as spans, so that all around them can stay untouched."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ...angles import DEGREE_SIGNS
+from ...errors import ListError
+from ...parsing.numerals import SPACES
+from ...reporting.messages import tr
+
+MAX_COLUMNS = 4096
+BLANKS = " "  # the separator that stands for runs of spaces and tabs
+
+_QUOTED = '"([^"]*(?:""[^"]*)*)"'
+_DECIMALS = "(?:[.,][0-9]+)"
+_TWO = "[0-9]{1,2}"
+_DEGREES = rf"-?[0-9]{{1,3}} ?(?:[{DEGREE_SIGNS}do]|deg) *"
+_MINUTE, _SECOND = "['′’´m]", "(?:''|[\"″”˝s])"
+_LETTER = "[NSEWVZJ]"
+_SIGNED_3 = rf"{_DEGREES}{_TWO}(?: ?{_MINUTE} *| +){_TWO}{_DECIMALS}?(?: ?{_SECOND})?"
+_SIGNED_2 = rf"{_DEGREES}{_TWO}{_DECIMALS}?(?: ?{_MINUTE})?(?! +{_TWO}{_DECIMALS}? ?{_SECOND})"
+_SIGNED = rf"(?:{_SIGNED_3}(?<![0-9])|{_SIGNED_2})"
+_REST_3, _REST_2 = rf" +{_TWO} +{_TWO}{_DECIMALS}?", rf" +{_TWO}{_DECIMALS}"
+_DECIMAL = rf"[0-9]{{1,7}}{_DECIMALS}[{DEGREE_SIGNS}]?"
+_LETTERED = (
+    rf"(?:{_SIGNED_3}|[0-9]{{1,3}}{_REST_3})",
+    rf"(?:{_SIGNED_2}|[0-9]{{1,3}}{_REST_2}?{_MINUTE}?)",
+    _SIGNED,
+    _DECIMAL,
+)
+_LONGITUDE, _LATITUDE = "0?1[3-6]", "0?4[56]"
+# Between blanks, a coordinate with blanks inside is only recognised beside its like.
+_SPACED = {
+    True: (
+        *((each, each) for one in _LETTERED for each in (f"{one} *{_LETTER}", f"{_LETTER} *{one}")),
+        *((one, one) for one in (_SIGNED_3, _SIGNED_2, _SIGNED)),
+        *((_LATITUDE + rest, _LONGITUDE + rest) for rest in (_REST_3, _REST_2)),
+        *((_LONGITUDE + rest, _LATITUDE + rest) for rest in (_REST_3, _REST_2)),
+    ),
+    False: tuple(
+        (one, one)
+        for one in (
+            rf"[56] [0-9]{{3}} [0-9]{{3}}{_DECIMALS}",
+            rf"[0-9]{{2,3}} [0-9]{{3}}{_DECIMALS}",
+        )
+    ),
+}
+_OUTLINE = str.maketrans("123456789,", "000000000.", "NSEWVZJ ")
+_ALL_WHOLE = re.compile("[0-9 ]+")
+# Between blanks: a point in brackets is one cell, and a comma after a coordinate is no part of it.
+_BRACKETED = r"(?i:(?:SRID=[0-9]+;)?(?:MULTI)?POINT ?Z?M? ?)?\(+ ?-?[0-9][-0-9.,; ]*\)+"
+_LISTED = (
+    rf"(?:[0-9]{{5,7}}{_DECIMALS}?|{_DECIMAL}"
+    rf"|[^ \t]*[0-9](?:{_MINUTE}|{_SECOND}))(?:(?<=[0-9{DEGREE_SIGNS}'′\"″]){_LETTER})?"
+)
+
+
+class Cell(NamedTuple):
+    """A cell's text, and where it stands in the record: inside its quotes and padding."""
+
+    text: str
+    start: int
+    end: int
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[Cell]
+    comment: bool
+    record: str
+
+    @classmethod
+    def of(cls, record: str, line: int, splitter: Splitter) -> Row:
+        """A comment is split too: it may be the header."""
+        comment = splitter.is_comment(record)
+        cells = splitter.split(splitter.uncommented(record) if comment else record, line)
+        return cls(line, cells, comment, record)
+
+    def text(self, column: int) -> str:
+        return self.cells[column].text if 0 <= column < len(self.cells) else ""
+
+
+class Splitter:
+    """Splits records at `separator`.
+
+    `usual` is the column in which a list's angles begin, for rows that would allow another.
+    """
+
+    def __init__(self, separator: str, geographic: bool, usual: int | None = None) -> None:
+        self.separator, self._usual = separator, usual
+        self.blanks = separator == BLANKS
+        self.comments = ("#", "//") if separator == ";" else ("#", "//", ";")
+        if self.blanks:
+            self._cell = re.compile(
+                rf"{_QUOTED}(?![^ \t])"
+                rf"|({_LISTED}(?=[,;](?![^ \t]))|{_BRACKETED}(?![^ \t])|[^ \t]+)[,;]?"
+            )
+            pairs = "|".join(rf"({one})[,;]?[ \t]+({two})" for one, two in _SPACED[geographic])
+            self._pair = re.compile(rf"(?<![^ \t])(?=[-0-9NSEWVZJ])(?:{pairs}),?(?![^ \t])")
+        else:
+            other = f"[^{re.escape(separator)}]"
+            self._cell = re.compile(rf"(?<!{other})(?: *{_QUOTED} *(?!{other})|({other}*))")
+
+    def is_comment(self, record: str) -> bool:
+        return record.lstrip(" \t").startswith(self.comments)
+
+    def uncommented(self, record: str) -> str:
+        """A comment with its mark blanked, so that spans still hold.
+
+        A `#` that fills the first cell stays: it is the name of the rows' numbers.
+        """
+        body = record.lstrip(" \t".replace("" if self.blanks else self.separator, ""))
+        if self.blanks or body[1:].lstrip(" ")[:1] != self.separator:
+            body = body.lstrip(" #/" + self.comments[-1])
+        return body.rjust(len(record))
+
+    def split(self, record: str, line: int) -> list[Cell]:
+        body = record.rstrip("\r\n\x1a")
+        cells: list[Cell] = []
+        done = 0
+        while self.blanks and (pair := self._next_pair(body, done)):
+            last = pair.lastindex or 2
+            cells += self._cells(body, done, pair.start())
+            cells += [Cell(pair[group], *pair.span(group)) for group in (last - 1, last)]
+            done = pair.end()
+        cells += self._cells(body, done, len(body))
+        if len(cells) > MAX_COLUMNS:
+            raise ListError(
+                tr(
+                    "Line {line} has more than the limit of {limit} columns.",
+                    line=line,
+                    limit=MAX_COLUMNS,
+                )
+            )
+        return cells
+
+    def has_spaced(self, record: str) -> bool:
+        """Between blanks: whether it may have coordinates with blanks inside them."""
+        return bool(self._pair.search(record.rstrip("\r\n\x1a")))
+
+    def _next_pair(self, body: str, start: int) -> re.Match[str] | None:
+        """The next two coordinates with blanks inside them."""
+        pair = self._pair.search(body, start)
+        if not pair or body.count('"', start, pair.start()) % 2:
+            return None
+        first = pair[(pair.lastindex or 2) - 1]
+        whole, unsigned = _ALL_WHOLE.fullmatch(first), first[-1].isalnum()
+        if not (whole or (unsigned and not _is_even(pair))):
+            return pair
+        rival = self._pair.search(body, pair.start() + 1)
+        if not rival or rival.start() >= pair.end():
+            return pair
+        if not whole:
+            # In `14.9 N 46.0514 E 14.5060`, the first number belongs to neither.
+            later = self._next_pair(body, rival.start())
+            return later if later and _is_even(later) else pair
+        # In `14 46 14 46 14 46 21`, the first number may be a name or degrees.
+        places = {len(self._cells(body, 0, each.start())): each for each in (pair, rival)}
+        return None if self._usual is None else places.get(self._usual)
+
+    def _cells(self, body: str, start: int, end: int) -> list[Cell]:
+        cells = []
+        for match in self._cell.finditer(body, start, end):
+            if match[1] is not None:
+                cells.append(Cell(match[1].replace('""', '"'), *match.span(1)))
+            else:
+                text = match[2].strip(SPACES)
+                first = match.start() + match[2].find(text)
+                cells.append(Cell(text, first, first + len(text)))
+            if len(cells) > MAX_COLUMNS:
+                break
+        return cells
+
+
+def _is_even(pair: re.Match[str]) -> bool:
+    """Whether the two have the same signs, and about as many decimals."""
+    last = pair.lastindex or 2
+    one, two = (pair[group].translate(_OUTLINE) for group in (last - 1, last))
+    decimals = [len(each.rpartition(".")[2]) if "." in each else 0 for each in (one, two)]
+    return one.replace("0", "") == two.replace("0", "") and abs(decimals[0] - decimals[1]) < 2
+
+
+def is_filler(cells: list[Cell]) -> bool:
+    """Whether a row is blank, or just a ruled line."""
+    return not any(cell.text.strip("-=_+|*\x0c" + SPACES) for cell in cells)

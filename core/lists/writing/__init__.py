@@ -1,0 +1,1 @@
+"""Convert a list's rows, and write them in the style that they had."""

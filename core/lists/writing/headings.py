@@ -1,0 +1,126 @@
+"""The lines of a converted list that are no data: unchanged, but for names that would mislead."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ...heights.systems import ELLIPSOIDAL
+from ...parsing.axes import DATUM_WORDS
+from ...transformer import Transformer
+from ..columns import column_names
+from ..columns.height_column import misleads
+from ..columns.layout import Layout, Style
+from ..reading.cells import Row
+from ..reading.pairs import merged, with_quotes
+
+# What replaces a record's text from one place to another.
+Edit = tuple[int, int, str]
+
+_WORD = re.compile(r"[^\W_]+")
+
+
+def edited(record: str, edits: list[Edit]) -> str:
+    for start, end, text in sorted(edits, reverse=True):
+        record = record[:start] + text + record[end:]
+    return record
+
+
+class Headings:
+    def __init__(self, layout: Layout, transformer: Transformer, height_column: int | None) -> None:
+        self._layout, self._styles = layout, [layout.style, *layout.more]
+        self._source, self._target = transformer.source, transformer.target
+        self._height, self._height_column = transformer.height, height_column
+        self.outdated_lines: list[int] = []  # the first remarks that name the old datum
+
+    def rewritten(self, record: str, line: int, header: Row | None) -> str:
+        edits: list[Edit] = []
+        if header:
+            edits += self._height_name(header)
+            edits += self._names(header) if self._source != self._target else ()
+        elif line in self._layout.titles:
+            title = Row.of(record, line, self._layout.splitter)
+            edits += (edit for style in self._styles for edit in self._collapsed(title, style))
+        joined = [header.text(s.pair.left) for s in self._styles if header and s.pair.joined]
+        if (
+            self._source.datum != self._target.datum
+            and len(self.outdated_lines) <= 10
+            and DATUM_WORDS[self._source.datum].search(" ".join(joined) if header else record)
+        ):
+            self.outdated_lines.append(line)
+        return edited(record, edits)
+
+    def _names(self, header: Row) -> Iterator[Edit]:
+        converted = {column for style in self._styles for column in style.pair.covered}
+        taken = {cell.text.lower() for c, cell in enumerate(header.cells) if c not in converted}
+        for style in self._styles:
+            pair, axes = (
+                style.pair,
+                {style.east: column_names.EAST, style.north: column_names.NORTH},
+            )
+            if pair.joined:
+                yield from self._names_in_one_cell(header, style)
+                continue
+            collapsed = list(self._collapsed(header, style))
+            for side, column in enumerate(pair.columns):
+                old = header.text(column)
+                new = old and self._new_name(old, axes[column])
+                new = new if new == old else column_names.unique(new, taken)
+                taken.add(new.lower())
+                if collapsed:
+                    yield *collapsed[side][:2], new
+                elif new != old:
+                    yield *header.cells[column][1:], new
+
+    def _new_name(self, old: str, axis: str) -> str:
+        new = column_names.after_conversion(old, axis, self._source, self._target)
+        meaning = column_names.understand(old)
+        if not meaning.axis and self._layout.more and self._source.axes != self._target.axes:
+            # YK and XK, beside Y and X.
+            wanted = self._target.axes[axis == column_names.NORTH]
+            if len(old) <= 3 and old[0].lower() == self._source.axes[axis == column_names.NORTH]:
+                return (wanted.upper() if old[0].isupper() else wanted) + old[1:]
+        if new == old or not self._layout.more or meaning.clear:
+            return new
+        # Among several pairs, `Y_start` must stay the start.
+        words = [word for word in _WORD.findall(old) if not column_names.understand(word).clear]
+        rest = "_".join(word for word in words if not column_names.understand(word).datum)
+        rest = (
+            re.sub(f"(?i)^{meaning.word}", "", rest) if column_names.understand(rest).axis else rest
+        )
+        bare = _WORD.findall(new)[0]
+        return f"{bare}{'_' * (not rest.isdigit())}{rest}" if rest else new
+
+    def _names_in_one_cell(self, header: Row, style: Style) -> Iterator[Edit]:
+        """As in `lat, lon`."""
+        if not header.text(style.pair.left):
+            return
+        cell = header.cells[style.pair.left]
+        found = _WORD.finditer(header.record, cell.start, cell.end)
+        words = [word for word in found if column_names.understand(word[0]).clear]
+        axes = (
+            (column_names.NORTH, column_names.EAST)
+            if style.reading.swapped
+            else (column_names.EAST, column_names.NORTH)
+        )
+        for word, axis in zip(words if len(words) == 2 else (), axes):
+            yield (
+                *word.span(),
+                column_names.after_conversion(word[0], axis, self._source, self._target),
+            )
+
+    def _collapsed(self, row: Row, style: Style) -> Iterator[Edit]:
+        """Metres take one column where an angle took several."""
+        pair = style.pair
+        if pair.span > 1 and not self._target.geographic and len(row.cells) > pair.right:
+            for first in pair.columns:
+                cells = row.cells[first : first + pair.span]
+                kept = "m" if any(cell.text for cell in cells[1:]) else cells[0].text
+                yield *with_quotes(merged(cells), row.record), kept
+
+    def _height_name(self, header: Row) -> Iterator[Edit]:
+        column = self._height_column
+        if column is not None and misleads(header.text(column), self._height):
+            name = "h_ell" if self._height == ELLIPSOIDAL else f"H_{self._height.upper()}"
+            taken = {cell.text.lower() for cell in header.cells}
+            yield *header.cells[column][1:], column_names.unique(name, taken)

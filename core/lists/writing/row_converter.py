@@ -1,0 +1,175 @@
+"""Convert the positions of a list's rows, and keep count."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Ints, Statuses
+from ...conversion.flagging import find
+from ...crs import notation
+from ...errors import ListError
+from ...reporting.findings import Finding, Tally
+from ...reporting.messages import tr
+from ...systems import System
+from ...transformer import Converted, Converted3D, Transformer
+from ...zone import Status
+from ..columns.height_column import Heights, height_column, none_converted
+from ..columns.leftovers import Watch
+from ..reading.list_reader import ListReader, Rows
+
+
+class Positions(NamedTuple):
+    """One pair, with one entry per record: NaN where it failed or is no data."""
+
+    rows: Rows
+    east: Floats
+    north: Floats
+    swapped: Flags  # north first
+    status: Statuses
+    # If the list has a height column: as it was read, and in the target.
+    old_heights: Heights | None
+    heights: Floats
+
+
+class RowBatch(NamedTuple):
+    """The list's own pair and then its others; one finding for each flagged row."""
+
+    pairs: list[Positions]
+    findings: Sequence[Finding]
+
+
+class _Findings(Sequence[Finding]):
+    """Words a finding only when it is asked for: a log lists a few of 300 000."""
+
+    def __init__(self, items: Ints, word: Callable[[Ints], list[Finding]]) -> None:
+        self._items, self._word = items, word
+
+    def __len__(self) -> int:
+        return self._items.size
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(self._word(self._items))
+
+    def __getitem__(self, index: Any) -> Any:
+        found = self._word(np.atleast_1d(self._items[index]))
+        return found if isinstance(index, slice) else found[0]
+
+
+class RowConverter:
+    """Applies `transformer` to rows, each in its own axis order and notation.
+
+    Heights are read if it converts them, or else if `with_heights` and the user names a column.
+    """
+
+    def __init__(
+        self, reader: ListReader, transformer: Transformer, with_heights: bool = False
+    ) -> None:
+        self.tally = Tally()
+        self._reader, self._transformer = reader, transformer
+        self._by_notation = {transformer.source: transformer}
+        self._notations: Counter[System] = Counter()
+        self._other_order = 0
+        self._watch = Watch(reader)
+        field = reader.options.height_field
+        wanted = transformer.heights or (with_heights and field.strip())
+        self.height_column = height_column(reader.layout, field) if wanted else None
+
+    def convert(self, rows: Rows) -> RowBatch:
+        self._watch.see(rows)
+        heights = self.height_column.read(rows) if self.height_column else None
+        pairs = [self._convert(rows, self._reader.layout.style.reading, heights)]
+        for other in self._reader.pairs[1:]:
+            more = other.read(rows.records)
+            more.is_data &= rows.is_data
+            pairs.append(self._convert(more, other.style.reading, None))
+        statuses = np.array([each.status for each in pairs])
+        worst = statuses.max(axis=0)
+        (flagged,) = np.nonzero(worst)
+        findings = _Findings(flagged, lambda items: self._word(pairs, statuses, items))
+        self.tally.read = self.tally.written = self.tally.read + int(rows.is_data.sum())
+        for status, count in zip(*np.unique(worst[flagged], return_counts=True)):
+            self.tally.reasons[Status(status)] += int(count)
+        if self.tally.failed and not self.tally.first_failure:
+            self.tally.first_failure = findings[int(worst[flagged].argmax())].cause
+        return RowBatch(pairs, findings)
+
+    def finish(self) -> list[str]:
+        """Warnings about the list as a whole; an error if no row converted."""
+        if self.tally.failed == self.tally.read:
+            raise ListError(f"{tr('No row could be converted.')} {self.tally.first_failure}")
+        source, warnings = self._transformer.source, list(self._reader.layout.warnings)
+        for system, count in self._notations.items():
+            if system != source:
+                rows = tr("Rows: {count}.", count=count)
+                warnings.append(f"{notation.restated(source, system)} {rows}")
+        if self._other_order:
+            warnings.append(
+                tr(
+                    "Rows with east and north in the other order, read as such: {count}.",
+                    count=self._other_order,
+                )
+            )
+        step = self._transformer.heights
+        if step and not self.height_column:
+            warnings.append(none_converted())
+        elif self.height_column:
+            warnings += self.height_column.warnings(step.source.key if step else "")
+        return [*warnings, *self._watch.warnings()]
+
+    def _convert(self, rows: Rows, usual: notation.Reading, heights: Heights | None) -> Positions:
+        east, north, z = np.full((3, rows.left.size), np.nan)
+        status = (rows.is_data * Status.FAILED).astype(np.uint8)
+        swapped = np.array([way.swapped for way in self._reader.readings])[rows.reading]
+        (placed,) = np.nonzero(rows.is_data & ~np.isnan(rows.left))
+        for way, items, x, y, result in self._moved(rows, placed, heights):
+            east[items], north[items], status[items] = result.east, result.north, result.status
+            if isinstance(result, Converted3D):
+                z[items] = result.height
+            if self._of(way.system).shifts_metres:
+                self.tally.measure(result.east - x, result.north - y)
+            self._notations[way.system] += items.size
+            self._other_order += items.size * (way.swapped != usual.swapped)
+        return Positions(rows, east, north, swapped, status, heights, z)
+
+    def _moved(
+        self, rows: Rows, among: Ints, heights: Heights | None
+    ) -> Iterator[tuple[notation.Reading, Ints, Floats, Floats, Converted | Converted3D]]:
+        """For each reading that these records have: they, their east and north, and the result."""
+        for index, way in enumerate(self._reader.readings):
+            items = among[rows.reading[among] == index]
+            if not items.size:
+                continue
+            x, y = (rows.right, rows.left) if way.swapped else (rows.left, rows.right)
+            x, y, transformer = x[items], y[items], self._of(way.system)
+            if heights:
+                yield way, items, x, y, transformer.convert_3d(x, y, heights.values[items])
+            else:
+                yield way, items, x, y, transformer.convert(x, y)
+
+    def _of(self, system: System) -> Transformer:
+        if system not in self._by_notation:
+            self._by_notation[system] = self._transformer.with_source(system)
+        return self._by_notation[system]
+
+    def _word(self, pairs: list[Positions], statuses: Statuses, items: Ints) -> list[Finding]:
+        """The findings of these records, each of its worst pair."""
+        findings, lines = [], pairs[0].rows.records.lines
+        for number, (reader, each) in enumerate(zip(self._reader.pairs, pairs)):
+            own, rows = items[statuses[:, items].argmax(axis=0) == number], each.rows
+            unread = np.isnan(rows.left[own])
+            for item in own[unread].tolist():
+                cause = reader.problem(rows.records.texts[item], lines[item])
+                findings.append(Finding(item, Status.FAILED, cause))
+            for way, found, x, y, result in self._moved(rows, own[~unread], each.old_heights):
+                for finding in find(self._of(way.system), x, y, result, np.arange(1, x.size + 1)):
+                    findings.append(finding._replace(item=int(found[finding.item])))
+        return [
+            f._replace(
+                id=(line := lines[f.item]), cause=f"{tr('Line {line}:', line=line)} {f.cause}"
+            )
+            for f in sorted(findings, key=lambda finding: finding.item)
+        ]

@@ -1,0 +1,189 @@
+"""Put converted coordinates back into their records, in the style they were written in."""
+
+from __future__ import annotations
+
+import math
+import re
+
+import numpy as np
+
+from ...angles import PACKED, dms_parts, format_packed
+from ...arrays import Floats
+from ...parsing.numerals import read_number, write_number
+from ...transformer import Transformer
+from ..columns.doubts import SRID
+from ..columns.layout import Layout, Style
+from .headings import Edit, Headings, edited
+from .row_converter import Positions
+
+# Not translated: scripts look for it.
+FAILED = "FAILED:"
+_NUMBER = re.compile("([0-9]+(?:[.,][0-9]+)?)")
+_NUMBER_BETWEEN_COMMAS = re.compile(r"([0-9]+(?:\.[0-9]+|,[0-9]+(?=[^,]*\"))?)")
+_LETTERED = re.compile("([A-Za-z]? ?)[-+]?([0-9]+)[0-9.,]*(.*)")
+
+
+class RowWriter:
+    """`decimals` of None keeps a millimetre: 3 for metres, 9 for degrees, 5 for seconds."""
+
+    def __init__(
+        self,
+        layout: Layout,
+        transformer: Transformer,
+        decimals: int | None,
+        height_column: int | None = None,
+    ) -> None:
+        self._layout, self._target = layout, transformer.target
+        self._styles = [layout.style, *layout.more]
+        self._only_heights = bool(transformer.heights) and transformer.source == self._target
+        self._given = decimals
+        self._decimals = (9 if self._target.geographic else 3) if decimals is None else decimals
+        self.headings = Headings(layout, transformer, height_column)
+
+    def write(self, pairs: list[Positions]) -> str:
+        own = pairs[0]
+        rows, pieces = own.rows, self._pieces(own, self._styles[0])
+        if len(pairs) > 1 or own.old_heights:
+            pieces = [self._with_others(pairs, pieces)]
+        for index in np.nonzero(~rows.is_data)[0].tolist():
+            record, line = rows.records.texts[index], rows.records.lines[index]
+            for each in pieces:
+                each[index] = ""
+            pieces[0][index] = self.headings.rewritten(record, line, rows.headers.get(index))
+        flat = [""] * (len(pieces) * len(pieces[0]))
+        for place, each in enumerate(pieces):
+            flat[place :: len(pieces)] = each
+        return "".join(flat)
+
+    def _pieces(self, positions: Positions, style: Style) -> list[list[str]]:
+        """The five pieces of every record, with the new coordinates."""
+        rows, swapped = positions.rows, positions.swapped
+        before, old_left, between, old_right, after = rows.pieces
+        left = np.where(swapped, positions.north, positions.east)
+        right = np.where(swapped, positions.east, positions.north)
+        failed = np.nonzero(np.isnan(left) & rows.is_data)[0].tolist()
+        new = []
+        for values, read, old in ((left, rows.left, old_left), (right, rows.right, old_right)):
+            texts = self._plain(values, old, style) if len(failed) < len(old) else [*old]
+            for index in rows.irregular:
+                if not math.isnan(value := float(values[index])):
+                    texts[index] = self._styled(value, old[index], style)
+            if style.pair.span > 1:
+                for index in failed:
+                    texts[index] = self._failed_parts(old[index])
+            else:
+                for index in failed:
+                    texts[index] = FAILED + old[index].removeprefix(FAILED)
+            for index in np.nonzero(values == read)[0].tolist() if self._only_heights else ():
+                texts[index] = old[index]
+            new.append(texts)
+        if style.pair.joined:
+            before, code = [*before], self._target.codes[0].partition(":")[2]
+            for index in rows.irregular:
+                if not between[index]:
+                    new[1][index] = ""  # a cell that could not be parted is marked once
+                elif not math.isnan(left[index]):
+                    before[index] = SRID.sub(code, before[index])
+        return [before, new[0], between, new[1], after]
+
+    def _with_others(self, pairs: list[Positions], own: list[list[str]]) -> list[str]:
+        """Whole records, with the other pairs and the heights put in too."""
+        first = pairs[0]
+        edits: list[list[Edit]] = [[] for _ in own[0]]
+        for positions, style in zip(pairs, self._styles):
+            new = own if positions is first else self._pieces(positions, style)
+            old = positions.rows.pieces
+            for index in np.nonzero(positions.rows.is_data)[0].tolist():
+                before, left, between, right = (len(old[place][index]) for place in range(4))
+                opening = new[0][index]
+                if opening != old[0][index]:
+                    start = SRID.search(old[0][index])
+                    at = start.start() if start else 0
+                    edits[index].append((at, before, opening[at:]))
+                edits[index].append((before, before + left, new[1][index]))
+                before += left + between
+                edits[index].append((before, before + right, new[3][index]))
+        if first.old_heights:
+            values, texts, starts = first.old_heights
+            new_values, failed = first.heights.tolist(), np.isnan(first.east).tolist()
+            for index in np.nonzero(~np.isnan(values))[0].tolist():
+                text, start = texts[index], starts[index]
+                height = FAILED + text if failed[index] else self._height(new_values[index], text)
+                edits[index].append((start, start + len(text), height))
+        # The pieces, unlike the records, have the cells that a short row was given.
+        return list(map(edited, map("".join, zip(*first.rows.pieces)), edits))
+
+    def _height(self, value: float, old: str) -> str:
+        decimals = 3 if self._given is None or self._target.geographic else self._given
+        text = f"{value:.{decimals}f}"
+        if old[-1] == "m" or len(old) > 7:
+            number = read_number(old)
+            mark = (number and number.mark) or self._own_mark(old, self._styles[0])
+            return text.replace(".", mark) + old[len(old.rstrip("m ")) :]
+        return text if "." in old else text.replace(".", self._own_mark(old, self._styles[0]))
+
+    def _own_mark(self, old: str, style: Style) -> str:
+        if "," in old:
+            return ","
+        # The cell may have no quotes.
+        return "." if self._layout.splitter.separator == "," else style.mark
+
+    def _plain(self, values: Floats, old: list[str], style: Style) -> list[str]:
+        if style.pair.letters and self._target.geographic:
+            values = np.abs(values)
+        # One formatting call for the batch is twice as fast as one for each number.
+        text = f"%.{self._decimals}f " * len(old) % tuple(values.tolist())
+        all_old = "".join(old)
+        if style.mark == "," and self._layout.splitter.separator != ",":
+            if "." not in all_old:
+                return text.replace(".", ",").split()
+            return [n if "." in o else n.replace(".", ",") for n, o in zip(text.split(), old)]
+        if "," in all_old:
+            return [n.replace(".", ",") if "," in o else n for n, o in zip(text.split(), old)]
+        return text.split()
+
+    def _styled(self, value: float, old: str, style: Style) -> str:
+        pair, geographic = style.pair, self._target.geographic
+        if pair.letters and geographic:
+            value = abs(value)
+        between_commas = pair.span > 1 and self._layout.splitter.separator == ","
+        parts = (_NUMBER_BETWEEN_COMMAS if between_commas else _NUMBER).split(old)
+        numeral = read_number(old, style.group) if pair.span == 1 else None
+        marks = numeral.mark if numeral else "".join(re.findall("[.,]", "".join(parts[1::2]))[:1])
+        mark = marks or ("." if between_commas else self._own_mark("", style))
+        count = len(parts) // 2
+        if geographic and not numeral:
+            # An angle keeps its signs and letters; only its digits change.
+            unsigned = value > 0 and not re.search("[-WZJ]", old)
+            if pair.span > 1 or (count == 3 and unsigned):
+                new = dms_parts(abs(value), self._last_decimals(count), count)
+                parts[1::2] = (part.replace(".", mark) for part in new)
+                return "".join(parts)
+        if (
+            geographic
+            and pair.form in PACKED
+            and (packed := _LETTERED.fullmatch(old))
+            and count == 1
+        ):
+            lettered = packed[1].strip() or packed[3].strip(" °")
+            decimals = self._last_decimals(PACKED[pair.form][0])
+            text = format_packed(abs(value) if lettered else value, pair.form, decimals)
+            zeros = "0" * (packed[2][0] == "0" and value > 0)
+            return packed[1] + zeros + text.replace(".", mark) + packed[3]
+        group = numeral.group if numeral and numeral.group != mark else ""
+        text = write_number(value, self._decimals, mark, group)
+        return f'"{text}"' if between_commas and "," in text else text
+
+    def _last_decimals(self, count: int) -> int:
+        """Of the seconds, or of the minutes where an angle has `count` 2 parts."""
+        return (5 if count == 3 else 7) if self._given is None else self._given
+
+    def _failed_parts(self, old: str) -> str:
+        """An angle over several cells: in as many cells as the good rows have now."""
+        splitter = self._layout.splitter
+        if self._target.geographic:
+            return re.sub('^"?', lambda quote: quote[0] + FAILED, old)
+        text = FAILED + " ".join(cell.text for cell in splitter.split(old, 0)).strip()
+        if '"' in text or splitter.separator in text:
+            return '"' + text.replace('"', '""') + '"'
+        return text

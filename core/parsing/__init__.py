@@ -1,0 +1,1 @@
+"""Read encodings, numbers and positions as people type them."""

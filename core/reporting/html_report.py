@@ -1,0 +1,157 @@
+"""The HTML report of a folder's or a project's conversion: one file, fit to print."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from html import escape
+
+from ..conversion.route import LayerResult, Route
+from ..systems import get_system
+from ..transformer import Transformer
+from ..version import VERSION
+from .entries import Counts, Entry
+from .messages import tr
+
+_STYLE = """
+body { font: 10pt/1.4 sans-serif; color: #222; background: #fff; margin: 2em; }
+h1 { font-size: 16pt; } h2 { font-size: 12pt; margin-top: 1.6em; }
+table { border-collapse: collapse; } table.rows { width: 100%; }
+th, td { text-align: left; vertical-align: top; padding: 3px 8px; }
+.rows th, .rows td { border-bottom: 1px solid #ccc; } .rows th { background: #eee; }
+tr { page-break-inside: avoid; } td.name { overflow-wrap: anywhere; min-width: 12em; }
+td.figure { text-align: right; white-space: nowrap; }
+.problem { color: #a40000; } .warning { color: #7a4b00; }
+"""
+
+# A heading, the columns' titles, and rows of plain text.
+Section = tuple[str, Sequence[str], Sequence[Sequence[str]]]
+
+
+def render(
+    title: str,
+    facts: Sequence[tuple[str, str]],
+    entries: Sequence[Entry],
+    sections: Sequence[Section] = (),
+    subject: str = "",
+) -> bytes:
+    """All arguments are plain text. `subject` heads the column of names, by default "File"."""
+    subject = subject or tr("File")
+    problems = [entry for entry in entries if entry.problems]
+    converted = [entry for entry in entries if entry.converted]
+    copied = [entry for entry in entries if entry.copied]
+    facts = [*facts, *_overview(entries)]
+    body = [
+        f"<h1>{_text(title)}</h1>\n<table>",
+        *(f"<tr><th>{_text(name)}</th>{_cell(value)}</tr>" for name, value in facts),
+        "</table>",
+        *_table(
+            tr("Problems"),
+            (subject, tr("Taken for"), tr("Outcome"), tr("Cause")),
+            [
+                _name(e.name) + _cell(e.taken_for) + _cell(_outcome(e)) + _remarks(e, e.problems)
+                for e in problems
+            ],
+        ),
+    ]
+    for heading, titles, rows in sections:
+        body += _table(heading, titles, ["".join(map(_cell, row)) for row in rows])
+    titles = (subject, tr("Taken for"), tr("From"), tr("Features"), tr("Flagged"), tr("Failed"))
+    body += _table(
+        tr("Converted"),
+        (*titles, tr("Shift (m)"), tr("Remarks")),
+        [row for entry in converted for row in _converted(entry)],
+    )
+    body += _table(
+        tr("Unchanged"),
+        (subject, tr("Taken for"), tr("Outcome"), tr("Remarks")),
+        [_name(e.name) + _cell(e.taken_for) + _cell(_outcome(e)) + _remarks(e) for e in copied],
+    )
+    head = f'<meta charset="utf-8"><title>{_text(title)}</title><style>{_STYLE}</style>'
+    lines = ["<!DOCTYPE html>", f"<html><head>{head}</head><body>", *body, "</body></html>", ""]
+    return "\n".join(lines).encode()
+
+
+def choices(route: Route) -> list[tuple[str, str]]:
+    """The user's choices, as facts."""
+    unlabelled = get_system(route.unlabelled).label if route.unlabelled else tr("Not converted")
+    return [(tr("Target system"), route.target.label), (tr("Data without a CRS"), unlabelled)]
+
+
+def _overview(entries: Sequence[Entry]) -> Iterator[tuple[str, str]]:
+    parts = [part for entry in entries if entry.converted for part in entry.parts]
+    transformers = [part.transformer for part in parts if part.transformer]
+    if models := sorted({t.model_name for t in transformers if t.step}):
+        yield tr("Datum model"), "; ".join(models)
+    if models := sorted({t.height_model_name for t in transformers if t.heights}):
+        yield tr("Height model"), "; ".join(models)
+    if shift := _shift(parts):
+        yield tr("Shift (m)"), shift
+    yield tr("Result"), Counts.of(entries).summary()
+    yield tr("Made"), f"{datetime.now().astimezone():%Y-%m-%d %H:%M %z}, gktm {VERSION}"
+
+
+def _outcome(entry: Entry) -> str:
+    if entry.outcome or entry.problem:
+        return entry.outcome or tr("Left out")
+    if entry.converted:
+        return tr("Converted in part")
+    return tr("Copied: already in the target") if entry.parts else tr("Copied")
+
+
+def _converted(entry: Entry) -> Iterator[str]:
+    """A row for each layer; the file's remarks stand in the first."""
+    for index, part in enumerate(entry.parts):
+        name = " › ".join(filter(None, (entry.name, part.name)))
+        source = tr("not converted") if part.problem else tr("already in the target")
+        source = _origin(part.transformer) if part.transformer else source
+        tally = part.tally
+        counts = (
+            (tally.written, tally.warnings, tally.failed) if tally and tally.read else ("",) * 3
+        )
+        figures = "".join(_cell(str(value), "figure") for value in (*counts, _shift([part])))
+        remarks = "<td></td>" if index else _remarks(entry)
+        yield _name(name) + _cell(entry.taken_for) + _cell(source) + figures + remarks
+
+
+def _origin(transformer: Transformer) -> str:
+    step, system = transformer.heights, transformer.source.label
+    return f"{system}; {step.source.label} → {step.target.label}" if step else system
+
+
+def _shift(parts: Iterable[LayerResult]) -> str:
+    ranges = [part.tally.shift for part in parts if part.tally and part.tally.shift]
+    return f"{min(ranges)[0]:.3f} – {max(high for _, high in ranges):.3f}" if ranges else ""
+
+
+def _remarks(entry: Entry, problems: Sequence[str] = ()) -> str:
+    groups = [("problem", problems)]
+    # What is said of a file that was written stands once, in its own table.
+    if entry.problem or not problems:
+        groups += [("warning", entry.warnings), ("note", entry.notes)]
+    lines = (f'<div class="{kind}">{_text(text)}</div>' for kind, texts in groups for text in texts)
+    return f"<td>{''.join(lines)}</td>"
+
+
+def _table(heading: str, titles: Sequence[str], rows: Sequence[str]) -> list[str]:
+    if not rows:
+        return []
+    head = "".join(f"<th>{_text(title)}</th>" for title in titles)
+    return [
+        f'<h2>{_text(heading)}</h2>\n<table class="rows"><thead><tr>{head}</tr></thead>',
+        *(f"<tr>{row}</tr>" for row in rows),
+        "</table>",
+    ]
+
+
+def _name(text: str) -> str:
+    return _cell(text, "name")
+
+
+def _cell(text: str, kind: str = "") -> str:
+    return f'<td class="{kind}">{_text(text)}</td>' if kind else f"<td>{_text(text)}</td>"
+
+
+def _text(text: str) -> str:
+    # A file's name may hold control characters, or bytes that are no UTF-8.
+    return escape("".join(c if c.isprintable() or c.isspace() else ascii(c)[1:-1] for c in text))

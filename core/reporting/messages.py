@@ -1,0 +1,43 @@
+"""Messages: translation without Qt, and safe quoting of the user's own text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+_translate: Callable[[str], str] = str
+
+
+def set_translator(translate: Callable[[str], str] | None) -> None:
+    """Send every message through `translate`; None restores English."""
+    global _translate
+    _translate = translate or str
+
+
+def tr(template: str, /, **values: object) -> str:
+    """The translated `template`, with `values` in its {fields}."""
+    text = _translate(template)
+    return text.format(**values) if values else text
+
+
+def translatable(template: str) -> str:
+    """Mark a constant for translation; `tr` translates it where it is shown."""
+    return template
+
+
+def quoted(value: object, limit: int = 300) -> str:
+    """The user's text in quotes, on one line, with no control characters."""
+    text = str(value)
+    if len(text) > limit:
+        text = text[: limit // 2] + "…" + text[-limit // 2 :]
+    return tr("“{text}”", text="".join(c if c.isprintable() else ascii(c)[1:-1] for c in text))
+
+
+def listed(values: Iterable[object], limit: int = 10) -> str:
+    """The first `limit` of `values`, comma-separated."""
+    items = [str(value) for value in values]
+    return ", ".join(items[:limit]) + (", …" if len(items) > limit else "")
+
+
+def number(value: float) -> str:
+    """A coordinate for a message: ten significant digits, no trailing zeros."""
+    return f"{value:.10g}"

@@ -1,0 +1,1 @@
+"""The border to QGIS and GDAL: versions, threads, settings, CRSs and errors."""

@@ -1,0 +1,109 @@
+"""Keep CRSs alive when a worker thread ends.
+
+QGIS caches every CRS, and all copies share one PROJ object, which belongs to the thread that
+built it. When that thread ends, QGIS frees this object for each CRS in the cache, and leaves the
+entry there if another thread has used it: every copy, and every later lookup, then has no
+definition. A CRS that is not in the cache at that moment is left alone. So a worker that ran our
+code empties the cache before it ends, whatever it built, and the main thread fills it again.
+"""
+
+from __future__ import annotations
+
+import atexit
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from qgis.core import QgsCoordinateReferenceSystem
+from qgis.PyQt.QtCore import QCoreApplication, QObject, Qt, QThread, pyqtSignal, pyqtSlot
+
+from ...core.systems import SYSTEMS
+from . import compat
+
+_CODES = tuple(system.codes[0] for system in SYSTEMS.values())
+
+
+class _Refill(QObject):
+    """Lives in the main thread, and can be called from any."""
+
+    wanted: Any = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.wanted.connect(self.run, Qt.ConnectionType.QueuedConnection)
+
+    @pyqtSlot()  # type: ignore[untyped-decorator]
+    def run(self) -> None:
+        """Otherwise QGIS's own workers would be the first to build these, and lose them."""
+        project = compat.project()
+        used = {each.crs().authid() for each in (project, *project.mapLayers().values())}
+        _build(*_CODES, "EPSG:3857", *filter(None, used))
+
+
+_refill: _Refill | None = None
+# The living workers' `finished` signals, by thread id.
+_watched: dict[int, Any] = {}
+
+
+def prepare() -> None:
+    """Call it before building a CRS, in any thread."""
+    global _refill
+    if not in_worker():
+        _refill = _refill or _Refill()
+    # A thread that Python started, unlike Qt's, says that it ends only after the harm is done.
+    elif threading.get_ident() not in _watched and "Dummy" in threading.current_thread().name:
+        thread: Any = QThread.currentThread()
+        thread.finished.connect(_worker_ends, Qt.ConnectionType.DirectConnection)
+        _watched[threading.get_ident()] = thread.finished
+    if not _build(*_CODES):
+        _forget()  # another tool's worker has lost one
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Around a run."""
+    prepare()
+    try:
+        yield
+    finally:
+        if in_worker() and threading.get_ident() not in _watched:
+            _forget()
+
+
+def unload() -> None:
+    global _refill
+    if _watched:
+        _forget()
+    _stop_watching()
+    if _refill:
+        _refill.run()
+    _refill = None
+
+
+@atexit.register
+def _stop_watching() -> None:
+    while _watched:
+        _watched.popitem()[1].disconnect(_worker_ends)
+
+
+def _worker_ends() -> None:
+    _forget()
+    if finished := _watched.pop(threading.get_ident(), None):
+        finished.disconnect(_worker_ends)
+
+
+def _forget() -> None:
+    QgsCoordinateReferenceSystem.invalidateCache()
+    if refill := _refill:
+        refill.wanted.emit()
+
+
+def in_worker() -> bool:
+    application = QCoreApplication.instance()
+    return application is not None and QThread.currentThread() != application.thread()
+
+
+def _build(*codes: str) -> bool:
+    """Whether all have a definition. An entry that nobody has used goes when any thread ends."""
+    return "" not in [QgsCoordinateReferenceSystem(code).toWkt() for code in codes]

@@ -1,0 +1,328 @@
+"""A vector layer as batches of features with their WKB."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Iterator
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+)
+
+from ...core.arrays import Floats
+from ...core.crs import notation
+from ...core.formats.shapefile import shapefile_rewriter
+from ...core.geometry.wkb import WkbBatch
+from ...core.reporting.messages import listed, quoted, tr
+from ...core.reporting.reporter import Reporter
+from ...core.storage.files import cannot_read
+from ...core.systems import System
+from ..host import compat, geometry_types, locations, qgis_crs
+from ..host.gdal_calls import listening
+from . import label_positions, shapefile_text
+from .exact_values import ExactValues
+from .stored_table import StoredTable
+
+_BATCH_BYTES = 4 << 20
+# What a feature weighs besides its geometry; it caps a batch of points at about 2000.
+_FEATURE_BYTES = 2000
+_SAMPLE_FEATURES, _SAMPLE_BYTES = 500, 2 << 20
+_UNDEFINED = ("undefined geographic", "undefined cartesian")  # a GeoPackage's names for no CRS
+_NAMING = ("layername=", "layerid=")
+# Models open layers in their own threads, and QGIS 3.22 can deadlock if two do so at once.
+_OPENING = threading.RLock()
+
+
+class FeatureBatch(NamedTuple):
+    features: list[QgsFeature]
+    wkb: WkbBatch
+
+    def id_of(self, item: int) -> int:
+        return self.features[item].id()
+
+
+class LayerInput:
+    """A snapshot of a layer, taken in the main thread and readable in any.
+
+    It outlives the layer, includes unsaved edits and, unlike Processing's own
+    source, never skips or refuses an invalid geometry.
+    """
+
+    def __init__(
+        self, layer: QgsVectorLayer, selected_only: bool = False, limit: int = -1, where: str = ""
+    ) -> None:
+        provider: Any = layer.dataProvider()
+        self.name, self.crs, self.metadata = layer.name(), layer.crs(), layer.metadata()
+        if self.crs.description().lower().startswith(_UNDEFINED):
+            self.crs = QgsCoordinateReferenceSystem()  # it would pass for WGS 84
+        self._declared = geometry_types.code_of(layer.wkbType())
+        self.first_ids: dict[int, int] = {}  # of each type of geometry, in the order met
+        self.location = locations.of_source(layer.providerType(), layer.source())
+        self.encoding: str = provider.encoding()
+        self.edited = layer.isModified()
+        self.sampled_bytes = 0  # a geometry's mean size, once `sample` has run
+        self._checked = False
+        self._source = QgsVectorLayerFeatureSource(layer)
+        self._selected = sorted(layer.selectedFeatureIds()) if selected_only else None
+        # Other providers give a selection in the order of a hash, new for every run.
+        self._selection_is_ordered = layer.providerType() == "ogr" and not self.edited
+        self._limit, self._where = limit, where
+        total = layer.featureCount() if self._selected is None else len(self._selected)
+        self.count = min(total, limit) if limit >= 0 else total
+
+        self.stored = StoredTable(layer, self.location)
+        self._exact = ExactValues(layer, self.stored)
+        self.driver, self.fields = self.stored.driver, self._exact.fields
+        self.has_empties = False  # among the geometries read so far
+        self.has_own_ids = False  # as GeoJSON's may; known once `sample` has run
+        keys = provider.pkAttributeIndexes() if self.driver == "GPKG" else []
+        self.key_field = self.fields.at(keys[0]).name() if len(keys) == 1 else ""
+        # Whether the table in the file is all there is to this layer.
+        self.is_plain = (
+            bool(self.driver)
+            and not (selected_only or limit >= 0 or where or self.edited or layer.subsetString())
+            and self.fields.count() == provider.fields().count()
+            and all(part.startswith(_NAMING) for part in layer.source().split("|")[1:])
+        )
+        self._styles = label_positions.styles_of(layer)
+
+    @property
+    def types(self) -> frozenset[int]:
+        """The `geometry_types` that it declares or has shown so far.
+
+        QGIS takes the type of a table of any geometry from its first feature.
+        """
+        declared, seen = self._declared, self.first_ids
+        is_borne_out = any(
+            code // 1000 == declared // 1000 and geometry_types.common({declared, code})
+            for code in seen
+        )
+        return frozenset({declared, *seen} if is_borne_out or not seen else seen)
+
+    @property
+    def wkb_type(self) -> Any:
+        return geometry_types.wkb_type_of(geometry_types.common(self.types))
+
+    @cached_property
+    def placed(self) -> label_positions.Placed:
+        """Its hand-placed labels, by its own styles or else by those saved with its file."""
+        styles = self.stored.styles() if self._styles is None else self._styles
+        return label_positions.find(styles, self.fields)
+
+    @classmethod
+    def of_parameter(
+        cls,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: Any,
+        name: str,
+        context: QgsProcessingContext,
+    ) -> LayerInput:
+        value = parameters[name]
+        options: dict[str, Any] = {}
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            options = {
+                "selected_only": value.selectedFeaturesOnly,
+                "limit": value.featureLimit,
+                "where": value.filterExpression if compat.HAS_SOURCE_FILTERS else "",
+            }
+            value = value.source
+        with _OPENING, listening() as messages:
+            layer = algorithm.parameterAsVectorLayer({name: value}, name, context)
+        if layer is None or not layer.isValid():
+            text = (
+                layer.source()
+                if layer
+                else algorithm.parameterAsString({name: value}, name, context)
+            )
+            missing = not os.path.exists(text.partition("|")[0])
+            cause = (
+                tr("there is no such file or layer.") if missing else tr("it is no vector layer.")
+            )
+            raise cannot_read(text, cause if missing else messages.failure or cause)
+        return cls(layer, **options)
+
+    def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:
+        """Call it under `reading`, which turns a damaged file into an error."""
+        request = request or QgsFeatureRequest()
+        if self._where:
+            request.combineFilterExpression(self._where)
+        elif self._selected is not None:
+            request.setFilterFids(self._selected)
+            if not self._selection_is_ordered:
+                request.addOrderBy("$id")
+        both = self._where and self._selected is not None
+        if self._limit >= 0 and not both:
+            request.setLimit(self._limit)
+        iterator = self._exact.of(self._source.getFeatures(request), request)
+        if both:
+            chosen = set(self._selected or ())
+            matching = (feature for feature in iterator if feature.id() in chosen)
+            return (feature for _, feature in zip(range(self.count), matching))
+        return iter(iterator)
+
+    def reading(self) -> Any:
+        return listening(partial(cannot_read, self.location.path or self.name))
+
+    def check(self, reporter: Reporter) -> None:
+        """Warn, once, of what the layer's file holds and the layer does not show rightly."""
+        if self._checked:
+            return
+        self._checked = True
+        shapefile_text.warn_if_garbled(self.location.path, self.encoding, reporter)
+        if self._exact.rounded:
+            reporter.warn(
+                tr(
+                    "The fields {names} hold numbers too long to read exactly, which are rounded.",
+                    names=listed(map(quoted, self._exact.rounded)),
+                )
+            )
+        if self._exact.zoneless:
+            reporter.warn(
+                tr(
+                    "From a query this QGIS reads the fields {names} without their time zone.",
+                    names=listed(map(quoted, self._exact.zoneless)),
+                )
+            )
+        if columns := self.stored.other_geometries():
+            reporter.warn(
+                tr(
+                    "Only the first column of geometries is read, and {names} are left out.",
+                    names=listed(map(quoted, columns)),
+                )
+            )
+        if others := self.stored.other_layers():
+            reporter.warn(
+                tr(
+                    "Only the first layer of {path} is read, not {names}. Choose a layer as "
+                    "PATH|layername=NAME, or convert the whole file with gktm:convertfile.",
+                    path=quoted(self.location.path),
+                    names=listed(map(quoted, others), 50),
+                )
+            )
+
+    def batches(self, reporter: Reporter) -> Iterator[FeatureBatch]:
+        """All features, in order, with progress."""
+        if self._selected == []:
+            reporter.warn(tr("“Selected features only” is on, but no feature is selected."))
+        if self.edited:
+            reporter.info(tr("The layer's unsaved edits are included."))
+        self.check(reporter)
+        done, unread = 0, []
+        for batch in self._batches(QgsFeatureRequest(), _BATCH_BYTES):
+            if name := self.stored.wkt_field:
+                unread += [f.id() for f in batch.features if not f.hasGeometry() and f[name]]
+            # qgis_process hears Ctrl+C only as the progress moves, so it must, count or none.
+            reporter.progress(done / (self.count if self.count > 0 else done + 100_000))
+            done += len(batch.features)
+            yield batch
+        if unread:
+            reporter.warn(
+                tr(
+                    "The WKT of {count} features cannot be read, so they get no geometry: {ids}.",
+                    count=len(unread),
+                    ids=listed(unread),
+                )
+            )
+        if done < self.count and not self._where and not self._miscounts():
+            # A lost connection ends the reading without an error; but counts can be estimates.
+            shortfall = tr(
+                "the layer counts {count} features, but gave {done}.", count=self.count, done=done
+            )
+            if not done:
+                raise cannot_read(self.name, shortfall)
+            reporter.warn(f"{quoted(self.name)}: {shortfall}")
+
+    def system(self, choice: str, reporter: Reporter, swap: bool = False) -> System:
+        """The system that its numbers are in, from the SOURCE `choice`, its CRS and a sample."""
+        label = qgis_crs.source_system(self.crs, choice, reporter)
+        x, y, ids = self.sample(reporter)
+        x, y = (y, x) if swap else (x, y)
+        return notation.settle(label, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
+
+    def crs_for(self, system: System) -> QgsCoordinateReferenceSystem:
+        """For a copy of its geometries: its own label, unless that proved wrong."""
+        return self.crs if qgis_crs.recognise(self.crs) == system else qgis_crs.crs_of(system)
+
+    def sample(self, reporter: Reporter) -> tuple[Floats, Floats, list[int]]:
+        """The first vertex and the id of the first features that have one."""
+        xs, ys, ids, size = [np.empty(0)], [np.empty(0)], [], 0
+        for features, wkb in self._batches(
+            QgsFeatureRequest().setNoAttributes(), _BATCH_BYTES // 4
+        ):
+            reporter.progress(None)
+            counts = wkb.counts
+            (items,) = np.nonzero(counts)
+            x, y = wkb.read()
+            firsts = (wkb.ends - counts)[items]
+            xs.append(x[firsts])
+            ys.append(y[firsts])
+            ids += [features[item].id() for item in items]
+            if not size and self.is_plain and self.driver.startswith("GeoJSON"):
+                self.has_own_ids = any(f.id() != place for place, f in enumerate(features))
+            size += len(wkb.buffer)
+            if len(ids) >= _SAMPLE_FEATURES or size >= _SAMPLE_BYTES:
+                break
+        self.sampled_bytes = size // max(len(ids), 1)
+        return np.concatenate(xs), np.concatenate(ys), ids
+
+    def first_rows(self, count: int, where: str = "") -> FeatureBatch | None:
+        """Some features with their attributes; with `where`, if it can, only those that match."""
+        request = QgsFeatureRequest()
+        if where and self._selected is None:
+            request.setFilterExpression(where)
+        return next(self._batches(request, count * _FEATURE_BYTES), None)
+
+    def values(self, index: int) -> Iterator[Any]:
+        """One field's values. Call it under `reading`."""
+        request = QgsFeatureRequest().setSubsetOfAttributes([index])
+        request.setFlags(request.flags() | QgsFeatureRequest.Flag.NoGeometry)
+        return (feature.attribute(index) for feature in self.features(request))
+
+    def scan(self, reporter: Reporter) -> None:
+        """Read every geometry, so that `types` is complete."""
+        for _ in self._batches(QgsFeatureRequest().setNoAttributes(), _BATCH_BYTES):
+            reporter.progress(None)
+
+    def _miscounts(self) -> bool:
+        """Whether a shortfall can only be deleted rows or a stale count: damage is an error."""
+        if self.driver == "ESRI Shapefile":
+            return shapefile_rewriter.is_regular(Path(self.location.path))
+        return self.driver == "GPKG"
+
+    def _note_types(self, features: list[QgsFeature], blobs: list[bytes]) -> None:
+        headers = [blob[1:5] for blob in blobs]
+        for header in filter(None, dict.fromkeys(headers)):
+            code = geometry_types.code_of(int.from_bytes(header, "little"))
+            self.first_ids.setdefault(code, features[headers.index(header)].id())
+
+    def _batches(self, request: QgsFeatureRequest, limit: int) -> Iterator[FeatureBatch]:
+        with self.reading():
+            iterator = self.features(request)
+        size = limit
+        while size >= limit:
+            features, blobs, size = [], [], 0
+            with self.reading():
+                for feature in iterator:
+                    blob = feature.geometry().asWkb().data()
+                    features.append(feature)
+                    blobs.append(blob)
+                    size += len(blob) + _FEATURE_BYTES
+                    if size >= limit:
+                        break
+            if features:
+                self._note_types(features, blobs)
+                wkb = WkbBatch.of(blobs)
+                self.has_empties |= bool(np.diff(wkb.offsets)[wkb.counts == 0].any())
+                yield FeatureBatch(features, wkb)

@@ -1,0 +1,49 @@
+"""Find a shapefile's whole numbers that have more digits than a real number holds."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...core.arrays import Bytes
+from ...core.errors import FileError
+from ...core.formats.shapefile.dbf import DbfTable
+from ...core.storage.sidecars import sidecar
+from ..host.qgis_features import as_float
+
+_DIGITS = 16  # a real number holds any that has fewer
+_LONG = re.compile(rb" *-?0*[1-9]\d{%d,}[ \0]*" % (_DIGITS - 1))
+_BATCH_BYTES = 4 << 20
+
+
+def columns_with(provider: Any, columns: list[int]) -> list[int]:
+    """Those of `columns` that hold one in any row."""
+    path = provider.dataSourceUri().partition("|")[0]
+    dbf = sidecar(Path(path), ".dbf") if columns and path.lower().endswith(".shp") else None
+    if dbf is None:  # in a ZIP only GDAL can look, which takes far longer
+        largest = {index: as_float(provider.maximumValue(index)) for index in columns}
+        return [index for index in columns if largest[index] >= 10 ** (_DIGITS - 1)]
+    with suppress(OSError, FileError), dbf.open("rb") as stream:
+        table, found = DbfTable(stream), set()
+        # Each column has 32 bytes in the header; a row begins with the mark of deletion.
+        edges = np.cumsum([1, *table.header[32 + 16 :: 32]])
+        for first in range(0, table.count, step := _BATCH_BYTES // table.width):
+            data = stream.read(min(step, table.count - first) * table.width)
+            rows = np.frombuffer(data, np.uint8).reshape(-1, table.width)
+            found |= {i for i in columns if _any_is_long(rows[:, edges[i] : edges[i + 1]])}
+            if len(found) == len(columns):
+                break
+        return sorted(found)
+    return []  # GDAL would crash in looking through a damaged table; reading it gives an error
+
+
+def _any_is_long(cells: Bytes) -> bool:
+    if cells.shape[1] < _DIGITS:
+        return False
+    # Numbers are aligned on the right, and by some writers on the left.
+    filled = (cells[:, -_DIGITS] > ord("*")) | (cells[:, 0] > ord("*"))
+    return any(_LONG.fullmatch(cell.tobytes()) for cell in cells[filled])

@@ -1,0 +1,111 @@
+"""A project to convert: a file, or the open one as it was saved."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from qgis.core import (
+    QgsProcessingUtils,
+    QgsProject,
+    QgsReadWriteContext,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QBuffer, QIODevice
+
+from ...core.errors import GktmError
+from ...core.reporting.messages import listed, quoted, tr
+from ...core.storage.files import cannot_read, cannot_write, same_file
+
+
+class ProjectInput(NamedTuple):
+    """Taken in the main thread. It holds no QGIS object, and the open project is only read."""
+
+    name: str
+    file: Path
+    folder: Path  # from which its relative paths lead
+    open_file: str
+    # The features of the open project's scratch layers, which no project file holds, by layer id.
+    scratch: dict[str, Path]
+    # The names of the layers with unsaved edits in QGIS, by their files.
+    edited: dict[str, str]
+
+    @classmethod
+    def of(cls, path: str, project: QgsProject | None) -> ProjectInput:
+        """Without a `path`, the open `project`."""
+        open_file = project.fileName() if project else ""
+        layers = project.mapLayers().values() if project else ()
+        vectors = [layer for layer in layers if isinstance(layer, QgsVectorLayer)]
+        edited = {v.source().partition("|")[0]: v.name() for v in vectors if _is_edited(v)}
+        if path and not (open_file and same_file(path, open_file)):
+            file = Path(os.path.abspath(path))
+            return cls(str(file), file, file.parent, open_file, {}, edited)
+        if project is None or not (open_file or layers):
+            raise GktmError(tr("No project is open. Open one, or give a project file (INPUT)."))
+        if edited:
+            raise unsaved(list(edited.values()))
+        if not open_file or project.isDirty():
+            raise GktmError(tr("The project has unsaved changes. Save it first."))
+        file, folder = _stored(project)
+        scratch = {
+            layer.id(): _written(layer, project)
+            for layer in vectors
+            if layer.providerType() == "memory" and layer.featureCount()
+        }
+        return cls(
+            project.baseName() if project.projectStorage() else str(file),
+            file,
+            folder,
+            open_file,
+            scratch,
+            {},
+        )
+
+
+def unsaved(names: list[str]) -> GktmError:
+    return GktmError(
+        tr(
+            "These layers have unsaved edits: {names}. Save or discard them first.",
+            names=listed(map(quoted, names)),
+        )
+    )
+
+
+def _is_edited(layer: QgsVectorLayer) -> bool:
+    auxiliary = layer.auxiliaryLayer()
+    return layer.isModified() or (auxiliary is not None and auxiliary.isModified())
+
+
+def _stored(project: QgsProject) -> tuple[Path, Path]:
+    """A project in a GeoPackage or a database is fetched as a file."""
+    storage, uri = project.projectStorage(), project.fileName()
+    if storage is None:
+        file = Path(os.path.abspath(uri))
+        return file, file.parent
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.ReadWrite)
+    if not storage.readProject(uri, buffer, QgsReadWriteContext()):
+        raise cannot_read(project.baseName(), tr("it is no QGIS project, or is damaged."))
+    file = Path(QgsProcessingUtils.generateTempFilename("project.qgz"))
+    file.write_bytes(buffer.data().data())
+    return file, Path(storage.filePath(uri) or file).parent
+
+
+def _written(layer: QgsVectorLayer, project: QgsProject) -> Path:
+    provider: Any = layer.dataProvider()
+    name = "".join(c if c.isalnum() else "_" for c in layer.name()[:60]) or "scratch"
+    path = Path(QgsProcessingUtils.generateTempFilename(f"{name}.gpkg"))
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.layerName = "GPKG", "scratch"
+    options.attributes = provider.attributeIndexes()
+    options.skipAttributeCreation = not options.attributes
+    # A scratch layer's own "fid" need not be unique.
+    options.layerOptions = ["FID=gktm_fid"] if provider.fields().lookupField("fid") >= 0 else []
+    result = QgsVectorFileWriter.writeAsVectorFormatV3(
+        layer, str(path), project.transformContext(), options
+    )
+    if result[0] != QgsVectorFileWriter.WriterError.NoError:
+        raise cannot_write(layer.name(), result[1])
+    return path

@@ -1,0 +1,165 @@
+"""A raster with a georeference, opened by GDAL."""
+
+from __future__ import annotations
+
+import math
+import os
+from codecs import BOM_UTF8
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from osgeo import gdal
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext
+
+from ...core.crs.declared import DeclaredCrs
+from ...core.crs.wkt import read_prj
+from ...core.formats.raster import georeference, placement, world_file
+from ...core.formats.raster.placement import Placement
+from ...core.reporting.messages import tr
+from ...core.storage.files import cannot_read
+from ..host import qgis_crs, stored_crs
+from ..host.gdal_calls import listening, open_dataset
+from ..host.locations import Location
+
+# The least and the greatest value, both included.
+Range = tuple[float, float]
+_PAST_MARK = f"/vsisubfile/{len(BOM_UTF8)},"
+
+
+class NoData(NamedTuple):
+    """What a layer's properties say of one band."""
+
+    uses_own: bool = True
+    ranges: tuple[Range, ...] = ()
+
+
+class RasterLayer(NamedTuple):
+    """What is needed of a layer, taken in the main thread. No `label`: the file's own counts."""
+
+    source: str
+    declared_crs: DeclaredCrs | None = None
+    nodata: tuple[NoData, ...] = ()
+    loaded: bool = True
+
+    @classmethod
+    def of_parameter(
+        cls,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: Any,
+        name: str,
+        context: QgsProcessingContext,
+    ) -> RasterLayer:
+        with listening():
+            layer = algorithm.parameterAsRasterLayer(parameters, name, context)
+        provider = layer.dataProvider() if layer else None
+        if layer is None or provider is None or layer.providerType() != "gdal":
+            given = algorithm.parameterAsString(parameters, name, context)
+            return cls(layer.name() if layer else given, loaded=False)
+        nodata = tuple(
+            NoData(
+                provider.useSourceNoDataValue(band) or not provider.sourceHasNoDataValue(band),
+                tuple(map(_range, provider.userNoDataValues(band))),
+            )
+            for band in range(1, layer.bandCount() + 1)
+        )
+        label = qgis_crs.declared_crs(layer.crs())
+        height = stored_crs.of_layer(layer.crs(), Location(layer.source()))
+        return cls(layer.source(), label._replace(height=height) if label.name else None, nodata)
+
+
+class RasterInput:
+    """As a context manager, it closes the file."""
+
+    def __init__(self, layer: RasterLayer) -> None:
+        # A source may also be an address, a part of a file, or XML. That has no sidecars.
+        self.source, self.is_file = layer.source, os.path.isfile(layer.source)
+        self.path = Path(layer.source)
+        marked = self.is_file and _is_marked_grid(self.path)
+        self._name = _PAST_MARK + self.source if marked else self.source
+        self.dataset: Any = open_dataset(self._name, gdal.OF_RASTER) if layer.loaded else None
+        try:
+            if self.dataset is None or not self.dataset.RasterCount:
+                raise cannot_read(layer.source, tr("it is missing, damaged or no raster file."))
+            transform = self.dataset.GetGeoTransform(can_return_null=True)
+            if transform is None and self.is_file and not self.dataset.GetGCPCount():
+                # GDAL passes over a world file that is malformed or has a byte order mark.
+                transform = world_file.world_transform(self.path)
+            if transform is None:
+                raise placement.not_placed()
+            size = self.dataset.RasterXSize, self.dataset.RasterYSize
+            self.placement = Placement(*size, transform).checked()
+            self.declared_crs = layer.declared_crs or self._own_label()
+        except BaseException:
+            self.dataset = None
+            raise
+        self.driver: str = self.dataset.GetDriver().ShortName
+        self.has_alpha = self.bands()[-1].GetColorInterpretation() == gdal.GCI_AlphaBand
+        # Those with values, that is without the alpha band.
+        self.band_count: int = self.dataset.RasterCount - self.has_alpha
+        self.nodata = (layer.nodata or (NoData(),) * self.band_count)[: self.band_count]
+
+    def __enter__(self) -> RasterInput:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.dataset = None
+
+    def files(self) -> list[str]:
+        beside = map(str, georeference.files(self.path)) if self.is_file else ()
+        listed = (name.removeprefix(_PAST_MARK) for name in self.dataset.GetFileList() or [])
+        return list(dict.fromkeys([self.source, *listed, *beside]))
+
+    def read_all_digits(self) -> None:
+        """GDAL reads an ASCII grid's decimals as single floats, unless it is told otherwise."""
+        if self.driver == "AAIGrid" and self.bands()[0].DataType == gdal.GDT_Float32:
+            options = ["DATATYPE=Float64"]
+            doubles = open_dataset(self._name, gdal.OF_RASTER, open_options=options)
+            self.dataset = doubles or self.dataset
+
+    def bands(self) -> list[Any]:
+        return bands_of(self.dataset)
+
+    @property
+    def has_mask(self) -> bool:
+        """Whether something other than an alpha band or a band's nodata value hides pixels."""
+        flags = self.bands()[0].GetMaskFlags()
+        return not self.has_alpha and flags not in (gdal.GMF_ALL_VALID, gdal.GMF_NODATA)
+
+    @property
+    def has_classes(self) -> bool:
+        """Whether its values stand for colours or names, so that a mean of two means nothing."""
+        band = self.bands()[0]
+        table = band.GetDefaultRAT()
+        columns = range(table.GetColumnCount() if table else 0)
+        named = any(table.GetTypeOfCol(column) == gdal.GFT_String for column in columns)
+        return bool(band.GetColorTable() or band.GetCategoryNames() or named)
+
+    @property
+    def is_terrain(self) -> bool:
+        """Whether its values can be heights."""
+        kind = self.bands()[0].DataType
+        is_real = gdal.GetDataTypeSize(kind) > 8 and not gdal.DataTypeIsComplex(kind)
+        return self.band_count == 1 and is_real and not self.has_classes
+
+    def _own_label(self) -> DeclaredCrs:
+        label = stored_crs.from_spatial_reference(self.dataset.GetSpatialRef())
+        # GDAL reads no .prj beside a picture, but other programs write one.
+        return label if label.name or not self.is_file else read_prj(self.path)
+
+
+def bands_of(dataset: Any) -> list[Any]:
+    return [dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount)]
+
+
+def _is_marked_grid(path: Path) -> bool:
+    """Whether a byte order mark hides an ASCII grid's header from GDAL."""
+    with suppress(OSError), path.open("rb") as stream:
+        return stream.read(8).lower() in (BOM_UTF8 + b"ncols", BOM_UTF8 + b"nrows")
+    return False
+
+
+def _range(values: Any) -> Range:
+    """QGIS leaves an end open with NaN."""
+    low, high = values.min(), values.max()
+    return -math.inf if math.isnan(low) else low, math.inf if math.isnan(high) else high

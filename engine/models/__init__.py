@@ -1,0 +1,1 @@
+"""Install, download and choose the triangle models and the height grids."""

@@ -1,0 +1,121 @@
+"""What a result takes over from its input when it is loaded: the name and the configuration."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsFields,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingOutputLayerDefinition,
+)
+
+from ....core.reporting.messages import listed, quoted, tr
+from ....core.reporting.reporter import Reporter
+from ....core.systems import SYSTEMS
+from ...host import compat, main_thread
+from .configuration import Configuration
+from .loading import when_loaded
+from .reloading import Released
+
+# On a result: the name that it was given, which tells what it was made from.
+_GIVEN_NAME = "gktm/result"
+_DASH = " – "
+
+
+class Origin:
+    """Taken before the run, since the input may be gone by its end."""
+
+    def __init__(self, algorithm: Any, values: dict[str, Any], context: Any, copies: bool) -> None:
+        self._names: dict[str, str] = {}
+        self._configuration: Configuration | None = None
+        self._known: set[str] = set()
+        loaded = {
+            name: value
+            for name, value in values.items()
+            if isinstance(value, QgsProcessingOutputLayerDefinition)
+            and value.destinationProject is not None
+            and algorithm.parameterDefinition(name)
+        }
+        # A model names its own results.
+        if not loaded or main_thread.in_worker():
+            return
+        layer, title = _input(algorithm, values, context)
+        if layer is not None and copies and "OUTPUT" in loaded:
+            # Processing opens a file without the style that is saved with it.
+            is_bare = context.temporaryLayerStore().mapLayer(layer.id()) is layer
+            self._configuration = Configuration(layer, saved_style=is_bare)
+        for name, definition in loaded.items():
+            self._known.update(definition.destinationProject.mapLayers())
+            ending = algorithm.parameterDefinition(name).description()
+            if name == "OUTPUT" and _converts(algorithm):
+                target = SYSTEMS.get(algorithm.parameterAsString(values, "TARGET", context))
+                ending = target.label if target else ending
+            given = definition.destinationName or not title
+            self._names[name] = "" if given else f"{title}{_DASH}{ending}"
+
+    def hand_over(self, context: QgsProcessingContext, results: dict[str, Any]) -> None:
+        for output, name in self._names.items():
+            if context.willLoadLayerOnCompletion(results.get(output) or ""):
+                details: Any = context.layerToLoadOnCompletionDetails(results[output])
+                if name:
+                    details.name, details.forceName = name, True
+                when_loaded(details, partial(self._arrive, output, details.name))
+
+    def _arrive(self, output: str, name: str, layer: Any) -> None:
+        if layer.id() in self._known:
+            Released([layer]).restore()
+            # The user's own name and look stay, unless they came with another input's result.
+            given = layer.customProperty(_GIVEN_NAME, name)
+            if given.rsplit(_DASH, 1)[0] == name.rsplit(_DASH, 1)[0]:
+                if given != name:
+                    layer.setName(name if layer.name() == given else layer.name())
+                    layer.setCustomProperty(_GIVEN_NAME, name)
+                return
+            layer.setName(name)
+        if layer.providerType() == "ogr":
+            layer.loadDefaultMetadata()
+        if self._configuration and output == "OUTPUT":
+            self._configuration.give_to(layer)
+        layer.setCustomProperty(_GIVEN_NAME, name)
+
+
+def warn_of_frozen(fields: QgsFields, reporter: Reporter) -> None:
+    names = [
+        field.name()
+        for index, field in enumerate(fields.toList())
+        if fields.fieldOrigin(index) in compat.DERIVED
+        and not field.name().startswith("auxiliary_storage_")
+    ]
+    if names:
+        reporter.warn(
+            tr(
+                "Joined and virtual fields are frozen: the result stores the values that they had "
+                "before the conversion, and will not update them: {names}.",
+                names=listed(map(quoted, names)),
+            )
+        )
+
+
+def _converts(algorithm: Any) -> bool:
+    """Whether TARGET is the result's own system, not that of some new fields."""
+    return algorithm.name() in ("reproject", "reprojectraster", "pointsfromfile")
+
+
+def _input(algorithm: Any, values: dict[str, Any], context: Any) -> tuple[Any, str]:
+    """The input's layer, if it is one, and its name."""
+    for name in ("INPUT", "TABLE"):
+        definition, value = algorithm.parameterDefinition(name), values.get(name)
+        if definition is None or not value:
+            continue
+        if definition.type() == "file":
+            is_layer = hasattr(value, "crs")
+            return None, value.name() if is_layer else Path(str(value)).stem
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        layer = algorithm.parameterAsLayer({name: value}, name, context)
+        return layer, "" if layer is None else layer.name()
+    return None, ""

@@ -1,0 +1,117 @@
+"""What a run would replace, and what it must not."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from osgeo import gdal
+from qgis.core import QgsDataSourceUri
+
+from ...core.reporting.messages import quoted, tr
+from ...core.storage import replaced_files, sqlite
+from ...core.storage.files import cannot_write, check_replaceable
+from ...core.storage.sqlite import Contents, Flavour, TableKind
+from ...core.storage.staging import holds_more
+from ..host import locations, postgres
+from ..host.gdal_calls import listening, open_dataset
+from ..host.locations import Location
+
+NOTHING, FILE, TABLE = "nothing", "file", "table"
+# Formats whose tables are replaced one by one.
+DATABASES = ("GPKG", "SQLite")
+# Formats that may hold several layers, but can only be written whole.
+BOOKS = ("XLSX", "ODS", "KML", "LIBKML", "GML", "GPX", "JSONFG", "netCDF", "PDF", "MBTiles")
+# A GPX file shows its lines a second time, as points.
+_REPEATS = ("route_points", "track_points")
+
+
+class Replaced(NamedTuple):
+    kind: str  # NOTHING, FILE or TABLE
+    path: str  # "" if it is no file
+    table: str = ""  # the one that is written, if the format has tables
+    kept: tuple[str, ...] = ()  # what else the file holds
+    layers: tuple[str, ...] = ()  # what goes
+
+
+def what_is_replaced(destination: str) -> Replaced:
+    """For an output layer's text. Changes nothing; raises a `GktmError` if a run would refuse."""
+    location = locations.of_destination(destination)
+    if location.provider == "postgres":
+        server, table = postgres.Server(location.uri), QgsDataSourceUri(location.uri).table()
+        if server.has(postgres.qualified(server.schema_for(location.uri), table)):
+            return Replaced(TABLE, "", location.table, layers=(location.table,))
+    if not location.is_file or destination in ("", "TEMPORARY_OUTPUT"):
+        return Replaced(NOTHING, "", location.table if location.path else "")
+    return in_file(location)
+
+
+def table_destination(path: str, table: str) -> str:
+    """The text that names a table of a GeoPackage or SQLite file as an output."""
+    uri = QgsDataSourceUri()
+    uri.setDatabase(path)
+    uri.setDataSource("", table, "geom")
+    return f"ogr:{uri.uri(False)}"
+
+
+def in_file(location: Location) -> Replaced:
+    path, driver = Path(os.path.realpath(location.path)), locations.driver_of(location)
+    check_replaceable(path)
+    if driver in DATABASES:
+        return in_database(location, sqlite.inspect(path))
+    if not any(file.exists() for file in replaced_files.twins(path)):
+        return Replaced(NOTHING, location.path, location.table)
+    layers = _layers(path, driver) if driver in BOOKS else [path.stem]
+    is_other = driver in BOOKS and location.table and layers not in ([], [location.table])
+    if len(layers) > 1 or is_other:
+        raise holds_more(path, layers)
+    return Replaced(FILE, location.path, location.table, layers=tuple(layers))
+
+
+def in_database(location: Location, contents: Contents | None) -> Replaced:
+    """A named table replaces only itself; a plain path, a file of one layer and nothing else."""
+    path, table = location.path, location.table or Path(location.path).stem
+    is_geopackage = locations.driver_of(location) == "GPKG"
+    if "|" in table:  # QGIS could not open it
+        raise cannot_write(path, tr("a table's name cannot hold the sign |."))
+    if contents is None:
+        contents = Contents(Flavour.NONE, {}, frozenset())
+    elif contents.is_one_layer and not location.table and not sqlite.is_reserved(table):
+        return Replaced(FILE, path, table, layers=tuple(contents.entries))
+    if contents.names and (
+        is_geopackage != (contents.flavour == Flavour.GEOPACKAGE)
+        or (contents.flavour == Flavour.OLD_SPATIALITE and not location.table)
+    ):
+        raise cannot_write(
+            path, tr("no table can be added to this kind of database. Choose another file.")
+        )
+    old = contents.find(table)
+    replaceable = (TableKind.LAYER, TableKind.TABLE) if location.table else (TableKind.LAYER,)
+    is_taken = sqlite.fold(table) in contents.names or sqlite.is_reserved(table)
+    if is_taken and contents.entries.get(old) not in replaceable:
+        raise cannot_write(
+            path,
+            tr(
+                "the name {table} belongs to something in it that is no layer, or to the format "
+                "itself. Choose another name for the table.",
+                table=quoted(table),
+            ),
+        )
+    kept = tuple(name for name in contents.entries if name != old)
+    return Replaced(TABLE if old else NOTHING, path, table, kept, (old,) if old else ())
+
+
+def _layers(path: Path, driver: str) -> list[str]:
+    """Those that hold something."""
+    if not path.stat().st_size:
+        return []
+    options = ["WRITE_GFS=NO"] if driver == "GML" else []
+    dataset = open_dataset(str(path), gdal.OF_VECTOR | gdal.OF_RASTER, open_options=options)
+    if dataset is None:
+        raise sqlite.unreadable(path, driver)
+    with listening(lambda cause: sqlite.unreadable(path, cause)):
+        layers = [dataset.GetLayer(index) for index in range(dataset.GetLayerCount())]
+        names = [layer.GetName() for layer in layers if layer.GetNextFeature() is not None]
+        names += [name.rpartition(":")[2] for name, _ in dataset.GetSubDatasets()]
+    return [name for name in names if driver != "GPX" or name not in _REPEATS]

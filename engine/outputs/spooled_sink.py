@@ -1,0 +1,53 @@
+"""Features kept in a temporary file, for a destination that cannot be staged."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from qgis.core import QgsFeature, QgsGeometry
+from qgis.PyQt.QtCore import QDataStream, QDir, QTemporaryFile
+
+from ...core.storage.files import cannot_write
+from .sinks import LayerSchema, Sink
+
+
+class SpooledSink(Sink):
+    """The destination is not touched until every feature is converted."""
+
+    def __init__(self, shape: LayerSchema) -> None:
+        super().__init__(shape)
+        self._file, self._sizes = QTemporaryFile(), list[int]()
+        self._check(self._file.open())
+        self._stream = QDataStream(self._file)
+
+    def add(self, features: list[QgsFeature]) -> None:
+        for feature in features:
+            self._stream.writeQVariantList(feature.attributes())
+            self._stream.writeBytes(feature.geometry().asWkb().data())
+        self._check(self._stream.status() == QDataStream.Status.Ok)
+        self._sizes.append(len(features))
+        self.written += len(features)
+
+    def finish(self, protected: Sequence[str]) -> None:
+        self._check(self._file.flush())
+
+    def batches(self) -> Iterator[list[QgsFeature]]:
+        self._file.seek(0)
+        for size in self._sizes:
+            yield [self._read() for _ in range(size)]
+
+    def discard(self) -> None:
+        self._file.remove()
+
+    def _read(self) -> QgsFeature:
+        feature, geometry = QgsFeature(self.shape.fields), QgsGeometry()
+        feature.setAttributes(self._stream.readQVariantList())
+        if wkb := self._stream.readBytes():
+            geometry.fromWkb(wkb)
+            feature.setGeometry(geometry)
+        self._check(self._stream.status() == QDataStream.Status.Ok)
+        return feature
+
+    def _check(self, succeeded: bool) -> None:
+        if not succeeded:
+            raise cannot_write(QDir.tempPath(), self._file.errorString())

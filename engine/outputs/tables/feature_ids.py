@@ -1,0 +1,69 @@
+"""Keep a layer's ids as a GeoPackage's key, or keep them as a field if they cannot be one."""
+
+from __future__ import annotations
+
+import itertools
+from array import array
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from qgis.core import QgsFeature, QgsFields
+
+from ....core.lists.columns.column_names import unique
+from ....core.reporting.messages import quoted, tr
+from ....core.reporting.reporter import Reporter
+from ...host import compat
+from ..sinks import Original
+
+
+class Key(NamedTuple):
+    """The key column's name; and, if some features lack an id, its field and fresh ids."""
+
+    name: str
+    field: int = -1
+    fresh: Iterator[int] | None = None
+
+    def fill(self, features: list[QgsFeature]) -> None:
+        if self.fresh:
+            for feature in features:
+                if not isinstance(feature.attribute(self.field), int):
+                    feature.setAttribute(self.field, next(self.fresh))
+
+
+def new_key(fields: QgsFields) -> Key:
+    """A key column of its own, whatever the fields are called."""
+    return Key(unique("fid", {name.lower() for name in fields.names()}))
+
+
+def key_for(layer: Original, fields: QgsFields, reporter: Reporter) -> Key:
+    """The key for an output with one feature for each of the layer's."""
+    if layer.key_field and not layer.edited:
+        return Key(layer.key_field)
+    name = layer.key_field or "fid"
+    index = next((i for i, n in enumerate(layer.fields.names()) if n.lower() == name.lower()), -1)
+    if index < 0:
+        return new_key(fields)
+    ids, missing, usable = array("q"), False, layer.fields.at(index).isNumeric()
+    with layer.reading():
+        for value in layer.values(index) if usable else ():
+            if isinstance(value, int) and value != -1:  # -1 is GDAL's "no id"
+                ids.append(value)
+            elif compat.is_null(value):
+                missing = True  # a new feature
+            else:
+                usable = False
+                break
+    if usable and np.unique(ids).size == len(ids) and (ids or layer.key_field):
+        fresh = itertools.count(max(ids, default=0) + 1) if missing else None
+        return Key(layer.fields.at(index).name(), index, fresh)
+    key = new_key(fields)
+    reporter.warn(
+        tr(
+            "The field {field} does not hold unique whole numbers. It is kept as an ordinary "
+            "field, and the GeoPackage's own ids are in {key}.",
+            field=quoted(layer.fields.at(index).name()),
+            key=quoted(key.name),
+        )
+    )
+    return key

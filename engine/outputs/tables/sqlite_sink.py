@@ -1,0 +1,49 @@
+"""An output layer in a SpatiaLite or plain SQLite file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from qgis.core import QgsDataSourceUri, QgsWkbTypes
+
+from ....core.lists.columns.column_names import unique
+from ....core.storage.sqlite import Flavour
+from ...host.locations import Location
+from ..fitting import output_formats
+from .table_sink import TableSink
+from .transactions import DatabaseLayer
+
+
+class SqliteSink(TableSink, DatabaseLayer):
+    """Staged in the flavour of the file that it is to go into."""
+
+    def prepare(self, location: Location) -> None:
+        super().prepare(location)
+        flavour, is_asked = self.publisher.flavour, location.provider == "spatialite"
+        if flavour == Flavour.SPATIALITE or (is_asked and flavour == Flavour.NONE):
+            # A file of its own needs every CRS, as other programs expect them there.
+            every = "NO" if self.publisher.is_shared else "YES"
+            self.options.datasourceOptions = ["SPATIALITE=YES", f"INIT_WITH_EPSG={every}"]
+            output_formats.set_layer_options(self.options, FORMAT="SPATIALITE")
+        else:
+            is_asked = False
+        self._uri = QgsDataSourceUri(location.uri) if is_asked else None
+        if self._uri:
+            self._name_columns(self._uri)
+
+    def finish(self, protected: Sequence[str]) -> None:
+        super().finish(() if self.publisher.is_shared else protected)
+
+    def publish(self, protected: Sequence[str]) -> None:
+        super().publish(protected)
+        if self._uri:
+            self.database_layer = "spatialite", self._uri.uri(False)
+
+    def _name_columns(self, uri: QgsDataSourceUri) -> None:
+        """As QGIS's SpatiaLite provider does."""
+        taken = {name.lower() for name in self.shape.fields.names()}
+        key = uri.keyColumn() or unique("pk", taken)
+        geometry = unique(uri.geometryColumn() or "geom", taken)
+        output_formats.set_layer_options(self.options, FID=key, GEOMETRY_NAME=geometry)
+        is_spatial = self.shape.wkb_type != QgsWkbTypes.Type.NoGeometry
+        uri.setGeometryColumn(geometry if is_spatial else "")

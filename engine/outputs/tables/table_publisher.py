@@ -1,0 +1,107 @@
+"""Put a staged table in its GeoPackage or SQLite file, and harm nothing else there."""
+
+from __future__ import annotations
+
+import os
+import sqlite3
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+from ....core.reporting.messages import listed, quoted, tr
+from ....core.reporting.reporter import Reporter
+from ....core.storage import sqlite
+from ....core.storage.files import cannot_write, is_held
+from ....core.storage.sqlite import Flavour
+from ....core.storage.staging import Staging
+from ...host.locations import Location
+from .. import replacement
+from . import table_copy
+from .table_dependents import Dependents
+from .transactions import SqliteTransactions, warn_of_lost
+
+
+class TablePublisher:
+    """Refuses at once what it could not publish."""
+
+    def __init__(
+        self, location: Location, transactions: SqliteTransactions, reporter: Reporter
+    ) -> None:
+        self._location, self._transactions, self._reporter = location, transactions, reporter
+        self._path = Path(os.path.realpath(location.path))
+        self._contents = sqlite.inspect(self._path)
+        self._plan = replacement.in_database(location, self._contents)
+        self.table = self._plan.table
+        self.flavour = self._contents.flavour if self._contents else Flavour.NONE
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether the file holds more than this table, such as the input."""
+        return bool(self._plan.kept)
+
+    @property
+    def id(self) -> str:
+        path = self._location.path
+        return f"{path}|layername={self.table}" if self._location.table or self.is_shared else path
+
+    def publish(self, staging: Staging, protected: Sequence[str]) -> None:
+        # Decided anew: another program, or another output of this run, may have written since.
+        if not self._transactions.is_open(self._path):
+            self._contents = sqlite.inspect(self._path)
+            self._plan = replacement.in_database(self._location, self._contents)
+            if not self._goes_inside(staging):
+                staging.publish(protected)
+                return
+        with sqlite.explained(self._path):
+            self._swap(self._transactions.on(self._path), staging.path)
+        if self.is_shared and not self._location.table:
+            self._reporter.info(
+                tr("The other layers in {path} are kept.", path=quoted(self._location.path))
+            )
+
+    def _goes_inside(self, staging: Staging) -> bool:
+        """Or the staged file takes the old one's place, which is faster and leaves it smaller."""
+        if not (self._contents and self._contents.names):
+            return False
+        if self._plan.kind != replacement.FILE:
+            return True
+        staged = sqlite.inspect(staging.path)
+        if not staged or staged.flavour != self._contents.flavour:
+            return False
+        # A file that is open cannot be renamed on Windows, and elsewhere its users would
+        # keep the old one.
+        return is_held(self._path) or os.path.exists(f"{self._path}-wal") or self._is_described()
+
+    def _is_described(self) -> bool:
+        """Whether the file has metadata of its own, besides its layer's."""
+        query = "SELECT 1 FROM gpkg_metadata_reference WHERE table_name IS NULL"
+        with sqlite.explained(self._path), closing(sqlite.connect(self._path)) as db:
+            return bool(sqlite.columns(db, "gpkg_metadata_reference") and list(db.execute(query)))
+
+    def _swap(self, db: sqlite3.Connection, staged: Path) -> None:
+        self._plan = replacement.in_database(self._location, sqlite.contents(db))
+        schema, table = f"staged_{os.urandom(4).hex()}", self.table
+        dependents = Dependents(db, table)
+        for old in self._plan.layers:
+            table_copy.drop_table(db, old)
+        table_copy.unregister(db, table)  # what a table dropped by plain SQL has left
+        db.execute(f"ATTACH ? AS {schema}", (str(staged),))
+        copy = table_copy.TableCopy(db, schema, table)
+        copy.run()
+        if broken := dependents.broken():
+            cause = tr(
+                "the new table's fields, ids or CRS do not suit what depends on the old one: "
+                "{names}. Choose another name for the table.",
+                names=listed(map(quoted, broken)),
+            )
+            raise cannot_write(self._location.path, cause)
+        dependents.move_styles()
+        warn_of_lost(table, dependents.lost(), self._reporter)
+        for old, new in copy.renamed_domains.items():
+            self._reporter.warn(
+                tr(
+                    "Another table has a different domain {old}, so this one's is named {new}.",
+                    old=quoted(old),
+                    new=quoted(new),
+                )
+            )

@@ -1,0 +1,64 @@
+"""CRSs and stored transforms in a project's XML, read and written by QGIS itself."""
+
+from __future__ import annotations
+
+from typing import Any
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransformContext,
+    QgsReadWriteContext,
+)
+from qgis.PyQt.QtXml import QDomDocument
+
+from ...core.project import document
+
+_CRS, _CONTEXT = "spatialrefsys", "transformContext"
+
+
+def read_crs(holder: Element | None) -> QgsCoordinateReferenceSystem:
+    """The CRS directly within `holder`; an invalid one if it has none."""
+    crs = QgsCoordinateReferenceSystem()
+    if holder is not None and holder.find(_CRS) is not None:
+        dom = _dom(holder, _CRS)
+        crs.readXml(dom.documentElement())
+    return crs
+
+
+def all_crs(root: Element) -> list[QgsCoordinateReferenceSystem]:
+    holders = root.iterfind(f".//{_CRS}/..")
+    distinct = {tuple(part.text for part in h.iterfind(f"{_CRS}/*")): h for h in holders}
+    return [read_crs(holder) for holder in distinct.values()]
+
+
+def write_crs(holder: Element, crs: QgsCoordinateReferenceSystem) -> None:
+    dom = _dom(holder, "")
+    crs.writeXml(dom.documentElement(), dom)
+    _take(holder, dom, _CRS)
+
+
+def read_context(root: Element) -> QgsCoordinateTransformContext:
+    context, dom = QgsCoordinateTransformContext(), _dom(root, _CONTEXT)
+    context.readXml(dom.documentElement(), QgsReadWriteContext())
+    return context
+
+
+def write_context(root: Element, context: QgsCoordinateTransformContext) -> None:
+    dom = _dom(root, "")
+    context.writeXml(dom.documentElement(), QgsReadWriteContext())
+    _take(root, dom, _CONTEXT)
+
+
+def _dom(holder: Element, tag: str) -> Any:
+    wrapper = Element("holder")
+    wrapper.extend(part for part in holder if part.tag == tag)
+    dom = QDomDocument()
+    dom.setContent(ElementTree.tostring(wrapper, "unicode"))
+    return dom
+
+
+def _take(holder: Element, dom: Any, tag: str) -> None:
+    new, old = document.parse(dom.toString())[0], document.child(holder, tag)
+    old[:], old.attrib, old.text = new[:], new.attrib, new.text

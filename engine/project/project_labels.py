@@ -1,0 +1,113 @@
+"""Move hand-placed labels in the copy: in its auxiliary storage, and in ordinary fields."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import permutations
+from pathlib import Path
+from xml.etree import ElementTree
+
+from qgis.core import QgsFields
+
+from ...core.errors import FileError
+from ...core.reporting.entries import Entry
+from ...core.reporting.messages import listed, quoted, tr
+from ...core.reporting.reporter import Reporter
+from ..host.qgis_features import fields_of, make_fields
+from ..inputs import label_positions
+from ..inputs.label_positions import LabelPosition, Placed
+from ..vector.placed_labels import PlacedLabels
+from .attribute_tables import FileTable, ListTable
+from .project_layers import Layer
+
+_AUXILIARY = "auxiliary_storage_"
+_PROPERTY = re.compile(r"(?i)(?:position|origin|destination)(?:x|point)")
+
+
+class Labels:
+    """A field is moved once, however many layers place their labels by it."""
+
+    def __init__(self, layers: Sequence[Layer], auxiliary: Path) -> None:
+        self._layers, self._auxiliary = {layer.id: layer for layer in layers}, auxiliary
+        self._moved: dict[tuple[Path, str], set[str]] = {}
+
+    def move(self, layer: Layer, reporter: Reporter) -> None:
+        """Warns of what stays behind."""
+        if self._auxiliary.is_file() and layer.element.find("auxiliaryLayer[@key]") is not None:
+            _move(layer, _AUXILIARY, FileTable(self._auxiliary, layer.id), (), reporter)
+        options = layer.element.iterfind(".//Option[@name='properties']/Option")
+        if not any(_PROPERTY.fullmatch(option.get("name", "")) for option in options):
+            return
+        left = [alias.get("field", "") for alias in layer.element.iterfind("aliases/alias")]
+        left = [name for name in left if not name.startswith(_AUXILIARY)]
+        for prefix, owner in self._tables(layer):
+            if path := owner.copy:
+                table = ListTable(owner, path) if owner.dialect else FileTable(path, owner.table)
+                converted = owner.dialect.columns if owner.dialect and owner.moved else ()
+                moved = self._moved.setdefault((path, owner.table), set(converted))
+                moved |= _move(layer, prefix, table, moved, reporter)
+                left = [n for n in left if n.removeprefix(prefix) not in table.fields.names()]
+        positions = _positions(layer, make_fields((name, float) for name in left))
+        if stuck := [left[index] for position in positions for index in position[:2]]:
+            reporter.warn(
+                tr(
+                    "Labels are placed by the fields {names}, which are virtual or joined and were "
+                    "not moved. Check them.",
+                    names=listed(map(quoted, stuck)),
+                )
+            )
+
+    def without_doubts(self, entry: Entry) -> Entry:
+        """A file's conversion warns of fields that repeat old coordinates, but these have moved."""
+        file = Path(entry.name).name
+        moved = [names for (path, _), names in self._moved.items() if path.name == file]
+        pairs = [listed(map(quoted, pair)) for names in moved for pair in permutations(names, 2)]
+        kept = [text for text in entry.warnings if not any(pair in text for pair in pairs)]
+        return entry._replace(warnings=kept)
+
+    def _tables(self, layer: Layer) -> list[tuple[str, Layer]]:
+        """Where its fields come from, each with the prefix that they get."""
+        tables = [("", layer)]
+        for join in layer.element.iterfind("vectorjoins/join"):
+            if other := self._layers.get(join.get("joinLayerId", "")):
+                custom = join.get("hasCustomPrefix") == "1"
+                tables.append((join.get("customPrefix", "") if custom else f"{other.name}_", other))
+        return tables
+
+
+def _positions(layer: Layer, fields: QgsFields) -> list[LabelPosition]:
+    groups = layer.element.iterfind(".//Option[@name='properties']/..")
+    return label_positions.find(map(ElementTree.tostring, groups), fields).positions
+
+
+def _move(
+    layer: Layer,
+    prefix: str,
+    table: FileTable | ListTable,
+    done: Collection[str],
+    reporter: Reporter,
+) -> set[str]:
+    """Returns the names of the table's fields that were dealt with."""
+    assert layer.transformer is not None
+    names, shown = table.fields.names(), table.fields.toList()
+    for field in shown:
+        field.setName(prefix + field.name())
+    positions = [p for p in _positions(layer, fields_of(shown)) if names[p.east] not in done]
+    columns = sorted({index for position in positions for index in position[:2]})
+    features = table.features(columns) if columns else []
+    before = [feature.attributes() for feature in features]
+    labels = PlacedLabels(Placed(positions, []), fields_of(shown), layer.transformer)
+    labels.move(features)
+    changes = {
+        feature.id(): changed
+        for feature, old in zip(features, before)
+        if (changed := {c: feature[c] for c in columns if feature[c] != old[c]})
+    }
+    try:
+        if changes:
+            table.write(changes)
+        labels.report(reporter)
+    except FileError as error:
+        reporter.warn(f"{tr('Its hand-placed labels cannot be moved.')} {error}")
+    return {names[column] for column in columns}

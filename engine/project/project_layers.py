@@ -1,0 +1,156 @@
+"""A project's layers, as its XML has them, and what becomes of each."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote
+from xml.etree.ElementTree import Element
+
+from qgis.core import QgsCoordinateTransformContext, QgsVectorLayer
+
+from ...core.conversion.route import changes_nothing
+from ...core.crs.declared import DeclaredCrs
+from ...core.project.delimited import Dialect
+from ...core.project.document import child, slot_of
+from ...core.project.paths import Paths
+from ...core.reporting.messages import tr, translatable
+from ...core.transformer import Transformer
+from ..host import qgis_crs
+from .crs_xml import read_crs, write_crs
+
+KEPT = translatable("Keeps its source")
+_UNPLACED = translatable(
+    "Without a CRS, QGIS draws its numbers as they are, probably at the wrong place."
+)
+BUILDS = re.compile(r"(?i)make_?point|st_point|from_?(?:text|e?wkt)")  # a geometry, in SQL
+_QUERY = re.compile(r'(?is)\|subset=(\s*(?:select|with)\b.*?\bfrom\s*(?:"([^"]+)"|\W*(\w+)).*)')
+_NO_GEOMETRY = ("No geometry", "NoGeometry")
+
+
+class Layer:
+    """`path` is its file, if it has one that could be converted; `options` follow the path."""
+
+    def __init__(self, element: Element, paths: Paths, scratch: Mapping[str, Path]) -> None:
+        self.element, self._paths = element, paths
+        self.id, self.name = element.findtext("id", ""), element.findtext("layername", "")
+        self.provider = element.findtext("provider") or element.get("type", "")
+        self.source = self.old_source = element.findtext("datasource", "")
+        self.is_spatial = element.get("geometry") not in _NO_GEOMETRY
+        self.crs = read_crs(element.find("srs"))
+        self.declared_crs = qgis_crs.declared_crs(self.crs) if self.is_spatial else DeclaredCrs()
+        self.is_scratch = self.id in scratch
+        if self.is_scratch:
+            self.provider, self.source = "ogr", f"{scratch[self.id]}|layername=scratch"
+        self.path, self.options = self._file()
+        self.dialect = Dialect.of(self.options[1:]) if self.provider == "delimitedtext" else None
+        named = re.search(r"\|layername=([^|]*)", self.options)
+        self.table = named[1] if named else ""
+        if self.path and self.table and os.path.isfile(self.path / f"{self.table}.shp"):
+            self.path /= f"{self.table}.shp"  # a folder of shapefiles
+        number = re.search(r"\|layerid=(\d+)", self.options)
+        self.number = int(number[1]) if number else 0  # counts where no table is named
+        # A filter may be a whole query, which then reads its own tables.
+        selects = _QUERY.search(self.options)
+        self.query, self.table = (
+            (selects[1], selects[2] or selects[3]) if selects else ("", self.table)
+        )
+        # What became of it:
+        self.outcome = self.remark = ""
+        self.copy: Path | None = None
+        self.transformer: Transformer | None = None
+
+    @property
+    def moved(self) -> bool:
+        return bool(self.transformer and self.transformer.source != self.transformer.target)
+
+    @property
+    def file_name(self) -> str:
+        """As short as tells it from its namesakes: from the project's folder, if it lies there."""
+        assert self.path is not None
+        if self.is_scratch or self.source.startswith("attachment:"):
+            return self.path.name
+        inside = self.path.is_relative_to(self._paths.old)
+        return str(self.path.relative_to(self._paths.old) if inside else self.path)
+
+    def source_at(self, path: str) -> str:
+        """Its source, were its file at `path`."""
+        if self.dialect is None:
+            return path + self.options
+        start = "file:" if path.startswith((".", "//")) else "file:///"
+        path = path.lstrip("/") if start == "file:///" else path
+        return start + quote(path, safe="/:") + self.options
+
+    def open_list(self, path: Path, *without: str) -> Any:
+        """A delimited-text layer like it on the file at `path`: unfiltered, `without` options."""
+        unwanted = ("subset=", "watchFile=", "spatialIndex=", *without)
+        head, _, query = self.source_at(path.as_posix()).partition("?")
+        query = "&".join(item for item in query.split("&") if not item.startswith(unwanted))
+        options = QgsVectorLayer.LayerOptions(QgsCoordinateTransformContext(), False)
+        options.skipCrsValidation = True
+        return QgsVectorLayer(f"{head}?{query}", "", self.provider, options)
+
+    def keep(self, remark: str) -> None:
+        """It goes on reading what it did."""
+        self.outcome, self.remark = tr(KEPT), remark
+        if self.is_spatial and not self.declared_crs.name:
+            self.remark = f"{remark} {tr(_UNPLACED)}".strip()
+        self.source = self._paths.rebased(self.old_source)
+
+    def name_table(self, table: str) -> None:
+        """For a file that is written anew, whose tables may come in another order."""
+        rest = re.sub(r"\|layerid=\d+", "", self.options, count=1)
+        self.table, self.options = table, f"|layername={table}{rest}"
+
+    def point_at(self, path: Path) -> None:
+        if self.dialect and self.transformer:
+            options = re.sub(r"(?<=[?&])(?:crs|xyDms)=[^&]*&?", "", self.options).rstrip("&")
+            for name in self.dialect.columns:  # whole metres get decimals
+                typed = rf"(?<=[?&]field=){re.escape(quote(name))}:(?:integer|longlong)"
+                options = re.sub(typed, f"{quote(name)}:double", options)
+            self.options = f"{options}&crs={self.transformer.target.codes[0]}"
+        self.source = self.source_at(self._paths.spell(path))
+        child(self.element, "provider").text = self.provider
+
+    def relabel(self, transformer: Transformer) -> None:
+        self.transformer = transformer
+        new = qgis_crs.output_crs(transformer)
+        write_crs(child(self.element, "srs"), new)
+        for holder in self.element.iterfind("resourceMetadata/crs"):
+            if read_crs(holder).isValid():
+                write_crs(holder, new)
+        if not changes_nothing(transformer):
+            # QGIS asks the data for what is missing.
+            stale = ("extent", "extent3D", "wgs84extent")
+            self.element[:] = [part for part in self.element if part.tag not in stale]
+
+    def _file(self) -> tuple[Path | None, str]:
+        if self.provider == "delimitedtext":
+            text, mark, options = self.source.partition("?")
+            if text.startswith("file:"):
+                text = re.sub(r"^file:(?://(?=/))?(?:/(?=[A-Za-z]:))?", "", unquote(text))
+        elif self.provider in ("ogr", "gdal"):
+            text, mark, options = self.source.partition("|")
+        else:
+            return None, ""
+        return self._paths.resolve(text), mark + options
+
+
+def write_sources(root: Element, layers: Sequence[Layer]) -> None:
+    """Also where legends, layouts and widgets repeat a source, to find a layer without its id."""
+    by_id, by_source = {layer.id: layer for layer in layers}, {}
+    for layer in layers:
+        child(layer.element, "datasource").text = by_source[layer.old_source] = layer.source
+        if layer.path and layer.copy:
+            by_source[layer.source_at(layer.path.as_posix())] = layer.source
+    for element in root.iter():
+        named = by_id.get(element.get("id") or element.text or "")
+        for name, text in element.items():
+            if not text or not slot_of(element, name).lower().endswith("source"):
+                continue
+            element.set(name, named.source if named else by_source.get(text, text))
+            if named and element.get("providerKey"):
+                element.set("providerKey", named.provider)

@@ -1,0 +1,1 @@
+"""Convert rasters with GDAL."""

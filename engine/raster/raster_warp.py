@@ -1,0 +1,188 @@
+"""Resample a raster with GDAL, by a pipeline that does what the transformer does."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from osgeo import gdal, osr
+from qgis.core import QgsApplication
+
+from ...core import pipeline
+from ...core.errors import ModelError
+from ...core.formats.raster.placement import Placement, metres_per_unit
+from ...core.reporting.messages import number, quoted, tr
+from ...core.reporting.reporter import Reporter
+from ...core.systems import System
+from ...core.transformer import Transformer
+from ...core.triangles import TriangleModel
+from ..inputs.raster_input import RasterInput, bands_of
+from ..models import triangle_models
+from .raster_values import numpy_type
+
+_USUAL_NODATA = -9999
+
+
+def target_grid(old: Placement, transformer: Transformer, square: bool) -> Placement:
+    """North up, holding the whole raster at its own pixel size."""
+    source, target = transformer.source, transformer.target
+    east, north = transformer.transform(*old.at_shares())
+    size = list(old.pixel)
+    if source.geographic != target.geographic:
+        after = metres_per_unit(target, float(north.mean()))
+        size = [side / unit for side, unit in zip(old.pixel_metres(source), after)]
+    if square or (source.geographic and not target.geographic):
+        size = [min(size)] * 2
+    # Whole pixels around the raster's middle, so that a mere shift keeps every pixel.
+    width, height = (
+        max(math.ceil(np.ptp(values) / side - 0.5), 1) for values, side in zip((east, north), size)
+    )
+    left = float(east.min() + east.max() - width * size[0]) / 2
+    top = float(north.min() + north.max() + height * size[1]) / 2
+    return Placement(width, height, (left, size[0], 0.0, top, 0.0, -size[1]))
+
+
+def warped(
+    raster: RasterInput,
+    dataset: Any,
+    new: Placement,
+    transformer: Transformer,
+    resampling: str,
+    folder: Path,
+    reporter: Reporter,
+) -> Any:
+    """A virtual dataset of `Values.dataset`. An added last band is the mask. It reads `folder`."""
+    if raster.has_classes and resampling not in ("nearest", "mode"):
+        reporter.warn(
+            tr("A palette's colours cannot be averaged, so nearest neighbour is used.")
+            if raster.bands()[0].GetColorTable()
+            else tr("Classes cannot be averaged, so nearest neighbour is used.")
+        )
+        resampling = "nearest"
+    source, target = transformer.source, transformer.target
+    error = _tolerance(transformer) / max(raster.placement.pixel_metres(source))
+    left, width, _, top, _, height = new.transform
+    bounds = left, top + height * new.height, left + width * new.width, top
+    options = [
+        *("-of", "VRT", "-s_srs", source.codes[0], "-t_srs", target.codes[0], "-novshift"),
+        *("-ct", _operation(raster.placement, transformer, folder), "-et", repr(error)),
+        *("-te", *map(repr, bounds), "-ts", str(new.width), str(new.height)),
+        # GDAL would take a turn for a change of scale, and blur.
+        *("-r", resampling, "-ovr", "NONE", "-wo", "XSCALE=1", "-wo", "YSCALE=1"),
+        *_hiding(raster, dataset, new, transformer, resampling, reporter),
+    ]
+    result = gdal.Warp("", dataset, options=options)
+    if result is None:
+        raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL")
+    return result
+
+
+def _tolerance(transformer: Transformer) -> float:
+    """In metres. GDAL interpolates along a row whose middle is out by less, else halves the row.
+
+    A projection bends evenly, so the middle is the worst. Within a triangle a row is straight,
+    but the bends at several edges can cancel in its middle, so only rounding may pass.
+    """
+    if not isinstance(transformer.step, TriangleModel):
+        return 2e-4
+    return 1e-8 if transformer.source.meridian == transformer.target.meridian else 5e-6
+
+
+def _hiding(
+    raster: RasterInput,
+    dataset: Any,
+    new: Placement,
+    transformer: Transformer,
+    resampling: str,
+    reporter: Reporter,
+) -> list[str]:
+    """Options by which pixels that are masked or beyond the turned edges get no value."""
+    bands = bands_of(dataset)[: raster.band_count]
+    masked = ["-dstalpha", "-wo", "DST_ALPHA_MAX=255"]
+    options = [*masked, "-wo", "SRC_ALPHA_MAX=1"] if raster.has_mask else []
+    nodata = [band.GetNoDataValue() for band in bands]
+    if None not in nodata and raster.has_mask:
+        return [*options, "-dstnodata", " ".join(map(repr, nodata))]
+    if None not in nodata or raster.has_alpha:
+        return []
+    needed = raster.has_mask or _has_slivers(raster.placement, new, transformer)
+    name = gdal.GetDataTypeName(bands[0].DataType)
+    if (
+        len(bands) == 1
+        and name.startswith(("Int", "Float"))
+        and (needed or resampling != "nearest")
+    ):
+        # A nodata value, since raster calculators overlook a mask.
+        least = (bands[0].ComputeRasterMinMax(False) or (0,))[0]
+        kind = numpy_type(bands[0].DataType)
+        floor = float((np.finfo if kind.kind == "f" else np.iinfo)(kind).min)
+        if least <= _USUAL_NODATA and resampling != "nearest" and not raster.has_mask:
+            reporter.warn(
+                tr(
+                    "The value {value} is blended with its neighbours. If it means “no data”, "
+                    "set it as the layer's nodata value.",
+                    value=number(least),
+                )
+            )
+        for value in (_USUAL_NODATA, floor) if needed else ():
+            if floor <= value < least:
+                reporter.info(tr("Pixels without data get the value {value}.", value=number(value)))
+                return [*options, "-dstnodata", repr(value)]
+    if needed and not options:
+        reporter.info(tr("Pixels beyond the raster's turned edges are hidden by a mask."))
+    return options or masked * needed
+
+
+def _has_slivers(old: Placement, new: Placement, transformer: Transformer) -> bool:
+    """Whether the centre of any pixel on the new border lies outside the old raster."""
+    columns, rows = np.arange(new.width) + 0.5, np.arange(new.height) + 0.5
+    borders = np.meshgrid(columns, rows[[0, -1]]), np.meshgrid(columns[[0, -1]], rows)
+    x, y = new.at(*(np.append(*pair) for pair in zip(*borders)))
+    back = Transformer(transformer.target, transformer.source, transformer.step or "triangles")
+    column, row = old.pixel_at(*back.transform(x, y))
+    margin = 1e-3 / min(old.pixel_metres(transformer.source))
+    inside = np.minimum(np.minimum(column, old.width - column), np.minimum(row, old.height - row))
+    return not (inside > min(margin, 0.25)).all()
+
+
+def _reference(system: System) -> Any:
+    reference = osr.SpatialReference()
+    reference.SetFromUserInput(system.codes[0])
+    reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return reference
+
+
+def _model_file(model: TriangleModel, folder: Path) -> Path:
+    if pipeline.can_quote(folder):
+        return triangle_models.store(model, folder)
+    if pipeline.can_quote(triangle_models.folder()):
+        return triangle_models.store(model)
+    # PROJ also looks for a bare name in the profile's proj folder.
+    return Path(
+        triangle_models.store(model, Path(QgsApplication.qgisSettingsDirPath()) / "proj").name
+    )
+
+
+def _operation(old: Placement, transformer: Transformer, folder: Path) -> str:
+    """The pipeline for GDAL, tried on one point against the core."""
+    step = transformer.step
+    model_file = _model_file(step, folder) if isinstance(step, TriangleModel) else None
+    steps = pipeline.steps_between(transformer.source, transformer.target, model_file)
+    # GDAL gives and takes coordinates in each CRS's official axis order.
+    source, target = _reference(transformer.source), _reference(transformer.target)
+    before, after = (
+        [pipeline.SWAP] * (r.GetDataAxisToSRSAxisMapping()[0] == 2) for r in (source, target)
+    )
+    operation = pipeline.pipeline([*before, *steps, *after])
+
+    x, y = (float(value[0]) for value in old.centre)
+    options = osr.CoordinateTransformationOptions()
+    options.SetOperation(operation)
+    trial = osr.CreateCoordinateTransformation(source, target, options)
+    expected = transformer.transform(x, y)
+    tolerance = 1e-8 if transformer.target.geographic else 1e-3
+    if trial is None or not math.dist(trial.TransformPoint(x, y)[:2], expected) < tolerance:
+        raise ModelError(tr("PROJ cannot use the model file {path}.", path=quoted(model_file)))
+    return operation

@@ -1,0 +1,1 @@
+"""Convert and check vector layers with QGIS."""

@@ -1,0 +1,106 @@
+"""A point's coordinates in another system, as fields."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from qgis.core import QgsWkbTypes
+
+from ...core import zone
+from ...core.angles import format_dms
+from ...core.arrays import Floats
+from ...core.conversion.converter import Converter
+from ...core.conversion.flagging import find
+from ...core.conversion.height_choice import warn_of_fields
+from ...core.heights.systems import ELLIPSOIDAL
+from ...core.reporting.findings import Finding, Tally
+from ...core.reporting.messages import listed, tr
+from ...core.reporting.reporter import Reporter
+from ...core.transformer import Transformer
+from ..host import stored_crs
+from ..host.qgis_features import added_fields, or_null
+from ..inputs.layer_input import LayerInput
+from ..outputs.output_set import LayerDestination
+from ..outputs.sinks import LayerSchema
+
+
+class Extras(NamedTuple):
+    dms: bool
+    factors: bool
+    unmodulated: bool
+
+
+def add_coordinates(
+    layer: LayerInput,
+    transformer: Transformer,
+    output: LayerDestination,
+    reporter: Reporter,
+    prefix: str,
+    extras: Extras,
+) -> Tally:
+    target = transformer.target
+    names = _columns(transformer, extras, *np.empty((3, 0)))
+    kinds = {name: str if name.endswith("_dms") else float for name in names}
+    fields = added_fields(layer.fields, kinds, prefix)
+    added = listed(fields.names()[layer.fields.count() :], 20)
+    reporter.info(tr("New fields, in “{system}”: {names}.", system=target.label, names=added))
+    if extras.dms and not target.geographic:
+        reporter.info(
+            tr("Degrees, minutes and seconds are in “{system}”.", system=target.degrees.label)
+        )
+    crs = layer.crs_for(transformer.source)
+    shape = LayerSchema(fields, layer.wkb_type, crs, layer, None, transformer.history, layer.count)
+    sink = output.open(shape._replace(height=stored_crs.of_layer(crs, layer.location)))
+    if not QgsWkbTypes.hasZ(layer.wkb_type):
+        warn_of_fields(transformer, layer.fields.names(), reporter)
+    converter = Converter(transformer, reporter)
+
+    for batch in layer.batches(reporter):
+        features, wkb = batch
+        counts = wkb.counts
+        single = counts == 1
+        vertex = wkb.ends[single] - 1
+        x, y = (values[vertex] for values in wkb.read())
+        result = converter.move(x, y, wkb.read_z()[vertex] if transformer.heights else None)
+        findings = find(transformer, x, y, result, np.cumsum(single))
+        several = tr("It has more than one vertex, so no single pair of coordinates.")
+        findings += [Finding(i, zone.Status.FAILED, several) for i in np.nonzero(counts > 1)[0]]
+        findings.sort(key=lambda finding: finding.item)
+        converter.report(findings, wkb.ends, batch.id_of)
+
+        moved = np.full((3, len(features)), np.nan)
+        moved[: len(result) - 1, single] = result[:-1]
+        for feature, *values in zip(features, *_columns(transformer, extras, *moved).values()):
+            feature.setAttributes(feature.attributes() + values)
+        sink.add(features)
+    return converter.finish(sink.written)
+
+
+def _columns(
+    transformer: Transformer, extras: Extras, east: Floats, north: Floats, height: Floats
+) -> dict[str, list[Any]]:
+    """The new fields' values by name, in the national order."""
+    target = transformer.target
+    pairs = list(zip(target.axes, (east, north)))[:: -1 if target.geographic else 1]
+    columns: dict[str, list[Any]] = {name: or_null(values.tolist()) for name, values in pairs}
+    if transformer.heights:
+        name = "ell" if transformer.height == ELLIPSOIDAL else transformer.height
+        columns[f"h_{name}"] = or_null(height.tolist())
+    if not any(extras):
+        return columns
+    lon, lat = zone.to_degrees(target, east, north)
+    projection = target.projection
+    if extras.dms:
+        for name, values, letters in (("lat_dms", lat, "NS"), ("lon_dms", lon, "EW")):
+            columns[name] = [
+                None if math.isnan(v) else format_dms(v, letters=letters) for v in values.tolist()
+            ]
+    if extras.factors:
+        columns["scale"] = or_null(projection.scale_factor(lon, lat).tolist())
+        columns["converg"] = or_null(projection.convergence(lon, lat).tolist())
+    if extras.unmodulated:
+        for name, values in zip(target.plane.axes, projection.forward_unmodulated(lon, lat)):
+            columns[f"{name}_unmod"] = or_null(values.tolist())
+    return columns

@@ -1,0 +1,1 @@
+"""The gktm functions in QGIS's expressions."""
