@@ -1,4 +1,4 @@
-"""gktm:convertfile"""
+"""gktm:convertfile converts one file to its own format."""
 
 from __future__ import annotations
 
@@ -63,31 +63,30 @@ class ConvertFile(ListAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ..core.archive import single_file
-        from ..core.archive.examination import of_one_file
-        from ..core.formats import coordinate_list
-        from ..core.formats.kinds import LIST
+        from ..core.formats import coordinate_list, examination
         from ..core.lists.convert import convert_list
+        from ..core.storage.long_paths import reachable
         from ..engine.dataset import stage_dataset
 
-        route, source = run.route(), Path(run.file(self.INPUT, required=True))
-        kind, destination = of_one_file(source), run.file_output(self.OUTPUT)
-        if kind is LIST:
-            transformer = coordinate_list.list_transformer(source, route, run.log)[1]
+        route, source = run.route(), reachable(run.file(self.INPUT, required=True))
+        file_format, destination = examination.of_chosen_file(source), run.file_output(self.OUTPUT)
+        if file_format is coordinate_list.LIST:
+            transformer = coordinate_list.choose_transformer(source, route, run.log)[1]
             run.announce(transformer)
             reading = self.list_options(run), run.text(self.ENCODING), run.integer(self.DECIMALS)
             tally = convert_list(source, destination, transformer, *reading, run.log)
-            coordinate_list.warn_of_stale_label(Path(destination), transformer, run.log)
+            coordinate_list.warn_of_stale_prj(Path(destination), transformer, run.log)
         else:
-            destination = _named(destination, source)
-            single_file.check_format(kind, source, Path(destination))
-            parts = stage_dataset(kind, source, route, run.outputs, destination)
-            run.announce_used(parts)
-            tally = single_file.summarise(parts, run.log)
+            destination = _with_input_ending(destination, source)
+            single_file.check_format(file_format, source, Path(destination))
+            results = stage_dataset(file_format, source, route, run.outputs, destination)
+            run.announce_used(results)
+            tally = single_file.summarise(results, run.log)
         return {**run.results(tally), self.OUTPUT: destination}
 
 
-def _named(destination: str, source: Path) -> str:
-    """Processing names a temporary output OUTPUT.txt; it needs the input's ending."""
+def _with_input_ending(destination: str, source: Path) -> str:
+    """Give a temporary output the input's ending, since Processing names it OUTPUT.txt."""
     path = Path(destination)
     if Path(QgsProcessingUtils.tempFolder()) in path.parents and path.suffix == ".txt":
         return str(path.with_suffix(source.suffix))

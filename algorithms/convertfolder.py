@@ -1,4 +1,4 @@
-"""gktm:convertfolder"""
+"""gktm:convertfolder converts a folder tree into a new one."""
 
 from __future__ import annotations
 
@@ -51,12 +51,12 @@ class ConvertFolder(ArchiveAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ..core.archive.folder import convert_folder
-        from ..engine.dataset import rewrite
+        from ..engine.dataset import convert_dataset
 
-        route, source = run.route(), Path(run.file(self.INPUT, required=True))
+        route, source = run.route(many_files=True), Path(run.file(self.INPUT, required=True))
         destination, report = Path(self.required_output(run)), run.file_output(self.REPORT)
         entries = convert_folder(
-            source, route, destination, run.log, rewrite, Path(report) if report else None
+            source, route, destination, run.log, convert_dataset, Path(report) if report else None
         )
-        run.announce_used(part for entry in entries for part in entry.parts)
+        run.announce_used(result for entry in entries for result in entry.results)
         return {**self.outcome(run, entries, report), self.OUTPUT: str(destination)}

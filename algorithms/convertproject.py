@@ -1,4 +1,4 @@
-"""gktm:convertproject"""
+"""gktm:convertproject writes a converted copy of a project and its data."""
 
 from __future__ import annotations
 
@@ -75,7 +75,7 @@ class ConvertProject(ArchiveAlgorithm):
 
         if isinstance(self._project, GktmError):
             raise self._project
-        route, grids = run.route(), (SYSTEMS["d48gk"], SYSTEMS["d96tm"])
+        route, grids = run.route(many_files=True), (SYSTEMS["d48gk"], SYSTEMS["d96tm"])
         step = triangle_models.transformer(
             *grids, run.choice(self.METHOD), run.file(self.TIE_POINTS)
         ).step

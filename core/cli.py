@@ -17,7 +17,9 @@ from .errors import FileError, GktmError, ModelError
 from .heights.systems import HEIGHTS
 from .lists.options import ANGLE_FORMS, DETECT, ListOptions
 from .reporting.terminal import Terminal
-from .storage.files import atomic_writer, cannot_write, refuse_overwriting, same_stat
+from .storage.files import cannot_write, refuse_overwriting, same_stat
+from .storage.long_paths import reachable
+from .storage.workspace import atomic_writer
 from .systems import METHODS, SYSTEMS, System
 from .version import VERSION
 
@@ -109,39 +111,41 @@ def _main(argv: Sequence[str] | None) -> int:
 
 
 def _run(arguments: argparse.Namespace, terminal: Terminal) -> int:
+    """Convert the input by what it is, and return the exit code."""
     # Imported late, so that --help answers at once.
-    from .archive.examination import of_one_file
-    from .formats.kinds import LIST
+    from .formats import examination
+    from .formats.coordinate_list import LIST
 
-    source = Path(arguments.input)
+    source = reachable(arguments.input)
     is_folder = arguments.input != "-" and source.is_dir()
     route = _route(arguments, terminal, is_folder)
     # A pipe can be read only once.
     is_pipe = arguments.input == "-" or (source.exists() and not source.is_file())
-    kind = LIST if is_pipe else of_one_file(source)
+    file_format = LIST if is_pipe else examination.of_chosen_file(source)
+    is_list = file_format is LIST and not is_folder
     if arguments.report and not is_folder:
         raise GktmError("--report goes with a folder.")
-    if (is_folder or kind is not LIST) and (flags := _list_flags(arguments)):
+    if not is_list and (flags := _list_flags(arguments)):
         raise GktmError(f"Only a single list takes {', '.join(flags)}.")
-    if arguments.output == "-" and (is_folder or kind is not LIST):
+    if arguments.output == "-" and not is_list:
         raise GktmError("Only a list can go to standard output. Name the output with -o.")
     for output in (arguments.output, arguments.report):
         if arguments.tie_points and output and output != "-":
             refuse_overwriting(arguments.tie_points, output)
     if is_folder:
-        return _folder(arguments, route, terminal)
-    if kind is LIST:
-        return _list(arguments, route, terminal)
-    from .archive.single_file import convert_alone, summarise
+        return _convert_folder(arguments, route, terminal)
+    if is_list:
+        return _convert_list(arguments, route, terminal)
+    from .archive.single_file import convert_and_publish, summarise
 
-    parts = convert_alone(kind, source, Path(arguments.output), route, terminal)
-    tally = summarise(parts, terminal)
+    results = convert_and_publish(file_format, source, Path(arguments.output), route, terminal)
+    tally = summarise(results, terminal)
     (terminal.say if tally.warnings else terminal.info)(tally.summary())
-    return INCOMPLETE if tally.failed or any(part.problem for part in parts) else 0
+    return INCOMPLETE if tally.failed or any(result.problem for result in results) else 0
 
 
 def _list_flags(arguments: argparse.Namespace) -> list[str]:
-    """Those given that say how a list is read or written."""
+    """The given flags that apply only to a single list."""
     names, default = (*ListOptions._fields, "encoding", "decimals"), _parser().get_default
     return [f"--{n.replace('_', '-')}" for n in names if getattr(arguments, n, None) != default(n)]
 
@@ -162,8 +166,8 @@ def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -
     choice = height_choice.HeightChoice(*asked, label_first=is_folder)
 
     @functools.cache
-    def make(source: System, target: System, label_height: str) -> Transformer:
-        pair = choice.heights(label_height, source, target, terminal)
+    def make(source: System, target: System, crs_height: str) -> Transformer:
+        pair = choice.heights(crs_height, source, target, terminal)
         transformer = Transformer(source, target, method, pair)
         terminal.info(f"Datum model: {transformer.model_name}.")
         if transformer.step and method == "triangles":
@@ -171,29 +175,31 @@ def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -
         height_choice.announce(transformer, terminal)
         return transformer
 
-    unlabelled = "" if arguments.unlabelled == "leave" else arguments.unlabelled
-    return Route(SYSTEMS[arguments.target], arguments.source, make, unlabelled)
+    source, unlabelled = arguments.source, arguments.unlabelled
+    if is_folder and source != AUTO:
+        # Reading every file as --from would convert again what is converted already.
+        if unlabelled not in (None, source):
+            raise GktmError("For a folder, --from and --unlabelled mean the same. Give one.")
+        source, unlabelled = AUTO, source
+    return Route(SYSTEMS[arguments.target], source, make, SYSTEMS.get(unlabelled), is_folder)
 
 
-def _folder(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> int:
+def _convert_folder(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> int:
     from .archive import folder, single_file
     from .reporting.entries import Counts
 
-    # Reading every file as --from would convert again what is converted already.
-    if route.source != AUTO and route.unlabelled not in (None, route.source):
-        raise GktmError("For a folder, --from and --unlabelled mean the same. Give one.")
-    unlabelled = route.unlabelled or "" if route.source == AUTO else route.source
-    route = route._replace(source=AUTO, unlabelled=unlabelled)
     source, destination = Path(arguments.input), Path(arguments.output)
     report = Path(arguments.report) if arguments.report else None
-    found = folder.convert_folder(source, route, destination, terminal, single_file.rewrite, report)
-    counts = Counts.of(found)
+    entries = folder.convert_folder(
+        source, route, destination, terminal, single_file.convert_dataset, report
+    )
+    counts = Counts.of(entries)
     (terminal.say if counts.problems else terminal.info)(counts.summary())
     return INCOMPLETE if counts.problems else 0
 
 
-def _list(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> int:
-    from .formats.coordinate_list import list_transformer, warn_of_stale_label
+def _convert_list(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> int:
+    from .formats.coordinate_list import choose_transformer, warn_of_stale_prj
     from .lists.convert import convert_stream, open_list, refuse_other_formats
 
     refuse_other_formats(arguments.output)
@@ -206,10 +212,14 @@ def _list(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> in
     )
     with contextlib.ExitStack() as stack:
         from_pipe, to_pipe = arguments.input == "-", arguments.output == "-"
-        stream = sys.stdin.buffer if from_pipe else stack.enter_context(open_list(arguments.input))
+        stream = (
+            sys.stdin.buffer
+            if from_pipe
+            else stack.enter_context(open_list(reachable(arguments.input)))
+        )
         _refuse_same_stream(stream.fileno(), sys.stdout.fileno() if to_pipe else arguments.output)
-        source = None if from_pipe else Path(arguments.input)
-        transformer = list_transformer(source, route, terminal)[1]
+        source = None if from_pipe else reachable(arguments.input)
+        transformer = choose_transformer(source, route, terminal)[1]
         try:
             # Our own buffer on standard output, so that nothing is left to fail at exit.
             with (
@@ -226,13 +236,13 @@ def _list(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> in
                 raise BrokenPipeError from error  # as Windows reports a closed pipe
             raise cannot_write("standard output", error) from error
     if not to_pipe:
-        warn_of_stale_label(Path(arguments.output), transformer, terminal)
+        warn_of_stale_prj(Path(arguments.output), transformer, terminal)
     (terminal.say if tally.warnings else terminal.info)(tally.summary())
     return INCOMPLETE if tally.failed else 0
 
 
 def _refuse_same_stream(source: int, destination: int | str) -> None:
-    """Also catches `< a -o a` and `a >> a`."""
+    """Refuse an output that is the input, also in the forms `< a -o a` and `a >> a`."""
     with contextlib.suppress(OSError):
         if os.path.isfile(destination) and same_stat(os.stat(source), os.stat(destination)):
             raise FileError("The output is the input. Choose another output.")

@@ -1,4 +1,4 @@
-"""Convert any one file to its own format, with QGIS for what numpy alone cannot do."""
+"""Convert any one dataset to its own format, with QGIS and GDAL for what numpy cannot do."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..core.archive import single_file
 from ..core.conversion.route import LayerResult, Route
-from ..core.formats.kinds import Kind, Way
+from ..core.formats.declaration import Content, Format
 from ..core.reporting.messages import tr
 from ..core.reporting.reporter import Reporter
 from .outputs.output_set import Outputs
@@ -14,30 +14,26 @@ from .raster.raster_file import convert_raster
 from .vector import other_vectors
 
 
-def rewrite(
-    kind: Kind, source: Path, destination: Path, route: Route, reporter: Reporter
+def convert_dataset(
+    file_format: Format, source: Path, destination: Path, route: Route, reporter: Reporter
 ) -> list[LayerResult]:
-    """`destination` lies in an empty folder, which is to get all of the dataset's files."""
-    if kind.way == Way.RASTER:
-        parts = convert_raster(source, destination, route, reporter)
-        # Among many files, one of slopes or depths of water looks the same.
-        if route.unlabelled is not None and any(
-            p.transformer and p.transformer.heights for p in parts
-        ):
-            reporter.warn(
-                tr("It was taken for a terrain model, and its values converted as heights.")
-            )
-        return parts
-    if kind.way == Way.FEATURES:
-        return other_vectors.convert(kind, source, destination, route, reporter)
-    return single_file.rewrite(kind, source, destination, route, reporter)
+    """Write the converted dataset to `destination`, which lies in an empty folder."""
+    if file_format.is_written_by_qgis:
+        return other_vectors.convert(file_format, source, destination, route, reporter)
+    if file_format.content is not Content.RASTER:
+        return single_file.convert_dataset(file_format, source, destination, route, reporter)
+    results = convert_raster(source, destination, route, reporter)
+    # A slope or depth raster cannot be told from a terrain model, so warn.
+    if route.many_files and any(each.transformer and each.transformer.heights for each in results):
+        reporter.warn(tr("It was taken for a terrain model, and its values converted as heights."))
+    return results
 
 
 def stage_dataset(
-    kind: Kind, source: Path, route: Route, outputs: Outputs, destination: str
+    file_format: Format, source: Path, route: Route, outputs: Outputs, destination: str
 ) -> list[LayerResult]:
-    """Write it among `outputs`, as OUTPUT, for the caller to commit."""
-    for path in single_file.dataset_files(kind, source):
+    """Convert a dataset as the OUTPUT among `outputs`, which the caller then commits."""
+    for path in single_file.dataset_files(file_format, source):
         outputs.protect_file(str(path))
     staging = outputs.files("OUTPUT", destination).staging
-    return single_file.staged(rewrite, kind, source, staging, route, outputs.reporter)
+    return single_file.stage(convert_dataset, file_format, source, staging, route, outputs.reporter)

@@ -8,7 +8,7 @@ from qgis.PyQt.QtGui import QFontDatabase
 from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from ..core.errors import Cancelled, GktmError
-from ..core.formats.kinds import Way
+from ..core.formats.declaration import Content
 from ..core.reporting.messages import tr
 from ..core.systems import SYSTEMS
 from . import subjects
@@ -27,7 +27,7 @@ from .widgets import Form, Message, Note, not_gps, row
 
 
 class LayerTab(QWidget):
-    """`runner` is the conversion or download that is under way."""
+    """The tab's widgets and their flow. `runner` is the conversion or download under way."""
 
     def __init__(self, iface: Any) -> None:
         super().__init__()
@@ -55,6 +55,7 @@ class LayerTab(QWidget):
         super().showEvent(event)
 
     def shut_down(self) -> None:
+        """Let go of the project, close the check's window and abandon a running task."""
         self.input.shut_down()
         for window in self.findChildren(CheckWindow):
             window.reject()
@@ -102,9 +103,10 @@ class LayerTab(QWidget):
             layout.addWidget(widget, int(widget is area))
 
     def _start_anew(self) -> None:
+        """Forget the choices and the outcome, because another input was chosen."""
         self._is_new = True
         self.destination.clear()
-        self._tell("", [])
+        self._show_outcome("", [])
         self._resample()
 
     def _resample(self) -> None:
@@ -123,6 +125,7 @@ class LayerTab(QWidget):
         self._show(self.input.subject)
 
     def _read(self, subject: subjects.Subject) -> None:
+        """Sample the input if that is due, and for a new one preset the systems."""
         if self._is_new:
             self.options.clear()
         if not self._is_sampled:
@@ -135,6 +138,7 @@ class LayerTab(QWidget):
         self._is_new, self._is_sampled = False, True
 
     def _show(self, subject: subjects.Subject) -> None:
+        """Show the preview and the warnings, and enable what can be used now."""
         source, target = self.systems.source_system, self.target.system
         preview = Preview(self._sample, source, self._values())
         self.before.say(preview.before or "–")
@@ -144,7 +148,7 @@ class LayerTab(QWidget):
         self._form.show_row(self.after, not subject.has_many)
         self._form.show_row(self.before, not subject.has_many, tr(self._sample.title))
         self.recognised.say(subject.explanation(self._sample))
-        self.input.check.setVisible(self._checked(subject) is not None)
+        self.input.check.setVisible(self._layer_to_check(subject) is not None)
         self.destination.show_for(subject, self.target.key)
         self.warning.say(not_gps(source, target), *preview.warnings)
         is_idle = self.runner is None
@@ -157,11 +161,11 @@ class LayerTab(QWidget):
     def _values(self) -> dict[str, Any]:
         return {**self.systems.values(), **self.options.values()}
 
-    def _checked(self, subject: subjects.Subject) -> Any:
-        """How to get what “Check against a layer” takes; None if this input has no features."""
+    def _layer_to_check(self, subject: subjects.Subject) -> Any:
+        """A function that gives the layer for “Check against a layer”; None if there is none."""
         if isinstance(subject, subjects.Vector):
             return lambda: subject.layer
-        if isinstance(subject, subjects.Dataset) and subject.kind.way != Way.RASTER:
+        if isinstance(subject, subjects.Dataset) and subject.format.content is Content.VECTOR:
             return (lambda: subject.path) if self._sample.is_whole else None
         if subject.is_list:
             # Both grids' lists read alike.
@@ -170,7 +174,7 @@ class LayerTab(QWidget):
         return None
 
     def _check(self) -> None:
-        window = CheckWindow(self, self._checked(self.input.subject)())
+        window = CheckWindow(self, self._layer_to_check(self.input.subject)())
         window.accepted.connect(lambda: self.systems.pick(window.system))
         # The answer is for this input only.
         self.input.changed.connect(window.reject)
@@ -182,7 +186,7 @@ class LayerTab(QWidget):
         try:
             output, replaced = self.destination.agree(subject)
         except GktmError as error:
-            self._tell(str(error), [])
+            self._show_outcome(str(error), [])
             show_failure(self._iface, str(error), isinstance(error, Cancelled))
             return
         extras = self.add_zone.isChecked(), self.add_warnings.isChecked()
@@ -191,11 +195,12 @@ class LayerTab(QWidget):
         )
 
     def _follow(self, task: Task) -> None:
+        """Start a background task, and show its progress."""
         self.runner = task
         task.progressed.connect(self.progress.setValue)
         task.done.connect(self._finished)
         self.progress.setValue(0)
-        self._tell("", [])
+        self._show_outcome("", [])
         self._refresh()
         task.start()
 
@@ -207,9 +212,9 @@ class LayerTab(QWidget):
         runner, self.runner = self.runner, None
         self.input.update()
         if isinstance(runner, Runner):
-            self._tell(runner.summary, runner.offers)
+            self._show_outcome(runner.summary, runner.offers)
 
-    def _tell(self, outcome: str, offers: list[Offer]) -> None:
+    def _show_outcome(self, outcome: str, offers: list[Offer]) -> None:
         self.status.say(outcome)
         layout: Any = self.offers.layout()
         for button in self.offers.findChildren(QPushButton):

@@ -1,4 +1,4 @@
-"""An input's label and first positions, for the preview."""
+"""Read an input's CRS and its first positions, for the dialog's preview."""
 
 from __future__ import annotations
 
@@ -12,21 +12,24 @@ from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsRasterLayer, QgsVe
 from ..core.arrays import Floats
 from ..core.crs.declared import DeclaredCrs
 from ..core.errors import GktmError
-from ..core.formats.kinds import Way
+from ..core.formats.declaration import Content, Format, Sampling
 from ..core.lists.options import DETECT, ListOptions
 from ..core.reporting.messages import tr, translatable
 from ..core.reporting.reporter import Reporter
+from ..core.storage.sidecars import sidecar
 from ..core.systems import System
 from ..engine.host import locations, qgis_crs, stored_crs
 from ..engine.host.gdal_calls import listening
 from ..engine.inputs.layer_input import LayerInput
 from ..engine.inputs.list_input import open_source
 
-# Other formats are parsed whole when they are opened, which must not freeze the window.
-_QUICK_WAYS, _QUICK_BYTES = (Way.SHAPEFILE, Way.GEOPACKAGE), 4 << 20
+# A larger file that GDAL parses whole would freeze the window.
+_SMALL_BYTES = 4 << 20
 
 
 class Sample(NamedTuple):
+    """An input's CRS and some of its positions."""
+
     declared_crs: DeclaredCrs = DeclaredCrs()
     x: Floats = np.empty(0)
     y: Floats = np.empty(0)
@@ -36,10 +39,11 @@ class Sample(NamedTuple):
     problem: str = ""
     # What was found of a list's columns.
     layout: str = ""
-    # False if the input has other layers, or was not opened.
+    # Whether the sample speaks for the whole input: not if that has other layers or was not read.
     is_whole: bool = True
 
     def as_layer(self) -> QgsVectorLayer:
+        """The positions as a temporary layer without a CRS."""
         layer: Any = QgsVectorLayer("Point", "sample", "memory")
         for x, y in zip(self.x, self.y):
             feature = QgsFeature()
@@ -49,43 +53,50 @@ class Sample(NamedTuple):
 
 
 def of_vector(layer: QgsVectorLayer, selected_only: bool) -> Sample:
-    label = _label(layer)
+    crs = _declared_crs(layer)
     try:
         x, y, ids = LayerInput(layer, selected_only).sample(Reporter())
     except GktmError as error:
-        return Sample(label, problem=str(error))
-    return Sample(label, x, y, [tr("Feature {id}", id=each) for each in ids])
+        return Sample(crs, problem=str(error))
+    return Sample(crs, x, y, [tr("Feature {id}", id=each) for each in ids])
 
 
 def of_raster(layer: QgsRasterLayer) -> Sample:
     centre, names = layer.extent().center(), [tr("The raster's centre")]
     return Sample(
-        _label(layer), np.array([centre.x()]), np.array([centre.y()]), names, translatable("Centre")
+        _declared_crs(layer),
+        np.array([centre.x()]),
+        np.array([centre.y()]),
+        names,
+        translatable("Centre"),
     )
 
 
-def of_file(path: Path, way: Way) -> Sample:
-    is_raster = way == Way.RASTER
-    is_quick = is_raster or way in _QUICK_WAYS or path.stat().st_size <= _QUICK_BYTES
-    # GDAL would leave a .gfs file beside a GML file.
-    if not is_quick or path.suffix.lower() == ".gml":
-        return Sample(is_whole=way == Way.DRAWING and not path.with_suffix(".prj").exists())
-    kind: Any = QgsRasterLayer if is_raster else QgsVectorLayer
-    options = kind.LayerOptions()
+def of_file(path: Path, file_format: Format) -> Sample:
+    """Sample a file as far as its format allows that quickly and without a trace."""
+    is_raster, sampling = file_format.content is Content.RASTER, file_format.sampling
+    is_slow = sampling is Sampling.IF_SMALL and path.stat().st_size > _SMALL_BYTES
+    if is_slow or sampling is Sampling.NEVER:
+        # A large drawing without a .prj is taken to have no CRS, so that the user can choose one.
+        has_no_crs = not (file_format.is_written_by_qgis or sidecar(path, ".prj"))
+        return Sample(is_whole=has_no_crs)
+    layer_class: Any = QgsRasterLayer if is_raster else QgsVectorLayer
+    options = layer_class.LayerOptions()
     options.loadDefaultStyle, options.skipCrsValidation = False, True
     with listening():
-        layer = kind(str(path), path.stem, "gdal" if is_raster else "ogr", options)
+        layer = layer_class(str(path), path.stem, "gdal" if is_raster else "ogr", options)
     if not layer.isValid():
         return Sample(is_whole=False)
     if is_raster:
         return of_raster(layer)
-    is_whole = way != Way.GEOPACKAGE or (
+    is_whole = not file_format.has_tables or (
         layer.isSpatial() and len(layer.dataProvider().subLayers()) == 1
     )
     return of_vector(layer, False) if is_whole else Sample(is_whole=False)
 
 
 def of_list(path: str, table: LayerInput | None, system: System, values: dict[str, Any]) -> Sample:
+    """Sample a list as it would be read in `system` with the options in `values`."""
     options = ListOptions(
         values["EAST_FIELD"],
         values["NORTH_FIELD"],
@@ -101,13 +112,13 @@ def of_list(path: str, table: LayerInput | None, system: System, values: dict[st
         return Sample(title=title, problem=str(error))
     items = np.nonzero(np.isfinite(rows.left))[0][:500]
     left, right = rows.left[items], rows.right[items]
-    swapped = np.array([way.swapped for way in reader.readings])[rows.reading[items]]
+    swapped = np.array([reading.swapped for reading in reader.readings])[rows.reading[items]]
     x, y = np.where(swapped, right, left), np.where(swapped, left, right)
     names = [tr("Line {line}:", line=rows.records.lines[item]).rstrip(":") for item in items]
     return Sample(DeclaredCrs(), x, y, names, title, layout=reader.layout.describe())
 
 
-def _label(layer: Any) -> DeclaredCrs:
+def _declared_crs(layer: Any) -> DeclaredCrs:
     location = locations.of_source(layer.providerType(), layer.source())
     return qgis_crs.declared_crs(layer.crs())._replace(
         height=stored_crs.of_layer(layer.crs(), location)

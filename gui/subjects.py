@@ -9,10 +9,10 @@ from typing import Any
 
 from qgis.core import QgsProcessingFeatureSourceDefinition, QgsRasterLayer, QgsVectorLayer
 
-from ..core.archive.examination import of_one_file
 from ..core.errors import GktmError
-from ..core.formats import kinds
-from ..core.formats.kinds import Way
+from ..core.formats import examination
+from ..core.formats.declaration import Content, Format
+from ..core.formats.workbook import WORKBOOK
 from ..core.reporting.messages import tr
 from ..core.systems import System
 from ..engine.host import compat, locations
@@ -22,19 +22,23 @@ from . import samples
 from .samples import Sample
 
 _LIST_OPTIONS: tuple[str, ...] = ("EAST_FIELD", "NORTH_FIELD", "HEIGHT_FIELD", "ANGLES")
-_WORKBOOKS = (".xlsx", ".xlsm", ".ods")
 
 
 class Writes(Enum):
+    """What kind of output a subject's algorithm writes."""
+
     LAYER, RASTER, LIST, DATASET, FOLDER, PROJECT = (auto() for _ in range(6))
 
 
 class Subject:
-    """`key` tells it from another. `options` are the algorithm's parameters that suit it."""
+    """An input that the user has chosen in the dialog.
+
+    `key` tells it from another. `options` are the algorithm's parameters that suit it.
+    """
 
     algorithm, writes = "", Writes.LAYER
     options: tuple[str, ...] = ()
-    # Whether it holds many datasets, each of which goes by its own label.
+    # Whether it holds many datasets, each of which goes by its own CRS.
     has_many = False
     # Whether reading it depends on the system and the options.
     is_list = False
@@ -43,12 +47,14 @@ class Subject:
         self.path, self.key = path, (path, "")
 
     def inputs(self) -> dict[str, Any]:
+        """The algorithm's parameters that name this input."""
         return {"INPUT": self.path}
 
     def sample(self, system: System | None, options: dict[str, Any]) -> Sample:
         return Sample()
 
     def explanation(self, sample: Sample) -> str:
+        """What the dialog says that it has recognised."""
         remedy = tr("If you know which system its numbers are in, choose it under From.")
         crs = sample.declared_crs
         return crs.explain() if crs.system else f"{crs.explain()} {remedy}"
@@ -57,7 +63,7 @@ class Subject:
         return Location(self.path)
 
     def default_output(self, target: str) -> str:
-        """Beside the input; "" where a temporary layer will do."""
+        """A name for the output beside the input; "" where a temporary layer will do."""
         path = Path(self.path)
         if self.writes in (Writes.LAYER, Writes.RASTER) or not (target and path.name):
             return ""
@@ -78,6 +84,8 @@ class Nothing(Subject):
 
 
 class _Loaded(Subject):
+    """A layer of the project."""
+
     def __init__(self, layer: Any, selected_only: bool) -> None:
         super().__init__()
         self._id, self._selected_only = layer.id(), selected_only
@@ -112,7 +120,7 @@ class Raster(_Loaded):
 
 
 class List(Subject):
-    """A workbook, and what the other lists share."""
+    """A workbook. It is also the base of the other coordinate lists."""
 
     algorithm, options, is_list = "pointsfromfile", (*_LIST_OPTIONS, "SHEET"), True
 
@@ -129,6 +137,8 @@ class List(Subject):
 
 
 class TextList(List):
+    """A text file, which becomes a point layer or a converted list."""
+
     options = (*_LIST_OPTIONS, "ENCODING")
 
     def __init__(self, path: str, as_points: bool) -> None:
@@ -139,6 +149,8 @@ class TextList(List):
 
 
 class TableLayer(List, _Loaded):
+    """A loaded table without geometry, read as a coordinate list."""
+
     options = _LIST_OPTIONS
 
     def inputs(self) -> dict[str, Any]:
@@ -149,18 +161,20 @@ class TableLayer(List, _Loaded):
 
 
 class Dataset(Subject):
+    """A file that is converted to its own format."""
+
     algorithm, writes = "convertfile", Writes.DATASET
 
-    def __init__(self, path: str, kind: kinds.Kind) -> None:
+    def __init__(self, path: str, file_format: Format) -> None:
         super().__init__(path)
-        self.kind = kind
+        self.format = file_format
 
     def sample(self, system: System | None, options: dict[str, Any]) -> Sample:
-        return samples.of_file(Path(self.path), self.kind.way)
+        return samples.of_file(Path(self.path), self.format)
 
     def explanation(self, sample: Sample) -> str:
         found = super().explanation(sample) if sample.is_whole else ""
-        return f"{self.kind.label}. {found or tr('Each of its layers goes by its own CRS.')}"
+        return f"{self.format.name}. {found or tr('Each of its layers goes by its own CRS.')}"
 
 
 class Folder(Subject):
@@ -207,15 +221,19 @@ def of_file(text: str, as_points: bool) -> Subject:
     path = absolute(text)
     if not os.path.isfile(path):
         return Nothing(tr("There is no such file.") if path else "", Writes.DATASET)
-    if path.lower().endswith(_WORKBOOKS):
+    if path.lower().endswith(WORKBOOK.shared_endings):
         return List(path)
     try:
-        kind = of_one_file(Path(path))
+        file_format = examination.of_chosen_file(Path(path))
     except (GktmError, OSError) as error:
         return Nothing(str(error), Writes.DATASET)
-    if kind.way in (Way.REFUSE, Way.COPY):
-        return Nothing(f"{kind.label}. {tr(kind.remark)}", Writes.DATASET)
-    return TextList(path, as_points) if kind.way == Way.LIST else Dataset(path, kind)
+    if file_format.content is Content.UNSUPPORTED:
+        return Nothing(f"{file_format.name}. {tr(file_format.remark)}", Writes.DATASET)
+    return (
+        TextList(path, as_points)
+        if file_format.content is Content.LIST
+        else Dataset(path, file_format)
+    )
 
 
 def of_folder(text: str) -> Subject:
@@ -232,6 +250,6 @@ def of_project() -> Subject:
 
 
 def absolute(text: str) -> str:
-    """A bare name lies beside the project, not wherever QGIS was started."""
+    """Make a typed path absolute. A bare name lies beside the project, if there is one."""
     home, text = compat.project().homePath() or Path.home(), text.strip().strip('"')
     return os.path.normpath(os.path.join(home, os.path.expanduser(text))) if text else ""

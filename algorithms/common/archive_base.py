@@ -19,7 +19,10 @@ _COUNTS = ("CONVERTED_COUNT", "COPIED_COUNT", "PROBLEM_COUNT")
 
 
 class ArchiveAlgorithm(Algorithm):
+    """The base of the algorithms that convert many files and write a report."""
+
     def add_report(self) -> None:
+        """Declare the REPORT output and the three counts."""
         formats = f"{tr('HTML files')} (*.html)"
         self.add(
             QgsProcessingParameterFileDestination(self.REPORT, tr("Report"), formats, None, True)
@@ -34,7 +37,7 @@ class ArchiveAlgorithm(Algorithm):
         return path
 
     def outcome(self, run: Run, entries: Sequence[Entry], report: str) -> dict[str, Any]:
-        """Logs the counts, and gives every result but OUTPUT."""
+        """Log the counts, and return every result but OUTPUT."""
         from ...core.reporting.entries import Counts
 
         counts = Counts.of(entries)

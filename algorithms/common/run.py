@@ -14,7 +14,7 @@ from ...core.errors import ModelError
 from ...core.reporting.findings import Tally
 from ...core.reporting.messages import tr
 from ...core.storage.files import refuse_overwriting
-from ...core.systems import System
+from ...core.systems import SYSTEMS, System
 from ...core.transformer import Transformer
 from ...engine.host import stored_crs
 from ...engine.host.choices import AUTO, LEAVE, SAME
@@ -27,7 +27,7 @@ from .parameter_values import Parameters, missing
 
 
 class Run(Parameters):
-    """Outputs opened through it appear at `commit`, and are removed otherwise."""
+    """An algorithm's parameters, log and outputs. Outputs appear at `commit`, or are removed."""
 
     def __init__(
         self,
@@ -55,11 +55,13 @@ class Run(Parameters):
         self.given_layer = None
 
     def commit(self) -> dict[str, str]:
+        """Publish the outputs, and return their ids by name."""
         ids = self.outputs.commit()
         self._processing.load_later()
         return ids
 
     def results(self, tally: Tally) -> dict[str, Any]:
+        """Log the counts, and return them as the algorithm's results."""
         (self.log.warn if tally.warnings else self.log.info)(tally.summary())
         results: dict[str, Any] = {
             "FEATURE_COUNT": tally.written,
@@ -69,7 +71,7 @@ class Run(Parameters):
         return {**results, **self.model_results()}
 
     def model_results(self) -> dict[str, str]:
-        """MODEL and HEIGHT_MODEL, which name what the run's transformers used."""
+        """The results MODEL and HEIGHT_MODEL, which name the models that were used."""
         results = {"MODEL": self.model_name} if self.model_name else {}
         if self.algorithm.outputDefinition("HEIGHT_MODEL"):
             used = " + ".join(self._height_models)
@@ -85,13 +87,14 @@ class Run(Parameters):
         return self.given_layer
 
     def layer_system(self, swap: bool = False) -> System:
+        """The system that the input layer's numbers are in."""
         return self.layer.system(self.choice("SOURCE"), self.log, swap)
 
     def target(self, source: System) -> System:
         return source if self.choice("TARGET") == SAME else self.system("TARGET")
 
     def file(self, name: str, required: bool = False) -> str:
-        """An input file, which no output may then replace."""
+        """The path of an input file, which no output may then replace."""
         path = self.algorithm.parameterAsFile(self.values, name, self.context)
         if path:
             self.outputs.protect_file(path)
@@ -100,43 +103,52 @@ class Run(Parameters):
         return path
 
     def transformer(
-        self, source: System, target: System, label_height: str | None = None
+        self, source: System, target: System, crs_height: str | None = None
     ) -> Transformer:
-        """By the datum and height parameters; says in the log which models it uses.
+        """Build a transformer by the datum and height parameters, and name it in the log.
 
-        `label_height` is the input's `Label.height`; by default that of the input layer.
+        `crs_height` is the height system that the input's CRS names; by default the input layer's.
         """
-        if label_height is None:
+        if crs_height is None:
             layer = self.given_layer
-            label_height = stored_crs.of_layer(layer.crs, layer.location) if layer else ""
-        transformer = self._maker()(source, target, label_height)
+            crs_height = stored_crs.of_layer(layer.crs, layer.location) if layer else ""
+        transformer = self._transformer_maker(many_files=False)(source, target, crs_height)
         self.announce(transformer)
         return transformer
 
     def announce(self, transformer: Transformer) -> None:
-        """Name its systems and models in the log."""
+        """Name a transformer's systems and models in the log."""
         self.log.info(transformer.route)
         triangle_models.announce(transformer.step, self.log)
         height_choice.announce(transformer, self.log)
 
-    def announce_used(self, parts: Iterable[LayerResult]) -> None:
-        """For the results too: a picture asks for a height model, and then has no use for it."""
-        used = {part.transformer.history: part.transformer for part in parts if part.transformer}
+    def announce_used(self, results: Iterable[LayerResult]) -> None:
+        """Name the models that these layers used, in the log and in the results.
+
+        A picture asks for a height model too, but then has no use for it.
+        """
+        used = {
+            result.transformer.history: result.transformer
+            for result in results
+            if result.transformer
+        }
         for transformer in used.values():
             self.announce(transformer)
         steps = (transformer.heights for transformer in used.values())
         self._height_models = {grid.name: None for step in steps if step for grid in step.grids}
 
-    def route(self) -> Route:
-        """For files that go each by its own label. `model_name` then names the model used."""
-        source, unlabelled = self._choice_or("SOURCE", AUTO), self._choice_or("UNLABELLED", "")
-        unlabelled_as = "" if unlabelled == LEAVE else unlabelled or None
-        return Route(self.system("TARGET"), source, self._maker(), unlabelled_as)
+    def route(self, many_files: bool = False) -> Route:
+        """The user's choices, for files that are each converted by their own CRS."""
+        source, unlabelled = self._choice_or("SOURCE", AUTO), self._choice_or("UNLABELLED", LEAVE)
+        make = self._transformer_maker(many_files)
+        return Route(self.system("TARGET"), source, make, SYSTEMS.get(unlabelled), many_files)
 
     def _choice_or(self, name: str, undeclared: str) -> str:
+        """The value of a choice, or `undeclared` if this algorithm has no such parameter."""
         return self.choice(name) if self.algorithm.parameterDefinition(name) else undeclared
 
-    def _maker(self) -> Callable[[System, System, str], Transformer]:
+    def _transformer_maker(self, many_files: bool) -> Callable[[System, System, str], Transformer]:
+        """A function that builds transformers, and notes their models for the results."""
         method, tie_points = self.choice("METHOD"), self.file("TIE_POINTS")
         if tie_points and method != "triangles":
             raise ModelError(tr("Tie points belong to the method triangles, not to helmert."))
@@ -144,12 +156,12 @@ class Run(Parameters):
             self._choice_or("SOURCE_HEIGHT", AUTO),
             self._choice_or("TARGET_HEIGHT", SAME),
             height_grids.find,
-            label_first=bool(self.algorithm.parameterDefinition("UNLABELLED")),
+            label_first=many_files,
         )
 
         @cache
-        def make(source: System, target: System, label_height: str) -> Transformer:
-            step = asked.heights(label_height, source, target, self.log)
+        def make(source: System, target: System, crs_height: str) -> Transformer:
+            step = asked.heights(crs_height, source, target, self.log)
             transformer = triangle_models.transformer(source, target, method, tie_points, step)
             if transformer.heights:
                 self._height_models.update((g.name, None) for g in transformer.heights.grids)
@@ -174,6 +186,7 @@ class Run(Parameters):
         return RasterDestination(self.outputs, name, self._processing.text(name))
 
     def file_output(self, name: str) -> str:
+        """The path of an output file that the algorithm writes itself; "" if there is none."""
         path = self.algorithm.parameterAsFileOutput(self.values, name, self.context)
         for protected in self.outputs.protected:
             refuse_overwriting(protected, path)

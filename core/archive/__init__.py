@@ -1,1 +1,1 @@
-"""Whole files and folders: what each file is, its conversion, and the report."""
+"""Convert whole files and folders, each file by its format."""

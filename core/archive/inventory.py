@@ -1,68 +1,72 @@
-"""The datasets and other files of a folder tree."""
+"""List the datasets and the other files of a folder tree."""
 
 from __future__ import annotations
 
 import os
 import stat
-from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..formats import kinds
-from ..formats.kinds import Kind, Way
+from ..formats import examination, registry
+from ..formats.declaration import Content, Format
 from ..reporting.messages import translatable
 from ..reporting.reporter import Reporter
-from .examination import examine, examine_folder
+from ..storage.files import real_path
+from ..storage.long_paths import reachable, reachable_tree
+from ..storage.sidecars import Listing
 
-FOLDER = Kind(translatable("Folder"), Way.COPY)
-_LINK = Kind(
+FOLDER = Format(translatable("Folder"), Content.NO_GEODATA)
+_LINK = Format(
     translatable("Link to a folder"),
-    Way.REFUSE,
-    remark=translatable("Links to folders are not followed."),
+    Content.UNSUPPORTED,
+    translatable("Links to folders are not followed."),
 )
-_UNREADABLE = Kind(translatable("Unreadable"), Way.REFUSE)
+_UNREADABLE = Format(translatable("Unreadable"), Content.UNSUPPORTED)
 
 
 class Item(NamedTuple):
     """A dataset, by its main file; or a file or folder that is no geodata."""
 
-    path: Path
-    kind: Kind
+    # Relative to the tree's root.
+    name: Path
+    format: Format
     size: int = 0
-    # The system's own words for why it cannot be read.
+    # The operating system's words for why it cannot be read.
     error: str = ""
-    # The names of the files in its folder, in lower case.
-    neighbours: Collection[str] = ()
+    # The files of its folder.
+    listing: Listing | None = None
 
 
-def inventory(folder: Path, reporter: Reporter) -> Iterator[Item]:
-    """Every file belongs to exactly one item. A folder comes before its content.
+def inventory(root: Path, reporter: Reporter, folder: Path = Path()) -> Iterator[Item]:
+    """Yield the items in a `folder` of the tree at `root`, each subfolder before its content.
 
-    Raises `OSError` only if `folder` itself cannot be listed.
+    Every file belongs to exactly one item. OSError is raised only if `folder` cannot be listed.
     """
-    with os.scandir(folder) as listing:
-        found = sorted(listing, key=lambda entry: entry.name)
-    yield from _files([Path(entry.path) for entry in found if not _is_folder(entry)], reporter)
+    with os.scandir(reachable_tree(root / folder)) as entries:
+        found = sorted(entries, key=lambda entry: entry.name)
+    files = [entry.name for entry in found if not _is_folder(entry)]
+    yield from _datasets(root, folder, files, reporter)
     for entry in filter(_is_folder, found):
-        path = Path(entry.path)
+        name, path = folder / entry.name, Path(entry.path)
         try:
             # Compared by real path, since Windows's junctions are no symbolic links.
-            linked = Path(os.path.realpath(path)).parent != Path(os.path.realpath(folder))
-            kind = _LINK if linked or entry.is_symlink() else None
-            kind = kind or examine_folder(path, [name.lower() for name in os.listdir(path)])
-            items = [Item(path, kind)] if kind else [Item(path, FOLDER), *inventory(path, reporter)]
+            if entry.is_symlink() or real_path(path).parent != real_path(path.parent):
+                items = [Item(name, _LINK)]
+            elif dataset := examination.of_folder(path, [n.lower() for n in os.listdir(path)]):
+                items = [Item(name, dataset)]
+            else:
+                items = [Item(name, FOLDER), *inventory(root, reporter, name)]
         except OSError as error:
-            items = [_unreadable(path, error)]
+            items = [_unreadable(name, error)]
         yield from items
 
 
-def _files(paths: list[Path], reporter: Reporter) -> Iterator[Item]:
-    by_name = defaultdict(list)
-    for path in paths:
-        by_name[path.name.lower()].append(path)
-    items: dict[Path, Item] = {}
-    claimed: set[Path] = set()
+def _datasets(root: Path, folder: Path, files: list[str], reporter: Reporter) -> Iterator[Item]:
+    """Examine one folder's files. A sidecar belongs to its dataset, and is no item of its own."""
+    here = root / folder
+    paths = [reachable(here / name) for name in files]
+    listing, items, claimed = Listing(paths), dict[Path, Item](), set[Path]()
     # Those first whose ending leaves no doubt: a.tab claims a.dat before it is taken for a list.
     for path in sorted(paths, key=_doubt):
         if path in claimed:
@@ -72,24 +76,19 @@ def _files(paths: list[Path], reporter: Reporter) -> Iterator[Item]:
             status = path.stat()
             if not stat.S_ISREG(status.st_mode):
                 raise OSError(0, "not a regular file")
-            item = items[path] = Item(path, examine(path, by_name), status.st_size, "", by_name)
+            found = examination.of_file_in_folder(path, listing)
+            items[path] = Item(folder / path.name, found, status.st_size, listing=listing)
         except OSError as error:
-            item = items[path] = _unreadable(path, error)
-        endings = (item.kind if not item.error else kinds.by_ending(path) or FOLDER).companions
-        for start in (path.stem, path.name):
-            for name in by_name.keys() & map(start.lower().__add__, endings):
-                claimed.update(_alike(by_name[name], start))
+            found = registry.by_ending(path) or _UNREADABLE
+            items[path] = _unreadable(folder / path.name, error)
+        claimed.update(listing.sidecars(path, found.sidecars))
     return (items[path] for path in paths if path in items)
 
 
-def _alike(paths: list[Path], start: str) -> list[Path]:
-    """Where names differ only in letter case, each dataset has its own."""
-    return [path for path in paths if path.name.startswith(start)] or paths
-
-
 def _doubt(path: Path) -> int:
-    kind = kinds.by_ending(path)
-    return 2 if kind is None else int(kind.way == Way.LIST)
+    """How little the ending says: 0 for a format's own, 1 for a list's, 2 for an unknown one."""
+    found = registry.by_ending(path)
+    return 2 if found is None else int(found.content is Content.LIST)
 
 
 def _is_folder(entry: os.DirEntry[str]) -> bool:
@@ -99,5 +98,5 @@ def _is_folder(entry: os.DirEntry[str]) -> bool:
         return False
 
 
-def _unreadable(path: Path, error: OSError) -> Item:
-    return Item(path, _UNREADABLE, error=error.strerror or str(error))
+def _unreadable(name: Path, error: OSError) -> Item:
+    return Item(name, _UNREADABLE, error=error.strerror or str(error))

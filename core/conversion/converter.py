@@ -18,7 +18,7 @@ from .height_choice import is_no_data
 
 
 class Moved(NamedTuple):
-    """The vertices in the target, NaN where they failed; and one finding for a flagged item."""
+    """The vertices in the target, NaN where they failed, and a finding for each flagged item."""
 
     east: Floats
     north: Floats
@@ -28,12 +28,12 @@ class Moved(NamedTuple):
 
 
 class Converter:
-    """Every format goes through this, so that all warn, count and fail alike.
+    """Converts one layer's vertices. Every format uses it, so all warn, count and fail alike.
 
-    With the `policy` "fail", the first flagged feature is an error. `swapped` says that the
-    coordinates come here in the other order than they are stored in. `measure` fills the
-    tally's `shift`. Replace `name_of` to name items otherwise than as features. Set
-    `zero_is_no_height` for a layer that comes from a drawing.
+    `policy` is the parameter OUTSIDE_ZONE: with "fail", the first flagged feature is an error.
+    `swapped` says that the coordinates arrive in the other order than they are stored in.
+    `measure` fills the tally's `shift`. Replace `name_of` to call the items something other than
+    features. Set `zero_is_no_height` for a layer that comes from a drawing.
     """
 
     def __init__(
@@ -46,16 +46,16 @@ class Converter:
     ) -> None:
         self.transformer, self.tally = transformer, Tally()
         self._reporter, self._policy, self._swapped = reporter, policy, swapped
-        self._with_vertices = 0
+        self._features_with_vertices = 0
         self._measure = measure and transformer.shifts_metres
         self.name_of: Callable[[int], str] = lambda fid: tr("Feature {id}", id=fid)
         self.zero_is_no_height = False
-        self._any_height = self._any_but_zero = False
+        self._any_height = self._any_height_but_zero = False
 
     def convert(
         self, x: Floats, y: Floats, ends: Ints, id_of: Callable[[int], int], z: Floats | None = None
     ) -> Moved:
-        """Item i has the vertices up to `ends[i]`, and the feature id `id_of(i)`.
+        """Convert and report a batch. Item i ends at vertex `ends[i]`, and has the id `id_of(i)`.
 
         `z` is NaN where a vertex has no height. It is ignored unless heights are converted.
         """
@@ -67,15 +67,15 @@ class Converter:
         return Moved(result.east, result.north, self.report(findings, ends, id_of), heights)
 
     def move(self, x: Floats, y: Floats, z: Floats | None = None) -> Converted | Converted3D:
-        """The first half of `convert`, for a caller that finds and reports by itself."""
+        """Convert the vertices, but neither count nor report them."""
         if z is None or not self.transformer.heights:
             return self.transformer.convert(x, y)
         stays = is_no_data(z) | (z == 0) if self.zero_is_no_height else is_no_data(z)
         heights = np.where(stays, np.nan, z) if stays.any() else z
-        if not self._any_but_zero:
+        if not self._any_height_but_zero:
             given = heights[np.isfinite(heights)]
             self._any_height |= bool(given.size)
-            self._any_but_zero = bool(given.any())
+            self._any_height_but_zero = bool(given.any())
         result = self.transformer.convert_3d(x, y, heights)
         return result if heights is z else result._replace(height=np.where(stays, z, result.height))
 
@@ -91,17 +91,21 @@ class Converter:
             raise CoordinateError(f"{findings[0].cause} {stopped}")
         self.tally.count(findings)
         self.tally.read += len(ends)
-        self._with_vertices += int(np.count_nonzero(np.diff(ends, prepend=0)))
+        self._features_with_vertices += int(np.count_nonzero(np.diff(ends, prepend=0)))
         self._reporter.findings(findings)
         return findings
 
     def finish(self, written: int) -> Tally:
-        """The tally; an error if every feature that has vertices failed."""
-        if self._with_vertices and self.tally.failed >= self._with_vertices:
+        """Return the tally. It is an error if every feature that has vertices has failed."""
+        if self._features_with_vertices and self.tally.failed >= self._features_with_vertices:
             raise CoordinateError(
                 f"{tr('No feature could be converted.')} {self.tally.first_failure}"
             )
-        if self.transformer.heights and self._with_vertices and not self._any_but_zero:
+        if (
+            self.transformer.heights
+            and self._features_with_vertices
+            and not self._any_height_but_zero
+        ):
             self._reporter.warn(
                 tr("Every height (Z) is 0. If that means “no height”, the new ones are wrong.")
                 if self._any_height

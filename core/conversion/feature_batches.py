@@ -1,4 +1,4 @@
-"""What the formats that hold features share: the choice of a transformer, and a batch's move."""
+"""The steps that shapefiles and GeoPackages share, each on a batch of features."""
 
 from __future__ import annotations
 
@@ -22,16 +22,18 @@ from .stale_fields import warn_of_stale_fields
 
 # Enough to hide the cost of a call, few enough to stay in the processor's cache.
 BATCH_BYTES, BATCH_ITEMS = 1 << 20, 16_000
-# Features that tell the notation, the batches to look for them in, and rows that show the fields.
-SAMPLE_FEATURES, _SAMPLE_BATCHES, SAMPLE_ROWS = 500, 4, 100
+# How many features are looked at to tell the notation, and in how many batches at most.
+SAMPLE_FEATURES, _SAMPLE_BATCHES = 500, 4
+# How many rows are searched for fields that repeat the coordinates.
+SAMPLE_ROWS = 100
 
 
 class Outcome(NamedTuple):
-    """A batch after its move. The vertices and spans of what is `lost` are NaN."""
+    """A batch after its conversion. The vertices and spans of the `lost` features are NaN."""
 
     east: Floats
     north: Floats
-    spans: Floats  # of x and y, and of z if that changed
+    spans: Floats  # each feature's least and greatest x and y, and z if that changed
     lost: Flags  # the features that failed, or are to be skipped
 
 
@@ -42,7 +44,7 @@ def choose(
     batches: Iterable[tuple[Ints, Vertices]],
     reporter: Reporter,
 ) -> tuple[DeclaredCrs, Transformer | None]:
-    """The label that counts, and by it and the first features a transformer; None if in place."""
+    """Choose the CRS and the transformer by the first features; None if nothing is to change."""
     ids: list[int] = []
     points: list[Floats] = [np.empty((2, 0))]
     for batch_ids, batch in batches:
@@ -55,10 +57,10 @@ def choose(
         if len(ids) >= SAMPLE_FEATURES or len(points) > _SAMPLE_BATCHES:
             break
     x, y = np.concatenate(points, axis=1)
-    label = route.crs_for(own, table)
-    transformer = route.transformer(label, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
-    # A file whose own label is overruled needs a new one, even if nothing moves.
-    return label, None if is_in_place(own, transformer) else transformer
+    crs = route.crs_for(own, table)
+    transformer = route.transformer(crs, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
+    # A file whose own CRS is overruled needs a new one, even if nothing moves.
+    return crs, None if is_in_place(own, transformer) else transformer
 
 
 def check_fields(
@@ -82,7 +84,7 @@ def check_names(
     transformer: Transformer,
     reporter: Reporter,
 ) -> list[str]:
-    """Warn of the fields of labels and heights. Returns the other numeric ones."""
+    """Warn of fields that hold heights or place labels. Returns the other numeric fields."""
     numeric = [name for name in is_numeric if is_numeric[name]]
     warn_of_fields(transformer, numeric, reporter)
     moves = transformer.source != transformer.target

@@ -1,4 +1,4 @@
-"""From flagged vertices to one finding per feature, at its worst vertex."""
+"""Turn flagged vertices into one finding for each feature, at its worst vertex."""
 
 from __future__ import annotations
 
@@ -18,39 +18,40 @@ from ..zone import Status
 def find(
     transformer: Transformer, x: Floats, y: Floats, result: Converted | Converted3D, ends: Ints
 ) -> list[Finding]:
-    """Findings, in order, for items whose vertices end at the indices `ends`."""
+    """Return a finding for each flagged feature, in order. Feature i ends at vertex `ends[i]`."""
     (flagged,) = np.nonzero(result.status)
     if not flagged.size:
         return []
-    judge, source = transformer.judged_in, transformer.source
+    zone_system, source = transformer.judged_in, transformer.source
     status, x, y = result.status[flagged], x[flagged], y[flagged]
     east, north = result.east[flagged], result.north[flagged]
-    lon, lat = zone.to_degrees(judge, *((x, y) if judge == source else (east, north)))
+    lon, lat = zone.to_degrees(zone_system, *((x, y) if zone_system == source else (east, north)))
     lon[status == Status.FAILED] = lat[status == Status.FAILED] = np.nan
-    outside = zone.outside_metres(judge, lon, lat)
+    outside = zone.outside_metres(zone_system, lon, lat)
 
     items = np.searchsorted(ends, flagged, side="right")
+    # Within each feature: the gravest status first, then the vertex farthest outside.
     order = np.lexsort((-np.nan_to_num(outside), -status.astype(int), items))
     worst = order[np.diff(items[order], prepend=-1) != 0]
 
     x, y, lon, lat, outside = x[worst], y[worst], lon[worst], lat[worst], outside[worst]
-    scale_ppm = (judge.grid.projection.scale_factor(lon, lat) - 1) * 1e6
+    scale_ppm = (zone_system.grid.projection.scale_factor(lon, lat) - 1) * 1e6
     numbers = [east[worst], north[worst], x, y, lon - zone.MERIDIAN, outside, scale_ppm]
     # What the position alone would give tells which findings the heights caused.
     in_3d = transformer.heights and isinstance(result, Converted3D)
-    flat = transformer.convert(x, y).status if in_3d else status[worst]
+    status_in_2d = transformer.convert(x, y).status if in_3d else status[worst]
     findings = []
-    for item, code, flat_code, unmodelled, hint, values in zip(
+    for item, code, code_in_2d, outside_model, hint, values in zip(
         items[worst].tolist(),
         status[worst].tolist(),
-        flat.tolist(),
+        status_in_2d.tolist(),
         transformer.outside_model(x, y).tolist(),
         notation.hints(source, x, y),
         np.column_stack(numbers).tolist(),
     ):
         finding = Finding(item, Status(code), "", *values)
-        cause = _cause(finding, unmodelled) if code == flat_code else _height_cause(finding)
-        if in_3d and code == flat_code != Status.FAILED:
+        cause = _cause(finding, outside_model) if code == code_in_2d else _height_cause(finding)
+        if in_3d and code == code_in_2d != Status.FAILED:
             cause = f"{cause} {tr('The height models do not hold there.')}"
         findings.append(finding._replace(cause=f"{cause} {hint}".strip()))
     return findings

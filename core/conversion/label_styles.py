@@ -6,21 +6,25 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from xml.etree import ElementTree
 
-from ..reporting.messages import listed, quoted, tr
-from ..reporting.reporter import Reporter
+from ..reporting.messages import translatable
+from ..reporting.reporter import FieldWarning, Reporter
 
 _PAIRS = ("position", "origin", "destination")  # the properties positionX, positionY, and so on
 _AUXILIARY = re.compile(rf"(auxiliary_storage_\w+?_(?:{'|'.join(_PAIRS)}))x(.*)", re.IGNORECASE)
+_NOT_MOVED = translatable(
+    "Labels are placed by the fields {names}, which are not converted. "
+    "gktm:reproject and gktm:convertproject move hand-placed labels."
+)
 
 
 def auxiliary_pairs(names: Iterable[str]) -> list[tuple[str, str]]:
-    """The east and north fields that an export of QGIS's auxiliary storage has left."""
+    """Find the east and north fields that an export of QGIS's auxiliary storage has left."""
     matches = filter(None, map(_AUXILIARY.fullmatch, names))
     return [(match[0], f"{match[1]}y{match[2]}") for match in matches]
 
 
 def position_sources(style: str | bytes) -> Iterator[list[tuple[str, bool]]]:
-    """For each position, its one or two sources: a text, and whether that is a field's name."""
+    """Yield each position's one or two sources: a text, and whether that is a field's name."""
     try:
         root = ElementTree.fromstring(style)
     except (ElementTree.ParseError, ValueError, LookupError):
@@ -39,7 +43,7 @@ def position_sources(style: str | bytes) -> Iterator[list[tuple[str, bool]]]:
 def warn_of_labels(
     names: Sequence[str], styles: Iterable[str | bytes], reporter: Reporter
 ) -> set[str]:
-    """For a table whose attributes are only copied. Returns the fields that it has named."""
+    """Warn of the fields that place labels, in a table that is only copied. Returns them."""
     texts = [name for pair in auxiliary_pairs(names) for name in pair]
     texts += [text for style in styles for found in position_sources(style) for text, _ in found]
     text = " ".join(texts)
@@ -47,11 +51,5 @@ def warn_of_labels(
         n for n in names if text and re.search(rf"(?i)(?<![\w$@]){re.escape(n)}(?![\w(])", text)
     ]
     if used:
-        reporter.warn(
-            tr(
-                "Labels are placed by the fields {names}, which are not converted. "
-                "gktm:reproject and gktm:convertproject move hand-placed labels.",
-                names=listed(map(quoted, used), 20),
-            )
-        )
+        reporter.field_warning(FieldWarning(_NOT_MOVED, tuple(used)))
     return set(used)

@@ -1,4 +1,4 @@
-"""QGIS's layer metadata, as in a .qmd file or a GeoPackage, after a conversion."""
+"""Update QGIS's layer metadata, in a .qmd file or a GeoPackage, after a conversion."""
 
 from __future__ import annotations
 
@@ -13,11 +13,11 @@ URI = "http://mrcc.com/qgis.dtd"
 
 
 def restated(document: str | bytes, transformer: Transformer) -> str:
-    """With a line on the conversion and the new CRS, and without the old extent."""
+    """Return the metadata with a line on the conversion, the new CRS and no old extent."""
     return _restated(document, transformer.history, transformer.target, transformer.height)
 
 
-@lru_cache(maxsize=8)  # in a folder, most files have none, and get the same
+@lru_cache(maxsize=8)  # most files of a folder have no metadata, and so all get the same
 def _restated(document: str | bytes, history: str, system: System, height: str) -> str:
     try:
         root = ElementTree.fromstring(document)

@@ -1,8 +1,8 @@
-"""Where data is to go, decided before any file's label is known."""
+"""The user's choices for a run, from which each layer's own CRS makes a transformer."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from ..arrays import Floats
@@ -10,18 +10,19 @@ from ..crs import notation
 from ..crs.declared import AUTO, DeclaredCrs, source_system
 from ..errors import CoordinateError
 from ..reporting.findings import Tally
-from ..reporting.messages import tr
+from ..reporting.messages import quoted, tr
 from ..reporting.reporter import Reporter
-from ..systems import System, get_system
+from ..storage.sidecars import Listing
+from ..systems import System
 from ..transformer import Transformer
 from .converter import Converter
 
 
 class LayerResult(NamedTuple):
-    """What became of one layer of a file; `name` is "" where a file holds just one.
+    """What became of one layer of a file. Its `name` is "" if the file holds just one.
 
     With a `transformer` it was converted. With a `problem` it could not be, and stays as it
-    was. With neither, it already was in the target.
+    was. With neither, it already was in the target system.
     """
 
     name: str
@@ -30,71 +31,83 @@ class LayerResult(NamedTuple):
     tally: Tally | None = None
     problem: str = ""
 
+    def about(self, message: str) -> str:
+        """The message with the layer's name before it, if it has one."""
+        return f"{quoted(self.name)}: {message}" if self.name else message
 
-def _built_in(source: System, target: System, height: str) -> Transformer:
+
+def _by_built_in_model(source: System, target: System, height: str) -> Transformer:
     return Transformer(source, target, heights=(height, height))
 
 
 class Route(NamedTuple):
-    """`make(source, target, the label's height system)` builds a transformer.
-
-    `source` is `auto`, or the system to read everything as. `unlabelled` is None where the
-    user has no such choice, "" to refuse data without a label, else the system that it is in.
-    `labels` replace the files' own, by table name; the name "" stands for every table.
-    """
+    """Where data is to go and how, decided before any file's CRS is known."""
 
     target: System
+    # The key of the system to read everything as, or `auto` to go by each file's CRS.
     source: str = AUTO
-    make: Callable[[System, System, str], Transformer] = _built_in
-    unlabelled: str | None = None
+    # Builds a transformer from the source, the target, and the height system that the CRS names.
+    make: Callable[[System, System, str], Transformer] = _by_built_in_model
+    # The system of data without a CRS. If there is none, such data is refused.
+    unlabelled: System | None = None
+    # Whether the run is over a folder or a project, whose files the user has not seen one by one.
+    many_files: bool = False
+    # CRSs that replace the file's own, by table name. The name "" stands for every table.
     crs_overrides: Mapping[str, DeclaredCrs] | None = None
     # Whether a file may be added just to name the model, as a shapefile's .qmd is.
-    annotates: bool = True
-    # The names in the file's folder in lower case, if known: a disk is slow to find nothing.
-    neighbours: Collection[str] | None = None
+    adds_metadata: bool = True
+    # The files of the input's folder, if they are known. It spares looking for absent sidecars.
+    listing: Listing | None = None
+
+    @property
+    def needs_source(self) -> bool:
+        """Whether the remedy for a missing CRS is to choose SOURCE, and the user has not."""
+        return self.source == AUTO and not (self.many_files or self.unlabelled)
 
     def crs_for(self, own: DeclaredCrs, table: str = "") -> DeclaredCrs:
-        """The label that counts for a table whose file says `own`."""
-        labels = self.crs_overrides or {}
-        return labels.get(table, labels.get("", own))
+        """The CRS that counts for a table whose file declares `own`."""
+        overrides = self.crs_overrides or {}
+        return overrides.get(table, overrides.get("", own))
 
-    def system(self, label: DeclaredCrs, reporter: Reporter) -> System:
-        """The system by the label and the user's choices; an error if that would be a guess."""
-        if self.source != AUTO or self.unlabelled is None or label.system:
-            return source_system(label, self.source, reporter)
-        if label.name:
-            raise CoordinateError(label.explain())
+    def system(self, crs: DeclaredCrs, reporter: Reporter) -> System:
+        """The system that data with this CRS is in. It is an error if that would be a guess."""
+        if crs.system or self.source != AUTO or self.needs_source:
+            return source_system(crs, self.source, reporter)
+        if crs.name:
+            raise CoordinateError(crs.explain())
         if not self.unlabelled:
             raise CoordinateError(
                 tr("It has no CRS. Say which system data without one is in (UNLABELLED).")
             )
-        system = get_system(self.unlabelled)
         reporter.info(
-            tr("It has no CRS, and is read as “{system}”, as you chose.", system=system.label)
+            tr(
+                "It has no CRS, and is read as “{system}”, as you chose.",
+                system=self.unlabelled.label,
+            )
         )
-        return system
+        return self.unlabelled
 
     def transformer(
-        self,
-        label: DeclaredCrs,
-        x: Floats,
-        y: Floats,
-        name: Callable[[int], str],
-        reporter: Reporter,
+        self, crs: DeclaredCrs, x: Floats, y: Floats, name: Callable[[int], str], reporter: Reporter
     ) -> Transformer:
-        """For data with this label and these sample points, which `name` names in messages."""
-        system = notation.settle(self.system(label, reporter), x, y, name, reporter)
-        return self.make(system, self.target, label.height)
+        """The transformer for data with this CRS and these sample points.
+
+        `name(i)` is what a message calls point i.
+        """
+        system = notation.settle(self.system(crs, reporter), x, y, name, reporter)
+        return self.make(system, self.target, crs.height)
 
     def converter(self, transformer: Transformer, reporter: Reporter) -> Converter:
+        """A converter for a whole file: it keeps flagged features, and measures the shift."""
         return Converter(transformer, reporter, measure=True)
 
 
 def changes_nothing(transformer: Transformer) -> bool:
+    """Whether every coordinate and height stays as it is."""
     return transformer.source == transformer.target and not transformer.heights
 
 
-def is_in_place(label: DeclaredCrs, transformer: Transformer) -> bool:
-    """Whether data with this label needs no change at all, not even to the label."""
-    labelled = (label.system, label.height) == (transformer.target, transformer.height)
-    return labelled and changes_nothing(transformer)
+def is_in_place(crs: DeclaredCrs, transformer: Transformer) -> bool:
+    """Whether data with this CRS needs no change at all, not even to the CRS."""
+    has_target_crs = (crs.system, crs.height) == (transformer.target, transformer.height)
+    return has_target_crs and changes_nothing(transformer)

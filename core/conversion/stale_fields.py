@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from ..reporting.messages import listed, quoted, tr
-from ..reporting.reporter import Reporter
+from ..reporting.messages import translatable
+from ..reporting.reporter import FieldWarning, Reporter
 from ..systems import System, notations
 from ..transformer import Transformer
 
@@ -17,6 +17,10 @@ from ..transformer import Transformer
 # by which the grids differ, and about as much in degrees.
 _MARGIN_METRES, _MARGIN_DEGREES = 150.0, 0.006
 _UNITS = (1, 100, 1000)  # metres, centimetres, millimetres
+_STALE = translatable(
+    "The fields {names} repeat the features' old coordinates, and are not converted. "
+    "Calculate them anew; for points, gktm:addcoordinates does that."
+)
 
 
 def warn_of_stale_fields(
@@ -27,24 +31,18 @@ def warn_of_stale_fields(
     transformer: Transformer,
     reporter: Reporter,
 ) -> None:
-    """Feature i has the vertices up to `ends[i]`.
+    """Warn of fields that repeat the old coordinates. Feature i ends at vertex `ends[i]`.
 
     `columns` hold a number or NaN for each feature; in two rows, if the field holds a point.
     """
     if names := stale_fields(columns, x, y, ends, transformer):
-        reporter.warn(
-            tr(
-                "The fields {names} repeat the features' old coordinates, and are not converted. "
-                "Calculate them anew; for points, gktm:addcoordinates does that.",
-                names=listed(map(quoted, names)),
-            )
-        )
+        reporter.field_warning(FieldWarning(_STALE, tuple(names)))
 
 
 def stale_fields(
     columns: Mapping[str, Floats], x: Floats, y: Floats, ends: Ints, transformer: Transformer
 ) -> list[str]:
-    """The columns that hold a point at or beside most features, in the source's numbers."""
+    """Name the columns that hold, in the source's numbers, a point at or near most features."""
     rows = [(name, row) for name, column in columns.items() for row in np.atleast_2d(column)]
     if len(rows) < 2 or not _might_be_points([row for _, row in rows], transformer.source):
         return []
@@ -81,7 +79,7 @@ def stale_fields(
 
 
 def _might_be_points(rows: list[Floats], source: System) -> bool:
-    """Whether an east and a north in or near Slovenia are among the numbers, as is rare."""
+    """Whether the numbers include an east and a north in Slovenia. This quick test spares most."""
     values = np.concatenate(rows)
     values.sort()
     found = values.searchsorted(_windows(source))
@@ -97,6 +95,7 @@ def _windows(source: System) -> Floats:
 
 
 def _notations(source: System, points: Floats) -> Iterator[tuple[System, tuple[Floats, ...]]]:
+    """Yield each way of writing the source's coordinates, with the points written that way."""
     for system in notations(source):
         yield system, Transformer(source, system).transform(*points)
 

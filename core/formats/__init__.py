@@ -1,1 +1,1 @@
-"""One module for each format whose bytes we rewrite."""
+"""The file formats: one module or package for each, and the registry that finds them."""

@@ -1,29 +1,56 @@
-"""A coordinate list among other files: its label is a .prj beside it, if any."""
+"""Coordinate lists as files among others. A list's CRS is in a .prj beside it, if anywhere."""
 
 from __future__ import annotations
 
+import re
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 from ..conversion.route import LayerResult, Route, changes_nothing
-from ..crs.declared import AUTO, DeclaredCrs
+from ..crs.declared import DeclaredCrs
 from ..crs.definitions import write_prj
 from ..crs.wkt import read_prj
 from ..errors import CoordinateError, ListError
 from ..lists.convert import convert_list
 from ..lists.options import ListOptions
-from ..reporting.messages import quoted, tr
+from ..lists.reading import sniffing
+from ..lists.reading.sniffing import Share
+from ..reporting.messages import quoted, tr, translatable
 from ..reporting.reporter import Reporter
 from ..systems import SYSTEMS
 from ..transformer import Transformer
+from .declaration import NO_GEODATA, Candidate, Content, Format
+
+# The words 81 and 82 of Leica's GSI format hold east and north.
+_LEICA = re.compile(rb" 81[.\d]{4}[+-]\d{8,16} 82[.\d]{4}[+-]")
+_SOME_COORDINATES = replace(
+    NO_GEODATA,
+    remark=translatable("Some of its numbers look like coordinates. They are not converted."),
+)
+_UNKNOWN_FORM = Format(
+    translatable("Text with coordinates"),
+    Content.UNSUPPORTED,
+    translatable(
+        "It holds coordinates in a form that is not converted by its name. If it is a list, "
+        "give it to gktm:convertfile."
+    ),
+)
+_NAMED_OTHERWISE = replace(
+    _UNKNOWN_FORM,
+    remark=translatable(
+        "Its numbers look like coordinates, but its columns are not called so. If it is a "
+        "list, give it to gktm:convertfile."
+    ),
+)
 
 
-def list_transformer(
+def choose_transformer(
     source: Path | None, route: Route, reporter: Reporter
 ) -> tuple[DeclaredCrs, Transformer]:
-    """No `source`: the list comes through a pipe."""
-    label = route.crs_for(read_prj(source) if source else DeclaredCrs())
-    if route.source == AUTO and route.unlabelled is None and not label.name:
+    """Return a list's CRS and its transformer. A list from a pipe has no `source`."""
+    crs = route.crs_for(read_prj(source) if source else DeclaredCrs())
+    if route.needs_source and not crs.name:
         raise ListError(
             tr(
                 "A list does not say which system it is in. Choose the source system "
@@ -31,15 +58,15 @@ def list_transformer(
                 keys=", ".join(SYSTEMS),
             )
         )
-    return label, route.make(route.system(label, reporter), route.target, label.height)
+    return crs, route.make(route.system(crs, reporter), route.target, crs.height)
 
 
-def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> LayerResult:
-    """With the reading options at their defaults; `destination` lies in an empty folder."""
-    label, transformer = list_transformer(source, route, reporter)
+def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
+    """Convert a list with the reading options at their defaults."""
+    crs, transformer = choose_transformer(source, route, reporter)
     if changes_nothing(transformer):
         shutil.copyfile(source, destination)
-        part = LayerResult("", label)
+        result = LayerResult("", crs)
     else:
         try:
             tally = convert_list(
@@ -48,20 +75,64 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
         except (ListError, CoordinateError) as error:
             remedy = tr("To choose how it is read, convert it alone with gktm:convertfile.")
             raise ListError(f"{error} {remedy}") from error
-        part = LayerResult("", label, transformer, tally)
-    # Labelled, so that another pass does not convert it again.
-    if part.transformer or read_prj(source).name:
+        result = LayerResult("", crs, transformer, tally)
+    # With a .prj, another run over the folder does not convert the list again.
+    if result.transformer or read_prj(source).name:
         write_prj(destination, route.target, transformer.height)
-    return part
+    return [result]
 
 
-def warn_of_stale_label(destination: Path, transformer: Transformer, reporter: Reporter) -> None:
-    """A list on its own gets no .prj, and one that lies there may be another file's."""
-    label = read_prj(destination)
-    if label.name and label.system != transformer.target:
+def warn_of_stale_prj(destination: Path, transformer: Transformer, reporter: Reporter) -> None:
+    """Warn if a .prj beside the new list names another CRS. It stays: it may be another file's."""
+    crs = read_prj(destination)
+    if crs.name and crs.system != transformer.target:
         reporter.warn(
             tr(
                 "The .prj file beside {path} names another CRS. Delete it, or rename the list.",
                 path=quoted(destination),
             )
         )
+
+
+def by_share(share: Share, if_most: Format, if_some: Format = _SOME_COORDINATES) -> Format:
+    """Choose a format by how many of a file's rows hold a position."""
+    return {Share.MOST: if_most, Share.SOME: if_some, Share.NONE: NO_GEODATA}[share]
+
+
+def examine_unknown(file: Candidate) -> Format:
+    """Look for grid coordinates in a file whose ending no format claims."""
+    if not sniffing.is_text(file.head):
+        return NO_GEODATA
+    if _LEICA.search(file.head):
+        return _UNKNOWN_FORM
+    return by_share(sniffing.share(_lines(file), degrees=False), _UNKNOWN_FORM, NO_GEODATA)
+
+
+def _examine(file: Candidate) -> Format:
+    """Decide whether a file with a list's ending is one, by its numbers and its columns' names."""
+    if not sniffing.is_text(file.head) or _LEICA.search(file.head):
+        return examine_unknown(file)
+    lines = _lines(file)
+    share, named = sniffing.share(lines), sniffing.names_coordinates(lines)
+    if named is None:
+        return by_share(share, LIST)
+    return by_share(share, LIST, LIST) if named else by_share(share, _NAMED_OTHERWISE)
+
+
+def _lines(file: Candidate) -> list[str]:
+    return sniffing.decoded(file.read()).splitlines()
+
+
+LIST = Format(
+    translatable("Coordinate list"),
+    Content.LIST,
+    endings=(".txt", ".csv", ".tsv", ".xyz", ".asc", ".dat", ".koo", ".pts"),
+    # A .tab is tab-separated text, unless it is MapInfo's.
+    shared_endings=(".tab",),
+    recognise=lambda file: not file.text_start.startswith(b"!table"),
+    examine=_examine,
+    sidecars=(".prj",),
+    stale_sidecars={".csv": (".csvt", ".prj")},
+    convert=convert,
+)
+FORMATS = (LIST,)

@@ -7,51 +7,53 @@ import json
 import os
 import shutil
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
-from ..archive.folder import is_within
-from ..storage.files import is_held
+from ..storage.files import is_held, is_within
+from ..storage.long_paths import reachable, reachable_tree
+from ..storage.staged_tree import Scratch
+from ..storage.workspace import Workspace
 
 _MANIFEST = ".gktm.json"
 
 
 def choose(project: Path, inputs: Collection[Path]) -> Path:
-    """NAME_data, or NAME_data_2 and so on. Only what an earlier run left there is replaced."""
+    """Choose NAME_data, or NAME_data_2 and so on. Only what an earlier run left is replaced."""
     suffixes = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
     folders = (project.with_name(f"{project.stem}_data{suffix}") for suffix in suffixes)
     return next(
         folder
         for folder in folders
-        if not os.path.lexists(folder)
-        or (_is_untouched(folder, project) and not any(is_within(path, folder) for path in inputs))
+        if not os.path.lexists(reachable(folder))
+        or (
+            _is_untouched(reachable_tree(folder), project)
+            and not any(is_within(path, folder) for path in inputs)
+        )
     )
 
 
 class DataFolder:
-    """Files are written under `staged`, which is to become `final`."""
+    """The data of a project's copy. It is written under `staged`, and published as `final`."""
 
-    def __init__(self, staged: Path, final: Path) -> None:
-        self.staged, self.final = staged, final
+    def __init__(self, workspace: Workspace, final: Path) -> None:
+        self.staged, self.final = workspace.path.with_name(final.name), final
+        self._scratch = Scratch(workspace.scratch_folder)
         self._taken: set[tuple[str, str]] = set()
         self._resources: dict[Path, Path] = {}
-        staged.mkdir()
+        reachable(self.staged).mkdir()
 
     @contextmanager
     def place(self, source: Path) -> Iterator[tuple[Path, Path]]:
-        """A path in an empty folder to write the dataset to, and where it is after the block."""
-        work, target = self.staged / ".work", self._claim("", source)
-        work.mkdir()
-        try:
-            yield work / source.name, target
+        """Give a path in an empty folder to write a dataset to, and its path after the block."""
+        target = self._claim("", source)
+        with self._scratch.path_for(source.name) as path:
+            yield path, target
             target.parent.mkdir(exist_ok=True)
-            for file in list(work.iterdir()):
-                file.rename(target.with_name(file.name))
-        finally:
-            shutil.rmtree(work, ignore_errors=True)
+            self._scratch.move_to(target.parent)
 
     def resource(self, source: Path) -> Path:
-        """Copy a picture or a form, once; returns where it will be. One that cannot be, stays."""
+        """Copy a picture or a form once, and return its final path; its old one on failure."""
         if source not in self._resources:
             target = self._claim("resources", source)
             try:
@@ -65,26 +67,26 @@ class DataFolder:
         return self._resources[source]
 
     def published(self, path: Path) -> Path:
-        return self.final / path.relative_to(self.staged)
+        """Where a staged file will be once the project is published."""
+        return self.final / reachable_tree(path).relative_to(reachable_tree(self.staged))
 
-    def seal(self, project: Path) -> None:
-        """Get the files onto the disk, and note them, so that a later run knows its own."""
-        for file in filter(Path.is_file, self.staged.rglob("*")):
-            with suppress(PermissionError), file.open("rb+") as stream:
-                os.fsync(stream.fileno())
-        (self.staged / _MANIFEST).write_text(json.dumps(_state(self.staged, project)))
+    def write_manifest(self, project: Path) -> None:
+        """Note the files with their sizes and times, so that a later run knows its own."""
+        staged = reachable_tree(self.staged)
+        (staged / _MANIFEST).write_text(json.dumps(_state(staged, project)))
 
     def _claim(self, within: str, source: Path) -> Path:
-        """A file keeps its name, which filters and layer names rely on. Namesakes get folders."""
+        """Choose a file's place. Filters rely on its name, so namesakes go into subfolders."""
         stem, parent = source.name.partition(".")[0].lower(), source.parent.name or "data"
         names = itertools.chain(["", parent], (f"{parent}_{n}" for n in itertools.count(2)))
         folders = (Path(within, name) for name in names)
         folder = next(f for f in folders if (str(f).lower(), stem) not in self._taken)
         self._taken.add((str(folder).lower(), stem))
-        return self.staged / folder / source.name
+        return reachable(self.staged / folder / source.name)
 
 
 def _state(folder: Path, project: Path) -> dict[str, object]:
+    """The manifest's content for the folder as it is now."""
     # QGIS notes a raster's statistics beside it just for showing it.
     files = [f for f in folder.rglob("*") if f.is_file() and not f.name.endswith(".aux.xml")]
     return {
@@ -98,6 +100,7 @@ def _state(folder: Path, project: Path) -> dict[str, object]:
 
 
 def _is_untouched(folder: Path, project: Path) -> bool:
+    """Whether an earlier run wrote the folder for this project, and nobody has used it since."""
     try:
         noted = json.loads((folder / _MANIFEST).read_text())
         in_use = any(is_held(file) for file in folder.rglob("*") if file.is_file())

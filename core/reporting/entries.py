@@ -2,33 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ..conversion.route import LayerResult, changes_nothing
 from ..errors import Cancelled, GktmError
-from .findings import Finding
 from .messages import quoted, tr
-from .reporter import Reporter
+from .reporter import CappedReporter, FieldWarning, Reporter
 
-_KEPT_FINDINGS, _KEPT_WARNINGS = 10, 50
+_MAX_FINDINGS, _MAX_WARNINGS = 10, 50  # for each file
+_FILE_COST = 100_000  # opening a file takes about as long as converting this many bytes
 
 
 class Entry(NamedTuple):
-    """With a `problem` it was left out. Else it was converted if a part was, or else copied."""
+    """One row of the report.
+
+    With a `problem` the file was left out. Otherwise it was converted if any of its layers was,
+    and else copied.
+    """
 
     name: str
+    # The name of its format.
     taken_for: str = ""
-    parts: Sequence[LayerResult] = ()
+    results: Sequence[LayerResult] = ()
     notes: Sequence[str] = ()
-    warnings: Sequence[str] = ()
+    warnings: Sequence[str | FieldWarning] = ()
     problem: str = ""
-    # In place of the usual word for what became of it.
+    # What the report says became of it, if not the usual word.
     outcome: str = ""
 
     @property
     def converted(self) -> bool:
-        transformers = (part.transformer for part in self.parts if part.transformer)
+        transformers = (result.transformer for result in self.results if result.transformer)
         return not self.problem and not all(map(changes_nothing, transformers))
 
     @property
@@ -37,20 +42,37 @@ class Entry(NamedTuple):
 
     @property
     def problems(self) -> list[str]:
-        """Why it, or a part of it, was not converted."""
+        """Why the file, or a part of it, was not converted."""
         found = [self.problem] if self.problem else []
-        for part in self.parts:
-            table = f"{quoted(part.name)}: " if part.name else ""
-            if part.problem:
-                found.append(table + part.problem)
-            elif part.tally and part.tally.failed:
-                failed = tr("Features without a result: {count}.", count=part.tally.failed)
-                found.append(table + failed)
+        for result in self.results:
+            if result.problem:
+                found.append(result.about(result.problem))
+            elif result.tally and result.tally.failed:
+                failed = tr("Features without a result: {count}.", count=result.tally.failed)
+                found.append(result.about(failed))
         return found
+
+    def with_fields_converted(self, converted: Collection[str]) -> Entry:
+        """The entry without its warnings about fields that a later step has converted."""
+        kept: list[str | FieldWarning] = []
+        for warning in self.warnings:
+            if not isinstance(warning, FieldWarning):
+                kept.append(warning)
+            elif left := tuple(name for name in warning.fields if name not in converted):
+                kept.append(warning._replace(fields=left))
+        return self._replace(warnings=kept)
+
+    def log(self, reporter: Reporter) -> None:
+        """Report its problems and warnings under its name."""
+        problems = self.problems
+        if self.problem:
+            problems[0] = f"{self.outcome or tr('Left out')}. {self.problem}"
+        for message in (*problems, *self.warnings):
+            reporter.warn(f"{quoted(self.name)}: {message}")
 
 
 class Counts(NamedTuple):
-    """A file that is converted only in part counts as a problem too."""
+    """The totals of a run. A file that is converted only in part counts as a problem too."""
 
     converted: int
     copied: int
@@ -70,46 +92,36 @@ class Counts(NamedTuple):
         )
 
 
-class Notes(Reporter):
-    """Keeps what is said about one file, whose work is `start` to `end` of the whole."""
+class Notebook(CappedReporter):
+    """Collects what is said about one file, whose work is `start` to `end` of the whole run."""
 
     def __init__(self, whole: Reporter, start: float = 0, end: float = 1) -> None:
+        super().__init__(_MAX_FINDINGS)
         self._whole, self._start, self._end = whole, start, end
-        self._findings = 0
         self.notes: list[str] = []
-        self.warnings: list[str] = []
+        self.warnings: list[str | FieldWarning] = []
 
     def info(self, message: str) -> None:
         if message not in self.notes:
             self.notes.append(message)
 
-    def warn(self, message: str) -> None:
-        if len(self.warnings) < _KEPT_WARNINGS and message not in self.warnings:
+    def warn(self, message: str | FieldWarning) -> None:
+        if len(self.warnings) < _MAX_WARNINGS and message not in self.warnings:
             self.warnings.append(message)
-        elif len(self.warnings) == _KEPT_WARNINGS:
+        elif len(self.warnings) == _MAX_WARNINGS:
             self.warnings.append(tr("Further warnings are not listed."))
 
-    def finding(self, finding: Finding) -> None:
-        self._findings += 1
-        if self._findings <= _KEPT_FINDINGS:
-            self.warn(finding.cause)
-        elif self._findings == _KEPT_FINDINGS + 1:
-            self.warn(tr("Further flagged features are counted, but not listed."))
-
-    def findings(self, findings: Sequence[Finding]) -> None:
-        # A list words a finding only when it is asked for.
-        super().findings(findings[: max(_KEPT_FINDINGS + 1 - self._findings, 0)])
+    def field_warning(self, warning: FieldWarning) -> None:
+        self.warn(warning)
 
     def progress(self, share: float | None) -> None:
         done = None if share is None else self._start + min(share, 1) * (self._end - self._start)
         self._whole.progress(done)
 
-    def attempt(
-        self, name: str, taken_for: str, work: Callable[[], Iterable[LayerResult]]
-    ) -> Entry:
-        """The entry for `work`, whose failure stops nothing else; only a cancel does."""
+    def attempt(self, name: str, taken_for: str, work: Callable[[], list[LayerResult]]) -> Entry:
+        """Run `work` and return its entry. A failure becomes its problem; only a cancel raises."""
         try:
-            return Entry(name, taken_for, list(work()), self.notes, self.warnings)
+            return Entry(name, taken_for, work(), self.notes, self.warnings)
         except Cancelled:
             raise
         except GktmError as error:
@@ -122,10 +134,11 @@ class Notes(Reporter):
         return Entry(name, taken_for, (), self.notes, self.warnings, problem)
 
 
-def log(entry: Entry, reporter: Reporter) -> None:
-    """Pass on an entry's problems and warnings under its name."""
-    problems = entry.problems
-    if entry.problem:
-        problems[0] = f"{entry.outcome or tr('Left out')}. {entry.problem}"
-    for message in (*problems, *entry.warnings):
-        reporter.warn(f"{quoted(entry.name)}: {message}")
+def notebooks(sizes: Sequence[int], whole: Reporter, end: float = 1) -> Iterator[Notebook]:
+    """A notebook for each file of these sizes. They share the progress up to `end` by size."""
+    costs = [size + _FILE_COST for size in sizes]
+    scale, done = end / max(sum(costs), 1), 0
+    for cost in costs:
+        whole.progress(done * scale)
+        yield Notebook(whole, done * scale, (done + cost) * scale)
+        done += cost

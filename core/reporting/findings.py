@@ -16,13 +16,16 @@ from .messages import tr
 class Finding(NamedTuple):
     """A flagged feature or row. What could not be worked out is NaN."""
 
-    item: int  # its place in the batch
+    item: int  # its index in the batch
     status: Status
     cause: str
+    # The feature's worst vertex, in the target system.
     east: float = math.nan
     north: float = math.nan
+    # The coordinates as the input has them.
     source_x: float = math.nan
     source_y: float = math.nan
+    # From the central meridian, beyond the zone's edge, and the scale's difference from 1.
     offset_deg: float = math.nan
     outside_m: float = math.nan
     scale_ppm: float = math.nan
@@ -41,12 +44,13 @@ class Tally:
         self.shift: tuple[float, float] | None = None
 
     def count(self, findings: list[Finding]) -> None:
+        """Add findings to the counts, and remember the first failure's cause."""
         self.reasons.update(finding.status for finding in findings)
         failures = (finding.cause for finding in findings if finding.status == Status.FAILED)
         self.first_failure = self.first_failure or next(failures, "")
 
     def measure(self, dx: Floats, dy: Floats) -> None:
-        """Widen `shift` by these moves; NaN is a vertex that failed."""
+        """Widen `shift` to include these moves. NaN stands for a vertex that failed."""
         squares = dx * dx + dy * dy
         if squares.size and not math.isnan(least := np.fmin.reduce(squares)):
             low, high = math.sqrt(least), math.sqrt(np.fmax.reduce(squares))

@@ -7,7 +7,6 @@ from datetime import datetime
 from html import escape
 
 from ..conversion.route import LayerResult, Route
-from ..systems import get_system
 from ..transformer import Transformer
 from ..version import VERSION
 from .entries import Counts, Entry
@@ -24,7 +23,7 @@ td.figure { text-align: right; white-space: nowrap; }
 .problem { color: #a40000; } .warning { color: #7a4b00; }
 """
 
-# A heading, the columns' titles, and rows of plain text.
+# A further table: its heading, the columns' titles, and rows of plain text.
 Section = tuple[str, Sequence[str], Sequence[Sequence[str]]]
 
 
@@ -35,15 +34,15 @@ def render(
     sections: Sequence[Section] = (),
     subject: str = "",
 ) -> bytes:
-    """All arguments are plain text. `subject` heads the column of names, by default "File"."""
+    """Make the page from plain text. `subject` heads the column of names; by default "File"."""
     subject = subject or tr("File")
     problems = [entry for entry in entries if entry.problems]
     converted = [entry for entry in entries if entry.converted]
     copied = [entry for entry in entries if entry.copied]
     facts = [*facts, *_overview(entries)]
     body = [
-        f"<h1>{_text(title)}</h1>\n<table>",
-        *(f"<tr><th>{_text(name)}</th>{_cell(value)}</tr>" for name, value in facts),
+        f"<h1>{_escaped(title)}</h1>\n<table>",
+        *(f"<tr><th>{_escaped(name)}</th>{_cell(value)}</tr>" for name, value in facts),
         "</table>",
         *_table(
             tr("Problems"),
@@ -60,32 +59,32 @@ def render(
     body += _table(
         tr("Converted"),
         (*titles, tr("Shift (m)"), tr("Remarks")),
-        [row for entry in converted for row in _converted(entry)],
+        [row for entry in converted for row in _converted_rows(entry)],
     )
     body += _table(
         tr("Unchanged"),
         (subject, tr("Taken for"), tr("Outcome"), tr("Remarks")),
         [_name(e.name) + _cell(e.taken_for) + _cell(_outcome(e)) + _remarks(e) for e in copied],
     )
-    head = f'<meta charset="utf-8"><title>{_text(title)}</title><style>{_STYLE}</style>'
+    head = f'<meta charset="utf-8"><title>{_escaped(title)}</title><style>{_STYLE}</style>'
     lines = ["<!DOCTYPE html>", f"<html><head>{head}</head><body>", *body, "</body></html>", ""]
     return "\n".join(lines).encode()
 
 
 def choices(route: Route) -> list[tuple[str, str]]:
-    """The user's choices, as facts."""
-    unlabelled = get_system(route.unlabelled).label if route.unlabelled else tr("Not converted")
+    """The user's choices, as rows of the table at the top."""
+    unlabelled = route.unlabelled.label if route.unlabelled else tr("Not converted")
     return [(tr("Target system"), route.target.label), (tr("Data without a CRS"), unlabelled)]
 
 
 def _overview(entries: Sequence[Entry]) -> Iterator[tuple[str, str]]:
-    parts = [part for entry in entries if entry.converted for part in entry.parts]
-    transformers = [part.transformer for part in parts if part.transformer]
+    results = [result for entry in entries if entry.converted for result in entry.results]
+    transformers = [result.transformer for result in results if result.transformer]
     if models := sorted({t.model_name for t in transformers if t.step}):
         yield tr("Datum model"), "; ".join(models)
     if models := sorted({t.height_model_name for t in transformers if t.heights}):
         yield tr("Height model"), "; ".join(models)
-    if shift := _shift(parts):
+    if shift := _shift_range(results):
         yield tr("Shift (m)"), shift
     yield tr("Result"), Counts.of(entries).summary()
     yield tr("Made"), f"{datetime.now().astimezone():%Y-%m-%d %H:%M %z}, gktm {VERSION}"
@@ -96,49 +95,53 @@ def _outcome(entry: Entry) -> str:
         return entry.outcome or tr("Left out")
     if entry.converted:
         return tr("Converted in part")
-    return tr("Copied: already in the target") if entry.parts else tr("Copied")
+    return tr("Copied: already in the target") if entry.results else tr("Copied")
 
 
-def _converted(entry: Entry) -> Iterator[str]:
-    """A row for each layer; the file's remarks stand in the first."""
-    for index, part in enumerate(entry.parts):
-        name = " › ".join(filter(None, (entry.name, part.name)))
-        source = tr("not converted") if part.problem else tr("already in the target")
-        source = _origin(part.transformer) if part.transformer else source
-        tally = part.tally
+def _converted_rows(entry: Entry) -> Iterator[str]:
+    """Yield a row for each layer of a file. The file's remarks stand in the first."""
+    for index, result in enumerate(entry.results):
+        name = " › ".join(filter(None, (entry.name, result.name)))
+        source = tr("not converted") if result.problem else tr("already in the target")
+        source = _source_systems(result.transformer) if result.transformer else source
+        tally = result.tally
         counts = (
             (tally.written, tally.warnings, tally.failed) if tally and tally.read else ("",) * 3
         )
-        figures = "".join(_cell(str(value), "figure") for value in (*counts, _shift([part])))
+        figures = "".join(
+            _cell(str(value), "figure") for value in (*counts, _shift_range([result]))
+        )
         remarks = "<td></td>" if index else _remarks(entry)
         yield _name(name) + _cell(entry.taken_for) + _cell(source) + figures + remarks
 
 
-def _origin(transformer: Transformer) -> str:
+def _source_systems(transformer: Transformer) -> str:
     step, system = transformer.heights, transformer.source.label
     return f"{system}; {step.source.label} → {step.target.label}" if step else system
 
 
-def _shift(parts: Iterable[LayerResult]) -> str:
-    ranges = [part.tally.shift for part in parts if part.tally and part.tally.shift]
+def _shift_range(results: Iterable[LayerResult]) -> str:
+    ranges = [result.tally.shift for result in results if result.tally and result.tally.shift]
     return f"{min(ranges)[0]:.3f} – {max(high for _, high in ranges):.3f}" if ranges else ""
 
 
 def _remarks(entry: Entry, problems: Sequence[str] = ()) -> str:
-    groups = [("problem", problems)]
+    groups: list[tuple[str, Iterable[str]]] = [("problem", problems)]
     # What is said of a file that was written stands once, in its own table.
     if entry.problem or not problems:
-        groups += [("warning", entry.warnings), ("note", entry.notes)]
-    lines = (f'<div class="{kind}">{_text(text)}</div>' for kind, texts in groups for text in texts)
+        groups += [("warning", map(str, entry.warnings)), ("note", entry.notes)]
+    lines = (
+        f'<div class="{kind}">{_escaped(text)}</div>' for kind, texts in groups for text in texts
+    )
     return f"<td>{''.join(lines)}</td>"
 
 
 def _table(heading: str, titles: Sequence[str], rows: Sequence[str]) -> list[str]:
     if not rows:
         return []
-    head = "".join(f"<th>{_text(title)}</th>" for title in titles)
+    head = "".join(f"<th>{_escaped(title)}</th>" for title in titles)
     return [
-        f'<h2>{_text(heading)}</h2>\n<table class="rows"><thead><tr>{head}</tr></thead>',
+        f'<h2>{_escaped(heading)}</h2>\n<table class="rows"><thead><tr>{head}</tr></thead>',
         *(f"<tr>{row}</tr>" for row in rows),
         "</table>",
     ]
@@ -149,9 +152,9 @@ def _name(text: str) -> str:
 
 
 def _cell(text: str, kind: str = "") -> str:
-    return f'<td class="{kind}">{_text(text)}</td>' if kind else f"<td>{_text(text)}</td>"
+    return f'<td class="{kind}">{_escaped(text)}</td>' if kind else f"<td>{_escaped(text)}</td>"
 
 
-def _text(text: str) -> str:
+def _escaped(text: str) -> str:
     # A file's name may hold control characters, or bytes that are no UTF-8.
     return escape("".join(c if c.isprintable() or c.isspace() else ascii(c)[1:-1] for c in text))

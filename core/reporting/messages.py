@@ -1,4 +1,4 @@
-"""Messages: translation without Qt, and safe quoting of the user's own text."""
+"""Translate messages without Qt, and quote the user's own text in them safely."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ def set_translator(translate: Callable[[str], str] | None) -> None:
 
 
 def tr(template: str, /, **values: object) -> str:
-    """The translated `template`, with `values` in its {fields}."""
+    """Translate `template`, and put `values` into its {fields}."""
     text = _translate(template)
     return text.format(**values) if values else text
 

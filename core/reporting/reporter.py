@@ -3,41 +3,76 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from .messages import quoted, tr
+from .messages import listed, quoted, tr
 
 if TYPE_CHECKING:
     from .findings import Finding
 
 
+class FieldWarning(NamedTuple):
+    """A warning that these `fields` still hold old coordinates. The `template` has {names}."""
+
+    template: str
+    fields: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return tr(self.template, names=listed(map(quoted, self.fields), 20))
+
+
 class Reporter:
-    """Says nothing; override what you want to hear. Raising from a method stops the run."""
+    """Receives all that a run has to say, and by itself says nothing: override what you need.
+
+    Raising an exception from any method stops the run.
+    """
 
     def info(self, message: str) -> None:
-        """What was found or chosen."""
+        """Report what was found or chosen."""
 
     def debug(self, message: str) -> None:
-        """Which way the work went. Not translated."""
+        """Report which way the work went. The message is not translated."""
 
     def warn(self, message: str) -> None:
-        """Something the user should check."""
+        """Report something that the user should check."""
 
     def format_warning(self, message: str) -> None:
-        """A warning from GDAL, of which there may be one for every feature."""
+        """Report a warning from GDAL, of which there may be one for every feature."""
         self.warn(tr("The output format warns: {message}", message=quoted(message)))
 
+    def field_warning(self, warning: FieldWarning) -> None:
+        """Report fields that are not converted, but that a later step may yet convert."""
+        self.warn(str(warning))
+
     def finding(self, finding: Finding) -> None:
-        """One flagged row or feature."""
+        """Report one flagged row or feature."""
         self.warn(finding.cause)
 
     def findings(self, findings: Sequence[Finding]) -> None:
-        """The flagged features of one batch."""
+        """Report the flagged features of one batch."""
         for finding in findings:
             self.finding(finding)
 
     def progress(self, share: float | None) -> None:
-        """The share done, from 0 to 1; None if the total is unknown."""
+        """Report the share done, from 0 to 1; None if the total is unknown."""
+
+
+class CappedReporter(Reporter):
+    """A reporter that lists only the first `limit` findings, and then says that there are more."""
+
+    def __init__(self, limit: int = 20) -> None:
+        self._findings_left = limit + 1
+
+    def finding(self, finding: Finding) -> None:
+        self._findings_left -= 1
+        if self._findings_left > 0:
+            self.warn(finding.cause)
+        elif self._findings_left == 0:
+            self.warn(tr("Further warnings are counted, but not listed."))
+
+    def findings(self, findings: Sequence[Finding]) -> None:
+        # A coordinate list words each finding only when it is read, so read no more than needed.
+        super().findings(findings[: max(self._findings_left, 0)])
 
 
 class Relay(Reporter):
@@ -57,6 +92,9 @@ class Relay(Reporter):
 
     def format_warning(self, message: str) -> None:
         self.to.format_warning(message)
+
+    def field_warning(self, warning: FieldWarning) -> None:
+        self.to.field_warning(warning)
 
     def finding(self, finding: Finding) -> None:
         self.to.finding(finding)

@@ -1,19 +1,20 @@
-"""Files that appear whole or not at all."""
+"""Compare, move and copy single files, also where Windows or a network drive makes that hard."""
 
 from __future__ import annotations
 
 import os
 import shutil
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import FileError
 from ..reporting.messages import quoted, tr
+from .long_paths import reachable, without_prefix
 
-# Seconds. Virus scanners and indexers open a new file for a moment.
+# Seconds to wait between tries. Virus scanners and indexers open a new file for a moment.
 _PAUSES = (0.02, 0.08, 0.2, 0.5)
 _IN_USE = (32, 33)  # Windows: ERROR_SHARING_VIOLATION, ERROR_LOCK_VIOLATION
 
@@ -29,33 +30,47 @@ def same_file(first: str | Path, second: str | Path) -> bool:
         stats = os.stat(first), os.stat(second)
         if all(stat.st_ino for stat in stats):
             return same_stat(*stats)
-    return len({os.path.normcase(os.path.realpath(path)) for path in (first, second)}) == 1
+    return os.path.normcase(real_path(first)) == os.path.normcase(real_path(second))
 
 
-def refuse_overwriting(source: str | Path, destination: str | Path) -> None:
-    if same_file(source, destination):
-        raise FileError(
-            tr("The output {path} is the input. Choose another output.", path=quoted(destination))
-        )
+def real_path(path: str | Path) -> Path:
+    """The absolute path with links followed, whether or not the file exists."""
+    return Path(without_prefix(os.path.realpath(path)))
+
+
+def is_within(path: Path, folder: Path) -> bool:
+    """Whether `path` is `folder` or lies in it, through links too."""
+    real = real_path(path)
+    return any(same_file(each, folder) for each in (real, *real.parents))
 
 
 def cannot_read(path: object, cause: object) -> FileError:
-    cause = getattr(cause, "strerror", None) or cause
-    return FileError(tr("Cannot read {path}: {cause}", path=quoted(path), cause=cause))
+    """The error for a failed read. `cause` is a translated text or an OSError."""
+    path, cause = _quoted_path(path), getattr(cause, "strerror", None) or cause
+    return FileError(tr("Cannot read {path}: {cause}", path=path, cause=cause))
 
 
 def cannot_write(path: object, cause: object) -> FileError:
-    cause = getattr(cause, "strerror", None) or cause
-    return FileError(tr("Cannot write {path}: {cause}", path=quoted(path), cause=cause))
+    """The error for a failed write. `cause` is a translated text or an OSError."""
+    path, cause = _quoted_path(path), getattr(cause, "strerror", None) or cause
+    return FileError(tr("Cannot write {path}: {cause}", path=path, cause=cause))
+
+
+def refuse_overwriting(source: str | Path, destination: str | Path) -> None:
+    """Raise an error if an output is an input."""
+    if same_file(source, destination):
+        path = _quoted_path(destination)
+        raise FileError(tr("The output {path} is the input. Choose another output.", path=path))
 
 
 def partial_path(destination: Path) -> Path:
     """A free, hidden name beside `destination`, on the same disk, for unfinished work."""
-    return destination.with_name(f".gktm-{os.urandom(6).hex()}.partial")
+    return reachable(destination.with_name(f".gktm-{os.urandom(6).hex()}.partial"))
 
 
 def check_replaceable(destination: Path) -> None:
     """Refuse a folder or a write-protected file, which a rename would not respect."""
+    destination = reachable(destination)
     if destination.is_dir():
         raise cannot_write(destination, tr("it is a folder."))
     if destination.exists() and not os.access(destination, os.W_OK):
@@ -72,6 +87,7 @@ def is_held(path: Path) -> bool:
 
 
 def refuse_held(path: Path) -> None:
+    """Wait a moment for a file that some program holds, and then raise an error."""
     for pause in _PAUSES:
         if not is_held(path):
             return
@@ -85,13 +101,33 @@ def refuse_held(path: Path) -> None:
     )
 
 
-def move(source: Path, target: Path) -> None:
-    """`os.replace`, which waits a moment for a file that is open."""
+def move(source: str | Path, target: str | Path) -> None:
+    """Rename a file or folder, replacing a file at `target`. Waits a moment if either is open."""
+    _patiently(lambda: os.replace(source, target))
+
+
+def remove(path: str | Path) -> None:
+    """Delete a file. Waits a moment if it is open."""
+    _patiently(lambda: os.unlink(path))
+
+
+def sync(path: str | Path) -> None:
+    """Make sure that a file's content is on the disk, unless another program has locked it."""
+    with suppress(PermissionError), open(path, "rb+", buffering=0) as stream:
+        os.fsync(stream.fileno())
+
+
+def _quoted_path(path: object) -> str:
+    """Quote a path whole, so that a hidden folder in it can still be found and replaced."""
+    return quoted(without_prefix(path), limit=1000)
+
+
+def _patiently(action: Callable[[], None]) -> None:
     for pause in _PAUSES:
         with suppress(PermissionError):
-            return os.replace(source, target)
+            return action()
         time.sleep(pause)
-    return os.replace(source, target)
+    return action()
 
 
 @contextmanager

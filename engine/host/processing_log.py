@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from qgis.core import QgsProcessingFeedback
 
 from ...core.errors import Cancelled
-from ...core.reporting.findings import Finding
 from ...core.reporting.messages import tr
-from ...core.reporting.reporter import Reporter
+from ...core.reporting.reporter import CappedReporter
 
-_LOGGED_FINDINGS = 20
+# After this many warnings of any kind, GDAL's are no longer logged.
+_MAX_FORMAT_WARNINGS = 60
 
 
-class ProcessingLog(Reporter):
-    """Says each warning once, and only the first of those that come for every feature."""
+class ProcessingLog(CappedReporter):
+    """Writes to Processing's log, each warning only once."""
 
     def __init__(self, feedback: QgsProcessingFeedback) -> None:
+        super().__init__()
         self._feedback = feedback
-        self._findings = 0
         self._said: set[str] = set()
 
     def info(self, message: str) -> None:
@@ -33,23 +31,12 @@ class ProcessingLog(Reporter):
             self._said.add(message)
             self._feedback.pushWarning(message)
 
-    def finding(self, finding: Finding) -> None:
-        self._findings += 1
-        if self._findings <= _LOGGED_FINDINGS:
-            self.warn(finding.cause)
-        elif self._findings == _LOGGED_FINDINGS + 1:
-            self.warn(tr("Further warnings are counted, but not listed in the log."))
-
-    def findings(self, findings: Sequence[Finding]) -> None:
-        # A list words a finding only when it is asked for.
-        super().findings(findings[: max(_LOGGED_FINDINGS + 1 - self._findings, 0)])
-
     def format_warning(self, message: str) -> None:
-        if len(self._said) < 3 * _LOGGED_FINDINGS:
+        if len(self._said) < _MAX_FORMAT_WARNINGS:
             super().format_warning(message)
 
     def progress(self, share: float | None) -> None:
-        """Also where a cancelled run stops: as an error, so that it leaves no output."""
+        """Show the progress. A cancelled run stops here, by an error, so it leaves no output."""
         if share is not None:
             self._feedback.setProgress(100 * min(share, 1))
         if self._feedback.isCanceled():

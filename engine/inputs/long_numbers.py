@@ -7,8 +7,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ...core.arrays import Bytes
 from ...core.errors import FileError
 from ...core.formats.shapefile.dbf import DbfTable
@@ -21,7 +19,7 @@ _BATCH_BYTES = 4 << 20
 
 
 def columns_with(provider: Any, columns: list[int]) -> list[int]:
-    """Those of `columns` that hold one in any row."""
+    """The indexes among `columns` of the fields that hold such a number in any row."""
     path = provider.dataSourceUri().partition("|")[0]
     dbf = sidecar(Path(path), ".dbf") if columns and path.lower().endswith(".shp") else None
     if dbf is None:  # in a ZIP only GDAL can look, which takes far longer
@@ -29,12 +27,11 @@ def columns_with(provider: Any, columns: list[int]) -> list[int]:
         return [index for index in columns if largest[index] >= 10 ** (_DIGITS - 1)]
     with suppress(OSError, FileError), dbf.open("rb") as stream:
         table, found = DbfTable(stream), set()
-        # Each column has 32 bytes in the header; a row begins with the mark of deletion.
-        edges = np.cumsum([1, *table.header[32 + 16 :: 32]])
-        for first in range(0, table.count, step := _BATCH_BYTES // table.width):
-            data = stream.read(min(step, table.count - first) * table.width)
-            rows = np.frombuffer(data, np.uint8).reshape(-1, table.width)
-            found |= {i for i in columns if _any_is_long(rows[:, edges[i] : edges[i + 1]])}
+        header = table.header
+        places = {i: field.place for i, field in enumerate(header.fields) if i in columns}
+        for _ in range(0, header.row_count, step := _BATCH_BYTES // header.row_size):
+            table.read(step)
+            found |= {index for index in places if _any_is_long(table.rows[:, places[index]])}
             if len(found) == len(columns):
                 break
         return sorted(found)

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from ...core.formats.shapefile.dbf import DbfHeader
 from ...core.parsing import encoding
 from ...core.reporting.messages import quoted, tr, translatable
 from ...core.reporting.reporter import Reporter
@@ -14,7 +15,7 @@ from ...core.storage.sidecars import sidecar
 
 _TEXTS = (".csv", ".tsv", ".txt", ".geojson", ".geojsonl", ".json")
 # These language drivers name a Central European code page, which GDAL then obeys.
-_DRIVERS = (b"\xc8", b"\x64", b"\x1f", b"\x22", b"\x23", b"\x40", b"\x87")
+_DRIVERS = (0xC8, 0x64, 0x1F, 0x22, 0x23, 0x40, 0x87)
 _NO_CPG = translatable(
     "The shapefile has no .cpg file. It is read as {used}, but its text looks like "
     "{found}, so č, š and ž may be wrong in the output. Set Layer Properties → Source → "
@@ -29,7 +30,7 @@ _MISREAD = translatable(
 
 
 def warn_if_garbled(path: str, layer_encoding: str, reporter: Reporter) -> None:
-    """We pass on the text as the layer gives it; this says when that looks wrong."""
+    """Warn if the file's text seems to be in another encoding than the layer reads it in."""
     found, message, is_unicode = "utf-8", _MISREAD, layer_encoding.upper() == "UTF-8"
     with suppress(OSError):
         if path.lower().endswith(_TEXTS) and is_unicode:
@@ -41,9 +42,8 @@ def warn_if_garbled(path: str, layer_encoding: str, reporter: Reporter) -> None:
             if cpg and (not is_unicode or re.search(rb"(?i)utf|65001", cpg.read_bytes())):
                 return
             with open(table or path, "rb") as stream:
-                header = stream.read(32)
-                stream.seek(int.from_bytes(header[8:10], "little"))
-                if table and (cpg or header[29:30] not in _DRIVERS):
+                header = DbfHeader.read(stream)
+                if table and (cpg or header.language_driver not in _DRIVERS):
                     found, message = _detect(stream), _MISREAD if cpg else _NO_CPG
     if not found.startswith("utf") and not _spells_alike(found, layer_encoding):
         reporter.warn(tr(message, used=quoted(layer_encoding), found=found.upper()))

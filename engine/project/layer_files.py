@@ -10,19 +10,19 @@ from pathlib import Path
 
 from osgeo import gdal
 
-from ...core.archive.examination import of_one_file
-from ...core.archive.single_file import copy_dataset, shown_as
+from ...core.archive.single_file import copy_dataset
 from ...core.conversion.route import LayerResult, Route, changes_nothing
-from ...core.crs import wkt
 from ...core.crs.declared import DeclaredCrs
 from ...core.errors import FileError
-from ...core.formats import kinds
-from ...core.formats.kinds import Kind, Way
+from ...core.formats import examination, registry
+from ...core.formats.coordinate_list import LIST
+from ...core.formats.declaration import Content, Format
 from ...core.project.data_folder import DataFolder
-from ...core.reporting.entries import Entry, Notes
+from ...core.reporting.entries import Entry, notebooks
 from ...core.reporting.messages import listed, quoted, tr, translatable
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_read, same_file
+from ...core.storage.workspace import shown_as
 from ...core.systems import D96
 from ...core.transformer import Transformer
 from .. import dataset
@@ -31,54 +31,49 @@ from ..host.gdal_calls import listening
 from . import text_layers
 from .project_layers import BUILDS, KEPT, Layer
 
-_TABLE = Kind(translatable("Table"), Way.COPY, (".cpg", ".csvt"))
-_VECTORS = (Way.SHAPEFILE, Way.GEOPACKAGE, Way.DRAWING, Way.FEATURES)
-_FILE_COST = 100_000  # in bytes, for an even progress
+_TABLE = Format(translatable("Table"), Content.NO_GEODATA, sidecars=(".cpg", ".csvt"))
 
 
-class File:
-    """A file and the layers that read it alike. Those that label it otherwise get another."""
+class ProjectFile:
+    """A file, and the layers that read it with the same CRS and the same columns."""
 
     def __init__(self, path: Path) -> None:
         self.path, self.layers = path, list[Layer]()
-        self.labels: dict[str, DeclaredCrs] = {}
-        self.size = _FILE_COST + (path.stat().st_size if os.path.isfile(path) else 0)
+        self.crs_by_table: dict[str, DeclaredCrs] = {}
+        self.size = path.stat().st_size if os.path.isfile(path) else 0
 
     @property
     def is_spatial(self) -> bool:
         return any(layer.is_spatial for layer in self.layers)
 
-    def takes(self, layer: Layer, table: str, label: DeclaredCrs) -> bool:
-        first, known = self.layers[0], self.labels.get(table, label)
-        alike = (first.provider, first.dialect) == (layer.provider, layer.dialect)
-        same = (known.system or known.name, known.height) == (
-            label.system or label.name,
-            label.height,
+    def suits(self, layer: Layer, crs: DeclaredCrs) -> bool:
+        """Whether a layer with this CRS can share the file's copy with its other layers."""
+        first, known = self.layers[0], self.crs_by_table.get(layer.table, crs)
+        return (
+            (first.provider, first.dialect) == (layer.provider, layer.dialect)
+            and (known.system or known.name) == (crs.system or crs.name)
+            and known.height == crs.height
         )
-        return alike and same
 
 
 def convert_files(
     layers: Sequence[Layer], route: Route, folder: DataFolder, reporter: Reporter
 ) -> list[Entry]:
-    """Each layer with a `path` is pointed at its copy, or else is left as it is."""
+    """Convert the layers' files into `folder`, and point each layer at its copy if it has one."""
     warnings: dict[str, str] = {}
-    files = _gathered(layers, warnings)
-    total, done, entries = sum(file.size for file in files), 0, []
-    for file in files:
-        notes = Notes(reporter, 0.9 * done / total, 0.9 * (done + file.size) / total)
-        notes.progress(0)
-        done += file.size
+    files, entries = _gathered(layers, warnings), []
+    for file, notebook in zip(files, notebooks([file.size for file in files], reporter, end=0.9)):
         for warning in filter(None, (warnings.get(layer.id) for layer in file.layers)):
-            notes.warn(warning)
+            notebook.warn(warning)
         names = listed(map(quoted, (layer.name for layer in file.layers)), 100)
-        notes.info(tr("Layers: {names}.", names=names))
-        kind = _kind(file)
-        there = all(x.declared_crs.system == route.target for x in file.layers if x.is_spatial)
-        cause = ""
-        if not (there and _refusal(file, kind) and os.path.exists(file.path)):
-            work = partial(_convert, file, kind, route, folder, notes)
-            entry = notes.attempt(file.layers[0].file_name, kind.label, work)
+        notebook.info(tr("Layers: {names}.", names=names))
+        file_format, cause = _format_of(file), ""
+        spatial = (layer for layer in file.layers if layer.is_spatial)
+        is_in_target = all(layer.declared_crs.system == route.target for layer in spatial)
+        # A file that cannot be converted is no problem if it does not need to be.
+        if not (is_in_target and _refusal(file, file_format) and os.path.exists(file.path)):
+            work = partial(_convert, file, file_format, route, folder, notebook)
+            entry = notebook.attempt(file.layers[0].file_name, file_format.name, work)
             cause = entry.problem
             entries.append(entry._replace(outcome=tr(KEPT)) if cause else entry)
         for layer in (layer for layer in file.layers if layer.copy is None):
@@ -86,25 +81,26 @@ def convert_files(
     return entries
 
 
-def _gathered(layers: Sequence[Layer], warnings: dict[str, str]) -> list[File]:
-    files: list[File] = []
+def _gathered(layers: Sequence[Layer], warnings: dict[str, str]) -> list[ProjectFile]:
+    """Group the layers by their file. Adds to `warnings`, by layer id, what is odd about one."""
+    files: list[ProjectFile] = []
     for layer in layers:
         if layer.path is None:
             continue
-        layer.table, own = _stored(layer, layer.path)
-        label = layer.declared_crs if layer.declared_crs.name else own
-        if own.name and label.system != own.system:
+        layer.table, own = _table_and_crs(layer, layer.path)
+        crs = layer.declared_crs if layer.declared_crs.name else own
+        if own.name and crs.system != own.system:
             warnings[layer.id] = tr(
                 "The layer {name} is read by the CRS that the project gives it, {crs}, though "
                 "its file says {own}.",
                 name=quoted(layer.name),
-                crs=quoted(label.name),
+                crs=quoted(crs.name),
                 own=quoted(own.name),
             )
-        elif own.height and not label.height:
-            label = own  # QGIS 3.22 drops the vertical part
-        twins = [file for file in files if _is_one(file.path, layer.path)]
-        file = next((file for file in twins if file.takes(layer, layer.table, label)), None)
+        elif own.height and not crs.height:
+            crs = own  # QGIS 3.22 drops the vertical part
+        twins = [file for file in files if _is_same_dataset(file.path, layer.path)]
+        file = next((file for file in twins if file.suits(layer, crs)), None)
         if file is None:
             if any(layer.is_spatial and twin.is_spatial for twin in twins):
                 warnings[layer.id] = tr(
@@ -112,97 +108,101 @@ def _gathered(layers: Sequence[Layer], warnings: dict[str, str]) -> list[File]:
                     "earlier layer, so it gets a copy of its own.",
                     name=quoted(layer.name),
                 )
-            files.append(file := File(layer.path))
+            files.append(file := ProjectFile(layer.path))
         file.layers.append(layer)
-        if label.name:
-            file.labels[layer.table] = label
+        if crs.name:
+            file.crs_by_table[layer.table] = crs
     return files
 
 
-def _is_one(first: Path, second: Path) -> bool:
+def _is_same_dataset(first: Path, second: Path) -> bool:
     return first.suffix.lower() == second.suffix.lower() and same_file(first, second)
 
 
-def _stored(layer: Layer, path: Path) -> tuple[str, DeclaredCrs]:
-    """The name under which a route knows the layer's table, and the file's own label."""
-    kind = kinds.by_ending(path)
-    way = kind.way if kind and os.path.isfile(path) and not layer.dialect else None
-    if way == Way.SHAPEFILE:
-        return "", wkt.read_prj(path)
+def _table_and_crs(layer: Layer, path: Path) -> tuple[str, DeclaredCrs]:
+    """The name under which a route knows the layer's table, and the CRS that its file declares."""
+    known = registry.by_ending(path) if os.path.isfile(path) and not layer.dialect else None
+    if known is None or known.content not in (Content.VECTOR, Content.RASTER):
+        return layer.table, DeclaredCrs()
+    if known.read_crs:
+        return "", known.read_crs(path)
     with listening():
-        if way == Way.RASTER and (raster := gdal.OpenEx(str(path), gdal.OF_RASTER)):
+        if known.content is Content.RASTER and (raster := gdal.OpenEx(str(path), gdal.OF_RASTER)):
             return "", stored_crs.from_spatial_reference(raster.GetSpatialRef())
-        if way == Way.GEOPACKAGE:
+        if known.has_tables:
             # Without locks, so that nothing appears beside the original.
             options = [] if os.path.exists(f"{path}-wal") else ["IMMUTABLE=YES"]
-            package = gdal.OpenEx(str(path), gdal.OF_VECTOR, ["GPKG"], options)
+            package = gdal.OpenEx(str(path), gdal.OF_VECTOR, list(known.drivers), options)
             table = package and package.GetLayer(layer.table or layer.number)
             if table is not None:
                 return table.GetName(), stored_crs.from_spatial_reference(table.GetSpatialRef())
     # Opening any other format could write beside it.
-    return "" if way == Way.DRAWING else layer.table, DeclaredCrs()
+    return layer.table if known.has_tables or known.is_written_by_qgis else "", DeclaredCrs()
 
 
-def _kind(file: File) -> Kind:
-    kind = kinds.LIST if file.layers[0].dialect else of_one_file(file.path)
-    return _TABLE if kind.way == Way.LIST and not file.is_spatial else kind
+def _format_of(file: ProjectFile) -> Format:
+    found = LIST if file.layers[0].dialect else examination.of_chosen_file(file.path)
+    return _TABLE if found is LIST and not file.is_spatial else found
 
 
-def _refusal(file: File, kind: Kind) -> str:
-    """Why a file of this kind is neither converted nor copied, if it is not."""
+def _refusal(file: ProjectFile, file_format: Format) -> str:
+    """Why a file of this format is neither converted nor copied; "" if it is."""
     first = file.layers[0]
-    ways = (Way.RASTER,) if first.provider == "gdal" else _VECTORS
-    if kind.way == Way.REFUSE:
-        return tr(kind.remark)
-    if first.dialect or kind.way in ways or not file.is_spatial:
+    expected = Content.RASTER if first.provider == "gdal" else Content.VECTOR
+    if file_format.content is Content.UNSUPPORTED:
+        return tr(file_format.remark)
+    if first.dialect or file_format.content is expected or not file.is_spatial:
         return ""
     return tr("Its format is not converted. Use gktm:reproject or gktm:reprojectraster.")
 
 
 def _convert(
-    file: File, kind: Kind, route: Route, folder: DataFolder, notes: Notes
+    file: ProjectFile, file_format: Format, route: Route, folder: DataFolder, reporter: Reporter
 ) -> list[LayerResult]:
+    """Convert or copy one file, and update each of its layers."""
     if not os.path.exists(file.path):
         raise cannot_read(file.path, tr("there is no such file or layer."))
-    if refusal := _refusal(file, kind):
+    if refusal := _refusal(file, file_format):
         raise FileError(refusal)
-    route, parts = route._replace(crs_overrides=file.labels), []
+    route, results = route._replace(crs_overrides=file.crs_by_table), []
     with folder.place(file.path) as (work, staged):
-        with shown_as(work.parent, folder.published(staged).parent, notes) as reporter:
+        with shown_as(work.parent, folder.published(staged).parent, reporter) as shown:
             if not file.is_spatial:
-                copy_dataset(kind, file.path, work)
+                copy_dataset(file_format, file.path, work)
             elif file.layers[0].dialect:
-                parts = [text_layers.convert(file.layers[0], work, route, reporter)]
+                results = [text_layers.convert(file.layers[0], work, route, shown)]
             else:
-                parts = dataset.rewrite(kind, file.path, work, route, reporter)
-        found = [(layer, _part_of(layer, parts)) for layer in file.layers]
-        if all(part.problem for _, part in found):
+                results = dataset.convert_dataset(file_format, file.path, work, route, shown)
+        found = [(layer, _result_for(layer, results)) for layer in file.layers]
+        if all(result.problem for _, result in found):
             raise FileError(found[0][1].problem)
-    for layer, part in found:
-        if part.problem:
-            layer.remark = part.problem
-            if part.problem not in (other.problem for other in parts):
-                parts.append(part)
+    for layer, result in found:
+        if result.problem:
+            layer.remark = result.problem
+            if result.problem not in (other.problem for other in results):
+                results.append(result)
             continue
         layer.copy, layer.outcome = staged, tr("Copied")
-        if part.name and not layer.table and kind.way == Way.FEATURES:
-            layer.name_table(part.name)
-        if part.transformer:
-            layer.relabel(part.transformer)
-        elif part.declared_crs.system and not layer.crs.isValid():
+        if result.name and not layer.table and file_format.is_written_by_qgis:
+            layer.name_table(result.name)
+        if result.transformer:
+            layer.relabel(result.transformer)
+        elif result.declared_crs.system and not layer.crs.isValid():
             layer.relabel(Transformer(route.target, route.target))
-        if part.transformer and not changes_nothing(part.transformer):
-            layer.outcome, layer.remark = tr("Converted"), part.transformer.route
-        if kind.way == Way.RASTER and (bands := _bands(staged)) > _bands(file.path):
+        if result.transformer and not changes_nothing(result.transformer):
+            layer.outcome, layer.remark = tr("Converted"), result.transformer.route
+        if file_format.content is Content.RASTER and (bands := _band_count(staged)) > _band_count(
+            file.path
+        ):
             # The band that resampling added hides the empty corners.
             for renderer in layer.element.iterfind(".//rasterrenderer[@alphaBand='-1']"):
                 renderer.set("alphaBand", str(bands))
         layer.point_at(folder.published(staged))
-    return parts
+    return results
 
 
-def _bands(path: Path) -> int:
-    """As QGIS counts them: it shows a mask as one more."""
+def _band_count(path: Path) -> int:
+    """Count a raster's bands as QGIS does, which shows a mask as one more."""
     with listening():
         raster = gdal.OpenEx(str(path), gdal.OF_RASTER)
         if not (raster and raster.RasterCount):
@@ -210,39 +210,49 @@ def _bands(path: Path) -> int:
         return raster.RasterCount + (raster.GetRasterBand(1).GetMaskFlags() == gdal.GMF_PER_DATASET)
 
 
-def _part_of(layer: Layer, parts: Sequence[LayerResult]) -> LayerResult:
-    """With a `problem` if the layer must stay with the original."""
-    shown = _shown(layer, parts)
+def _result_for(layer: Layer, results: Sequence[LayerResult]) -> LayerResult:
+    """The result that counts for a layer. With a `problem`, it stays with the original."""
+    shown = _results_read_by(layer, results)
     if not layer.is_spatial:
         return LayerResult(shown[0].name if shown else layer.table, DeclaredCrs())
     if not shown:
         return LayerResult(
             layer.table, layer.declared_crs, problem=tr("there is no such file or layer.")
         )
-    part = next((part for part in shown if part.problem), shown[0])
-    if part.problem:
-        return part
-    source = part.transformer and part.transformer.source
-    if source and source.geographic and source.datum == D96 and part.tally and part.tally.failed:
+    result = next((result for result in shown if result.problem), shown[0])
+    if result.problem:
+        return result
+    source = result.transformer and result.transformer.source
+    if (
+        source
+        and source.geographic
+        and source.datum == D96
+        and result.tally
+        and result.tally.failed
+    ):
         # A map of Europe or the world: in the copy it would lose features that QGIS can draw.
         return LayerResult(
-            part.name, part.declared_crs, problem=tr("It reaches too far beyond Slovenia.")
+            result.name, result.declared_crs, problem=tr("It reaches too far beyond Slovenia.")
         )
-    # A view or a query can show a table that was read by another label than the layer's.
-    systems = [p.transformer.source if p.transformer else p.declared_crs.system for p in shown]
+    # A view or a query can show a table that was read by another CRS than the layer's.
+    systems = [
+        each.transformer.source if each.transformer else each.declared_crs.system for each in shown
+    ]
     datums = {system.datum for system in (*systems, layer.declared_crs.system) if system}
     if len(datums) > 1 or BUILDS.search(layer.query) or "transform" in layer.query.lower():
         problem = tr("It is a view or a query, and does not show just one system's geometries.")
-        return LayerResult(part.name, layer.declared_crs, problem=problem)
-    return part
+        return LayerResult(result.name, layer.declared_crs, problem=problem)
+    return result
 
 
-def _shown(layer: Layer, parts: Sequence[LayerResult]) -> list[LayerResult]:
-    """The parts that the layer reads; of a query, those with geometries."""
-    if layer.query and any(part.name for part in parts):
-        words = {name: rf"(?i)(?<!\w){re.escape(name)}(?!\w)" for name, *_ in parts}
-        spatial = (part for part in parts if part.transformer or part.declared_crs.name)
-        return [part for part in spatial if re.search(words[part.name], layer.query)]
+def _results_read_by(layer: Layer, results: Sequence[LayerResult]) -> list[LayerResult]:
+    """The results for the tables that the layer reads; of a query, those with geometries."""
+    if layer.query and any(result.name for result in results):
+        words = {name: rf"(?i)(?<!\w){re.escape(name)}(?!\w)" for name, *_ in results}
+        spatial = (result for result in results if result.transformer or result.declared_crs.name)
+        return [result for result in spatial if re.search(words[result.name], layer.query)]
     if layer.table:
-        return [part for part in parts if part.name.lower() in ("", layer.table.lower())][:1]
-    return list(parts[layer.number :][:1] if parts[1:] else parts)
+        return [result for result in results if result.name.lower() in ("", layer.table.lower())][
+            :1
+        ]
+    return list(results[layer.number :][:1] if results[1:] else results)

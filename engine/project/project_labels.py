@@ -1,17 +1,15 @@
-"""Move hand-placed labels in the copy: in its auxiliary storage, and in ordinary fields."""
+"""Move hand-placed labels in a project's copy: in its auxiliary storage, and in ordinary fields."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
-from itertools import permutations
 from pathlib import Path
 from xml.etree import ElementTree
 
 from qgis.core import QgsFields
 
 from ...core.errors import FileError
-from ...core.reporting.entries import Entry
 from ...core.reporting.messages import listed, quoted, tr
 from ...core.reporting.reporter import Reporter
 from ..host.qgis_features import fields_of, make_fields
@@ -25,15 +23,16 @@ _AUXILIARY = "auxiliary_storage_"
 _PROPERTY = re.compile(r"(?i)(?:position|origin|destination)(?:x|point)")
 
 
-class Labels:
-    """A field is moved once, however many layers place their labels by it."""
+class LabelMover:
+    """Moves labels layer by layer. A field is moved once, however many layers use it."""
 
     def __init__(self, layers: Sequence[Layer], auxiliary: Path) -> None:
         self._layers, self._auxiliary = {layer.id: layer for layer in layers}, auxiliary
         self._moved: dict[tuple[Path, str], set[str]] = {}
+        self._moved_by_file: dict[str, set[str]] = {}
 
     def move(self, layer: Layer, reporter: Reporter) -> None:
-        """Warns of what stays behind."""
+        """Move one converted layer's labels, and warn of those that stay behind."""
         if self._auxiliary.is_file() and layer.element.find("auxiliaryLayer[@key]") is not None:
             _move(layer, _AUXILIARY, FileTable(self._auxiliary, layer.id), (), reporter)
         options = layer.element.iterfind(".//Option[@name='properties']/Option")
@@ -47,6 +46,7 @@ class Labels:
                 converted = owner.dialect.columns if owner.dialect and owner.moved else ()
                 moved = self._moved.setdefault((path, owner.table), set(converted))
                 moved |= _move(layer, prefix, table, moved, reporter)
+                self._moved_by_file.setdefault(owner.file_name, set()).update(moved)
                 left = [n for n in left if n.removeprefix(prefix) not in table.fields.names()]
         positions = _positions(layer, make_fields((name, float) for name in left))
         if stuck := [left[index] for position in positions for index in position[:2]]:
@@ -58,16 +58,12 @@ class Labels:
                 )
             )
 
-    def without_doubts(self, entry: Entry) -> Entry:
-        """A file's conversion warns of fields that repeat old coordinates, but these have moved."""
-        file = Path(entry.name).name
-        moved = [names for (path, _), names in self._moved.items() if path.name == file]
-        pairs = [listed(map(quoted, pair)) for names in moved for pair in permutations(names, 2)]
-        kept = [text for text in entry.warnings if not any(pair in text for pair in pairs)]
-        return entry._replace(warnings=kept)
+    def moved_fields(self, file_name: str) -> set[str]:
+        """The fields that have been converted in the file that the report calls `file_name`."""
+        return self._moved_by_file.get(file_name, set())
 
     def _tables(self, layer: Layer) -> list[tuple[str, Layer]]:
-        """Where its fields come from, each with the prefix that they get."""
+        """The layer and those joined to it, each with the prefix that its fields get."""
         tables = [("", layer)]
         for join in layer.element.iterfind("vectorjoins/join"):
             if other := self._layers.get(join.get("joinLayerId", "")):
@@ -77,6 +73,7 @@ class Labels:
 
 
 def _positions(layer: Layer, fields: QgsFields) -> list[LabelPosition]:
+    """The pairs among `fields` by which the layer's style places labels."""
     groups = layer.element.iterfind(".//Option[@name='properties']/..")
     return label_positions.find(map(ElementTree.tostring, groups), fields).positions
 
@@ -88,8 +85,12 @@ def _move(
     done: Collection[str],
     reporter: Reporter,
 ) -> set[str]:
-    """Returns the names of the table's fields that were dealt with."""
-    assert layer.transformer is not None
+    """Convert the table's fields that place the layer's labels, but for those that are `done`.
+
+    Returns their names.
+    """
+    if layer.transformer is None:
+        return set()
     names, shown = table.fields.names(), table.fields.toList()
     for field in shown:
         field.setName(prefix + field.name())

@@ -32,7 +32,7 @@ _NO_GEOMETRY = ("No geometry", "NoGeometry")
 
 
 class Layer:
-    """`path` is its file, if it has one that could be converted; `options` follow the path."""
+    """One layer of the project. `path` is its file, if it has one; `options` follow the path."""
 
     def __init__(self, element: Element, paths: Paths, scratch: Mapping[str, Path]) -> None:
         self.element, self._paths = element, paths
@@ -65,19 +65,21 @@ class Layer:
 
     @property
     def moved(self) -> bool:
+        """Whether its coordinates were converted to another system."""
         return bool(self.transformer and self.transformer.source != self.transformer.target)
 
     @property
     def file_name(self) -> str:
-        """As short as tells it from its namesakes: from the project's folder, if it lies there."""
-        assert self.path is not None
+        """What the report calls its file: the path from the project's folder, if it lies there."""
+        if self.path is None:
+            return self.name
         if self.is_scratch or self.source.startswith("attachment:"):
             return self.path.name
         inside = self.path.is_relative_to(self._paths.old)
         return str(self.path.relative_to(self._paths.old) if inside else self.path)
 
     def source_at(self, path: str) -> str:
-        """Its source, were its file at `path`."""
+        """The source that it would have with its file at `path`."""
         if self.dialect is None:
             return path + self.options
         start = "file:" if path.startswith((".", "//")) else "file:///"
@@ -85,7 +87,10 @@ class Layer:
         return start + quote(path, safe="/:") + self.options
 
     def open_list(self, path: Path, *without: str) -> Any:
-        """A delimited-text layer like it on the file at `path`: unfiltered, `without` options."""
+        """Open the file at `path` as this delimited-text layer does, but unfiltered.
+
+        `without` are the beginnings of further options to leave out.
+        """
         unwanted = ("subset=", "watchFile=", "spatialIndex=", *without)
         head, _, query = self.source_at(path.as_posix()).partition("?")
         query = "&".join(item for item in query.split("&") if not item.startswith(unwanted))
@@ -94,18 +99,19 @@ class Layer:
         return QgsVectorLayer(f"{head}?{query}", "", self.provider, options)
 
     def keep(self, remark: str) -> None:
-        """It goes on reading what it did."""
+        """Let it go on reading its old source, for the reason `remark`."""
         self.outcome, self.remark = tr(KEPT), remark
         if self.is_spatial and not self.declared_crs.name:
             self.remark = f"{remark} {tr(_UNPLACED)}".strip()
         self.source = self._paths.rebased(self.old_source)
 
     def name_table(self, table: str) -> None:
-        """For a file that is written anew, whose tables may come in another order."""
+        """Refer to its table by name, since a file that is written anew may reorder them."""
         rest = re.sub(r"\|layerid=\d+", "", self.options, count=1)
         self.table, self.options = table, f"|layername={table}{rest}"
 
     def point_at(self, path: Path) -> None:
+        """Make it read the converted file at `path`."""
         if self.dialect and self.transformer:
             options = re.sub(r"(?<=[?&])(?:crs|xyDms)=[^&]*&?", "", self.options).rstrip("&")
             for name in self.dialect.columns:  # whole metres get decimals
@@ -116,6 +122,7 @@ class Layer:
         child(self.element, "provider").text = self.provider
 
     def relabel(self, transformer: Transformer) -> None:
+        """Give it the transformer's target as its CRS."""
         self.transformer = transformer
         new = qgis_crs.output_crs(transformer)
         write_crs(child(self.element, "srs"), new)
@@ -128,6 +135,7 @@ class Layer:
             self.element[:] = [part for part in self.element if part.tag not in stale]
 
     def _file(self) -> tuple[Path | None, str]:
+        """Split its source into a file, if it has one, and the options after it."""
         if self.provider == "delimitedtext":
             text, mark, options = self.source.partition("?")
             if text.startswith("file:"):
@@ -140,7 +148,7 @@ class Layer:
 
 
 def write_sources(root: Element, layers: Sequence[Layer]) -> None:
-    """Also where legends, layouts and widgets repeat a source, to find a layer without its id."""
+    """Write the layers' new sources into the XML, also where legends and layouts repeat them."""
     by_id, by_source = {layer.id: layer for layer in layers}, {}
     for layer in layers:
         child(layer.element, "datasource").text = by_source[layer.old_source] = layer.source

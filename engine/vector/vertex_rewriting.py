@@ -1,4 +1,4 @@
-"""A layer that is a plain file, going to its own format: only its vertices are rewritten."""
+"""The fast way for a shapefile or GeoPackage layer that keeps its format: rewrite its vertices."""
 
 from __future__ import annotations
 
@@ -9,11 +9,12 @@ from pathlib import Path
 from qgis.core import QgsWkbTypes
 
 from ...core.conversion.converter import Converter
-from ...core.errors import FileError
-from ...core.formats.geopackage import extraction
-from ...core.formats.shapefile import shapefile_rewriter
+from ...core.formats import registry
+from ...core.formats.geopackage import GEOPACKAGE, extraction
+from ...core.formats.shapefile import SHAPEFILE, shapefile_rewriter
 from ...core.reporting.findings import Tally
 from ...core.reporting.reporter import Reporter
+from ...core.storage.workspace import shown_as
 from ...core.transformer import Transformer
 from ..host.gdal_calls import listening, open_dataset
 from ..host.qgis_crs import output_crs
@@ -24,16 +25,16 @@ from .layer_checks import check_layer, needs_features
 from .reprojection import ReprojectOptions
 from .warning_layer import WarningLayer
 
-_SUFFIXES = {"ESRI Shapefile": ".shp", "GPKG": ".gpkg"}
-
 
 def can_rewrite(
     layer: LayerInput, transformer: Transformer, output: LayerDestination, options: ReprojectOptions
 ) -> bool:
     """Whether `rewrite` gives all that reading the features and writing them anew would."""
     source = Path(layer.location.path)
-    suffixes = {path.suffix.lower() for path in (source, Path(output.location.path))}
-    if output.driver != layer.driver or suffixes != {_SUFFIXES.get(layer.driver)}:
+    old, new = map(registry.by_ending, (source, Path(output.location.path)))
+    if old is None or old is not new or old not in (SHAPEFILE, GEOPACKAGE):
+        return False
+    if output.driver != layer.driver or layer.driver not in old.drivers:
         return False
     if options.swap or options.densify or needs_features(layer, transformer):
         return False
@@ -52,6 +53,7 @@ def rewrite(
     warnings: LayerDestination | None,
     options: ReprojectOptions,
 ) -> Tally:
+    """Convert the layer's file without reading its features through QGIS."""
     check_layer(layer, transformer, reporter)
     reporter.debug("Only the vertices are rewritten.")
     history, source = transformer.history, Path(layer.location.path)
@@ -68,16 +70,12 @@ def rewrite(
     reporter = WarningLayer(reporter, warnings, transformer.target, history)
     converter = Converter(transformer, reporter, options.policy, measure=options.measure)
     path, skip = staged.staging.path, options.policy == "skip"
-    try:
+    with shown_as(path.parent, staged.staging.destination.parent, reporter) as shown:
         if layer.driver == "GPKG":
             names = layer.location.table, staged.table
-            tally = extraction.extract(source, path, names, converter, reporter, skip)
+            tally = extraction.extract(source, path, names, converter, shown, skip)
         else:
-            tally = shapefile_rewriter.convert_layer(source, path, converter, reporter, skip)
-    except FileError as error:
-        # Its message names the hidden folder.
-        hidden, real = str(path.parent), str(staged.staging.destination.parent)
-        raise FileError(str(error).replace(hidden, real)) from error
+            tally = shapefile_rewriter.convert_layer(source, path, converter, shown, skip)
     staged.written = tally.written
     return tally
 

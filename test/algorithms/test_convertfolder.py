@@ -350,3 +350,36 @@ def test_convertfile_does_not_relabel_a_shapefile_beside_its_output(old, new):
     source, neighbour = archives.drawing(old / "a.dxf"), vector(new / "b.shp")
     result = run("convertfile", INPUT=source, SOURCE="d48gk", TARGET="d96tm", OUTPUT=new / "b.dxf")
     assert (read_vector(neighbour)[0], "No .prj" in result["log"].text) == (BESSEL, True)
+
+
+def test_a_passing_refusal_by_a_virus_scanner_loses_nothing(old, new):
+    vector(old / "sub" / "a.shp")
+    (old / "notes.md").write_text("notes")
+    with windows.virus_scanner() as refused:
+        result = convert(old, new, REPORT=new.with_name("report.html"))
+    assert {"a.shp", "notes.md", "sub", "report.html"} <= set(refused)
+    assert counts(result) == (1, 1, 0)
+    assert_moved(new / "sub" / "a.shp")
+
+
+@pytest.mark.parametrize("ending", [".sqlite", ".sqlite3", ".spatialite", ".db", ".db3"])
+def test_a_spatial_database_is_converted_under_any_of_its_endings(old, new, ending):
+    source = vector(old / f"a{ending}")
+    assert counts(convert(old, new)) == (1, 0, 0)
+    assert_moved(new / source.name)
+    run("convertfile", INPUT=source, TARGET="d96tm", OUTPUT=new / f"b{ending}")
+    assert_moved(new / f"b{ending}")
+
+
+def test_every_kind_of_file_is_converted_beyond_windows_path_limit(old, new):
+    deep = old.joinpath(*["x" * 60] * 4)
+    names = [vector(deep / name).name for name in ("a.shp", "b.gpkg", "c.geojson", "d.sqlite")]
+    archives.image(deep / "e.tif", 3912)
+    with windows.path_limit():
+        result = run("convertfolder", INPUT=old, OUTPUT=new, TARGET="d96tm")
+        for name in names:
+            run("convertfile", INPUT=deep / name, OUTPUT=deep / f"new_{name}", TARGET="d96tm")
+    assert counts(result) == (5, 0, 0)
+    for name in names:
+        assert_moved(new / deep.relative_to(old) / name)
+        assert_moved(deep / f"new_{name}")

@@ -16,7 +16,7 @@ DRIVERS = {
     ".fgb": "FlatGeobuf",
     ".tab": "MapInfo File",
     ".mif": "MapInfo File",
-    ".sqlite": "SQLite",
+    **dict.fromkeys((".sqlite", ".sqlite3", ".spatialite", ".db", ".db3"), "SQLite"),
     ".kml": "KML",
 }
 

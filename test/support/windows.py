@@ -8,9 +8,11 @@ file has inode 0, as on some network drives. Only Python's calls obey, not GDAL'
 import errno
 import os
 import shutil
+import sys
 from contextlib import contextmanager, nullcontext, suppress
 
 import pytest
+from gktm.core.storage import long_paths
 
 _EXTRA = [name for name in dir(os.stat_result) if name.startswith("st_")]
 
@@ -103,3 +105,77 @@ def on_both(request):
     """Runs the test under each system's rules, and gives that system's name."""
     with rules() if request.param == "windows" else nullcontext():
         yield request.param
+
+
+@contextmanager
+def virus_scanner():
+    """Every file or folder is refused once with "Access is denied" when it is first moved."""
+    seen, refused = set(), []
+
+    def scanning(real):
+        def move(source, target):
+            if os.fspath(source) not in {*seen, os.fspath(target)}:
+                seen.add(os.fspath(source))
+                refused.append(os.path.basename(source))
+                raise PermissionError(errno.EACCES, "Access is denied", os.fspath(source))
+            return real(source, target)
+
+        return move
+
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("rename", "replace"):
+            patch.setattr(os, name, scanning(getattr(os, name)))
+        yield refused
+
+
+_FILE_EVENTS = {
+    "open",
+    "os.mkdir",
+    "os.rename",
+    "os.remove",
+    "os.rmdir",
+    "os.listdir",
+    "os.scandir",
+}
+_PREFIX, _limited = "/proc/self/root", []
+
+
+def _refuse_long(*paths):
+    for path in (os.fsdecode(p) for p in paths if isinstance(p, (str, bytes, os.PathLike))):
+        if _limited and len(path) >= 260 and not path.startswith(_PREFIX):
+            raise FileNotFoundError(errno.ENOENT, "The system cannot find the path", path)
+
+
+sys.addaudithook(lambda event, arguments: event in _FILE_EVENTS and _refuse_long(*arguments[:2]))
+
+
+@contextmanager
+def path_limit():
+    """Python's calls fail on a path of 260 characters, unless it has the prefix that lifts that.
+
+    Linux does not know Windows' prefix, so a link to the root folder stands for it.
+    """
+
+    def limited(real):
+        return lambda path, *more, **options: _refuse_long(path) or real(path, *more, **options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(long_paths, "_IS_LIMITED", True)
+        patch.setattr(long_paths, "_PREFIX", _PREFIX)
+        patch.setattr(shutil, "_use_fd_functions", False)
+        patch.setattr(shutil, "_rmtree_impl", shutil._rmtree_unsafe, raising=False)
+        for name in ("stat", "lstat"):
+            patch.setattr(os, name, limited(getattr(os, name)))
+        _limited.append(True)
+        try:
+            yield
+        finally:
+            _limited.clear()
+
+
+def folder_of_length(start, length):
+    """A folder below `start` whose whole path has this many characters."""
+    while (left := length - len(str(start))) > 0:
+        start /= "x" * (left - 1 if left <= 61 else 50)
+    start.mkdir(parents=True)
+    return start

@@ -1,5 +1,127 @@
-"""Give a raster a new georeference without decoding a pixel.
+"""Rasters, and giving one a new georeference without decoding a pixel.
 
 A georeference may be in a world file, a GeoTIFF's tags, a grid's header and an .aux.xml, and
 programs differ in which they believe. So all that the source has are written anew.
 """
+
+from __future__ import annotations
+
+import re
+import struct
+from dataclasses import replace
+from functools import partial
+
+from ...lists.reading.sniffing import is_text
+from ...reporting.messages import translatable
+from ...storage import tiff
+from ...storage.sidecars import sidecar
+from ..declaration import NO_GEODATA, Candidate, Content, Format, Sampling
+from ..kinds import world_endings
+from .georeference import convert
+
+# ModelPixelScale, ModelTiepoint, ModelTransformation and RPC coefficients.
+_GEO_TAGS = {33550, 33922, 34264, 50844}
+_SIX_NUMBERS = re.compile(rb"(\s*[-+]?[\d.,]+([eE][-+]?\d+)?\s+){6}")
+_PYRAMIDS = (".aux", ".rrd")
+_COMMON = (".prj", ".aux.xml", *_PYRAMIDS, ".ovr", ".msk", ".msk.ovr", ".qmd")
+# These are often mere photographs or scans, without a position.
+_PICTURES = (".tif", ".tiff", ".jpg", ".jpeg", ".png", ".gif", ".bmp", ".webp")
+
+
+def is_world_file(file: Candidate) -> bool:
+    """Whether it is named like a world file and holds six numbers."""
+    is_named_so = file.ending.endswith(("w", ".wld"))
+    return is_named_so and bool(_SIX_NUMBERS.fullmatch(file.head[:1000] + b"\n"))
+
+
+def is_placed_by_sidecar(file: Candidate) -> bool:
+    """Whether GDAL's or ENVI's sidecar gives a file of an unknown format a position."""
+    by_gdal = _sidecar_holds(file, f"{file.ending}.aux.xml", rb"<(GeoTransform|GCPList|SRS)")
+    return by_gdal or _sidecar_holds(file, ".hdr", rb"map info|(?i:ulxmap)")
+
+
+def _sidecar_holds(file: Candidate, ending: str, pattern: bytes) -> bool:
+    found = file.listing.sidecars(file.path, [ending])
+    return any(re.search(pattern, Candidate(path).head) for path in found)
+
+
+def _is_geotiff(file: Candidate) -> bool:
+    """Whether it is a TIFF with a position. A damaged one counts, so that it is reported."""
+    if not file.head.startswith(tiff.MARKS):
+        return False
+    try:
+        with file.path.open("rb") as stream:
+            return not _GEO_TAGS.isdisjoint(tiff.Tiff(stream).directories[0].entries)
+    except (ValueError, OverflowError, struct.error):
+        return True
+
+
+def _examine_picture(found: Format, file: Candidate) -> Format:
+    """A picture is a raster only if it has a georeference."""
+    is_placed = (
+        file.listing.sidecars(file.path, (*world_endings(file.ending), ".tab", ".aux"))
+        or _sidecar_holds(file, f"{file.ending}.aux.xml", rb"<(GeoTransform|GCPList|GeodataXform)")
+        or _is_geotiff(file)
+    )
+    return found if is_placed else NO_GEODATA
+
+
+def _is_no_document(file: Candidate) -> bool:
+    """Tell a raster from the documents and machine programs that also end in .rst or .nc."""
+    return not is_text(file.head) or sidecar(file.path, ".rdc") is not None
+
+
+def _raster(ending: str, *own_sidecars: str) -> Format:
+    return Format(
+        translatable("Raster"),
+        Content.RASTER,
+        endings=(ending,),
+        sidecars=(*own_sidecars, *world_endings(ending), *_COMMON),
+        sampling=Sampling.ALWAYS,
+        convert=convert,
+    )
+
+
+def _image(ending: str, *own_sidecars: str, also_stale: tuple[str, ...] = ()) -> Format:
+    """Declare a raster format that old world files and pyramids would misplace."""
+    stale = (*world_endings(ending), *_PYRAMIDS, *also_stale)
+    return replace(_raster(ending, *own_sidecars), stale_sidecars={ending: stale})
+
+
+def _picture(ending: str) -> Format:
+    placed = _image(ending)
+    return replace(placed, examine=partial(_examine_picture, placed))
+
+
+def _grid(ending: str, *own_sidecars: str) -> Format:
+    """Declare a raster format whose CRS is in a .prj file."""
+    return _image(ending, *own_sidecars, also_stale=(".prj",))
+
+
+OTHER_RASTER = Format(
+    translatable("Raster"),
+    Content.UNSUPPORTED,
+    translatable("Convert it to .tif with gktm:reprojectraster."),
+    endings=(".pix", ".bt", ".gtx", ".kea", ".ntf", ".dt1", ".dt2"),
+    sidecars=(".hdr", ".aux.xml"),
+)
+FORMATS = (
+    replace(_picture(".tif"), signature=_is_geotiff),
+    *(_picture(ending) for ending in _PICTURES if ending != ".tif"),
+    *map(_image, (".jp2", ".ecw")),
+    _image(".img", ".ige", ".hdr", also_stale=(".ige",)),
+    *map(_raster, (".sid", ".grd", ".dem", ".hgt")),
+    replace(_raster(".rst", ".rdc"), confirm=_is_no_document),
+    replace(_raster(".nc"), confirm=_is_no_document),
+    _grid(".sdat", ".sgrd", ".mgrd"),
+    *(_grid(ending, ".hdr", ".stx") for ending in (".bil", ".bip", ".bsq", ".flt")),
+    replace(
+        _grid(".asc"),
+        endings=(),
+        shared_endings=(".asc", ".txt", ".grd", ".dat"),
+        recognise=lambda file: file.text_start.startswith((b"ncols", b"nrows")),
+    ),
+    OTHER_RASTER,
+    # ER Mapper keeps its pixels in a file without an ending.
+    replace(OTHER_RASTER, endings=(".ers",), sidecars=("", ".aux.xml")),
+)

@@ -30,48 +30,44 @@ from ...transformer import Transformer
 from .dbf import DbfTable
 from .shp import ShapeRecords, ShpReader, ShpWriter
 
-_TABLE = (".cpg", ".cst", ".dbt", ".fpt")  # the encoding, and long texts
+SPATIAL_INDEXES = (".qix", ".sbn", ".sbx", ".fbn", ".fbx")
+_TABLE_SIDECARS = (".cpg", ".cst", ".dbt", ".fpt")  # the encoding, and long texts
 _STYLES = (".qml", ".sld", ".lyr", ".lyrx", ".avl", ".shp.xml")
-_INDEXES = (".qix", ".sbn", ".sbx", ".fbn", ".fbx")
-_ENDINGS = (".shx", ".dbf", ".prj", ".qpj", ".qmd", *_TABLE, *_STYLES, *_INDEXES)
+_ENDINGS = (".shx", ".dbf", ".prj", ".qpj", ".qmd", *_TABLE_SIDECARS, *_STYLES, *SPATIAL_INDEXES)
 _PREVIEWED = 50  # batches at most, should they hold only null shapes
-_TABLE_BYTES = 4 << 20
-
-
-def files(source: Path) -> list[Path]:
-    """The .shp, and the files beside it that belong to it."""
-    return [source, *map(Path, sidecars(source, _ENDINGS).values())]
+_TABLE_BYTES = 4 << 20  # of the .dbf in one batch
 
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
-    """Spatial indexes, and the label of QGIS 2, are left out: they would be stale."""
+    """Convert a shapefile with its sidecars. Spatial indexes and QGIS 2's .qpj would be stale."""
     endings: Sequence[str] = _ENDINGS
-    if route.neighbours is not None:
-        stem = source.stem.lower()
-        endings = [ending for ending in endings if stem + ending in route.neighbours]
+    if route.listing:
+        endings = [ending for ending in endings if source.stem + ending in route.listing]
     with _opened(source, destination, endings) as job:
-        own = read_prj_file(job.beside[".prj"]) if ".prj" in job.beside else DeclaredCrs()
-        label, transformer = feature_batches.choose(route, own, "", job.preview(), reporter)
+        own = read_prj_file(job.sidecars[".prj"]) if ".prj" in job.sidecars else DeclaredCrs()
+        crs, transformer = feature_batches.choose(route, own, "", job.preview(), reporter)
         if transformer is None:
             shutil.copyfile(source, destination)
             job.copy(_ENDINGS)
-            return [LayerResult("", label)]
+            return [LayerResult("", crs)]
         converter = route.converter(transformer, reporter)
         tally = job.rewrite(converter, reporter, skip=False, as_layer=False)
         job.copy(_STYLES)
-        old = Path(job.beside[".qmd"]).read_bytes() if ".qmd" in job.beside else b""
-        if old or route.annotates or transformer.heights:
+        old = Path(job.sidecars[".qmd"]).read_bytes() if ".qmd" in job.sidecars else b""
+        if old or route.adds_metadata or transformer.heights:
             # QGIS looks for this ending in lower case only.
             job.create(".qmd", exact=True).write(qgis_metadata.restated(old, transformer).encode())
-    if stale := [os.path.basename(job.beside[end]) for end in _INDEXES if end in job.beside]:
-        reporter.info(tr("The spatial index is left out: {files}.", files=listed(stale)))
-    return [LayerResult("", label, transformer, tally)]
+    indexes = [job.sidecars[ending] for ending in SPATIAL_INDEXES if ending in job.sidecars]
+    if indexes:
+        names = listed(map(os.path.basename, indexes))
+        reporter.info(tr("The spatial index is left out: {files}.", files=names))
+    return [LayerResult("", crs, transformer, tally)]
 
 
 def convert_layer(
     source: Path, destination: Path, converter: Converter, reporter: Reporter, skip: bool
 ) -> Tally:
-    """Only what a layer shows: no styles or deleted rows. The caller checks its fields."""
+    """Convert only what a layer shows, so no styles or deleted rows. The caller checks fields."""
     with _opened(source, destination) as job:
         return job.rewrite(converter, reporter, skip, as_layer=True)
 
@@ -79,31 +75,31 @@ def convert_layer(
 def is_regular(source: Path) -> bool:
     """Whether it has an index and a table, and those agree on the number of features."""
     with suppress(FileError), _opened(source, source) as job:
-        return job.table is not None and job.reader.count == job.table.count
+        return job.table is not None and job.reader.count == job.table.header.row_count
     return False
 
 
-class _Job:
+class _OpenShapefile:
     """An open shapefile, and where it is to go. `stack` closes every file."""
 
     def __init__(
         self, stack: ExitStack, source: Path, destination: Path, endings: Sequence[str]
     ) -> None:
         self._stack, self._source, self._destination = stack, source, destination
-        self.beside = sidecars(source, endings)
+        self.sidecars = sidecars(source, endings)
         shp = self._open(str(source), "rb")
         shx, dbf = (
-            self._open(self.beside[end], "rb") if end in self.beside else None
+            self._open(self.sidecars[end], "rb") if end in self.sidecars else None
             for end in (".shx", ".dbf")
         )
         self.reader, self.table = ShpReader(shp, shx), DbfTable(dbf) if dbf else None
-        width = max(self.table.width, 1) if self.table else 1
+        width = max(self.table.header.row_size, 1) if self.table else 1
         self._batches = self.reader.batches(min(feature_batches.BATCH_ITEMS, _TABLE_BYTES // width))
         self._previewed: list[tuple[Ints, ShapeRecords]] = []
-        self._empty: list[str] = []  # the numeric columns that have had no value so far
+        self._empty_fields: list[str] = []  # the numeric columns that have had no value so far
 
     def preview(self) -> Iterator[tuple[Ints, ShapeRecords]]:
-        """The first batches, which `rewrite` then need not read again."""
+        """Yield the first batches, and keep them so that `rewrite` need not read them again."""
         for batch in islice(self._batches, _PREVIEWED):
             self._previewed.append(batch)
             yield batch
@@ -111,79 +107,82 @@ class _Job:
     def rewrite(
         self, converter: Converter, reporter: Reporter, skip: bool, as_layer: bool
     ) -> Tally:
-        """Write the shapes, their index, table and label. `skip` leaves out flagged features."""
+        """Write the shapes, their index, table and CRS. `skip` leaves out flagged features."""
         table, transformer = self.table, converter.transformer
         writer = ShpWriter(self._open(str(self._destination), "wb"), self.create(".shx"))
         done = size = written = 0
         if table:
             dbf = self.create(".dbf")
-            dbf.write(table.header)
+            dbf.write(table.header.content)
         for ids, shapes in chain(self._previewed, self._batches):
             reporter.progress(size / self.reader.size)
-            deleted = table.take(ids.size) if table else np.zeros(ids.size, dtype=bool)
+            deleted = table.read(ids.size) if table else np.zeros(ids.size, dtype=bool)
             if table and not as_layer:
                 self._check_fields(table, shapes, not done, transformer, reporter)
             lost, spans = _move(shapes, ids, deleted, converter, skip)
             dropped = np.where(deleted, as_layer, lost & skip)
             writer.add(shapes, spans, lost, dropped)
             if table:
-                table.put(dbf, dropped)
+                table.write(dbf, dropped)
             done, size = done + ids.size, size + len(shapes.buffer)
             written += ids.size - int(np.count_nonzero(deleted | dropped))
         if table:
-            self._compare_counts(done, size, table.count, reporter)
+            self._compare_counts(done, size, table.header.row_count, reporter)
             table.finish(dbf)
         writer.finish(self.reader.header)
-        self.copy(_TABLE)
+        self.copy(_TABLE_SIDECARS)
         self.create(".prj").write(esri_wkt_of(transformer.target, transformer.height).encode())
         return converter.finish(written)
 
     def create(self, ending: str, exact: bool = False) -> BinaryIO:
-        """A sidecar keeps the case of its ending as long as the .shp does."""
+        """Open a new sidecar. Unless `exact`, its ending's letter case follows the input's."""
         stem, suffix = os.path.splitext(self._destination)
-        if ending in self.beside and suffix == self._source.suffix:
-            ending = self.beside[ending][-len(ending) :]
+        if ending in self.sidecars and suffix == self._source.suffix:
+            ending = self.sidecars[ending][-len(ending) :]
         elif suffix.isupper() and not exact:
             ending = ending.upper()
         return self._open(stem + ending, "wb")
 
     def copy(self, endings: tuple[str, ...]) -> None:
         for ending in endings:
-            if ending in self.beside:
-                shutil.copyfileobj(self._open(self.beside[ending], "rb"), self.create(ending))
+            if ending in self.sidecars:
+                shutil.copyfileobj(self._open(self.sidecars[ending], "rb"), self.create(ending))
 
     def _check_fields(
         self,
         table: DbfTable,
         shapes: ShapeRecords,
         first: bool,
-        how: Transformer,
+        transformer: Transformer,
         reporter: Reporter,
     ) -> None:
-        """By the first rows, then by the first that fill the columns which those leave empty."""
+        """Look for fields that repeat the coordinates, each in the first rows that fill it."""
         if first:
-            kinds = {name: kind in b"NF" for name, (kind, _) in table.columns.items()}
-            styles = [Path(self.beside[".qml"]).read_bytes()] if ".qml" in self.beside else []
-            names = feature_batches.check_names(kinds, styles, how, reporter)
-            rows = np.arange(min(feature_batches.SAMPLE_ROWS, shapes.sizes.size, table.count))
-            self._empty = feature_batches.check_fields(
-                table.numbers(names, rows), shapes, how, reporter
+            is_numeric = {name: field.is_numeric for name, field in table.fields.items()}
+            styles = [Path(self.sidecars[".qml"]).read_bytes()] if ".qml" in self.sidecars else []
+            names = feature_batches.check_names(is_numeric, styles, transformer, reporter)
+            rows: Ints = np.arange(
+                min(feature_batches.SAMPLE_ROWS, shapes.sizes.size, table.header.row_count)
             )
-        while len(self._empty) > 1:
-            filled = np.array([table.filled(name) for name in self._empty])
+            self._empty_fields = feature_batches.check_fields(
+                table.numbers(names, rows), shapes, transformer, reporter
+            )
+        while len(self._empty_fields) > 1:
+            filled = np.array([table.filled(name) for name in self._empty_fields])
             rows = np.flatnonzero(filled.any(axis=0))[: feature_batches.SAMPLE_ROWS]
             if not rows.size:
                 break
-            numbers = table.numbers(self._empty, rows)
-            feature_batches.check_fields(numbers, _some(shapes, rows), how, reporter)
-            self._empty = [n for n, row in zip(self._empty, filled) if not row[rows].any()]
+            numbers = table.numbers(self._empty_fields, rows)
+            feature_batches.check_fields(numbers, _subset(shapes, rows), transformer, reporter)
+            self._empty_fields = [
+                n for n, row in zip(self._empty_fields, filled) if not row[rows].any()
+            ]
 
     def _open(self, path: str, mode: str) -> BinaryIO:
-        # A given size of buffer spares two calls to the system, which a small file feels.
-        return cast(BinaryIO, self._stack.enter_context(open(path, mode, 1 << 14)))
+        return cast(BinaryIO, self._stack.enter_context(open(path, mode)))
 
     def _compare_counts(self, shapes: int, size: int, rows: int, reporter: Reporter) -> None:
-        """`size` is that of the shapes together."""
+        """Report a table of another length than the .shp. `size` is all the shapes' bytes."""
         if shapes == rows:
             return
         mismatch = tr(
@@ -193,11 +192,11 @@ class _Job:
             remedy = tr("Without its .shx file, nothing tells which belong together.")
             raise cannot_read(self._source, f"{mismatch} {remedy}")
         if shapes < rows and size + len(self.reader.header) < self.reader.size:
-            raise self.reader.short_index()
+            raise self.reader.damaged_index()
         reporter.warn(f"{quoted(self._source.name)}: {mismatch}")
 
 
-def _some(shapes: ShapeRecords, items: Ints) -> ShapeRecords:
+def _subset(shapes: ShapeRecords, items: Ints) -> ShapeRecords:
     starts, sizes = shapes.offsets[items], shapes.sizes[items]
     records = (shapes.buffer[start : start + size] for start, size in zip(starts, sizes))
     return ShapeRecords(bytearray().join(records), sizes)
@@ -206,7 +205,7 @@ def _some(shapes: ShapeRecords, items: Ints) -> ShapeRecords:
 def _move(
     shapes: ShapeRecords, ids: Ints, deleted: Flags, converter: Converter, skip: bool
 ) -> tuple[Flags, Floats]:
-    """Returns which records have no place in the target, and the spans of the others."""
+    """Convert a batch. Returns which records have no result, and the spans of the others."""
     hidden: Flags = np.zeros(deleted.size, dtype=bool)
     if deleted.any():
         # A deleted row can be brought back, so its shape moves too, but is not counted.
@@ -222,11 +221,15 @@ def _move(
 
 
 @contextmanager
-def _opened(source: Path, destination: Path, endings: Sequence[str] = _ENDINGS) -> Iterator[_Job]:
+def _opened(
+    source: Path, destination: Path, endings: Sequence[str] = _ENDINGS
+) -> Iterator[_OpenShapefile]:
+    """Open a shapefile, and turn an OSError into an error about the input or the output."""
     try:
         with ExitStack() as stack:
-            yield _Job(stack, source, destination, endings)
+            yield _OpenShapefile(stack, source, destination, endings)
     except OSError as error:
-        if error.filename and Path(error.filename) in files(source) and error.errno != errno.ENOSPC:
+        inputs = (str(source), *sidecars(source, _ENDINGS).values())
+        if error.filename in inputs and error.errno != errno.ENOSPC:
             raise cannot_read(error.filename, error) from error
         raise cannot_write(destination, error) from error

@@ -19,18 +19,19 @@ from ...storage.files import cannot_read, cannot_write
 
 _HEADER, _MAGIC = 100, (9994).to_bytes(4, "big")
 _LARGEST = 2 * 0xFFFFFFFF  # lengths are 32-bit counts of 16-bit words
+# The ways in which a record is laid out. From _MULTIPOINT on it has a box, and from _PARTS, parts.
 _NULL, _POINT, _MULTIPOINT, _PARTS, _PATCH, _UNKNOWN = range(6)
 _LAYOUTS = np.full(33, _UNKNOWN)  # by shape type
 _LAYOUTS[0], _LAYOUTS[[1, 11, 21]], _LAYOUTS[[8, 18, 28]] = _NULL, _POINT, _MULTIPOINT
 _LAYOUTS[[3, 5, 13, 15, 23, 25]], _LAYOUTS[31] = _PARTS, _PATCH
 _WITH_Z = np.isin(range(33), (11, 13, 15, 18, 31))
 _BOX = np.array([[12], [28], [20], [36]])  # where a record has its least and greatest x, and y
-_NO_DATA = -1e38
+_NO_DATA = -1e38  # any smaller height stands for none
 _NULL_RECORD = struct.pack(">III", 0, 2, 0)
 
 
 class ShapeRecords(Vertices):
-    """Whole records, one after another. `wanted` picks those whose vertices count."""
+    """The vertices of whole records that lie one after another; of the `wanted`, if given."""
 
     def __init__(self, buffer: Any, sizes: Ints, wanted: Flags | None = None) -> None:
         super().__init__(buffer)
@@ -38,28 +39,30 @@ class ShapeRecords(Vertices):
         at, words = self.offsets + 8, self.view("<u4")
 
         def word(offset: Ints | int) -> Ints:
+            """The 32-bit number at this offset in each record's content."""
             found: Ints = words[np.minimum(at + offset, words.size - 1)].astype(np.int64)
             return found
 
         types = word(0)
         layout, has_z = _LAYOUTS.take(types, mode="clip"), _WITH_Z.take(types, mode="clip")
-        start, count, boxed = at + 4, (layout == _POINT).astype(np.int64), layout > _POINT
-        if boxed.any():
-            parted, first = layout >= _PARTS, word(36)
-            count = np.where(boxed, np.where(parted, word(40), first), count)
-            start = start + 36 * boxed + parted * (4 + 4 * first * (1 + (layout == _PATCH)))
-        z_start = start + 16 * count + 16 * boxed
+        start, count, has_box = at + 4, (layout == _POINT).astype(np.int64), layout > _POINT
+        if has_box.any():
+            # After the box: the count of points, or those of parts and points and the parts.
+            has_parts, first = layout >= _PARTS, word(36)
+            count = np.where(has_box, np.where(has_parts, word(40), first), count)
+            start = start + 36 * has_box + has_parts * (4 + 4 * first * (1 + (layout == _PATCH)))
+        z_start = start + 16 * count + 16 * has_box
         # Some writers leave Z out, though the type has it.
         has_z &= z_start + 8 * count <= self.offsets + sizes
         self.damaged = (layout == _UNKNOWN) | (start + 16 * count > self.offsets + sizes)
         count[self.damaged if wanted is None else self.damaged | ~wanted] = 0
-        (points,) = ((count > 0) & ~boxed).nonzero()
+        (points,) = ((count > 0) & ~has_box).nonzero()
         if points.size:
             xy = self.view("V16")[start[points]].view("<f8")
             count[points[np.isnan(xy[::2]) & np.isnan(xy[1::2])]] = 0  # an empty point
         (item,) = count.nonzero()
         self._locate(sizes.size, item, start[item], count[item], np.full(item.size, 16))
-        self._boxed, self._has_z, self._z_start = boxed[item], has_z[item], z_start[item]
+        self._has_box, self._has_z, self._z_start = has_box[item], has_z[item], z_start[item]
 
     def read_z(self) -> Floats:
         z = np.full(self.size, np.nan)
@@ -73,10 +76,11 @@ class ShapeRecords(Vertices):
         self.view("<f8")[self._z_places()[known]] = z[known]
 
     def write_boxes(self, spans: Floats) -> None:
-        values, items = self.view("<f8"), self.item[self._boxed]
+        """Write each record's bounding box, and its range of heights if `spans` has that."""
+        values, items = self.view("<f8"), self.item[self._has_box]
         values[self.offsets[items] + _BOX] = spans[:4].take(items, axis=1)
         if len(spans) > 4:
-            ranged = self._boxed & self._has_z & ~np.isnan(spans[4, self.item])
+            ranged = self._has_box & self._has_z & ~np.isnan(spans[4, self.item])
             for place, row in ((-16, 4), (-8, 5)):
                 values[self._z_start[ranged] + place] = spans[row, self.item[ranged]]
 
@@ -85,7 +89,7 @@ class ShapeRecords(Vertices):
 
 
 class ShpReader:
-    """The records in the order of the index or, without one, of the file."""
+    """Reads the records in the order of the index or, without one, of the file."""
 
     def __init__(self, shp: BinaryIO, shx: BinaryIO | None) -> None:
         self._shp, self._shx = shp, shx
@@ -98,15 +102,15 @@ class ShpReader:
             held = (os.fstat(shx.fileno()).st_size - _HEADER) // 8
             self.count = (_length(head) - _HEADER) // 8
             if not (head.startswith(_MAGIC) and 0 <= self.count <= held):
-                raise self.short_index()
+                raise self.damaged_index()
 
     def batches(self, most: int) -> Iterator[tuple[Ints, ShapeRecords]]:
-        """Feature ids and their records, at most `most` at a time."""
+        """Yield feature ids and their records, at most `most` at a time."""
         done = 0
         for offsets, sizes in self._indexed(self._shx, most) if self._shx else self._walked(most):
-            astray = (offsets < _HEADER) | (sizes < 8) | (offsets + sizes > self.size + 8)
-            if astray.any():
-                raise self._damaged(done + astray.argmax())
+            misplaced = (offsets < _HEADER) | (sizes < 8) | (offsets + sizes > self.size + 8)
+            if misplaced.any():
+                raise self._damaged(done + misplaced.argmax())
             ends = sizes.cumsum()
             cuts: Any = (
                 [] if ends[-1] < BATCH_BYTES else np.flatnonzero(np.diff(ends // BATCH_BYTES)) + 1
@@ -119,6 +123,7 @@ class ShpReader:
                 done += shapes.sizes.size
 
     def _read(self, offsets: Ints, sizes: Ints, done: int) -> ShapeRecords:
+        """Read these records into one buffer. `done` is the id of the first."""
         ends = sizes.cumsum()
         buffer, starts = bytearray(ends.item(-1)), ends - sizes
         # Editing leaves gaps, and moves a record that has grown to the end of the file.
@@ -132,17 +137,19 @@ class ShpReader:
         # Some writers count a record's header into its length in the index.
         if (counted := stated == sizes - 8).any() and self._shx and (stated >= 12)[counted].all():
             return self._read(offsets, sizes - 8 * counted, done)
-        if (astray := (sizes < 12) | (offsets + sizes > self.size)).any():
-            raise self._damaged(done + astray.argmax())
+        if (misplaced := (sizes < 12) | (offsets + sizes > self.size)).any():
+            raise self._damaged(done + misplaced.argmax())
         return ShapeRecords(buffer, sizes)
 
     def _indexed(self, shx: BinaryIO, most: int) -> Iterator[tuple[Ints, Ints]]:
+        """Yield the records' offsets and sizes from the .shx."""
         count = self.count or 0
         for first in range(0, count, most):
             entries = np.frombuffer(shx.read(8 * min(most, count - first)), ">u4").astype(np.int64)
             yield 2 * entries[::2], 2 * entries[1::2] + 8
 
     def _walked(self, most: int) -> Iterator[tuple[Ints, Ints]]:
+        """Yield the records' offsets and sizes by stepping through the .shp itself."""
         at, word = _HEADER, struct.Struct(">I").unpack_from
         # A header that was not updated says less than there is; then the file's size counts.
         end = max(self.size, _length(self.header))
@@ -160,7 +167,7 @@ class ShpReader:
             at += place
             yield np.array(offsets[:-1], np.int64), np.diff(offsets).astype(np.int64)
 
-    def short_index(self) -> FileError:
+    def damaged_index(self) -> FileError:
         cause = tr("it is damaged or cut short. Remove it, and it will be made anew.")
         return cannot_read(self._shx and self._shx.name, cause)
 
@@ -179,7 +186,7 @@ class ShpWriter:
             stream.write(bytes(_HEADER))
 
     def add(self, shapes: ShapeRecords, spans: Floats, emptied: Flags, dropped: Flags) -> None:
-        """The `emptied` become null shapes, and the `dropped` are left out."""
+        """Write a batch. The `emptied` records become null shapes; the `dropped` are left out."""
         buffer, sizes = shapes.buffer, shapes.sizes
         self._extent.widen(spans)
         if (changed := emptied | dropped).any():
@@ -213,4 +220,5 @@ class ShpWriter:
 
 
 def _length(header: bytes) -> int:
+    """The file's size in bytes, as its header states it."""
     return 2 * int.from_bytes(header[24:28], "big")

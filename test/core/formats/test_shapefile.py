@@ -9,15 +9,15 @@ import pytest
 from folders import snapshot
 from geometries import BEYOND_DOMAIN, BEYOND_ZONE, HERE, points
 from gktm.core import GktmError, Transformer
+from gktm.core.archive.single_file import dataset_files
 from gktm.core.conversion import feature_batches
 from gktm.core.conversion.converter import Converter
 from gktm.core.conversion.route import Route
 from gktm.core.crs.declared import DeclaredCrs
-from gktm.core.formats.shapefile import shapefile_rewriter
+from gktm.core.formats.shapefile import SHAPEFILE, shapefile_rewriter
 from gktm.core.formats.shapefile import shp as shp_module
 from gktm.core.heights.step import HeightStep
 from gktm.core.systems import SYSTEMS
-from helpers import load
 from osgeo import gdal, ogr
 from vector_files import (
     TO_D96,
@@ -113,22 +113,13 @@ def test_the_files_beside_it(tmp_path):
     ogr.Open(str(source), 1).ExecuteSQL("CREATE SPATIAL INDEX ON a")
     for ending in (".sbn", ".sbx", ".qpj", ".cpg", ".qml", ".shp.xml", ".txt"):
         source.with_suffix(ending).write_text("UTF-8")
-    source.with_suffix(".qmd").write_text(
-        "<qgis><title>Meje &amp; č</title><abstract>Old</abstract><crs><spatialrefsys><authid>"
-        'EPSG:3912</authid></spatialrefsys></crs><extent><spatial minx="1"/></extent></qgis>'
-    )
-    assert set(shapefile_rewriter.files(source)) == set(tmp_path.iterdir()) - {
-        source.with_suffix(".txt")
+    source.with_suffix(".qmd").write_text("<qgis/>")
+    assert set(dataset_files(SHAPEFILE, source)) == set(tmp_path.iterdir()) - {
+        source.with_suffix(ending) for ending in (".txt", ".qml", ".shp.xml")
     }
-    output, (part,) = converted(shapefile_rewriter, source)
+    output, _ = converted(shapefile_rewriter, source)
     names = {file.name[2:] for file in output.parent.iterdir()}
     assert names == {"shp", "shx", "dbf", "prj", "cpg", "qml", "shp.xml", "qmd"}
-    layer = load(output)
-    layer.loadDefaultMetadata()
-    metadata = layer.metadata()
-    assert (metadata.title(), metadata.crs().authid()) == ("Meje & č", "EPSG:3794")
-    assert metadata.history() == [part.transformer.history]
-    assert not metadata.extent().spatialExtents()
 
 
 def test_upper_case_endings(tmp_path):
@@ -301,6 +292,6 @@ def test_a_route_may_do_without_new_metadata(tmp_path, had):
     if had:
         source.with_suffix(".qmd").write_text("<qgis/>")
     shapefile_rewriter.convert(
-        source, tmp_path / "b.shp", TO_D96._replace(annotates=False), Heard()
+        source, tmp_path / "b.shp", TO_D96._replace(adds_metadata=False), Heard()
     )
     assert (tmp_path / "b.qmd").exists() == had

@@ -12,6 +12,7 @@ import oracles
 import projects
 import pytest
 import scratch_postgres
+import windows
 from folders import snapshot
 from helpers import column, make_layer, save, vertices
 from osgeo import gdal
@@ -467,3 +468,43 @@ def test_no_message_names_the_hidden_folder(trial):
     trial.convert()
     assert f"{trial.new / 'copy_data' / 'a.tab'}" in trial.report
     assert ".partial" not in trial.report
+
+
+def test_moved_label_fields_do_not_hide_other_old_coordinates(trial):
+    fields = "&".join(f"field={name}:double" for name in ("n", "y", "x", "lx", "ly"))
+    values = [1, 462150, 101000, 462160, 101010]
+    path = save(row(0, 1, fields=fields, rows=[values]), trial.old / "a.gpkg")
+    projects.label(add(trial.project, path, "a"), "lx", "ly")
+    trial.convert()
+    (warning,) = trial.result["log"].warnings
+    assert "The fields “y”, “x” repeat" in warning
+
+
+@pytest.mark.parametrize("ending", [".sqlite3", ".db3"])
+def test_a_spatial_database_under_a_rarer_ending_is_converted(trial, ending):
+    path = save(row(0), trial.old / "a.sqlite").rename(trial.old / f"a{ending}")
+    before = vertices(add(trial.project, path, "a"))
+    assert oracles.gap("d96tm", vertices(named(trial.convert(), "a")), moved(*before)) < 1e-6
+
+
+def test_a_passing_refusal_by_a_virus_scanner_loses_no_layer(trial):
+    values = [[1, 462160, 101010]]
+    layer = row(0, 1, fields="field=n:integer&field=lx:double&field=ly:double", rows=values)
+    projects.label(add(trial.project, save(layer, trial.old / "a.shp"), "a"), "lx", "ly")
+    with windows.virus_scanner() as refused:
+        trial.convert()
+    assert {"a.shp", "copy_data", "copy.qgs"} <= set(refused)
+    assert trial.counts == [1, 0, 0]
+
+
+@pytest.mark.parametrize("length", [200, 225, 245, 300])
+def test_a_copy_can_lie_beyond_windows_path_limit(trial, length):
+    before = vertices(add(trial.project, save(row(0), trial.old / "a.shp"), "a"))
+    trial.new = windows.folder_of_length(trial.new, length)
+    source = trial.save()
+    with windows.path_limit():
+        for _ in range(2):
+            projects.convert(source, trial.new / "copy.qgz", REPORT=trial.new / "report.html")
+    assert {path.name for path in trial.new.iterdir()} == {"copy.qgz", "copy_data", "report.html"}
+    assert trial.copy.read(str(trial.new / "copy.qgz"))
+    assert oracles.gap("d96tm", vertices(named(trial.copy, "a")), moved(*before)) < 1e-6

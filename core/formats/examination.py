@@ -1,0 +1,57 @@
+"""Decide what a file is, by asking the registry. Where no format knows it, look for geodata."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+
+from ..storage.sidecars import Listing
+from . import coordinate_list, raster, registry, unsupported
+from .declaration import NO_GEODATA, Candidate, Content, Format
+
+_MAC_ATTRIBUTES = b"\0\x05\x16\x07"  # ._a.shp, which macOS leaves beside a.shp
+_NEVER_ALONE = (".shx", ".mid")
+
+
+def of_chosen_file(path: Path) -> Format:
+    """The format of a file that the user asked to convert. What is nothing else is a list."""
+    try:
+        file = Candidate(path)
+        found = unsupported.WORLD_FILE if raster.is_world_file(file) else registry.by_content(file)
+    except OSError:
+        found = registry.by_ending(path)  # its reader will name the cause
+    return found if found and found.content is not Content.NO_GEODATA else coordinate_list.LIST
+
+
+def of_file_in_folder(path: Path, listing: Listing) -> Format:
+    """The format of a file that is no sidecar, and that may be anything."""
+    file = Candidate(path, listing)
+    if file.head.startswith(_MAC_ATTRIBUTES):
+        return NO_GEODATA
+    found = registry.by_content(file)
+    # The endings of lists, such as .txt and .dat, say as little as an unknown one.
+    if found is None or found.content is Content.LIST:
+        found = _disguised(file) or found
+    if found is None:
+        return coordinate_list.examine_unknown(file)
+    return found.examine(file) if found.examine else found
+
+
+def of_folder(path: Path, names: Collection[str]) -> Format | None:
+    """The format of a folder that is one dataset. `names` are its files', in lower case."""
+    if "hdr.adf" in names:
+        return raster.OTHER_RASTER
+    is_coverage = any(name.endswith(".adf") for name in names)
+    return unsupported.DATABASE if path.suffix.lower() == ".gdb" or is_coverage else None
+
+
+def _disguised(file: Candidate) -> Format | None:
+    """Find geodata that its ending does not announce: a stray sidecar, a backup or raw pixels."""
+    if file.ending in _NEVER_ALONE or raster.is_world_file(file):
+        return unsupported.STRAY_SIDECAR
+    if any(each.signature(file) for each in registry.formats()):
+        return unsupported.RENAMED
+    if re.search(rb"[\0-\x08]", file.head) and raster.is_placed_by_sidecar(file):
+        return raster.OTHER_RASTER
+    return None

@@ -1,0 +1,24 @@
+"""QGIS reads the metadata that a converted shapefile gets."""
+
+import pytest
+from archives import vector
+from gktm.core.formats.shapefile import shapefile_rewriter
+from helpers import load
+from vector_files import converted
+
+pytestmark = pytest.mark.usefixtures("plugin")
+
+
+def test_the_old_metadata_gets_the_new_crs_and_a_history(tmp_path):
+    source = vector(tmp_path / "a.shp")
+    source.with_suffix(".qmd").write_text(
+        "<qgis><title>Meje &amp; č</title><abstract>Old</abstract><crs><spatialrefsys><authid>"
+        'EPSG:3912</authid></spatialrefsys></crs><extent><spatial minx="1"/></extent></qgis>'
+    )
+    output, (result,) = converted(shapefile_rewriter, source)
+    layer = load(output)
+    layer.loadDefaultMetadata()
+    metadata = layer.metadata()
+    assert (metadata.title(), metadata.crs().authid()) == ("Meje & č", "EPSG:3794")
+    assert metadata.history() == [result.transformer.history]
+    assert not metadata.extent().spatialExtents()
