@@ -135,7 +135,7 @@ def test_labels(tmp_path):
     source = make(tmp_path, crs=None)
     with pytest.raises(GktmError, match="no CRS"):
         converted(shapefile_rewriter, source)
-    for choice in ({"source": "d48gk"}, {"unlabelled": "d48gk"}):
+    for choice in ({"source": "d48gk"}, {"unlabelled": SYSTEMS["d48gk"]}):
         output, _ = converted(shapefile_rewriter, source, TO_D96._replace(**choice))
         assert_converted(read(source)[0], read(output)[0])
     again, (part,) = converted(shapefile_rewriter, output)
