@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 
 class ReprojectRaster(Algorithm):
+    """Reprojects one raster, by resampling it or by giving it a new georeference."""
+
     MODE, RESAMPLING = "MODE", "RESAMPLING"
 
     ID = "reprojectraster"
@@ -56,19 +58,18 @@ class ReprojectRaster(Algorithm):
         return super().prepareAlgorithm(parameters, context, feedback)
 
     def execute(self, run: Run) -> dict[str, Any]:
+        from ..core.crs.declared import source_system
+        from ..core.formats.raster.raster_plan import RasterMode, settle_notation
         from ..engine.inputs.raster_input import RasterInput
-        from ..engine.raster.raster_reprojection import (
-            RasterOptions,
-            reproject_raster,
-            source_system,
-        )
+        from ..engine.raster.raster_file import reproject_raster
 
-        options = RasterOptions(run.choice(self.MODE), run.choice(self.RESAMPLING))
+        mode, resampling = RasterMode(run.choice(self.MODE)), run.choice(self.RESAMPLING)
         with RasterInput(self._raster) as raster:
-            for path in raster.files():
+            for path in raster.file_names():
                 run.outputs.protect_file(path)
-            source = source_system(raster, run.choice(self.SOURCE), run.log)
+            declared = source_system(raster.declared_crs, run.choice(self.SOURCE), run.log)
+            source = settle_notation(raster, declared, run.log)
             transformer = run.transformer(source, run.target(source), raster.declared_crs.height)
             output = run.raster_output(self.OUTPUT)
-            residual = reproject_raster(raster, transformer, output, run.log, options)
+            residual = reproject_raster(raster, transformer, output, run.log, mode, resampling)
         return {**run.model_results(), "RESIDUAL": residual}

@@ -25,7 +25,7 @@ PAIRS = (("svs2000", "svs2010"), ("ellipsoidal", "svs2010"), ("ellipsoidal", "sv
 
 
 def invent_grids(folder: Path) -> None:
-    """Without GURS's grids: others of the same size, in both forms."""
+    """Write random grids in place of GURS's, both in our form and in PROJ's."""
     for model in MODELS:
         values = np.random.default_rng(1).uniform(*model.limits, (ROWS, COLUMNS)).round(4)
         (folder / store.stored_name(model)).write_bytes(store.dumps(HeightGrid(values)))
@@ -41,16 +41,17 @@ def invent_grids(folder: Path) -> None:
 
 
 def vgridshift(folder: Path, source: str, target: str) -> list[str]:
+    """PROJ's steps from one height system to another."""
     return [
         f"+step +proj=vgridshift +grids={pipeline.quote(str(folder / model.proj_file))} "
-        f"+multiplier={way * model.sign}"
-        for model, way in ((HEIGHTS[source].model, 1), (HEIGHTS[target].model, -1))
+        f"+multiplier={direction * model.sign}"
+        for model, direction in ((HEIGHTS[source].model, 1), (HEIGHTS[target].model, -1))
         if model
     ]
 
 
 def row(name: str, ours: Callable[[], Any], peer: Callable[[], Any]) -> None:
-    """CPU time: the best of five rounds, taken in turns."""
+    """Print the CPU time of both, as the best of five rounds that they take in turns."""
     best, heights = [math.inf, math.inf], [0.0, 0.0]
     for _ in range(5):
         for side, work in enumerate((ours, peer)):

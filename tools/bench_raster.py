@@ -32,6 +32,7 @@ RASTERS = {
 
 
 def write(path: Path, width: int, height: int, bands: int, pixel: float) -> None:
+    """Write a raster in D48/GK: an orthophoto if it has three bands, else a terrain model."""
     kind = gdal.GDT_Byte if bands == 3 else gdal.GDT_Float32
     dataset = gdal.GetDriverByName("GTiff").Create(str(path), width, height, bands, kind)
     dataset.SetGeoTransform((462000, pixel, 0, 103000, 0, -pixel))
@@ -46,18 +47,19 @@ def write(path: Path, width: int, height: int, bands: int, pixel: float) -> None
 
 
 def seconds(output: Path, works: list[Callable[[], object]], repeats: int) -> list[float]:
-    """Medians. The works take turns, so that a busy machine slows all alike."""
+    """The median time of each work. They take turns, so that a busy machine slows all alike."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(repeats):
         for work, taken in zip(works, times):
             output.unlink(missing_ok=True)
             start = time.perf_counter()
-            assert work()
+            work()
             taken.append(time.perf_counter() - start)
     return [statistics.median(taken) for taken in times]
 
 
 def compare(title: str, source: Path, resampling: str, repeats: int) -> None:
+    """Time our warp of `source` and gdalwarp's, and print the rows."""
     import processing
 
     output = source.with_name("out.tif")

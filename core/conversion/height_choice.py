@@ -1,4 +1,4 @@
-"""From a label and the user's choices to the height systems, and what to say about heights."""
+"""Choose the height systems from a CRS and the user's choices, and report on heights."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _HEIGHT_WORD = re.compile(
 class HeightChoice(NamedTuple):
     """What the user asked of heights, and where the grids are, as for `HeightStep`.
 
-    With `label_first`, as in a folder, `source` is only for data whose label names none.
+    With `label_first`, as in a folder, `source` is only for data whose CRS names no height system.
     """
 
     source: str = AUTO
@@ -36,11 +36,11 @@ class HeightChoice(NamedTuple):
     label_first: bool = False
 
     def heights(
-        self, labelled: str, old: System, new: System, reporter: Reporter
+        self, declared: str, old: System, new: System, reporter: Reporter
     ) -> HeightStep | tuple[str, str]:
-        """`Transformer`'s `heights`, for data in `old` whose `Label.height` is `labelled`."""
-        chosen = AUTO if labelled and self.label_first else self.source
-        source, target = height_pair(labelled, chosen, self.target, reporter)
+        """The `heights` of a `Transformer` from `old` to `new`, if the CRS names `declared`."""
+        chosen = AUTO if declared and self.label_first else self.source
+        source, target = height_pair(declared, chosen, self.target, reporter)
         if source != target:
             return HeightStep(source, target, self.grids)
         # Only D96 degrees have a code with ellipsoidal heights. GNSS data that nobody asked
@@ -58,20 +58,23 @@ class HeightChoice(NamedTuple):
         return source, target
 
 
-def height_pair(labelled: str, source: str, target: str, reporter: Reporter) -> tuple[str, str]:
-    """The two height systems, from `Label.height` and the choices `auto` and `same` or keys."""
+def height_pair(declared: str, source: str, target: str, reporter: Reporter) -> tuple[str, str]:
+    """The source and target height systems, for data whose CRS names the heights `declared`.
+
+    `source` is a key or `auto`, and `target` is a key or `same`.
+    """
     if source != AUTO:
         source = get_height(source).key
-        if labelled and labelled != source:
+        if declared and declared != source:
             reporter.warn(
                 tr(
                     "The heights are labelled {label}, but are read as {system}, as you chose.",
-                    label=height_name(labelled),
+                    label=height_name(declared),
                     system=height_name(source),
                 )
             )
     else:
-        source = labelled
+        source = declared
     if target == SAME:
         return source, source
     if source not in HEIGHTS:
@@ -102,14 +105,14 @@ def is_no_data(z: Any) -> Any:
 
 
 def looks_like_height(name: str) -> bool:
-    """Whether a field's name does, in Slovene or English: Z, H_ort, kota, nadm_visina…"""
+    """Whether a field's name suggests heights, in Slovene or English: Z, H_ort, nadm_visina…"""
     spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", name)
     plain = unicodedata.normalize("NFKD", spaced).encode("ascii", "ignore").decode().lower()
     return any(map(_HEIGHT_WORD.fullmatch, re.findall("[a-z]+", plain)))
 
 
 def warn_of_fields(transformer: Transformer, names: Iterable[str], reporter: Reporter) -> None:
-    """While Z is converted, name those of these attributes that look like heights."""
+    """If Z is converted, warn that the fields whose `names` suggest heights are not."""
     if transformer.heights and (found := [quoted(n, 60) for n in names if looks_like_height(n)]):
         reporter.warn(
             tr(

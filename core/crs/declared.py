@@ -1,4 +1,4 @@
-"""From what data says about its CRS, and the user's choice, to one of our systems."""
+"""The CRS that data declares, and the source system that follows from it and the user's choice."""
 
 from __future__ import annotations
 
@@ -17,11 +17,11 @@ class DeclaredCrs(NamedTuple):
 
     name: str = ""
     system: System | None = None
-    # The key of its height system if it names one of ours; a foreign one as `Foreign.wkt`.
+    # The height system: a key of `HEIGHTS`, the WKT of a foreign one, or "" if none is named.
     height: str = ""
 
     def explain(self) -> str:
-        """What it was recognised as, and why."""
+        """A sentence on what the CRS was recognised as, and why."""
         if self.system:
             return tr(
                 "The CRS {crs} has the ellipsoid and parameters of “{system}”.",
@@ -33,30 +33,31 @@ class DeclaredCrs(NamedTuple):
         return tr("The layer has no CRS.")
 
 
-def source_system(label: DeclaredCrs, choice: str, reporter: Reporter) -> System:
-    """The system that data with this label is in, given the SOURCE `choice`."""
-    found = label.system
+def source_system(crs: DeclaredCrs, choice: str, reporter: Reporter) -> System:
+    """The system that data with this CRS is in, given the SOURCE `choice`."""
+    found = crs.system
     if choice != AUTO:
         chosen = get_system(choice)
+        # WGS 84 and D96 degrees are the same numbers.
         alike = found and found.geographic and found.degrees == chosen.degrees and chosen.geographic
-        if label.name and found != chosen and not alike:
+        if crs.name and found != chosen and not alike:
             reporter.warn(
                 tr(
                     "The layer is labelled {crs}, but is read as “{system}”, as you chose.",
-                    crs=quoted(label.name),
+                    crs=quoted(crs.name),
                     system=chosen.label,
                 )
             )
         return chosen
     if found:
-        reporter.info(label.explain())
+        reporter.info(crs.explain())
         return found
     remedy = tr(
         "If you know which system its numbers are in, choose it as the source system "
         "(SOURCE): {keys}.",
         keys=", ".join(SYSTEMS),
     )
-    if label.name:
+    if crs.name:
         first = tr("If the label is right, first reproject the layer to EPSG:4326 with QGIS.")
         remedy = f"{first} {remedy}"
-    raise CoordinateError(f"{label.explain()} {remedy}")
+    raise CoordinateError(f"{crs.explain()} {remedy}")

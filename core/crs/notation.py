@@ -1,4 +1,8 @@
-"""What the numbers say about their axes and notation. They never tell the datum."""
+"""Tell from coordinates whether their axes are swapped, and which notation they are in.
+
+A notation is one of the grids of a datum, such as D48/GK with seven digits. The numbers never
+tell the datum.
+"""
 
 from __future__ import annotations
 
@@ -15,12 +19,13 @@ from ..systems import SYSTEMS, System, notations
 
 
 class Reading(NamedTuple):
-    """One way to take a pair of numbers."""
+    """One way to read a pair of numbers: in a system, with east first or swapped."""
 
     system: System
     swapped: bool = False
 
     def fits(self, east: Any, north: Any) -> Any:
+        """Whether these numbers, scalars or arrays, lie in or beside Slovenia when so read."""
         return self.system.fits(north, east) if self.swapped else self.system.fits(east, north)
 
 
@@ -71,11 +76,11 @@ def hints(system: System, east: Floats, north: Floats) -> list[str]:
     return list(found)
 
 
-def restated(label: System, found: System) -> str:
-    """The warning for numbers in another notation than their label's."""
+def restated(declared: System, found: System) -> str:
+    """The warning for numbers in another notation than their CRS declares."""
     return tr(
         "The numbers are not in “{label}” but in “{found}”, and were read as that.",
-        label=label.label,
+        label=declared.label,
         found=found.label,
     )
 
@@ -83,6 +88,7 @@ def restated(label: System, found: System) -> str:
 def _suspicions(
     system: System, east: Floats, north: Floats
 ) -> Iterator[tuple[Any, Reading | None, str]]:
+    """Each possible mistake: the points that show it, any reading that mends it, and a sentence."""
     for reading in readings(system)[1:]:
         if not reading.swapped:
             doubt = tr("The numbers look like “{system}”.", system=reading.system.label)

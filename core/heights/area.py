@@ -1,4 +1,4 @@
-"""Where the height models hold: neither grid marks it, and abroad their values are filler."""
+"""The area where the height models hold. Neither grid marks it, and abroad they hold filler."""
 
 from __future__ import annotations
 

@@ -13,30 +13,29 @@ _FORM = re.compile(
 
 
 class Foreign(NamedTuple):
-    """`Label.height` holds it as its `wkt`."""
+    """A height system that is none of Slovenia's. `DeclaredCrs.height` holds its `wkt`."""
 
     name: str
     datum: str
     unit: str = "metre"
-    metres: float = 1.0
+    metres: float = 1.0  # the size of the unit
     up: bool = True
     code: str = ""  # such as "EPSG:5773"
 
     @classmethod
     def of(cls, height: str) -> Foreign | None:
-        """None for a key of ours, and for ""."""
+        """The foreign system in a `DeclaredCrs.height`. None for a key of ours, and for ""."""
         match = _FORM.fullmatch(height)
         if match is None:
             return None
         name, datum, unit, metres, direction, code = match.groups()
-        return cls(
-            name, datum, unit, float(metres), direction == "UP", (code and f"EPSG:{code}") or ""
-        )
+        code = f"EPSG:{code}" if code else ""
+        return cls(name, datum, unit, float(metres), direction == "UP", code)
 
     @property
     def wkt(self) -> str:
-        """WKT 1."""
-        name, datum, unit = (text.replace('"', "'") for text in self[:3])
+        """The vertical CRS as WKT 1."""
+        name, datum, unit = (t.replace('"', "'") for t in (self.name, self.datum, self.unit))
         axis = '"Gravity-related height",UP' if self.up else '"Depth",DOWN'
         coded = re.fullmatch(r"EPSG:(\d+)", self.code)
         code = f',AUTHORITY["EPSG","{coded[1]}"]' if coded else ""
@@ -47,6 +46,7 @@ class Foreign(NamedTuple):
 
     @property
     def esri_wkt(self) -> str:
+        """The vertical CRS in Esri's dialect of WKT."""
         texts = (self.name.removesuffix(" height"), self.datum, self.unit)
         name, datum, unit = (re.sub(r"\W+", "_", text, flags=re.ASCII) for text in texts)
         return (

@@ -16,6 +16,7 @@ from . import area, store
 from .grid import UNITS, HeightGrid, Surface, locate, locate_point
 from .systems import HeightModel, get_height
 
+# Where the height grids are, or a function that gives a model's grid.
 Grids = Union[store.Places, Callable[[HeightModel], HeightGrid]]
 
 
@@ -32,21 +33,21 @@ class HeightStep:
             raise CoordinateError(tr("The two height systems are the same."))
         self.grids: list[HeightGrid] = []
         shifts = []
-        for model, way in ((self.source.model, 1), (self.target.model, -1)):
+        for model, direction in ((self.source.model, 1), (self.target.model, -1)):
             if model:
                 self.grids.append(grids(model) if callable(grids) else store.find(model, grids))
-                shifts.append(self.grids[-1].units * (way * model.sign / UNITS))
+                shifts.append(self.grids[-1].units * (direction * model.sign / UNITS))
         # The grids share their nodes, so their sum interpolates as they do.
         self._surface = Surface(np.sum(shifts, axis=0))
 
     @property
     def name(self) -> str:
-        """The models in words."""
+        """The names of the height models in use."""
         return " + ".join(grid.name for grid in self.grids)
 
     @property
     def route(self) -> str:
-        """The two systems and the models, as sentences."""
+        """Sentences that name the two height systems and the models."""
         return tr(
             "Heights from “{source}” to “{target}”. Height model: {name}.",
             source=self.source.label,
@@ -68,10 +69,10 @@ class HeightStep:
     def convert_block(
         self, longitude: Floats, latitude: Floats, height: Floats
     ) -> tuple[Floats, Statuses]:
-        """As `transform`, with each `Status`. What is not finite is no height, and stays."""
+        """As `transform`, with each point's `Status`. A height that is not finite is kept."""
         cell, u, v = locate(longitude, latitude)
         shift = self._surface.at(cell, u, v)
-        status = area.cells_abroad().take(cell).view(np.uint8)  # 1 is OUTSIDE_AREA
+        status = area.cells_abroad().take(cell).astype(np.uint8)  # True becomes OUTSIDE_AREA
         if status.any():
             status[np.isnan(shift)] = Status.FAILED
             absent = ~np.isfinite(height)

@@ -16,8 +16,9 @@ from ..arrays import Floats
 from ..errors import ModelError
 from ..parsing import encoding
 from ..reporting.messages import quoted, tr
+from ..storage import tiff
 from . import grid_geotiff, text_forms
-from .grid import UNITS, HeightGrid
+from .grid import UNITS, HeightGrid, damaged
 from .systems import HeightModel
 
 Places = Union[str, Path, Iterable[Union[str, Path]]]
@@ -27,7 +28,7 @@ _FILE_TYPE, _VERSION = "gktm_height_grid", 1
 
 
 def stored_name(model: HeightModel) -> str:
-    """No setting names the file, so a copied profile finds it."""
+    """The file name of an installed grid. No setting holds it, so a copied profile finds it."""
     return f"gktm-{model.stem}.json"
 
 
@@ -41,6 +42,7 @@ def load_grid(path: str | Path) -> HeightGrid:
 
 
 def unusable(path: object, cause: Exception) -> ModelError:
+    """The error that names a grid's file and why it cannot be used."""
     return ModelError(
         tr(
             "The height grid {path} cannot be used. {cause}",
@@ -51,15 +53,16 @@ def unusable(path: object, cause: Exception) -> ModelError:
 
 
 def parse(data: bytes) -> HeightGrid:
+    """The grid in these bytes, in any form that `load_grid` reads."""
     if len(data) > MAX_BYTES:
         raise ModelError(tr("It is over 20 MB."))
-    if data[:4] in grid_geotiff.MARKS:
+    if data.startswith(tiff.MARKS):
         return published(grid_geotiff.read(data))
     found = encoding.detect(data)
     text = data[len(found.mark) :].decode(found.codec, "replace")
-    return (
-        _parse_stored(text) if text.lstrip().startswith("{") else published(text_forms.read(text))
-    )
+    if text.lstrip().startswith("{"):
+        return _parse_stored(text)
+    return published(text_forms.read(text))
 
 
 def published(values: Floats) -> HeightGrid:
@@ -77,7 +80,7 @@ def published(values: Floats) -> HeightGrid:
 
 
 def dumps(grid: HeightGrid) -> bytes:
-    """The stored form: JSON, with the values in 0.1 mm, one row of nodes a line."""
+    """The grid's stored form: JSON, with the values in 0.1 mm, one row of nodes a line."""
     head = {
         "file_type": _FILE_TYPE,
         "format_version": _VERSION,
@@ -99,7 +102,10 @@ def find(model: HeightModel, places: Places = ()) -> HeightGrid:
 
 
 def find_in(folders: Iterable[Path], model: HeightModel) -> HeightGrid:
-    """Under our name, PROJ's or GURS's. A damaged file is an error, never passed over."""
+    """The model's grid in these folders, under our file name, PROJ's or GURS's.
+
+    A damaged file is an error, and is never passed over.
+    """
     stems = (model.stem, model.stem.replace("-", "", 1))
     names = (stored_name(model), model.proj_file, *(s + e for s in stems for e in (".gri", ".xyz")))
     for path in (folder / name for folder in folders for name in names):
@@ -115,8 +121,8 @@ def find_in(folders: Iterable[Path], model: HeightModel) -> HeightGrid:
 
 
 def usual_folders() -> list[Path]:
-    """GKTM_GRIDS, if set; else the default QGIS profiles' folders, and PROJ's."""
-    if named := _listed("GKTM_GRIDS"):
+    """The folders in GKTM_GRIDS if that is set, else those of QGIS's default profiles and PROJ."""
+    if named := _folders_in("GKTM_GRIDS"):
         return named
     home = Path(os.path.expanduser("~"))
     if sys.platform == "win32":
@@ -127,14 +133,15 @@ def usual_folders() -> list[Path]:
         data = Path(os.environ.get("XDG_DATA_HOME") or home / ".local" / "share")
     profiles = [data / "QGIS" / name / "profiles" / "default" for name in ("QGIS4", "QGIS3")]
     folders = [profile / name for name in ("gktm", "proj") for profile in profiles]
-    return [*folders, *_listed("PROJ_DATA"), *_listed("PROJ_LIB"), data / "proj"]
+    return [*folders, *_folders_in("PROJ_DATA"), *_folders_in("PROJ_LIB"), data / "proj"]
 
 
-def _listed(variable: str) -> list[Path]:
-    return [Path(part) for part in os.environ.get(variable, "").split(os.pathsep) if part]
+def _folders_in(variable: str) -> list[Path]:
+    return [Path(name) for name in os.environ.get(variable, "").split(os.pathsep) if name]
 
 
 def _load_as(path: Path, model: HeightModel) -> HeightGrid:
+    """The grid in this file, which must hold this model. An error says how to install it."""
     try:
         grid = load_grid(path)
         if grid.model != model:
@@ -155,6 +162,7 @@ def _remedy(model: HeightModel) -> str:
 
 @lru_cache(maxsize=4)
 def _load(path: str, *_stamp: int) -> HeightGrid:
+    """Read a grid. The file's times and size are arguments, so that a changed file is read anew."""
     with open(path, "rb") as stream:
         return parse(stream.read(MAX_BYTES + 1))
 
@@ -168,5 +176,5 @@ def _parse_stored(text: str) -> HeightGrid:
         if grid.checksum == content["checksum"]:
             return grid
     except (LookupError, OverflowError, RecursionError, TypeError, ValueError) as error:
-        raise grid_geotiff.damaged() from error
+        raise damaged() from error
     raise ModelError(tr("Its content has changed."))

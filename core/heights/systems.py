@@ -12,22 +12,23 @@ ELLIPSOIDAL, SVS2000, SVS2010 = "ellipsoidal", "svs2000", "svs2010"
 
 
 class HeightModel(NamedTuple):
-    """A grid of GURS: H(svs2010) = the height in its system + `sign` × the grid's value."""
+    """One of GURS's height models: SVS2010 height = source height + `sign` × the grid's value."""
 
     name: str
     sign: int
-    # Its values lie between these, in metres, which tells it from the other.
+    # The least and greatest possible value in metres, which tell the two models apart.
     limits: tuple[float, float]
     # `HeightGrid.checksum` of the published grid.
     checksum: str
 
     @property
     def proj_file(self) -> str:
-        """Its name in PROJ-data."""
+        """The name of the model's file in PROJ-data."""
         return f"si_gurs_{self.stem}.tif"
 
     @property
     def stem(self) -> str:
+        """The model's name as part of a file name."""
         return self.name.replace("/", "-")
 
 
@@ -47,12 +48,18 @@ MODELS = (GEOID, OFFSETS)
 
 
 class HeightSystem(NamedTuple):
+    """One of Slovenia's height systems."""
+
     key: str
     title: str
-    # What leads from it to SVS2010.
+    # The model that leads from this system to SVS2010.
     model: HeightModel | None
-    # The EPSG code of its vertical CRS. Ellipsoidal has none.
+    # The EPSG codes of its vertical CRS and datum. Ellipsoidal heights have none.
     code: int = 0
+    datum_code: int = 0
+    # The names of its vertical CRS and datum in WKT.
+    short_name: str = ""
+    datum_name: str = ""
 
     @property
     def label(self) -> str:
@@ -60,18 +67,22 @@ class HeightSystem(NamedTuple):
         return tr(self.title)
 
 
-HEIGHTS = {
-    system.key: system
-    for system in (
-        HeightSystem(ELLIPSOIDAL, translatable("Ellipsoidal (GNSS, above GRS80)"), GEOID),
-        HeightSystem(SVS2000, translatable("SVS2000 (old, datum Trieste)"), OFFSETS, 5779),
-        HeightSystem(SVS2010, translatable("SVS2010 (new, datum Koper)"), None, 8690),
-    )
-}
+# fmt: off
+HEIGHTS = {system.key: system for system in (
+    HeightSystem(ELLIPSOIDAL, translatable("Ellipsoidal (GNSS, above GRS80)"), GEOID,
+                 short_name="GRS80 ellipsoidal", datum_name="GRS80 ellipsoid"),
+    HeightSystem(SVS2000, translatable("SVS2000 (old, datum Trieste)"), OFFSETS,
+                 5779, 5177, "SVS2000", "Slovenian Vertical System 2000"),
+    HeightSystem(SVS2010, translatable("SVS2010 (new, datum Koper)"), None,
+                 8690, 1215, "SVS2010", "Slovenian Vertical System 2010"),
+)}
+# fmt: on
+# The EPSG codes of the 3D CRSs with ellipsoidal heights, by system. No grid has one.
+ELLIPSOIDAL_CODES = {"d96geo": 4883, "wgs84": 4979}
 
 
 def height_name(height: str) -> str:
-    """A key of ours or a foreign height system, in quotes, for a message."""
+    """The name of a height system, ours or foreign, in quotes for a message."""
     foreign = Foreign.of(height)
     return quoted(foreign.name if foreign else get_height(height).label)
 

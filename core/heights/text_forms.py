@@ -1,4 +1,4 @@
-"""The values of a height model in GURS's text forms, told apart by their content."""
+"""Read a height grid in GURS's two text forms, which are told apart by their content."""
 
 from __future__ import annotations
 
@@ -26,17 +26,18 @@ _NUMERIC_LINE = re.compile(r"^[ \t]*[-+]?\d+(?:[.,]\d+)?[ \t,;]+[-+]?\d", re.MUL
 
 
 def read(text: str) -> Floats:
-    """From `.gri` (a header, then the rows) or `.xyz` (a node a line, in any order)."""
+    """The values of a .gri (a header, then the rows) or .xyz (a node a line, in any order)."""
     start = _NUMERIC_LINE.search(text, 0, 2000)
     if start is None:
         raise ModelError(tr("It is no GeoTIFF, and no grid in GURS's form .gri or .xyz."))
     text = text[start.start() :].rstrip("\x1a")
     cells = text.replace(",", " " if "." in text else ".").replace(";", " ").split()
-    try:
-        numbers = np.array(list(map(float, cells)))
-    except ValueError as error:
-        cell = str(error).partition(": ")[2].strip("'")
-        raise ModelError(tr("{text} is not a number.", text=quoted(cell, 40))) from None
+    numbers = np.empty(len(cells))
+    for index, cell in enumerate(cells):
+        try:
+            numbers[index] = float(cell)
+        except ValueError:
+            raise ModelError(tr("{text} is not a number.", text=quoted(cell, 40))) from None
     if numbers.size >= 6 and np.allclose(numbers[:6], _GRI_HEAD, rtol=0, atol=1e-5):
         _check_count(numbers.size - 6)
         return numbers[6:].reshape(ROWS, COLUMNS)
@@ -44,6 +45,7 @@ def read(text: str) -> Floats:
 
 
 def _place(nodes: Floats) -> Floats:
+    """The lattice's values, from rows of longitude and latitude, in either order, and a value."""
     first, second, values = nodes.T
     longitude, latitude = (second, first) if (first >= SOUTH - 1).all() else (first, second)
     with np.errstate(invalid="ignore", over="ignore"):

@@ -1,14 +1,14 @@
-"""From a QGIS CRS, and the user's choice, to one of our systems."""
+"""Convert between QGIS's CRSs and our systems."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
+from qgis.core import QgsCoordinateReferenceSystem
 
-from ...core.crs import declared, definitions, recognition, wkt
+from ...core.crs import declared, definitions, wkt
 from ...core.crs.declared import DeclaredCrs
-from ...core.heights.systems import ELLIPSOIDAL
+from ...core.heights.systems import ELLIPSOIDAL, ELLIPSOIDAL_CODES
 from ...core.reporting.reporter import Reporter
 from ...core.systems import System
 from . import compat
@@ -16,13 +16,11 @@ from . import compat
 if TYPE_CHECKING:
     from ...core.transformer import Transformer
 
-_3D_CODES = {"d96geo": "EPSG:4883", "wgs84": "EPSG:4979"}
-
 
 def crs_of(system: System, height: str = "") -> QgsCoordinateReferenceSystem:
-    """With a `height`, compound or 3D where this QGIS can hold that; 3.22 drops the vertical."""
-    if height == ELLIPSOIDAL and system.key in _3D_CODES:
-        return QgsCoordinateReferenceSystem(_3D_CODES[system.key])
+    """The system's CRS. With a `height` it is compound or 3D, if this QGIS can hold that."""
+    if height == ELLIPSOIDAL and system.key in ELLIPSOIDAL_CODES:
+        return QgsCoordinateReferenceSystem(f"EPSG:{ELLIPSOIDAL_CODES[system.key]}")
     if height and compat.keeps_vertical_crs():
         crs = QgsCoordinateReferenceSystem.fromWkt(definitions.wkt_of(system, height))
         if height_of(crs):
@@ -31,34 +29,37 @@ def crs_of(system: System, height: str = "") -> QgsCoordinateReferenceSystem:
 
 
 def output_crs(transformer: Transformer) -> QgsCoordinateReferenceSystem:
+    """The CRS of the transformer's results."""
     return crs_of(transformer.target, transformer.height)
 
 
 def height_of(crs: QgsCoordinateReferenceSystem) -> str:
-    """As `DeclaredCrs.height`. For a layer in a file, use `height_labels.of_layer`."""
-    return wkt.crs_from_wkt(definition(crs)).height if crs.isValid() else ""
+    """The CRS's height system. For a layer in a file, use `stored_crs.height_of_layer`."""
+    return _read(crs).height
 
 
 def definition(crs: QgsCoordinateReferenceSystem) -> str:
-    """As WKT 2. Plain `toWkt` gives WKT 1, which is empty for a 3D CRS."""
+    """The CRS as WKT 2. Plain `toWkt` gives WKT 1, which is empty for a 3D CRS."""
     return crs.toWkt(compat.WKT_2)
 
 
 def recognise(crs: QgsCoordinateReferenceSystem) -> System | None:
-    system = recognition.recognise(crs.toProj()) if crs.isValid() else None
-    if system and system.geographic and not crs.bounds().isEmpty():
-        # An ellipsoid alone is no datum: Germany's and Japan's old ones are on Bessel too.
-        return system if crs.bounds().intersects(QgsRectangle(13.4, 45.4, 16.6, 46.9)) else None
-    return system
+    """The system that this CRS describes, or None if it is none of Slovenia's."""
+    return _read(crs).system
 
 
 def declared_crs(crs: QgsCoordinateReferenceSystem) -> DeclaredCrs:
+    """This CRS as the core knows one, under the name that QGIS shows."""
     if not crs.isValid():
         return DeclaredCrs()
     name = " ".join(filter(None, (crs.authid(), crs.description()))) or crs.toProj()
-    return DeclaredCrs(name or "?", recognise(crs), height_of(crs))
+    return _read(crs)._replace(name=name or "?")
 
 
 def source_system(crs: QgsCoordinateReferenceSystem, choice: str, reporter: Reporter) -> System:
-    """The system that data labelled `crs` is in, given the SOURCE `choice`."""
+    """The system that data with this CRS is in, given the SOURCE `choice`."""
     return declared.source_system(declared_crs(crs), choice, reporter)
+
+
+def _read(crs: QgsCoordinateReferenceSystem) -> DeclaredCrs:
+    return wkt.crs_from_wkt(definition(crs)) if crs.isValid() else DeclaredCrs()

@@ -1,4 +1,4 @@
-"""The vertical part of a file's CRS, by GDAL: QGIS 3.22 drops it in reading and writing."""
+"""Read and write the CRS that a file stores, with GDAL, since QGIS 3.22 drops its vertical part."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from ...core.crs import definitions, wkt
 from ...core.crs.declared import DeclaredCrs
-from ...core.heights.systems import height_name
+from ...core.heights.systems import ELLIPSOIDAL_CODES, height_name
 from ...core.reporting.messages import tr
 from ...core.reporting.reporter import Reporter
 from ...core.systems import System
@@ -19,15 +19,16 @@ from . import compat, qgis_crs
 from .gdal_calls import listening, open_dataset
 from .locations import Location
 
+_WGS84_3D = f"EPSG:{ELLIPSOIDAL_CODES['wgs84']}"
 _JSON = ("json", "jsonl", "jsons")
 _TEXT = (*_JSON, ".gml", ".kml", ".kmz", ".gpx", ".dxf", ".mif", ".csv", ".txt", ".xyz", ".xlsx")
 
 
 def of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str:
-    """`DeclaredCrs.height` of a vector or raster layer with this CRS."""
+    """The height system of a vector or raster layer with this CRS, as in `DeclaredCrs`."""
     height = qgis_crs.height_of(layer_crs)
     if height:
-        return "" if layer_crs.authid() == "EPSG:4979" and _is_assumed(location) else height
+        return "" if layer_crs.authid() == _WGS84_3D and _is_assumed(location) else height
     if not layer_crs.isValid():
         return ""
     if not _is_shapefile(location) and compat.keeps_vertical_crs():
@@ -35,22 +36,30 @@ def of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str
     # GDAL reads a text file to its end on opening it, so only one with a compound code is opened.
     worth_opening = not location.path.lower().endswith(_TEXT) or b"crs,crs" in _head(location)
     in_file = _in_file(location) if worth_opening else DeclaredCrs()
-    for label in (from_code(layer_crs.authid()), in_file):
+    for crs in (from_code(layer_crs.authid()), in_file):
         # A CRS that the user set on the layer counts, not the file's.
-        if label.height and label.system == qgis_crs.recognise(layer_crs):
-            return label.height
+        if crs.height and crs.system == qgis_crs.recognise(layer_crs):
+            return crs.height
     return ""
 
 
 def from_spatial_reference(reference: Any) -> DeclaredCrs:
-    """Of GDAL's spatial reference, or of None."""
+    """The CRS of GDAL's spatial reference, which may be None."""
     with listening():
         return wkt.crs_from_wkt(reference.ExportToWkt(["FORMAT=WKT2_2019"]) if reference else "")
     return DeclaredCrs()
 
 
+def spatial_reference(system: System, height: str = "") -> Any:
+    """GDAL's spatial reference for the system, with east first."""
+    reference = osr.SpatialReference()
+    reference.SetFromUserInput(definitions.wkt_of(system, height) if height else system.codes[0])
+    reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return reference
+
+
 def from_code(code: str) -> DeclaredCrs:
-    """By PROJ's database. An unknown code gives no label."""
+    """The CRS with this code in PROJ's database. An unknown code gives no CRS."""
     with listening():
         reference = osr.SpatialReference()
         # Given anything else, GDAL would take it for a file or an address.
@@ -67,13 +76,14 @@ def ensure(location: Location, system: System, height: str, reporter: Reporter) 
     if _is_shapefile(location):
         definitions.write_prj(path, system, height)
     elif path.suffix.lower() == ".gpkg" and compat.gdal_can_change_layer_crs():
-        _relabel(location, definitions.wkt_of(system, height))
+        _replace_crs(location, system, height)
     # Esri's form has no codes, so a foreign system comes back in other words.
     if not _in_file(location).height:
         warn_heights_not_in_crs(height, reporter)
 
 
 def warn_heights_not_in_crs(height: str, reporter: Reporter) -> None:
+    """Warn that the output's CRS does not name this height system."""
     reporter.warn(
         tr(
             "The heights are in {system}, but the output's CRS cannot say so in this format or "
@@ -93,6 +103,7 @@ def _table(dataset: Any, name: str) -> Any:
 
 
 def _in_file(location: Location) -> DeclaredCrs:
+    """The CRS that the layer's file stores."""
     if not (location.is_file and location.path):
         return DeclaredCrs()
     if _is_shapefile(location):
@@ -100,16 +111,20 @@ def _in_file(location: Location) -> DeclaredCrs:
         return wkt.read_prj(Path(location.path))
     with listening():
         dataset = open_dataset(location.path, gdal.OF_VECTOR | gdal.OF_RASTER)
-        table = dataset and dataset.GetLayerCount() and _table(dataset, location.table)
-        owner = dataset if table is None or isinstance(table, int) else table
-        label = DeclaredCrs() if owner is None else from_spatial_reference(owner.GetSpatialRef())
-        assumed = label.name.startswith("EPSG:4979") and _is_assumed(location)
-        return label._replace(height="") if assumed else label
+        if dataset is None:
+            return DeclaredCrs()
+        table = _table(dataset, location.table) if dataset.GetLayerCount() else None
+        crs = from_spatial_reference((dataset if table is None else table).GetSpatialRef())
+        assumed = crs.name.startswith(_WGS84_3D) and _is_assumed(location)
+        return crs._replace(height="") if assumed else crs
     return DeclaredCrs()
 
 
 def _is_assumed(location: Location) -> bool:
-    """GDAL calls any GeoJSON with Z and no CRS 3D, though most hold heights above the sea."""
+    """Whether a 3D CRS is only GDAL's guess.
+
+    GDAL gives one to any GeoJSON with Z and no CRS, though most hold heights above the sea.
+    """
     return location.path.lower().endswith(_JSON) and b"::4979" not in _head(location)
 
 
@@ -121,14 +136,13 @@ def _head(location: Location) -> bytes:
         return b""
 
 
-def _relabel(location: Location, definition: str) -> None:
+def _replace_crs(location: Location, system: System, height: str) -> None:
+    """Give a GeoPackage's table this CRS."""
     with listening():
         dataset = gdal.OpenEx(location.path, gdal.OF_VECTOR | gdal.OF_UPDATE)
         table = dataset and _table(dataset, location.table)
         if table is not None:
-            reference = osr.SpatialReference(definition)
-            reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
             column = ogr.GeomFieldDefn(table.GetGeometryColumn(), table.GetGeomType())
-            column.SetSpatialRef(reference)
+            column.SetSpatialRef(spatial_reference(system, height))
             table.AlterGeomFieldDefn(0, column, ogr.ALTER_GEOM_FIELD_DEFN_SRS_FLAG)
         del table, dataset  # closed while GDAL is still heard

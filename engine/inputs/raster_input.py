@@ -14,28 +14,28 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext
 
 from ...core.crs.declared import DeclaredCrs
 from ...core.crs.wkt import read_prj
-from ...core.formats.raster import georeference, placement, world_file
-from ...core.formats.raster.placement import Placement
-from ...core.reporting.messages import tr
-from ...core.storage.files import cannot_read
+from ...core.formats.raster import georeference, world_file
+from ...core.formats.raster.placement import Placement, not_placed
+from ...core.formats.raster.raster_copy import no_raster
 from ..host import qgis_crs, stored_crs
 from ..host.gdal_calls import listening, open_dataset
 from ..host.locations import Location
 
 # The least and the greatest value, both included.
 Range = tuple[float, float]
+# The prefix by which GDAL opens a file from after its byte order mark.
 _PAST_MARK = f"/vsisubfile/{len(BOM_UTF8)},"
 
 
 class NoData(NamedTuple):
-    """What a layer's properties say of one band."""
+    """What a layer hides of one band: the file's own nodata value, and further `ranges`."""
 
     uses_own: bool = True
     ranges: tuple[Range, ...] = ()
 
 
 class RasterLayer(NamedTuple):
-    """What is needed of a layer, taken in the main thread. No `label`: the file's own counts."""
+    """What is needed of a layer, taken in the main thread. Without a CRS, the file's own counts."""
 
     source: str
     declared_crs: DeclaredCrs | None = None
@@ -50,6 +50,7 @@ class RasterLayer(NamedTuple):
         name: str,
         context: QgsProcessingContext,
     ) -> RasterLayer:
+        """The layer that a parameter names. It is not `loaded` unless GDAL reads it."""
         with listening():
             layer = algorithm.parameterAsRasterLayer(parameters, name, context)
         provider = layer.dataProvider() if layer else None
@@ -63,13 +64,13 @@ class RasterLayer(NamedTuple):
             )
             for band in range(1, layer.bandCount() + 1)
         )
-        label = qgis_crs.declared_crs(layer.crs())
+        crs = qgis_crs.declared_crs(layer.crs())
         height = stored_crs.of_layer(layer.crs(), Location(layer.source()))
-        return cls(layer.source(), label._replace(height=height) if label.name else None, nodata)
+        return cls(layer.source(), crs._replace(height=height) if crs.name else None, nodata)
 
 
 class RasterInput:
-    """As a context manager, it closes the file."""
+    """An open raster with its place and CRS. As a context manager, it closes the file."""
 
     def __init__(self, layer: RasterLayer) -> None:
         # A source may also be an address, a part of a file, or XML. That has no sidecars.
@@ -80,23 +81,24 @@ class RasterInput:
         self.dataset: Any = open_dataset(self._name, gdal.OF_RASTER) if layer.loaded else None
         try:
             if self.dataset is None or not self.dataset.RasterCount:
-                raise cannot_read(layer.source, tr("it is missing, damaged or no raster file."))
+                raise no_raster(layer.source)
             transform = self.dataset.GetGeoTransform(can_return_null=True)
             if transform is None and self.is_file and not self.dataset.GetGCPCount():
                 # GDAL passes over a world file that is malformed or has a byte order mark.
                 transform = world_file.world_transform(self.path)
             if transform is None:
-                raise placement.not_placed()
+                raise not_placed()
             size = self.dataset.RasterXSize, self.dataset.RasterYSize
             self.placement = Placement(*size, transform).checked()
-            self.declared_crs = layer.declared_crs or self._own_label()
+            self.declared_crs = layer.declared_crs or self._own_crs()
         except BaseException:
             self.dataset = None
             raise
         self.driver: str = self.dataset.GetDriver().ShortName
         self.has_alpha = self.bands()[-1].GetColorInterpretation() == gdal.GCI_AlphaBand
-        # Those with values, that is without the alpha band.
+        # The number of bands with values, which an alpha band is not.
         self.band_count: int = self.dataset.RasterCount - self.has_alpha
+        self.band_numbers = list(range(1, self.dataset.RasterCount + 1))
         self.nodata = (layer.nodata or (NoData(),) * self.band_count)[: self.band_count]
 
     def __enter__(self) -> RasterInput:
@@ -105,19 +107,25 @@ class RasterInput:
     def __exit__(self, *_: object) -> None:
         self.dataset = None
 
-    def files(self) -> list[str]:
+    def file_names(self) -> list[str]:
+        """The raster's source, then its other files, as text: they may be addresses."""
         beside = map(str, georeference.files(self.path)) if self.is_file else ()
         listed = (name.removeprefix(_PAST_MARK) for name in self.dataset.GetFileList() or [])
         return list(dict.fromkeys([self.source, *listed, *beside]))
 
+    def files(self) -> list[Path]:
+        """The raster's own file, then its sidecars."""
+        return list(map(Path, self.file_names()))
+
     def read_all_digits(self) -> None:
-        """GDAL reads an ASCII grid's decimals as single floats, unless it is told otherwise."""
+        """Reopen an ASCII grid with decimals as doubles, since GDAL's default is single floats."""
         if self.driver == "AAIGrid" and self.bands()[0].DataType == gdal.GDT_Float32:
             options = ["DATATYPE=Float64"]
             doubles = open_dataset(self._name, gdal.OF_RASTER, open_options=options)
             self.dataset = doubles or self.dataset
 
     def bands(self) -> list[Any]:
+        """All of GDAL's bands, an alpha band too."""
         return bands_of(self.dataset)
 
     @property
@@ -142,13 +150,21 @@ class RasterInput:
         is_real = gdal.GetDataTypeSize(kind) > 8 and not gdal.DataTypeIsComplex(kind)
         return self.band_count == 1 and is_real and not self.has_classes
 
-    def _own_label(self) -> DeclaredCrs:
-        label = stored_crs.from_spatial_reference(self.dataset.GetSpatialRef())
+    def _own_crs(self) -> DeclaredCrs:
+        crs = stored_crs.from_spatial_reference(self.dataset.GetSpatialRef())
         # GDAL reads no .prj beside a picture, but other programs write one.
-        return label if label.name or not self.is_file else read_prj(self.path)
+        return crs if crs.name or not self.is_file else read_prj(self.path)
+
+
+def required(result: Any) -> Any:
+    """The result of a GDAL call. If there is none, raise GDAL's last error as a RuntimeError."""
+    if result is None:
+        raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL")
+    return result
 
 
 def bands_of(dataset: Any) -> list[Any]:
+    """All bands of one of GDAL's datasets."""
     return [dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount)]
 
 
@@ -160,6 +176,6 @@ def _is_marked_grid(path: Path) -> bool:
 
 
 def _range(values: Any) -> Range:
-    """QGIS leaves an end open with NaN."""
+    """The ends of a `QgsRasterRange`, in which NaN leaves an end open."""
     low, high = values.min(), values.max()
     return -math.inf if math.isnan(low) else low, math.inf if math.isnan(high) else high

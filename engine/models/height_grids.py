@@ -1,4 +1,4 @@
-"""Height grids in the QGIS profile, and in PROJ's search path."""
+"""Find, load and install the height grids of the QGIS profile."""
 
 from __future__ import annotations
 
@@ -11,20 +11,20 @@ from qgis.core import QgsProjUtils
 from ...core.arrays import Floats
 from ...core.errors import ModelError
 from ...core.heights import grid_geotiff, store
-from ...core.heights.grid import COLUMNS, ROWS, HeightGrid, wrong_lattice
+from ...core.heights.grid import COLUMNS, ROWS, HeightGrid, damaged, wrong_lattice
 from ...core.heights.systems import HeightModel
 from ..host import settings
 from ..host.gdal_calls import listening
 
 
 def find(model: HeightModel) -> HeightGrid:
-    """The profile's, else PROJ's."""
+    """The model's grid from the profile, or else from PROJ's search path."""
     folders = [settings.folder(), *map(Path, QgsProjUtils.searchPaths())]
     return store.find_in(folders, model)
 
 
 def load(path: str) -> HeightGrid:
-    """As `store.load_grid`, and by GDAL a GeoTIFF that was saved anew in another encoding."""
+    """The grid in this file. GDAL reads a GeoTIFF whose encoding the core does not know."""
     try:
         return store.load_grid(path)
     except ModelError as error:
@@ -37,6 +37,7 @@ def load(path: str) -> HeightGrid:
 
 
 def install(grid: HeightGrid) -> Path:
+    """Store the grid in the profile, and return its file."""
     return settings.write(settings.folder() / store.stored_name(grid.model), store.dumps(grid))
 
 
@@ -52,4 +53,4 @@ def _read_by_gdal(path: str) -> Floats:
             grid_geotiff.check_place(west, north, width, -height)
             if data and not messages.failure:
                 return np.frombuffer(data, np.float64).reshape(ROWS, COLUMNS)
-    raise grid_geotiff.damaged()
+    raise damaged()

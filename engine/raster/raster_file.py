@@ -1,54 +1,60 @@
-"""Convert one raster file by a route, as the file formats of the core are."""
+"""Convert one raster with GDAL: as a file by a route, or in the mode that the user chose."""
 
 from __future__ import annotations
 
 from functools import partial
 from pathlib import Path
 
-from ...core.conversion.route import LayerResult, Route, is_in_place
-from ...core.errors import GktmError
-from ...core.formats.raster import georeference, placement
+from ...core.conversion.route import LayerResult, Route
+from ...core.formats.raster.raster_plan import (
+    RasterMode,
+    RasterPlan,
+    convert_by_route,
+    plan_in_mode,
+)
 from ...core.reporting.messages import tr
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_write
+from ...core.transformer import Transformer
 from ..inputs.raster_input import RasterInput, RasterLayer
-from . import raster_formats
-from .raster_writing import Job, write
-
-
-def files(source: Path) -> list[Path]:
-    """The raster first, then what lies beside it and belongs to it."""
-    try:
-        with RasterInput(RasterLayer(str(source))) as raster:
-            return list(map(Path, raster.files()))
-    except GktmError:
-        return georeference.files(source)
+from ..outputs.output_set import RasterDestination
+from .raster_formats import check_suitable, driver_for, freest_fit
+from .raster_writing import RasterJob, write
 
 
 def convert_raster(
     source: Path, destination: Path, route: Route, reporter: Reporter
 ) -> list[LayerResult]:
-    """Change only its georeference where that holds half a pixel, and else resample it."""
-    with RasterInput(RasterLayer(str(source))) as raster:
-        old, label = raster.placement, route.crs_for(raster.declared_crs)
-        transformer = placement.transformer_for(old, label, raster.is_terrain, route, reporter)
-        if is_in_place(label, transformer) and source.suffix.lower() == destination.suffix.lower():
-            for file in map(Path, raster.files()):
-                georeference.copy(file, georeference.beside(file, source, destination), reporter)
-            return [LayerResult("", label)]
-        tally = placement.check_coverage(old, route.converter(transformer, reporter))
-        # Any format that can be written can take a warp.
-        driver = raster_formats.driver_for(destination, raster, transformer, warps=None)
-        freest = raster_formats.freest_fit(driver, old)
-        fit = placement.plainest_fit(old, transformer, freest)
-        holds = fit.holds and (freest == placement.AFFINE or not old.rotated)
-        if holds:
-            reporter.info(f"{tr('Only its georeference changes.')} {fit.sentence}")
-        else:
-            raster_formats.driver_for(destination, raster, transformer, warps=True)
+    """Change only the raster's georeference where that holds half a pixel, and else resample it."""
+
+    def write_file(plan: RasterPlan) -> None:
+        check_suitable(driver, destination, raster, plan, allow_loss=True)
+        if plan.resamples:
             reporter.info(tr("It is resampled, as no georeference would hold half a pixel."))
+        else:
+            reporter.info(f"{tr('Only its georeference changes.')} {plan.fit.sentence}")
         explain = partial(cannot_write, destination)
-        job = Job(raster, transformer, destination, driver, reporter, explain)
         # Nobody has said that its values can be averaged.
-        write(job, fit.placement if holds else None, "nearest")
-        return [LayerResult("", label, transformer, tally)]
+        write(RasterJob(raster, plan, "nearest", destination, driver, reporter, explain))
+
+    with RasterInput(RasterLayer(str(source))) as raster:
+        driver = driver_for(destination, raster)
+        freest = freest_fit(driver, raster)
+        return convert_by_route(raster, destination, route, reporter, freest, write_file)
+
+
+def reproject_raster(
+    raster: RasterInput,
+    transformer: Transformer,
+    output: RasterDestination,
+    reporter: Reporter,
+    mode: RasterMode,
+    resampling: str,
+) -> float:
+    """Stage the reprojected raster. Return the largest residual in metres: 0 for a warp."""
+    driver = driver_for(Path(output.path), raster)
+    plan = plan_in_mode(raster, transformer, mode, freest_fit(driver, raster), reporter)
+    check_suitable(driver, Path(output.path), raster, plan, allow_loss=plan.resamples)
+    staging = output.open().staging
+    write(RasterJob(raster, plan, resampling, staging.path, driver, reporter, staging.explain))
+    return plan.fit.metres

@@ -9,10 +9,10 @@ from osgeo import gdal
 from qgis.core import QgsRasterFileWriter
 
 from ...core.formats.raster import georeference
-from ...core.formats.raster.placement import AFFINE, NORTH_UP, SQUARE, Placement
+from ...core.formats.raster.placement import FitKind
+from ...core.formats.raster.raster_plan import RasterPlan
 from ...core.reporting.messages import quoted, tr
 from ...core.storage.files import cannot_write
-from ...core.transformer import Transformer
 from ..inputs.raster_input import RasterInput
 from .raster_values import type_for_heights
 
@@ -23,6 +23,8 @@ PICTURES = ("JPEG", "PNG", "GIF", "BMP", "WEBP")
 SQUARE_PIXELS = (ASCII_GRID, "SAGA")
 THREADS = "NUM_THREADS=ALL_CPUS"
 _TURNABLE = ("GTiff", "JP2OpenJPEG", "HFA", *PICTURES)
+# A VRT would refer to a temporary model, and a GeoPackage may hold other layers.
+_NEVER_WRITTEN = ("", "VRT", "GPKG")
 _BY_ENDING = {"tif": "GTiff", "tiff": "GTiff", "asc": ASCII_GRID}
 _OPTIONS = {
     "GTiff": ["COMPRESS=DEFLATE", "TILED=YES", "BIGTIFF=IF_SAFER", THREADS],
@@ -32,40 +34,43 @@ _OPTIONS = {
 }
 
 
-def driver_for(
-    path: Path, raster: RasterInput, transformer: Transformer, warps: bool | None
-) -> str:
-    """An error if that format would damage it. With `warps` None, that is not decided yet."""
+def driver_for(path: Path, raster: RasterInput) -> str:
+    """The name of GDAL's driver that writes the raster to `path`, or "" if there is none."""
     ending = path.suffix[1:].lower()
     if ending not in _BY_ENDING and path.suffix.lower() == raster.path.suffix.lower():
-        driver = raster.driver
-    else:
-        driver = _BY_ENDING.get(ending) or QgsRasterFileWriter.driverForExtension(ending)
-    if not warps and is_copied(raster, transformer, driver):
-        return driver
-    # A VRT would refer to a temporary model; a GeoPackage may hold other layers.
-    unsuitable = ("", "VRT", "GPKG", *(LOSSY if warps is False else ()))
-    if driver in unsuitable or not _takes(driver, raster, transformer):
+        return raster.driver
+    return _BY_ENDING.get(ending) or QgsRasterFileWriter.driverForExtension(ending)
+
+
+def check_suitable(
+    driver: str, path: Path, raster: RasterInput, plan: RasterPlan, *, allow_loss: bool
+) -> None:
+    """Refuse a format that would damage the raster. With `allow_loss`, lossy compression passes."""
+    if is_copied(driver, raster, plan):
+        return
+    loses = driver in LOSSY and not allow_loss
+    if loses or driver in _NEVER_WRITTEN or not _takes(driver, raster, plan):
+        name = quoted(path.suffix[1:].lower())
         raise cannot_write(
-            path, tr("the format {name} does not suit this. Choose .tif.", name=quoted(ending))
+            path, tr("the format {name} does not suit this. Choose .tif.", name=name)
         )
-    return driver
 
 
-def is_copied(raster: RasterInput, transformer: Transformer, driver: str) -> bool:
-    """Whether a new georeference can go on a copy of the file's own bytes."""
-    return (
-        driver == raster.driver and not transformer.heights and georeference.can_write(raster.path)
-    )
+def is_copied(driver: str, raster: RasterInput, plan: RasterPlan) -> bool:
+    """Whether the new georeference can go on a copy of the file's own bytes."""
+    keeps_values = not plan.resamples and not plan.transformer.heights
+    return keeps_values and driver == raster.driver and georeference.can_write(raster.path)
 
 
-def freest_fit(driver: str, old: Placement) -> str:
-    if driver in SQUARE_PIXELS and math.isclose(*old.pixel):
-        return SQUARE
-    return AFFINE if driver in _TURNABLE else NORTH_UP
+def freest_fit(driver: str, raster: RasterInput) -> FitKind:
+    """The freest kind of georeference that this format can store for the raster."""
+    if driver in SQUARE_PIXELS and math.isclose(*raster.placement.pixel):
+        return FitKind.SQUARE
+    return FitKind.AFFINE if driver in _TURNABLE else FitKind.NORTH_UP
 
 
 def creation_options(driver: str, raster: RasterInput, data_type: int) -> list[str]:
+    """GDAL's options for writing the raster in this format, with values of `data_type`."""
     if driver == ASCII_GRID and data_type in (gdal.GDT_Float32, gdal.GDT_Float64):
         # GDAL's 20 digits would turn 298.13 into 298.12999999999999545.
         digits = 9 if data_type == gdal.GDT_Float32 else 11 if raster.driver == driver else 15
@@ -75,12 +80,13 @@ def creation_options(driver: str, raster: RasterInput, data_type: int) -> list[s
     return ["COMPRESSED=YES"] if driver == "HFA" and compression else _OPTIONS.get(driver, [])
 
 
-def _takes(name: str, raster: RasterInput, transformer: Transformer) -> bool:
-    if name == ASCII_GRID:
+def _takes(driver: str, raster: RasterInput, plan: RasterPlan) -> bool:
+    """Whether GDAL can write the raster's data type in this format."""
+    if driver == ASCII_GRID:
         # It takes more types than it lists.
         return bool(raster.dataset.RasterCount == 1)
-    facts = gdal.GetDriverByName(name).GetMetadata()
+    facts = gdal.GetDriverByName(driver).GetMetadata()
     kind = raster.bands()[0].DataType
-    kind = gdal.GetDataTypeName(type_for_heights(kind) if transformer.heights else kind)
+    kind = gdal.GetDataTypeName(type_for_heights(kind) if plan.transformer.heights else kind)
     writes = gdal.DCAP_CREATE in facts or gdal.DCAP_CREATECOPY in facts
     return writes and kind in facts.get(gdal.DMD_CREATIONDATATYPES, kind).split()

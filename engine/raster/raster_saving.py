@@ -1,4 +1,4 @@
-"""Save a virtual raster as a file, with progress. The result is returned open."""
+"""Save a virtual raster as a file, with progress. The file is returned open."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from osgeo import gdal
 from ...core.errors import GktmError
 from ...core.formats.raster.placement import Placement
 from ...core.reporting.reporter import Reporter
-from ..inputs.raster_input import bands_of
+from ..inputs.raster_input import bands_of, required
 from .raster_formats import THREADS
 
 # Two tiles, which keep the compressing threads busy while the next two are warped.
@@ -18,22 +18,27 @@ _WIDTH, _HEIGHT = 512, 256
 
 
 def save(dataset: Any, driver: str, path: Path, options: list[str], reporter: Reporter) -> Any:
+    """Save a dataset in any format."""
+
     def progress(share: float, *_: object) -> int:
         try:
             reporter.progress(share)
         except GktmError:
-            return 0
+            return 0  # tells GDAL to stop
         return 1
 
-    return _got(gdal.GetDriverByName(driver).CreateCopy(str(path), dataset, 0, options, progress))
+    return required(
+        gdal.GetDriverByName(driver).CreateCopy(str(path), dataset, 0, options, progress)
+    )
 
 
 def save_by_tiles(
     described: Any, pixels: Any, path: Path, options: list[str], reporter: Reporter
 ) -> Any:
-    """A GeoTIFF like `described`, which is emptied. A further band of `pixels` is its mask.
+    """Save `pixels` as a GeoTIFF that is otherwise like the VRT `described`, which is emptied.
 
-    `save` would compress nothing until GDAL's cache is full, or all is warped.
+    A further band of `pixels` becomes the mask. This is quicker than `save`, which compresses
+    nothing until GDAL's cache is full or all is warped.
     """
     count, width, height = described.RasterCount, described.RasterXSize, described.RasterYSize
 
@@ -45,13 +50,13 @@ def save_by_tiles(
         band.SetMetadata([], "vrt_sources")
     save(described, "GTiff", path, [*options, "SPARSE_OK=YES"], Reporter())
     # Opened anew, it also writes empty tiles, which other programs need.
-    result = _got(gdal.OpenEx(str(path), gdal.OF_RASTER | gdal.OF_UPDATE, ["GTiff"], [THREADS]))
+    result = required(gdal.OpenEx(str(path), gdal.OF_RASTER | gdal.OF_UPDATE, ["GTiff"], [THREADS]))
     pairs = list(zip(bands_of(pixels), with_mask(result)))
     for top in range(0, height, _HEIGHT):
         for left in range(0, width, _WIDTH):
             window = left, top, min(_WIDTH, width - left), min(_HEIGHT, height - top)
             for old, new in pairs:
-                new.WriteRaster(*window, _got(old.ReadRaster(*window, buf_type=new.DataType)))
+                new.WriteRaster(*window, required(old.ReadRaster(*window, buf_type=new.DataType)))
             for old, new in pairs:
                 old.FlushCache()
                 if new.FlushCache():
@@ -61,16 +66,10 @@ def save_by_tiles(
 
 
 def save_mask(pixels: Any, place: Placement, path: Path) -> None:
-    """The last band as the .msk file of `path`, for a driver that does not write one."""
+    """Save the last band as the .msk file of `path`, for a driver that does not write one."""
     count = pixels.RasterCount
     mask = gdal.Translate("", pixels, format="VRT", bandList=[count], outputType=gdal.GDT_Byte)
     mask.SetGeoTransform(place.transform)
     flags = str(gdal.GMF_PER_DATASET)
     mask.SetMetadata({f"INTERNAL_MASK_FLAGS_{band}": flags for band in range(1, count)})
     save(mask, "GTiff", path.with_name(f"{path.name}.msk"), ["COMPRESS=DEFLATE"], Reporter())
-
-
-def _got(result: Any) -> Any:
-    if result is None:
-        raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL")
-    return result

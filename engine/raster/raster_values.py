@@ -1,4 +1,4 @@
-"""A raster's values on their way to the output: what is hidden, and new heights."""
+"""Prepare a raster's values for the output: hide what the layer hides, and convert heights."""
 
 from __future__ import annotations
 
@@ -15,35 +15,40 @@ from ...core.formats.raster.placement import Placement
 from ...core.reporting.messages import number, quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.transformer import Transformer
-from ..inputs.raster_input import Range, RasterInput, bands_of
+from ..inputs.raster_input import Range, RasterInput, bands_of, required
 
 _STRIP_PIXELS = 1 << 20
 # Between nodes this many metres apart, the height models are straight to 0.1 mm.
 _NODE_METRES = 5.0
+# A value beyond these, in metres, is no height.
 _LOWEST, _HIGHEST = -500.0, 5000.0
 _METRES = {"": 1.0, "m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001}
 _METRES |= dict.fromkeys(("metre", "metres", "meter", "meters", "metri"), 1.0)
 
 
 def numpy_type(data_type: int) -> Any:
+    """numpy's type for one of GDAL's."""
     name = gdal.GetDataTypeName(data_type).lower()
     return np.dtype({"byte": "uint8"}.get(name, name))
 
 
 def type_for_heights(data_type: int) -> int:
-    """Whole numbers would round the change away."""
+    """The floating-point type for converted heights, since whole numbers would lose the change."""
     small = data_type == gdal.GDT_Float32 or gdal.GetDataTypeSize(data_type) <= 16
     return int(gdal.GDT_Float32 if small else gdal.GDT_Float64)
 
 
-class Values:
-    """`dataset` is the raster with a mask as an alpha band, and one nodata value for each band."""
+class RasterValues:
+    """A raster's values as a VRT `dataset`, with its mask as alpha and one nodata value a band."""
 
     def __init__(self, raster: RasterInput) -> None:
         self._raster = raster
-        bands = [*range(1, raster.dataset.RasterCount + 1), *["mask"] * raster.has_mask]
-        options = ["-of", "VRT", "-mask", "none", *(w for b in bands for w in ("-b", str(b)))]
-        self.dataset = self._virtual = gdal.Translate("", raster.dataset, options=options)
+        bands = [*raster.band_numbers, "mask"] if raster.has_mask else raster.band_numbers
+        self.dataset = gdal.Translate(
+            "", raster.dataset, format="VRT", bandList=bands, maskBand="none"
+        )
+        # GDAL must not close a dataset while another one reads it.
+        self._sources = [self.dataset]
         self.dataset.SetGeoTransform(raster.placement.transform)
         if raster.has_mask:
             bands_of(self.dataset)[-1].SetColorInterpretation(gdal.GCI_AlphaBand)
@@ -61,29 +66,26 @@ class Values:
 
     @property
     def has_ranges(self) -> bool:
-        """Whether the layer hides more values than one a band."""
+        """Whether the layer hides more than one value in any band."""
         return any(self._hidden)
 
     def rewrite(self, path: Path, transformer: Transformer, reporter: Reporter) -> None:
-        """Go on with a copy at `path` that has new heights, and nodata for all that is hidden."""
+        """Replace `dataset` by a copy at `path`, with new heights, and nodata where hidden."""
         old, placement = self.dataset, self._raster.placement
-        heights = _Heights(self._raster, transformer) if transformer.heights else None
+        heights = _HeightShifter(self._raster, transformer) if transformer.heights else None
         kind = self._raster.bands()[0].DataType
         if heights and type_for_heights(kind) != kind:
             kind = type_for_heights(kind)
             reporter.info(tr("The heights were whole numbers, and are written with decimals."))
         width, count = placement.width, old.RasterCount
-        new = gdal.GetDriverByName("GTiff").Create(str(path), width, placement.height, count, kind)
-        if new is None:
-            raise RuntimeError(gdal.GetLastErrorMsg())
+        driver = gdal.GetDriverByName("GTiff")
+        new = required(driver.Create(str(path), width, placement.height, count, kind))
         new.SetGeoTransform(placement.transform)
         nodata = [band.GetNoDataValue() for band in bands_of(old)]
         rows = max(_STRIP_PIXELS // width, 1)
         for top in range(0, placement.height, rows):
             window = (0, top, width, min(rows, placement.height - top))
-            data = old.ReadRaster(*window, buf_type=kind)
-            if data is None:
-                raise RuntimeError(gdal.GetLastErrorMsg())
+            data = required(old.ReadRaster(*window, buf_type=kind))
             strip = np.frombuffer(data, numpy_type(kind)).reshape(count, -1, width).copy()
             for values, ranges, fill in zip(strip, self._hidden, nodata):
                 for low, high in ranges:
@@ -99,18 +101,21 @@ class Values:
         if heights:
             heights.finish(reporter)
         # A GeoTIFF has one nodata value for all bands.
-        self._copy, self.dataset = new, gdal.Translate("", new, format="VRT")
+        self._sources.append(new)
+        self.dataset = gdal.Translate("", new, format="VRT")
         for band, before, value in zip(bands_of(self.dataset), bands_of(old), nodata):
             band.SetColorInterpretation(before.GetColorInterpretation())
             if value is not None:
                 band.SetNoDataValue(value)
 
     def close(self) -> None:
-        self.dataset = self._virtual = self._copy = None
+        """Close the datasets, so that the copy can be deleted."""
+        self.dataset = None
+        self._sources.clear()
 
 
-class _Heights:
-    """Adds the model's shift, which is worked out at nodes a few metres apart."""
+class _HeightShifter:
+    """Adds the height model's shift, which it works out at nodes a few metres apart."""
 
     def __init__(self, raster: RasterInput, transformer: Transformer) -> None:
         band, self._placement, self._transformer = raster.bands()[0], raster.placement, transformer
@@ -123,13 +128,12 @@ class _Heights:
                 )
             )
         self._scale, self._offset = (band.GetScale() or 1) * unit, (band.GetOffset() or 0) * unit
-        self._step = max(
-            int(_NODE_METRES / max(raster.placement.pixel_metres(transformer.source))), 1
-        )
+        pixel = max(raster.placement.pixel_metres(transformer.source))
+        self._step = max(int(_NODE_METRES / pixel), 1)
         self._too_low = math.inf
 
     def convert(self, values: Any, shown: Any, top: int) -> None:
-        """In place, for the rows from `top`."""
+        """Convert the `shown` ones of `values` in place. They are the rows from `top` on."""
         metres = np.where(shown, values, 0).astype(np.float64) * self._scale + self._offset
         if (highest := metres.max(where=shown, initial=0)) > _HIGHEST:
             raise CoordinateError(
@@ -145,6 +149,7 @@ class _Heights:
         np.add(values, shifts / self._scale, out=values, where=shown, casting="unsafe")
 
     def finish(self, reporter: Reporter) -> None:
+        """Warn of values that were too low to be heights."""
         if self._too_low < math.inf:
             reporter.warn(
                 tr(
@@ -158,6 +163,7 @@ class _Heights:
 def _shifts(
     placement: Placement, transformer: Transformer, top: int, rows: int, step: int
 ) -> Floats:
+    """The shift at each pixel of these rows, interpolated between nodes `step` pixels apart."""
     counts = rows, placement.width
     nodes = [np.unique(np.append(np.arange(0, count, step), count - 1)) for count in counts]
     x, y = placement.at(*np.meshgrid(nodes[1] + 0.5, nodes[0] + 0.5 + top))

@@ -10,12 +10,13 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import numpy as np
-from osgeo import gdal, osr
+from osgeo import gdal
 
-from ...core.crs.definitions import wkt_of, write_prj
+from ...core.crs.definitions import write_prj
 from ...core.errors import FileError
 from ...core.formats.raster import georeference, world_file
-from ...core.formats.raster.placement import Placement, metres_per_unit
+from ...core.formats.raster.placement import Placement
+from ...core.formats.raster.raster_plan import RasterPlan
 from ...core.reporting.messages import tr
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_read, partial_path
@@ -23,25 +24,27 @@ from ...core.storage.sidecars import prj_of
 from ...core.transformer import Transformer
 from ..host import stored_crs
 from ..host.gdal_calls import configured, listening
-from ..inputs.raster_input import NoData, RasterInput, bands_of
+from ..inputs.raster_input import NoData, RasterInput, bands_of, required
 from . import raster_formats, raster_saving, raster_warp
 from .raster_formats import ASCII_GRID
-from .raster_values import Values
+from .raster_values import RasterValues
 
 
-class Job(NamedTuple):
-    """`path` lies in an empty folder. `explain` makes the error for a failed write."""
+class RasterJob(NamedTuple):
+    """A raster to write by a plan. `path` lies in an empty folder."""
 
     raster: RasterInput
-    transformer: Transformer
+    plan: RasterPlan
+    resampling: str
     path: Path
     driver: str
     reporter: Reporter
+    # Makes the error for a failed write, from its cause.
     explain: Callable[[object], FileError]
 
 
-def write(job: Job, new: Placement | None, resampling: str) -> None:
-    """With its pixels as they are at the place `new`; without one, resampled."""
+def write(job: RasterJob) -> None:
+    """Write the raster and check it. GDAL's errors and warnings become our own."""
 
     def fail(message: str) -> FileError:
         # One GDAL call both reads and writes, so only its message tells which failed.
@@ -54,10 +57,10 @@ def write(job: Job, new: Placement | None, resampling: str) -> None:
     masks_inside = configured(GDAL_TIFF_INTERNAL_MASK="YES")
     with TemporaryDirectory(prefix="gktm") as folder, masks_inside, listening(fail) as messages:
         try:
-            if new and raster_formats.is_copied(job.raster, job.transformer, job.driver):
-                _copy(job, new)
+            if raster_formats.is_copied(job.driver, job.raster, job.plan):
+                new = _copy(job)
             else:
-                new = _encode(job, new, resampling, Path(folder), scratch)
+                new = _encode(job, Path(folder), scratch)
             if not messages.failure:
                 _verify(job, new)
         except BaseException as error:
@@ -74,13 +77,14 @@ def write(job: Job, new: Placement | None, resampling: str) -> None:
         job.reporter.format_warning(warning)
 
 
-def _copy(job: Job, new: Placement) -> None:
-    raster = job.raster
-    georeference.write(raster.path, job.path, new, job.transformer, job.reporter)
+def _copy(job: RasterJob) -> Placement:
+    """Put the new georeference and the layer's nodata on a copy of the file. Return its place."""
+    raster, new = job.raster, job.plan.fit.placement
+    georeference.write(raster.path, job.path, new, job.plan.transformer, job.reporter)
     if set(raster.nodata) == {NoData()}:
-        return
+        return new
     # Opened for reading, so that the layer's nodata goes to the .aux.xml and not into the file.
-    values, result = Values(raster), gdal.Open(str(job.path))
+    values, result = RasterValues(raster), gdal.Open(str(job.path))
     for old, band in zip(bands_of(values.dataset), bands_of(result)):
         if old.GetNoDataValue() is not None:
             band.SetNoDataValue(old.GetNoDataValue())
@@ -88,27 +92,25 @@ def _copy(job: Job, new: Placement) -> None:
         job.reporter.warn(
             tr("A file has one nodata value, so the layer's others show. Resampling hides them.")
         )
+    return new
 
 
-def _encode(
-    job: Job, new: Placement | None, resampling: str, folder: Path, scratch: Path
-) -> Placement:
-    raster, transformer, path, driver, reporter, _ = job
+def _encode(job: RasterJob, folder: Path, scratch: Path) -> Placement:
+    """Write the pixels anew, and return their place. `folder` and `scratch` are temporary."""
+    raster, plan, resampling, path, driver, reporter, _ = job
+    transformer, new = plan.transformer, plan.fit.placement
     if driver == ASCII_GRID:
         raster.read_all_digits()
-    values, keeps_pixels = Values(raster), new is not None
+    values = RasterValues(raster)
     if transformer.heights or values.has_ranges:
         values.rewrite(scratch, transformer, reporter)
     dataset = values.dataset
-    if (
-        driver == ASCII_GRID
-        and not transformer.heights
-        and raster.bands()[0].DataType in (gdal.GDT_Byte, gdal.GDT_UInt16)
-    ):
-        # It has no types, and so room for a negative nodata value.
+    unsigned = raster.bands()[0].DataType in (gdal.GDT_Byte, gdal.GDT_UInt16)
+    if driver == ASCII_GRID and unsigned and not transformer.heights:
+        # An ASCII grid has no types, and so has room for a negative nodata value.
         dataset = gdal.Translate("", dataset, format="VRT", outputType=gdal.GDT_Int32)
     placed = dataset
-    if new is None:
+    if plan.resamples:
         square = driver in raster_formats.SQUARE_PIXELS
         new = raster_warp.target_grid(raster.placement, transformer, square)
         placed = raster_warp.warped(raster, dataset, new, transformer, resampling, folder, reporter)
@@ -122,44 +124,43 @@ def _encode(
         reporter.warn(tr("The file holds several images, and only the first is converted."))
 
     options = raster_formats.creation_options(driver, raster, bands_of(described)[0].DataType)
-    if driver == "GTiff" and not keeps_pixels:
+    if driver == "GTiff" and plan.resamples:
         result = raster_saving.save_by_tiles(described, placed, path, options, reporter)
     else:
         result = raster_saving.save(described, driver, path, options, reporter)
     band = raster.bands()[0]
-    if keeps_pixels and driver == raster.driver and band.GetOverviewCount():
+    if not plan.resamples and driver == raster.driver and band.GetOverviewCount():
         overviews = map(band.GetOverview, range(band.GetOverviewCount()))
         levels = [round(new.width / overview.XSize) for overview in overviews]
         result.BuildOverviews("NEAREST" if raster.has_classes else "AVERAGE", levels)
     # Each is closed before the one that it reads.
     del result, described, placed, dataset
     values.close()
+    _write_sidecars(job, new)
+    return new
 
+
+def _write_sidecars(job: RasterJob, new: Placement) -> None:
+    """Write a world file and a .prj, where the format needs one or the source had one."""
+    raster, path, driver, transformer = job.raster, job.path, job.driver, job.plan.transformer
     had_world_file = raster.is_file and world_file.world_files(raster.path)
     if driver in raster_formats.PICTURES or (had_world_file and driver == "GTiff"):
         world_file.write_world_file(path, new, raster.path if raster.is_file else path)
-    # In another format it may lie beside the source under the same name, and share that .prj.
+    # A result in another format may lie beside the source under the same name, and share that .prj.
     had_prj = raster.is_file and driver == raster.driver and prj_of(raster.path)
     if driver == ASCII_GRID or (had_prj and not prj_of(path)):
         write_prj(path, transformer.target, transformer.height)
-    return new
 
 
 def _described(
     raster: RasterInput, dataset: Any, new: Placement, transformer: Transformer, masked: bool
 ) -> Any:
-    """A virtual copy with the new label, and the source's bands as that describes them."""
-    count = raster.dataset.RasterCount
-    options = ["-of", "VRT", *(word for band in range(count) for word in ("-b", str(band + 1)))]
-    options += ["-mask", str(count + 1) if masked else "none"]
-    described = gdal.Translate("", dataset, options=options)
+    """A VRT of `dataset` with the new place and CRS, and the source's metadata and palettes."""
+    bands = raster.band_numbers
+    mask = len(bands) + 1 if masked else "none"
+    described = gdal.Translate("", dataset, format="VRT", bandList=bands, maskBand=mask)
     described.SetGeoTransform(new.transform)
-    reference, height = osr.SpatialReference(), transformer.height
-    reference.SetFromUserInput(
-        wkt_of(transformer.target, height) if height else transformer.target.codes[0]
-    )
-    reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    described.SetSpatialRef(reference)
+    described.SetSpatialRef(stored_crs.spatial_reference(transformer.target, transformer.height))
     described.SetMetadata({**raster.dataset.GetMetadata(), "GKTM": transformer.history})
     for old, band in zip(raster.bands(), bands_of(described)):
         items = old.GetMetadata().items()
@@ -172,20 +173,20 @@ def _described(
     return described
 
 
-def _verify(job: Job, new: Placement) -> None:
-    """Some formats round a georeference or drop a part of it without a word."""
-    target, result = job.transformer.target, gdal.Open(str(job.path))
-    if result is None:
-        raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL")
+def _verify(job: RasterJob, new: Placement) -> None:
+    """Read the result's georeference and CRS back, since some formats silently change them."""
+    target, height = job.plan.transformer.target, job.plan.transformer.height
+    result = required(gdal.Open(str(job.path)))
     found = Placement(result.RasterXSize, result.RasterYSize, result.GetGeoTransform())
-    unit = max(metres_per_unit(target, float(new.centre[1][0])))
-    corners = [np.sort(place.at_shares(), axis=1) for place in (found, new)]
-    if found[:2] != new[:2] or not np.abs(corners[0] - corners[1]).max() * unit < 1e-3:
+    # Sorted, since a format may store the rows in the other order.
+    gaps = np.sort(found.at_shares(), axis=1) - np.sort(new.at_shares(), axis=1)
+    metres = np.abs(gaps).max() * max(new.unit_metres(target))
+    if (found.width, found.height) != (new.width, new.height) or not metres < 1e-3:
         raise job.explain(tr("this format cannot hold the new georeference. Choose .tif."))
-    label = stored_crs.from_spatial_reference(result.GetSpatialRef())
-    if not label.system or label.system.plane != target.plane:
+    crs = stored_crs.from_spatial_reference(result.GetSpatialRef())
+    if not crs.system or crs.system.plane != target.plane:
         job.reporter.warn(
             tr("This format cannot name the CRS, which is “{system}”.", system=target.label)
         )
-    elif job.transformer.height and not label.height:
-        stored_crs.warn_heights_not_in_crs(job.transformer.height, job.reporter)
+    elif height and not crs.height:
+        stored_crs.warn_heights_not_in_crs(height, job.reporter)

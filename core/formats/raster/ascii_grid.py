@@ -1,22 +1,25 @@
-"""The header of Esri's ASCII grid."""
+"""Read and rewrite the header of Esri's ASCII grid."""
 
 from __future__ import annotations
 
 import re
 from codecs import BOM_UTF8
 
-from .placement import Placement
+from .placement import FitKind, Placement, RasterHeader
 
 HEAD_BYTES = 2048
 _LINE = re.compile(rb"(?i)\b(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy)(\s+)(\S+)")
 
 
 def is_grid(head: bytes) -> bool:
+    """Whether a file that begins with `head` is an ASCII grid."""
     return bool(_LINE.match(head.removeprefix(BOM_UTF8).lstrip()))
 
 
-def placement(head: bytes) -> Placement:
-    values = _values(head)
+def header(head: bytes) -> RasterHeader:
+    """What the header says. A missing line raises KeyError."""
+    lines = _LINE.findall(head)
+    values = {key.lower(): float(text.replace(b",", b".")) for key, _, text in lines}
     dx, dy = (values.get(b"cellsize") or values[key] for key in (b"dx", b"dy"))
     west, south = (
         values[axis + b"llcorner"] if axis + b"llcorner" in values
@@ -24,14 +27,13 @@ def placement(head: bytes) -> Placement:
         for axis, side in ((b"x", dx), (b"y", dy))
     )  # fmt: skip
     width, height = int(values[b"ncols"]), int(values[b"nrows"])
-    return Placement(width, height, (west, dx, 0.0, south + height * dy, 0.0, -dy))
-
-
-def is_square(head: bytes) -> bool:
-    return b"cellsize" in _values(head)
+    transform = west, dx, 0.0, south + height * dy, 0.0, -dy
+    freest = FitKind.SQUARE if b"cellsize" in values else FitKind.NORTH_UP
+    return RasterHeader(width, height, is_terrain=True, transform=transform, freest_fit=freest)
 
 
 def rewritten(head: bytes, new: Placement) -> bytes:
+    """`head` with the corner and cell size of `new`."""
     west, dx, _, north, _, dy = new.transform
     south = north + new.height * dy
     values = {b"xllcorner": west, b"xllcenter": west + dx / 2, b"cellsize": dx, b"dx": dx}
@@ -43,7 +45,3 @@ def rewritten(head: bytes, new: Placement) -> bytes:
 
     # GDAL opens no grid that begins with a byte order mark.
     return _LINE.sub(line, head.removeprefix(BOM_UTF8))
-
-
-def _values(head: bytes) -> dict[bytes, float]:
-    return {key.lower(): float(text.replace(b",", b".")) for key, _, text in _LINE.findall(head)}

@@ -1,4 +1,4 @@
-"""The .aux.xml, where GDAL and ArcGIS keep what a format cannot. They believe it first."""
+"""The .aux.xml, where GDAL and ArcGIS keep what a format cannot. They trust it above the raster."""
 
 from __future__ import annotations
 
@@ -17,6 +17,8 @@ _ESRI_CRS = f"{_ESRI}/GeodataXform"
 
 
 class AuxXml:
+    """The content of an .aux.xml, which is empty if there is no such file."""
+
     def __init__(self, path: Path | None) -> None:
         self._root = ElementTree.Element("PAMDataset")
         try:
@@ -27,12 +29,14 @@ class AuxXml:
 
     @property
     def declared_crs(self) -> DeclaredCrs:
+        """The CRS, as GDAL or else ArcGIS stored it."""
         return crs_from_wkt(
             self._root.findtext("SRS") or self._root.findtext(f"{_ESRI_CRS}//WKT") or ""
         )
 
     @property
     def transform(self) -> tuple[float, ...] | None:
+        """The geotransform, if there is one."""
         text = self._root.findtext("GeoTransform")
         if not text:
             return None
@@ -41,10 +45,11 @@ class AuxXml:
 
     @property
     def has_control_points(self) -> bool:
+        """Whether control points place the raster."""
         return any(self._root.find(path) is not None for path in ("GCPList", ".//SourceGCPs"))
 
     def write(self, path: Path, placement: Placement, transformer: Transformer) -> None:
-        """With the new CRS and history, and the new transform if it had one."""
+        """Write it with the new CRS and history, and with the new geotransform if it had one."""
         root, had_transform = self._root, self._root.find("GeoTransform") is not None
         for stale in ("SRS", "GeoTransform", "GCPList", f"{_ESRI}[GeodataXform]"):
             for element in root.findall(stale):

@@ -1,77 +1,75 @@
-"""A raster and the files beside it: find its georeference, and write a copy with a new one."""
+"""Find a raster's georeference without GDAL, and write a copy that has a new one."""
 
 from __future__ import annotations
 
 import struct
-from collections.abc import Generator, Iterator
-from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
-from ...conversion.route import LayerResult, Route, is_in_place
+from ...conversion.route import LayerResult, Route
 from ...crs.declared import DeclaredCrs
 from ...crs.definitions import write_prj
 from ...crs.wkt import read_prj
-from ...errors import CoordinateError, FileError
+from ...errors import CoordinateError
 from ...reporting.messages import quoted, tr
 from ...reporting.reporter import Reporter
 from ...storage import tiff
 from ...storage.files import cannot_read, cannot_write
-from ...storage.sidecars import prj_of, sidecar
+from ...storage.sidecars import prj_of, sidecar, sidecars
 from ...transformer import Transformer
 from . import ascii_grid, geotiff, pictures
-from . import placement as placing
 from .aux_xml import AuxXml
-from .placement import Placement
+from .placement import Placement, RasterHeader, not_placed
+from .raster_copy import copy, copy_files, no_raster, reading
+from .raster_plan import RasterPlan, convert_by_route
 from .world_file import warn_of_other_places, world_files, world_transform, write_world_file
 
-# Overviews and masks, which are tied to the pixels and not to the ground.
-_KEPT = (".ovr", ".msk", ".msk.ovr", ".ovr.msk")
-_AUX = ".aux.xml"
-_WIDTH, _HEIGHT, _BITS, _COLOURS, _BANDS = 256, 257, 258, 262, 277
-_PALETTE = 3
+# The endings of the sidecars that follow a raster's whole name. Overviews and masks are tied to
+# the pixels and not to the ground, so they stay valid under a new georeference.
+AUX_XML, OVERVIEWS_AND_MASKS = ".aux.xml", (".ovr", ".msk", ".msk.ovr", ".ovr.msk")
 
 
-class _Own(NamedTuple):
-    """What the raster's own file says."""
+class _RasterFile:
+    """A `SourceRaster` that is read from its header and sidecars, in GDAL's order of trust."""
 
-    width: int
-    height: int
-    is_terrain: bool
-    transform: tuple[float, ...] | None = None
-    declared_crs: DeclaredCrs = DeclaredCrs()
-    freest_fit: str = placing.AFFINE
+    def __init__(self, path: Path, reporter: Reporter) -> None:
+        with reading(path) as stream:
+            header, aux = _header(path, stream), AuxXml(sidecar(path, path.suffix + AUX_XML))
+            transform = aux.transform or header.transform or world_transform(path)
+            if transform is None or aux.has_control_points:
+                if sidecars(path, (".tab", ".aux", f"{path.suffix}.aux")):
+                    raise _needs_qgis(path, tr("Its format cannot be read without GDAL."))
+                raise not_placed()
+            self.placement = Placement(header.width, header.height, transform).checked()
+            warn_of_other_places(path, self.placement, reporter)
+        self.path, self.is_terrain, self.freest_fit = path, header.is_terrain, header.freest_fit
+        declared = aux.declared_crs, header.declared_crs, read_prj(path)
+        self.declared_crs = next((crs for crs in declared if crs.name), DeclaredCrs())
+
+    def files(self) -> list[Path]:
+        return files(self.path)
 
 
 def files(source: Path) -> list[Path]:
-    """The raster first, then what lies beside it and belongs to it."""
-    others = [prj_of(source), *(_appended(source, ending) for ending in (_AUX, *_KEPT))]
+    """The raster's own file, then its world files and its other sidecars."""
+    endings = (source.suffix + ending for ending in (AUX_XML, *OVERVIEWS_AND_MASKS))
+    others = prj_of(source), *map(Path, sidecars(source, endings).values())
     return [source, *world_files(source), *filter(None, others)]
 
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
-    """Refuses a raster that only resampling can place within half a pixel."""
-    with _reading(source) as stream:
-        own, aux = _examine(source, stream), AuxXml(_appended(source, _AUX))
-        old = _placement(source, own, aux, reporter)
-    found = (
-        label for label in (aux.declared_crs, own.declared_crs, read_prj(source)) if label.name
-    )
-    label = route.crs_for(next(found, DeclaredCrs()))
-    transformer = placing.transformer_for(old, label, own.is_terrain, route, reporter)
-    if is_in_place(label, transformer):
-        for file in files(source):
-            copy(file, beside(file, source, destination), reporter)
-        return [LayerResult("", label)]
-    if transformer.heights:
-        raise _needs_qgis(source, tr("Its heights cannot be converted without decoding it."))
-    tally = placing.check_coverage(old, route.converter(transformer, reporter))
-    fit = placing.plainest_fit(old, transformer, own.freest_fit)
-    if not fit.holds:
-        raise _needs_qgis(source, f"{tr('It has to be resampled.')} {fit.sentence}")
-    reporter.info(fit.sentence)
-    write(source, destination, fit.placement, transformer, reporter)
-    return [LayerResult("", label, transformer, tally)]
+    """Give a copy of the raster a new georeference. One that has to be decoded is refused."""
+
+    def write_copy(plan: RasterPlan) -> None:
+        if plan.transformer.heights:
+            raise _needs_qgis(source, tr("Its heights cannot be converted without decoding it."))
+        if plan.resamples:
+            raise _needs_qgis(source, f"{tr('It has to be resampled.')} {plan.fit.sentence}")
+        reporter.info(plan.fit.sentence)
+        write(source, destination, plan.fit.placement, plan.transformer, reporter)
+
+    raster = _RasterFile(source, reporter)
+    return convert_by_route(raster, destination, route, reporter, raster.freest_fit, write_copy)
 
 
 def can_write(source: Path) -> bool:
@@ -81,6 +79,7 @@ def can_write(source: Path) -> bool:
             head = stream.read(ascii_grid.HEAD_BYTES)
     except OSError:
         return False
+    # RIFF is how a WebP picture begins.
     return head.startswith((*tiff.MARKS, *pictures.MARKS, b"RIFF")) or ascii_grid.is_grid(head)
 
 
@@ -88,21 +87,21 @@ def write(
     source: Path, destination: Path, new: Placement, transformer: Transformer, reporter: Reporter
 ) -> None:
     """Copy the raster with its masks and overviews, placed at `new` in the transformer's target."""
-    with _reading(source) as stream:
+    with reading(source) as stream:
         head = stream.read(ascii_grid.HEAD_BYTES)
-        is_tiff, is_grid = head.startswith(tiff.MARKS), ascii_grid.is_grid(head)
-        image = tiff.Tiff(stream) if is_tiff else None
-        is_geotiff = image is not None and geotiff.is_tagged(image)
-        if image:
+        is_grid, is_geotiff = ascii_grid.is_grid(head), False
+        if head.startswith(tiff.MARKS):
+            image = tiff.Tiff(stream)
             image.check_length()
-        if image and geotiff.has_placed_pages(image):
-            raise cannot_read(
-                source, tr("it holds several georeferenced pages. Save each as a file of its own.")
-            )
-        aux = AuxXml(_appended(source, _AUX))
+            is_geotiff = geotiff.is_tagged(image)
+            if geotiff.has_placed_pages(image):
+                cause = tr("it holds several georeferenced pages. Save each as a file of its own.")
+                raise cannot_read(source, cause)
+        old_aux = sidecar(source, source.suffix + AUX_XML)
+        aux = AuxXml(old_aux)
     copy(source, destination, reporter, head, ascii_grid.rewritten(head, new) if is_grid else head)
-    for file in filter(None, (_appended(source, ending) for ending in _KEPT)):
-        copy(file, beside(file, source, destination), reporter)
+    kept = sidecars(source, (source.suffix + ending for ending in OVERVIEWS_AND_MASKS))
+    copy_files(map(Path, kept.values()), source, destination, reporter)
     try:
         with destination.open("rb+") as stream:
             pictures.blank_placing_boxes(stream)
@@ -113,94 +112,23 @@ def write(
         if (prj_of(source) or is_grid) and not sidecar(source, ".shp"):
             write_prj(destination, transformer.target, transformer.height)
         # GDAL, and so QGIS, reads no .prj beside a picture.
-        if _appended(source, _AUX) or not (is_geotiff and geotiff.holds_label(transformer)):
-            aux.write(destination.with_name(destination.name + _AUX), new, transformer)
+        if old_aux or not (is_geotiff and geotiff.can_name(transformer.height)):
+            aux.write(destination.with_name(destination.name + AUX_XML), new, transformer)
     except OSError as error:
         raise cannot_write(destination, error) from error
     except (ValueError, struct.error) as error:
-        raise _damaged(source) from error
+        raise no_raster(source) from error
 
 
-def beside(file: Path, source: Path, destination: Path) -> Path:
-    """The name beside `destination` for a file that belongs to `source`."""
-    if file.name.lower().startswith(source.name.lower() + ".") or file == source:
-        return destination.with_name(destination.name + file.name[len(source.name) :])
-    return destination.with_name(destination.stem + file.name[len(source.stem) :])
-
-
-def copy(
-    source: Path, destination: Path, reporter: Reporter, head: bytes = b"", new_head: bytes = b""
-) -> None:
-    """With `new_head` in place of the `head` that the source begins with."""
-    blocks = _blocks(source, len(head))
-    try:
-        with closing(blocks), destination.open("wb") as stream:
-            stream.write(new_head)
-            for block, share in blocks:
-                stream.write(block)
-                reporter.progress(share)
-    except OSError as error:
-        raise cannot_write(destination, error) from error
-
-
-def _blocks(path: Path, start: int) -> Generator[tuple[bytes, float], None, None]:
-    """Each with the share that is read."""
-    with _reading(path) as stream:
-        size = path.stat().st_size
-        stream.seek(start)
-        while block := stream.read(8 << 20):
-            yield block, stream.tell() / max(size, 1)
-
-
-def _examine(source: Path, stream: BinaryIO) -> _Own:
+def _header(source: Path, stream: BinaryIO) -> RasterHeader:
     head = stream.read(ascii_grid.HEAD_BYTES)
     if head.startswith(tiff.MARKS):
-        image = tiff.Tiff(stream)
-        width, height, bits, colours, bands = (
-            int((image.values(tag) or (1,))[0])
-            for tag in (_WIDTH, _HEIGHT, _BITS, _COLOURS, _BANDS)
-        )
-        is_terrain = bands < 3 and bits > 8 and colours != _PALETTE
-        return _Own(width, height, is_terrain, geotiff.transform(image), geotiff.label(image))
+        return geotiff.header(tiff.Tiff(stream))
     if ascii_grid.is_grid(head):
-        width, height, transform = ascii_grid.placement(head)
-        freest = placing.SQUARE if ascii_grid.is_square(head) else placing.NORTH_UP
-        return _Own(width, height, True, transform, freest_fit=freest)
+        return ascii_grid.header(head)
     if not head.startswith(pictures.MARKS) or pictures.placing_boxes(stream):
         raise _needs_qgis(source, tr("Its format cannot be read without GDAL."))
-    return _Own(*pictures.size(stream))
-
-
-def _placement(source: Path, own: _Own, aux: AuxXml, reporter: Reporter) -> Placement:
-    """By GDAL's order of trust."""
-    transform = aux.transform or own.transform or world_transform(source)
-    if transform is None or aux.has_control_points:
-        if sidecar(source, ".tab") or sidecar(source, ".aux") or _appended(source, ".aux"):
-            raise _needs_qgis(source, tr("Its format cannot be read without GDAL."))
-        raise placing.not_placed()
-    placement = Placement(own.width, own.height, transform).checked()
-    warn_of_other_places(source, placement, reporter)
-    return placement
-
-
-def _appended(source: Path, ending: str) -> Path | None:
-    names = (source.name + ending, source.name + ending.upper())
-    return next((file for file in map(source.with_name, names) if file.is_file()), None)
-
-
-@contextmanager
-def _reading(path: Path) -> Iterator[BinaryIO]:
-    try:
-        with path.open("rb") as stream:
-            yield stream
-    except OSError as error:
-        raise cannot_read(path, error) from error
-    except (ValueError, KeyError, OverflowError, TypeError, struct.error) as error:
-        raise _damaged(path) from error
-
-
-def _damaged(path: Path) -> FileError:
-    return cannot_read(path, tr("it is missing, damaged or no raster file."))
+    return pictures.header(stream)
 
 
 def _needs_qgis(source: Path, cause: str) -> CoordinateError:

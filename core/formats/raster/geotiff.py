@@ -1,53 +1,114 @@
-"""The tags that make a TIFF a GeoTIFF, by the OGC's standard 1.1."""
+"""Read and write the tags that make a TIFF a GeoTIFF, by the OGC's standard 1.1."""
 
 from __future__ import annotations
 
+import html
 import re
 from typing import Any
-from xml.sax.saxutils import escape
 
 from ...crs.declared import DeclaredCrs
-from ...crs.recognition import recognise
+from ...crs.definitions import BESSEL_1841, GRS_1980, WGS_1984, Spheroid, epsg_code
+from ...crs.recognition import GridParameters, recognise, recognise_height
 from ...crs.wkt import crs_from_wkt
-from ...storage.tiff import Tiff, Value
+from ...heights.systems import HEIGHTS
+from ...storage import tiff
+from ...storage.tiff import GEO_KEYS, MATRIX, PIXEL_SCALE, TIE_POINTS, Tiff
 from ...systems import SYSTEMS
 from ...transformer import Transformer
-from .placement import Placement
+from .placement import Placement, RasterHeader
 
-_SUBFILE, _SCALE, _TIE_POINTS, _MATRIX = 254, 33550, 33922, 34264
-_KEYS, _DOUBLES, _TEXTS, _INTERGRAPH, _METADATA = 34735, 34736, 34737, 33920, 42112
-_TAGS = (_SCALE, _TIE_POINTS, _MATRIX, _KEYS, _DOUBLES, _TEXTS, _INTERGRAPH)
-_OVERVIEW_OR_MASK = 1 | 4
+_PLACING_TAGS = (PIXEL_SCALE, TIE_POINTS, MATRIX, tiff.INTERGRAPH_MATRIX)
+_GEO_TAGS = (*_PLACING_TAGS, GEO_KEYS, tiff.GEO_DOUBLES, tiff.GEO_TEXTS)
+# Values of the tags for the subfile's type and for its colours.
+_OVERVIEW_OR_MASK, _PALETTE = 1 | 4, 3
 
+# GeoTIFF's keys.
 _MODEL, _RASTER, _GEOGRAPHIC, _DATUM, _ELLIPSOID = 1024, 1025, 2048, 2050, 2056
+_MAJOR_AXIS, _MINOR_AXIS, _INVERSE_FLATTENING = 2057, 2058, 2059
+_PRIME_MERIDIAN, _PRIME_LONGITUDE = 2051, 2061
 _PROJECTED, _PROJECTION, _METHOD, _UNITS, _VERTICAL = 3072, 3074, 3075, 3076, 4096
-_PIXEL_IS_POINT, _METRE, _CUSTOM, _SLOVENE_GRID = 2, 9001, 32767, 19845
-_HEIGHTS = {"svs2000": 5779, "svs2010": 8690}
-_3D = (4883, 4979)
-_TERMS = {"a": 2057, "b": 2058, "rf": 2059, "lon_0": 3080, "lat_0": 3081}
-_TERMS |= {"x_0": 3082, "y_0": 3083, "k": 3092}
+_GRID_KEYS = {"meridian": 3080, "origin_latitude": 3081, "scale": 3092}
+_GRID_KEYS |= {"false_easting": 3082, "false_northing": 3083}
+# Their values.
+_IN_METRES, _IN_DEGREES, _PIXEL_IS_AREA, _PIXEL_IS_POINT = 1, 2, 1, 2
+_TRANSVERSE_MERCATOR, _GREENWICH, _METRE, _SLOVENE_GRID, _CUSTOM = 1, 8901, 9001, 19845, 32767
 # By the code of an ellipsoid, a datum or a geographic CRS.
-_ELLIPSOIDS = {
-    **dict.fromkeys((7004, 6004, 4004, 1031, 3906, 6312, 4312), "bessel"),
-    **dict.fromkeys((7019, 6019, 4019, 6765, 4765, 6258, 4258), "GRS80"),
-    **dict.fromkeys((7030, 6326, 4326), "WGS84"),
+_SPHEROIDS = {
+    **dict.fromkeys((7004, 6004, 4004, 1031, 3906, 6312, 4312), BESSEL_1841),
+    **dict.fromkeys((7019, 6019, 4019, 6765, 4765, 6258, 4258), GRS_1980),
+    **dict.fromkeys((7030, 6326, 4326), WGS_1984),
 }
 
 
-def is_tagged(tiff: Tiff, directory: int = 0) -> bool:
-    return not tiff.directories[directory].entries.keys().isdisjoint(_TAGS)
+def is_tagged(image: Tiff, directory: int = 0) -> bool:
+    """Whether this image of the file has any of GeoTIFF's tags."""
+    return not image.directories[directory].entries.keys().isdisjoint(_GEO_TAGS)
 
 
-def has_placed_pages(tiff: Tiff) -> bool:
+def has_placed_pages(image: Tiff) -> bool:
     """Whether an image after the first has a georeference of its own."""
     return any(
-        is_tagged(tiff, index) and not sum(tiff.values(_SUBFILE, index)) & _OVERVIEW_OR_MASK
-        for index in range(1, len(tiff.directories))
+        is_tagged(image, page)
+        and not sum(image.values(tiff.SUBFILE_TYPE, page)) & _OVERVIEW_OR_MASK
+        for page in range(1, len(image.directories))
     )
 
 
-def transform(tiff: Tiff) -> tuple[float, ...] | None:
-    scale, ties, matrix = (tiff.values(tag) for tag in (_SCALE, _TIE_POINTS, _MATRIX))
+def header(image: Tiff) -> RasterHeader:
+    """What the tags say of the first image."""
+    tag = image.number
+    is_terrain = tag(tiff.BANDS) < 3 and tag(tiff.BITS) > 8 and tag(tiff.COLOURS) != _PALETTE
+    size = tag(tiff.WIDTH), tag(tiff.HEIGHT)
+    return RasterHeader(*size, is_terrain, _transform(image), _declared_crs(image))
+
+
+def can_name(height: str) -> bool:
+    """Whether the keys can state a CRS with this height system, which then needs an EPSG code."""
+    return not height or (height in HEIGHTS and bool(HEIGHTS[height].code))
+
+
+def write(image: Tiff, placement: Placement, transformer: Transformer) -> None:
+    """Replace the file's georeference and CRS, and name the model in its metadata."""
+    for index in reversed(range(1, len(image.directories))):
+        if is_tagged(image, index):
+            image.replace(index, _GEO_TAGS, {})
+    half, target = _origin_in_pixel(image), transformer.target
+    x0, xx, xy, y0, yx, yy = map(float, placement.transform)
+    x0, y0 = x0 + half * (xx + xy), y0 + half * (yx + yy)
+    # The third axis may scale a terrain model's values.
+    (z_scale,), ties = image.values(PIXEL_SCALE)[2:3] or (0.0,), image.values(TIE_POINTS)
+    z_offset = float(ties[5] - ties[2] * z_scale) if len(ties) == 6 else 0.0
+    # GDAL escapes an item twice.
+    history = html.escape(html.escape(transformer.history, quote=False), quote=False)
+    items = f'<Item name="GKTM">{history}</Item>'
+    values: dict[int, tiff.Value] = {}
+    if placement.rotated or yy > 0:
+        values[MATRIX] = (xx, xy, 0, x0, yx, yy, 0, y0, 0, 0, z_scale, z_offset, 0, 0, 0, 1)
+        if z_scale and (z_scale, z_offset) != (1, 0) and _VERTICAL in _keys(image):
+            for role, value in (("scale", z_scale), ("offset", z_offset)):
+                items += f'<Item name="{role.upper()}" sample="0" role="{role}">{value!r}</Item>'
+    else:
+        values[PIXEL_SCALE], values[TIE_POINTS] = (xx, -yy, z_scale), (0.0, 0, 0, x0, y0, z_offset)
+
+    keys = {
+        _MODEL: _IN_DEGREES if target.geographic else _IN_METRES,
+        _RASTER: _PIXEL_IS_POINT if half else _PIXEL_IS_AREA,
+        _GEOGRAPHIC if target.geographic else _PROJECTED: epsg_code(target),
+    }
+    if transformer.height and can_name(transformer.height):
+        keys[_VERTICAL] = HEIGHTS[transformer.height].code
+    rows = [number for key in sorted(keys) for number in (key, 0, 1, keys[key])]
+    # The version is 1.1 if there is a vertical CRS, and else 1.0.
+    values[GEO_KEYS] = (1, 1, int(_VERTICAL in keys), len(keys), *rows)
+    old = image.text(tiff.GDAL_METADATA)
+    others = re.sub(rb'(?s)<Item name="GKTM">.*?</Item>|</?GDALMetadata>', b"", old)
+    values[tiff.GDAL_METADATA] = b"<GDALMetadata>%s%s</GDALMetadata>" % (others, items.encode())
+    image.replace(0, _GEO_TAGS, values)
+
+
+def _transform(image: Tiff) -> tuple[float, ...] | None:
+    """The geotransform, if the tags hold one."""
+    scale, ties, matrix = (image.values(tag) for tag in (PIXEL_SCALE, TIE_POINTS, MATRIX))
     if len(scale) >= 2 and len(ties) >= 6 and all(scale[:2]):
         # As GDAL reads it, a negative scale does not turn the raster over.
         xx, xy, yx, yy = scale[0], 0.0, 0.0, -abs(scale[1])
@@ -56,85 +117,63 @@ def transform(tiff: Tiff) -> tuple[float, ...] | None:
         xx, xy, _, x0, yx, yy, _, y0 = matrix[:8]
     else:
         return None
-    half = _half(tiff)
+    half = _origin_in_pixel(image)
     return x0 - half * (xx + xy), xx, xy, y0 - half * (yx + yy), yx, yy
 
 
-def label(tiff: Tiff) -> DeclaredCrs:
-    keys, texts = _keys(tiff), tiff.text(_TEXTS).decode("latin-1")
-    projected = _PROJECTED in keys or _METHOD in keys or keys.get(_MODEL) == 1
+def _declared_crs(image: Tiff) -> DeclaredCrs:
+    """The CRS that the keys give by a code, by Esri's WKT, or by its parameters."""
+    keys, texts = _keys(image), image.text(tiff.GEO_TEXTS).decode("latin-1")
+    projected = _PROJECTED in keys or _METHOD in keys or keys.get(_MODEL) == _IN_METRES
     code = keys.get(_PROJECTED if projected else _GEOGRAPHIC, _CUSTOM)
-    height = next((key for key, value in _HEIGHTS.items() if value == keys.get(_VERTICAL)), "")
-    height = "ellipsoidal" if keys.get(_VERTICAL) in _3D else height
+    height = recognise_height(f"EPSG:{keys.get(_VERTICAL)}")
     if code != _CUSTOM:
-        name = f"EPSG:{code}"
-        return DeclaredCrs(
-            name, next((s for s in SYSTEMS.values() if name in s.codes), None), height
-        )
+        system = next((s for s in SYSTEMS.values() if f"EPSG:{code}" in s.codes), None)
+        return DeclaredCrs(f"EPSG:{code}", system, height)
     if "ESRI PE String = " in texts:
         return crs_from_wkt(texts.partition("ESRI PE String = ")[2].partition("|")[0])
-    terms = {name: keys[key] for name, key in _TERMS.items() if key in keys}
-    codes = (keys.get(key, 0) for key in (_ELLIPSOID, _DATUM, _GEOGRAPHIC))
-    terms["ellps"] = next((_ELLIPSOIDS[code] for code in codes if code in _ELLIPSOIDS), "")
-    if not ("a" in terms or terms["ellps"] or _METHOD in keys or _PROJECTION in keys):
+    spheroid, grid = _spheroid(keys), _grid(keys) if projected else None
+    if not (spheroid or _METHOD in keys or _PROJECTION in keys):
         return DeclaredCrs()
+    system = recognise(spheroid, grid) if spheroid and grid else None
+    return DeclaredCrs(texts.partition("|")[0] or "?", system, height)
+
+
+def _spheroid(keys: dict[int, Any]) -> Spheroid | None:
+    if _MAJOR_AXIS not in keys:
+        codes = (keys.get(key, 0) for key in (_ELLIPSOID, _DATUM, _GEOGRAPHIC))
+        return next((_SPHEROIDS[code] for code in codes if code in _SPHEROIDS), None)
+    a, b = keys[_MAJOR_AXIS], keys.get(_MINOR_AXIS)
+    if b is None:
+        return Spheroid(a, keys.get(_INVERSE_FLATTENING, 0))
+    return Spheroid(a, a / (a - b) if a != b else 0)
+
+
+def _grid(keys: dict[int, Any]) -> GridParameters | None:
+    """The projection's parameters, if it is a transverse Mercator in metres, from Greenwich."""
+    method, unit = keys.get(_METHOD, _TRANSVERSE_MERCATOR), keys.get(_UNITS, _METRE)
+    if (method, unit) != (_TRANSVERSE_MERCATOR, _METRE):
+        return None
+    if keys.get(_PRIME_MERIDIAN, _CUSTOM) not in (_GREENWICH, _CUSTOM) or keys.get(
+        _PRIME_LONGITUDE
+    ):
+        return None
+    grid = GridParameters(**{field: keys[key] for field, key in _GRID_KEYS.items() if key in keys})
     if keys.get(_PROJECTION) == _SLOVENE_GRID:
-        terms |= {"lon_0": 15, "k": 0.9999, "x_0": 500e3, "y_0": -5000e3}
-    is_ours = keys.get(_METHOD, 1) == 1 and keys.get(_UNITS, _METRE) == _METRE and projected
-    proj = " ".join(f"+{name}={value}" for name, value in terms.items())
-    name = texts.partition("|")[0] or "?"
-    return DeclaredCrs(name, recognise(f"+proj=tmerc {proj}") if is_ours else None, height)
+        return grid._replace(scale=0.9999, meridian=15, false_easting=500e3, false_northing=-5000e3)
+    return grid
 
 
-def holds_label(transformer: Transformer) -> bool:
-    """Whether the keys can say all of the result's CRS."""
-    return transformer.height in ("", *_HEIGHTS)
-
-
-def write(tiff: Tiff, placement: Placement, transformer: Transformer) -> None:
-    for index in reversed(range(1, len(tiff.directories))):
-        if is_tagged(tiff, index):
-            tiff.replace(index, _TAGS, {})
-    half, target = _half(tiff), transformer.target
-    x0, xx, xy, y0, yx, yy = map(float, placement.transform)
-    x0, y0 = x0 + half * (xx + xy), y0 + half * (yx + yy)
-    # The third axis may scale a terrain model's values.
-    (z_scale,), ties = tiff.values(_SCALE)[2:3] or (0.0,), tiff.values(_TIE_POINTS)
-    z_offset = float(ties[5] - ties[2] * z_scale) if len(ties) == 6 else 0.0
-    items = f'<Item name="GKTM">{escape(escape(transformer.history))}</Item>'
-    values: dict[int, Value] = {}
-    if placement.rotated or yy > 0:
-        values[_MATRIX] = (xx, xy, 0, x0, yx, yy, 0, y0, 0, 0, z_scale, z_offset, 0, 0, 0, 1)
-        if z_scale and (z_scale, z_offset) != (1, 0) and _VERTICAL in _keys(tiff):
-            for role, value in (("scale", z_scale), ("offset", z_offset)):
-                items += f'<Item name="{role.upper()}" sample="0" role="{role}">{value!r}</Item>'
-    else:
-        values[_SCALE], values[_TIE_POINTS] = (xx, -yy, z_scale), (0.0, 0, 0, x0, y0, z_offset)
-
-    code = int(target.codes[0].partition(":")[2])
-    keys = {_MODEL: 2 if target.geographic else 1, _RASTER: _PIXEL_IS_POINT if half else 1}
-    keys[_GEOGRAPHIC if target.geographic else _PROJECTED] = code
-    if transformer.height in _HEIGHTS:
-        keys[_VERTICAL] = _HEIGHTS[transformer.height]
-    rows = [number for key in sorted(keys) for number in (key, 0, 1, keys[key])]
-    values[_KEYS] = (1, 1, int(_VERTICAL in keys), len(keys), *rows)
-    others = re.sub(
-        rb'(?s)<Item name="GKTM">.*?</Item>|</?GDALMetadata>', b"", tiff.text(_METADATA)
-    )
-    values[_METADATA] = b"<GDALMetadata>%s%s</GDALMetadata>" % (others, items.encode())
-    tiff.replace(0, _TAGS, values)
-
-
-def _keys(tiff: Tiff) -> dict[int, Any]:
-    """The keys that hold a number."""
-    table, doubles = tiff.values(_KEYS), tiff.values(_DOUBLES)
+def _keys(image: Tiff) -> dict[int, Any]:
+    """The value of each key that holds a number."""
+    table, doubles = image.values(GEO_KEYS), image.values(tiff.GEO_DOUBLES)
     return {
         key: doubles[value] if tag else value
         for key, tag, _, value in zip(*(table[start::4] for start in range(4, 8)))
-        if not tag or (tag == _DOUBLES and value < len(doubles))
+        if not tag or (tag == tiff.GEO_DOUBLES and value < len(doubles))
     }
 
 
-def _half(tiff: Tiff) -> float:
+def _origin_in_pixel(image: Tiff) -> float:
     """How far into the first pixel the tags' origin lies."""
-    return 0.5 if _keys(tiff).get(_RASTER) == _PIXEL_IS_POINT else 0.0
+    return 0.5 if _keys(image).get(_RASTER) == _PIXEL_IS_POINT else 0.0

@@ -1,4 +1,4 @@
-"""The size of a JPEG, PNG, GIF, BMP or JPEG 2000 picture, from its header."""
+"""Read the header of a JPEG, PNG, GIF, BMP or JPEG 2000 picture."""
 
 from __future__ import annotations
 
@@ -7,8 +7,11 @@ import struct
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from .placement import RasterHeader
+
 _PNG, _JP2 = b"\x89PNG\r\n\x1a\n", b"\0\0\0\x0cjP  "
 MARKS = (b"\xff\xd8\xff", _PNG, b"GIF87a", b"GIF89a", b"BM", _JP2)
+# The JPEG markers that start a frame, which holds the size.
 _FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 # How the boxes of GeoJP2, of MrSID's world file and of GMLJP2 begin.
 _PLACING_BOXES = (
@@ -19,24 +22,25 @@ _PLACING_BOXES = (
 )
 
 
-def size(stream: BinaryIO) -> tuple[int, int, bool]:
-    """Width, height, and whether it is one band of more than 8 bits, as a terrain model is."""
+def header(stream: BinaryIO) -> RasterHeader:
+    """The picture's size. One band of more than 8 bits is taken for a terrain model."""
     stream.seek(0)
     head = stream.read(32)
     if head.startswith(_PNG):
         width, height, bits, colours = struct.unpack_from(">IIBB", head, 16)
-        return width, height, (bits, colours) == (16, 0)
+        return RasterHeader(width, height, is_terrain=(bits, colours) == (16, 0))
     if head.startswith(b"GIF"):
         width, height = struct.unpack_from("<HH", head, 6)
     elif head.startswith(b"BM"):
         width, height = struct.unpack_from("<HH" if head[14:15] == b"\x0c" else "<ii", head, 18)
     elif head.startswith(_JP2):
-        header = next((box for _, box in _boxes(stream) if box.startswith(b"jp2h")), b"")
-        height, width, bands, bits = struct.unpack_from(">IIHB", header, 12)
-        return width, height, bands == 1 and bits & 127 > 7
+        box = next((box for _, box in _boxes(stream) if box.startswith(b"jp2h")), b"")
+        height, width, bands, bits = struct.unpack_from(">IIHB", box, 12)
+        # The depth is stored less one, below a bit for the sign.
+        return RasterHeader(width, height, is_terrain=bands == 1 and bits & 127 > 7)
     else:
         height, width = _jpeg_size(stream)
-    return abs(width), abs(height), False
+    return RasterHeader(abs(width), abs(height))
 
 
 def placing_boxes(stream: BinaryIO) -> list[range]:
@@ -48,13 +52,14 @@ def placing_boxes(stream: BinaryIO) -> list[range]:
 
 
 def blank_placing_boxes(stream: BinaryIO) -> None:
+    """Erase the georeference inside a JPEG 2000 picture. Any other file stays as it is."""
     for span in placing_boxes(stream):
         stream.seek(span.start)
         stream.write(b"free".ljust(len(span), b"\0"))
 
 
 def _boxes(stream: BinaryIO) -> Iterator[tuple[range, bytes]]:
-    """Each box from its type on: where it lies, and its first bytes."""
+    """Where each box of a JPEG 2000 picture lies, and its first bytes, both from its type on."""
     offset, end = 0, stream.seek(0, os.SEEK_END)
     while offset + 8 <= end:
         stream.seek(offset)
@@ -66,6 +71,7 @@ def _boxes(stream: BinaryIO) -> Iterator[tuple[range, bytes]]:
 
 
 def _jpeg_size(stream: BinaryIO) -> tuple[int, int]:
+    """The height and width."""
     offset = 2
     while True:
         stream.seek(offset)

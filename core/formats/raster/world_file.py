@@ -12,23 +12,27 @@ from ...parsing import encoding
 from ...reporting.messages import quoted, tr
 from ...reporting.reporter import Reporter
 from ...storage.files import cannot_read
-from ...storage.sidecars import sidecar
-from ..kinds import world_endings
+from ...storage.sidecars import sidecars
 from .placement import Placement
 
 
+def world_endings(ending: str) -> tuple[str, ...]:
+    """The endings that the world file of a raster with this ending may have, in GDAL's order."""
+    return (f"{ending[:2]}{ending[-1]}w", f"{ending}w", ".wld") if ending else (".wld",)
+
+
 def world_files(raster: Path) -> list[Path]:
-    """In the order in which GDAL tries them."""
-    return [file for ending in _endings(raster) if (file := sidecar(raster, ending))]
+    """The raster's world files, in the order in which GDAL tries them."""
+    return list(map(Path, sidecars(raster, world_endings(raster.suffix)).values()))
 
 
 def world_transform(raster: Path) -> tuple[float, ...] | None:
-    """The geotransform of the first world file, if it has one."""
+    """The geotransform of the raster's first world file, if it has one."""
     return next(map(read_world_file, world_files(raster)), None)
 
 
 def read_world_file(path: Path) -> tuple[float, ...]:
-    """As a geotransform."""
+    """The geotransform that a world file holds."""
     try:
         with path.open("rb") as stream:
             data = stream.read(4096)
@@ -44,19 +48,20 @@ def read_world_file(path: Path) -> tuple[float, ...]:
 
 
 def write_world_file(raster: Path, new: Placement, like: Path) -> None:
-    """Under the endings, and with the line ends, that the raster `like` has its own."""
+    """Write the raster's world files, with the endings and line ends of the raster `like`."""
     x0, xx, xy, y0, yx, yy = new.transform
     lines = [f"{value:.15f}" for value in (xx, yx, xy, yy)]
     lines += [f"{value:.10f}" for value in (x0 + (xx + xy) / 2, y0 + (yx + yy) / 2)]
     olds = world_files(like) if like.suffix.lower() == raster.suffix.lower() else []
     end = "\r\n" if olds and b"\r\n" in olds[0].read_bytes() else "\n"
-    usual = _endings(raster)[0].upper() if raster.suffix.isupper() else _endings(raster)[0]
+    usual = world_endings(raster.suffix)[0]
+    usual = usual.upper() if raster.suffix.isupper() else usual
     for suffix in [old.suffix for old in olds] or [usual]:
         raster.with_suffix(suffix).write_bytes("".join(line + end for line in lines).encode())
 
 
 def warn_of_other_places(raster: Path, placement: Placement, reporter: Reporter) -> None:
-    """A world file that is not believed may be the one that was meant."""
+    """Warn of each world file that contradicts `placement`, since it may be the right one."""
     for file in world_files(raster):
         with suppress(FileError):
             other = placement._replace(transform=read_world_file(file))
@@ -69,7 +74,3 @@ def warn_of_other_places(raster: Path, placement: Placement, reporter: Reporter)
                         file=quoted(file.name),
                     )
                 )
-
-
-def _endings(raster: Path) -> list[str]:
-    return list(dict.fromkeys(world_endings(raster.suffix))) if raster.suffix else [".wld"]

@@ -1,41 +1,14 @@
 import random
 
 import pytest
-from geometries import HERE
+from crs_samples import ARCINFO, LOOK_ALIKES, OURS
 from gktm.core.crs.declared import DeclaredCrs
 from gktm.core.crs.definitions import esri_wkt_of, wkt_of, write_prj
 from gktm.core.crs.wkt import crs_from_wkt, read_prj
 from gktm.core.systems import SYSTEMS
-from gktm.engine.host import qgis_crs
-from helpers import load, make_layer, save
 from osgeo import ogr, osr
-from qgis.core import QgsCoordinateReferenceSystem
 
 DIALECTS = ("WKT1_GDAL", "WKT1_ESRI", "WKT2_2015", "WKT2_2019")
-OURS = [(code, system) for system in SYSTEMS.values() for code in system.codes]
-GRID = "+proj=tmerc +lon_0=15 +k=0.9999 +x_0=500000 +y_0=-5000000 +ellps=bessel"
-# Austria, Croatia, Germany, Japan, Switzerland, America, Australia, UTM, Ferro, Paris, geocentric.
-LOOK_ALIKES = [
-    *(f"EPSG:{code}" for code in (31255, 31258, 3765, 31469, 4314, 4301, 4149, 4156, 4269, 4283)),
-    *(f"EPSG:{code}" for code in (25833, 32633, 3857, 4805, 4807, 4978, 6316, 4230, 4171)),
-    GRID.replace("0.9999", "0.9996"),
-    GRID.replace("bessel", "intl"),
-    GRID.replace("tmerc", "cass"),
-    GRID.replace("=15", "=15.001"),
-    GRID + " +units=ft",
-    GRID + " +pm=ferro",
-    GRID + " +lat_0=1",
-]
-ALIKE = [
-    GRID,
-    GRID + " +towgs84=409.545,72.164,486.872,3.085957,5.46911,-11.020289,17.919665",
-    GRID.replace("bessel", "WGS84"),
-    "+proj=longlat +ellps=bessel",
-    "+proj=longlat +ellps=GRS80",
-    "EPSG:4312",
-    "EPSG:4761",
-    "EPSG:9000",
-]
 
 
 def reference(text):
@@ -53,20 +26,16 @@ def spellings(text, dialects=DIALECTS):
 
 @pytest.mark.parametrize(("code", "system"), OURS)
 def test_every_code_is_read_in_every_dialect(code, system):
-    assert qgis_crs.recognise(QgsCoordinateReferenceSystem(code)) == system
     for text in spellings(code):
         assert crs_from_wkt(text)[1:3] == (system, ""), text
 
 
-@pytest.mark.parametrize("definition", LOOK_ALIKES + ALIKE)
-def test_look_alikes_are_judged_as_qgis_layers_are(definition):
-    known = QgsCoordinateReferenceSystem(definition.replace("+proj", "PROJ:+proj"))
-    expected = qgis_crs.recognise(known)
-    assert (expected is None) == (definition in LOOK_ALIKES)
+@pytest.mark.parametrize(("definition", "key"), LOOK_ALIKES.items())
+def test_look_alikes_are_judged_by_their_parameters(definition, key):
     for text in spellings(definition, DIALECTS[2:] if definition == "EPSG:4978" else DIALECTS):
-        label = crs_from_wkt(text)
-        assert label.name
-        assert label.system == expected, text
+        crs = crs_from_wkt(text)
+        assert crs.name
+        assert crs.system == SYSTEMS.get(key), text
 
 
 def test_the_name_and_code_do_not_count():
@@ -108,7 +77,7 @@ def test_what_we_write_is_identified(system, height, tmp_path):
     if height == "ellipsoidal" and system.datum == "D96":
         expected.PromoteTo3D()
     path = tmp_path / "a.shp"
-    save(make_layer([HERE]), path)
+    ogr.GetDriverByName("ESRI Shapefile").CreateDataSource(str(path)).CreateLayer("a")
     write_prj(path, system, height)
     dataset = ogr.Open(str(path))
     loosely = ["CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS"]
@@ -122,10 +91,6 @@ def test_what_we_write_is_identified(system, height, tmp_path):
             found.StripVertical()
         if not (height and system.geographic):  # ESRI's axes differ, and a compound minds that
             assert found.IsSame(expected, loosely), found.ExportToWkt(["FORMAT=WKT2"])
-    assert qgis_crs.recognise(load(path).crs()) == system
-    if not height:
-        assert load(path).crs().authid() == code
-        assert QgsCoordinateReferenceSystem.fromWkt(wkt_of(system)).authid() == code
     for text in (wkt_of(system, height), esri_wkt_of(system, height)):
         assert crs_from_wkt(text)[1:3] == (system, height)
 
@@ -142,18 +107,14 @@ def test_a_prj_is_found_beside_any_file(tmp_path, name, codec):
 
 
 def test_arcinfo():
-    text = (
-        "Projection TRANSVERSE\nZunits NO\nUnits METERS\nSpheroid BESSEL\nXshift 0.0\nYshift 0.0\n"
-        "Parameters\n0.9999 /* scale\n 15 0 0.0 /* meridian\n 0 0 0.0\n500000.0\n-5000000.0\n"
-    )
     found = osr.SpatialReference()
-    found.ImportFromESRI(text.splitlines())
-    assert qgis_crs.recognise(QgsCoordinateReferenceSystem(found.ExportToWkt())) == SYSTEMS["d48gk"]
-    assert crs_from_wkt(text).system == SYSTEMS["d48gk"]
-    assert crs_from_wkt(text.replace("15 0", "15 30")).system is None
+    found.ImportFromESRI(ARCINFO.splitlines())
+    for text in (found.ExportToWkt(), ARCINFO):
+        assert crs_from_wkt(text).system == SYSTEMS["d48gk"]
+    assert crs_from_wkt(ARCINFO.replace("15 0", "15 30")).system is None
 
 
-def test_no_label_and_an_unreadable_one_differ():
+def test_no_crs_and_an_unreadable_one_differ():
     for text in ("", " \n", "undefined", 'LOCAL_CS["Undefined Cartesian SRS",UNIT["metre",1]]'):
         assert crs_from_wkt(text) == DeclaredCrs()
     for text in ("Gauss", 'LOCAL_CS["Gradbišče"]', spellings("EPSG:3912")[1][:-9], "A[" * 5000):
@@ -163,6 +124,7 @@ def test_no_label_and_an_unreadable_one_differ():
 
 def test_damaged_text_never_raises_or_turns_into_the_other_datum():
     generator, texts = random.Random(1), spellings("EPSG:3912+5779")
+    recognised = 0
     for _ in range(1500):
         text = list(generator.choice(texts))
         for _ in range(generator.randint(1, 4)):
@@ -170,3 +132,6 @@ def test_damaged_text_never_raises_or_turns_into_the_other_datum():
             text[at : at + generator.randint(0, 9)] = generator.choice(["", *'[]",0e-', "nan"])
         system = crs_from_wkt("".join(text)).system
         assert system is None or system.datum == "D48"
+        recognised += system is not None
+    # Damage to a name or a remark does no harm, and most other damage does.
+    assert 100 < recognised < 1400

@@ -4,8 +4,10 @@ import random
 
 import numpy as np
 import pytest
+from crs_samples import LOOK_ALIKES
 from drawings import Heard
 from gktm.core.conversion.route import Route
+from gktm.core.crs.definitions import write_prj
 from gktm.core.errors import GktmError
 from gktm.core.formats.raster import georeference
 from gktm.core.systems import SYSTEMS
@@ -26,8 +28,10 @@ def ortho(tmp_path):
 def convert(source, system="auto", target="d96tm", name=None, **route):
     result, heard = source.parent / "new" / (name or source.name), Heard()
     result.parent.mkdir(exist_ok=True)
-    (part,) = georeference.convert(source, result, Route(SYSTEMS[target], system, **route), heard)
-    return result, part, heard.warnings
+    (outcome,) = georeference.convert(
+        source, result, Route(SYSTEMS[target], system, **route), heard
+    )
+    return result, outcome, heard.warnings
 
 
 def bare(ortho, name, world, *options):
@@ -54,9 +58,9 @@ def test_a_picture_keeps_its_bytes_and_gets_a_new_world_file(ortho, name, world,
     source = bare(ortho, name, world, *options)
     with pytest.raises(GktmError, match="no CRS"):
         convert(source)
-    result, part, warnings = convert(source, "d48gk")
+    result, outcome, warnings = convert(source, "d48gk")
     assert result.read_bytes() == source.read_bytes()
-    assert (code_of(gdal.Open(str(result))), warnings, part.tally.written) == (3794, [], 1)
+    assert (code_of(gdal.Open(str(result))), warnings, outcome.tally.written) == (3794, [], 1)
     assert "GURS" in gdal.Open(str(result)).GetMetadataItem("GKTM")
     assert convert(result, unlabelled="d48gk")[1].transformer is None
     result.with_name(f"{name}.aux.xml").unlink()
@@ -169,6 +173,32 @@ def test_what_needs_gdal_is_refused_with_the_way_out(ortho):
         source.with_suffix(".jgw").write_text(text)
         with pytest.raises(GktmError, match=message):
             convert(source, "d48gk")
+
+
+@pytest.mark.parametrize("definition", [text for text in LOOK_ALIKES if "+x_0" in text])
+def test_a_geotiffs_keys_are_judged_by_their_parameters(ortho, definition):
+    source = translate(ortho, ortho.with_name("a.tif"), "-a_srs", definition)
+    source.with_name("a.tif.aux.xml").unlink(missing_ok=True)
+    crs = convert(source, "d48gk")[1].declared_crs
+    assert crs.name
+    assert crs.system == SYSTEMS.get(LOOK_ALIKES[definition])
+
+
+def test_an_ascii_grid_that_its_aux_xml_turns_is_left_to_gdal(ortho):
+    source = translate(ortho, ortho.with_name("a.asc"), "-b", "1")
+    source.with_name("a.asc.aux.xml").write_text(
+        "<PAMDataset><GeoTransform>462000, 0.8, 0.6, 101000, 0.6, -0.8</GeoTransform></PAMDataset>"
+    )
+    with pytest.raises(GktmError, match="has to be resampled"):
+        convert(source, "d48gk")
+
+
+def test_a_raster_in_the_target_keeps_its_place_under_another_ending(ortho):
+    source = bare(ortho, "a.jpg", ".jpgw")
+    write_prj(source, SYSTEMS["d96tm"])
+    result = convert(source, name="b.jpeg")[0]
+    assert result.read_bytes() == source.read_bytes()
+    assert gdal.Open(str(result)).GetGeoTransform() == METRE
 
 
 def test_a_damaged_raster_gives_a_result_or_our_own_error(tmp_path):

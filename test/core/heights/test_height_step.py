@@ -7,7 +7,7 @@ import height_grids
 import numpy as np
 import oracles
 import pytest
-from gktm.core import SYSTEMS, CoordinateError, ModelError, Status, Transformer
+from gktm.core import SYSTEMS, CoordinateError, ModelError, Status, Transformer, load_grid
 from gktm.core.conversion import height_choice
 from gktm.core.conversion.converter import Converter
 from gktm.core.heights.foreign import Foreign
@@ -68,6 +68,13 @@ def test_the_published_values_at_ljubljana(shared):
     for source, expected in (("ellipsoidal", -46.4756), ("svs2000", -0.1338)):
         step = HeightStep(source, "svs2010", shared / "heights")
         assert step.transform(14.506, 46.05, 0) == pytest.approx(expected, abs=5e-5)
+
+
+@pytest.mark.parametrize("options", ["BIGTIFF=YES", "TILED=YES ENDIANNESS=BIG COMPRESS=DEFLATE"])
+def test_the_core_reads_a_grid_in_any_layout_of_tiff(shared, tmp_path, options):
+    values = height_grids.read_values(shared / "heights" / height_grids.OFFSETS_FILE)
+    grid = load_grid(height_grids.write_tiff(tmp_path / "a.tif", values, options.split()))
+    assert np.abs(grid.units / 1e4 - values).max() < 3e-6
 
 
 @pytest.mark.parametrize("source", ["d48gk", "d48geo", "d96tm", "wgs84", "d48gk5"])
@@ -144,16 +151,16 @@ def test_heights_that_are_absent_or_all_zero(grids, z, words):
 
 def test_auto_never_guesses():
     egm, reporter = Foreign("EGM96 height", "EGM96 geoid", code="EPSG:5773").wkt, Warnings()
-    for label in ("", "svs2000", egm):
-        assert height_choice.height_pair(label, "auto", "same", reporter) == (label, label)
+    for declared in ("", "svs2000", egm):
+        assert height_choice.height_pair(declared, "auto", "same", reporter) == (declared, declared)
     assert height_choice.height_pair("svs2000", "auto", "svs2010", reporter) == (
         "svs2000",
         "svs2010",
     )
     assert height_choice.height_pair("", "svs2000", "same", reporter) == ("svs2000", "svs2000")
-    for label, words in (("", "No CRS says"), (egm, "EGM96 height")):
+    for declared, words in (("", "No CRS says"), (egm, "EGM96 height")):
         with pytest.raises(CoordinateError, match=f"{words}.*SOURCE_HEIGHT"):
-            height_choice.height_pair(label, "auto", "svs2010", reporter)
+            height_choice.height_pair(declared, "auto", "svs2010", reporter)
     assert reporter.said == []
     height_choice.height_pair(egm, "svs2000", "svs2010", reporter)
     assert "labelled “EGM96 height”" in reporter.said[0]
@@ -169,7 +176,7 @@ def test_names_that_look_like_heights():
     ] == like.split()
 
 
-def test_in_a_folder_a_label_comes_before_the_choice(grids):
+def test_in_a_folder_the_crs_comes_before_the_choice(grids):
     choice, grid = (
         height_choice.HeightChoice("svs2000", "svs2010", grids.folder, True),
         SYSTEMS["d96tm"],
@@ -179,7 +186,7 @@ def test_in_a_folder_a_label_comes_before_the_choice(grids):
     assert choice.heights("", grid, grid, Reporter()).source.key == "svs2000"
 
 
-def test_gnss_heights_that_stay_are_labelled_or_warned_of():
+def test_gnss_heights_that_stay_are_named_in_the_crs_or_warned_of():
     reporter, gps = Warnings(), SYSTEMS["wgs84"]
     stay = height_choice.HeightChoice().heights
     assert stay("ellipsoidal", gps, SYSTEMS["d96geo"], reporter) == ("ellipsoidal",) * 2

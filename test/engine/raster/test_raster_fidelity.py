@@ -17,7 +17,8 @@ from gktm.core.errors import Cancelled, GktmError
 from gktm.core.heights.step import HeightStep
 from gktm.core.systems import SYSTEMS
 from gktm.core.transformer import Transformer
-from gktm.engine.raster.raster_file import convert_raster, files
+from gktm.engine.inputs.raster_input import RasterInput, RasterLayer
+from gktm.engine.raster.raster_file import convert_raster
 from helpers import run
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsRasterLayer, QgsRasterRange
@@ -45,8 +46,13 @@ def reproject(source, name="out.tif", layer=None, **parameters):
 def convert(source, /, target="d96tm", heard=None, **route):
     result = source.parent / "new" / source.name
     result.parent.mkdir(exist_ok=True)
-    (part,) = convert_raster(source, result, Route(SYSTEMS[target], **route), heard or Heard())
-    return result, part
+    (outcome,) = convert_raster(source, result, Route(SYSTEMS[target], **route), heard or Heard())
+    return result, outcome
+
+
+def files(path):
+    with RasterInput(RasterLayer(str(path))) as raster:
+        return raster.files()
 
 
 def layer_hiding(path, *ranges):
@@ -136,10 +142,10 @@ def test_a_byte_order_mark_changes_nothing(tmp_path, target, name, marked):
 @pytest.mark.parametrize("mode", ["warp", "georeference"])
 def test_a_grid_becomes_a_geotiff_of_the_same_name(tmp_path, mode):
     source = translate(make_raster(tmp_path / "in.tif", HILL, METRE), tmp_path / "dmr.asc")
-    label = (tmp_path / "dmr.prj").read_bytes()
+    prj = (tmp_path / "dmr.prj").read_bytes()
     for _ in range(2):
         assert code_of(reproject(source, "dmr.tif", MODE=mode)[0]) == 3794
-    assert (tmp_path / "dmr.prj").read_bytes() == label
+    assert (tmp_path / "dmr.prj").read_bytes() == prj
 
 
 @pytest.mark.parametrize("layout", ["TILED=NO", "TILED=YES"])
@@ -297,9 +303,9 @@ def test_a_file_is_georeferenced_where_that_holds_and_else_warped(tmp_path, endi
     values = HILL.astype("u2") if ending == "png" else HILL
     original = make_raster(tmp_path / "in.tif", values, METRE)
     source = translate(original, tmp_path / f"a.{ending}", *("-of", "GSBG") * (ending == "grd"))
-    result, part = convert(source, target, source="d48gk")
+    result, outcome = convert(source, target, source="d48gk")
     assert not [name for name in windows.open_files() if str(tmp_path) in name]
-    assert (part.transformer.target.key, part.tally.written) == (target, 1)
+    assert (outcome.transformer.target.key, outcome.tally.written) == (target, 1)
     assert sorted(files(result)) == sorted(result.parent.iterdir())
     dataset = gdal.Open(str(result))
     assert dataset.GetDriver().ShortName == gdal.Open(str(source)).GetDriver().ShortName
@@ -313,8 +319,8 @@ def test_a_file_is_georeferenced_where_that_holds_and_else_warped(tmp_path, endi
 
 def test_a_file_in_the_target_is_copied_with_its_sidecars(tmp_path):
     source = hide(make_raster(tmp_path / "a.tif", HILL, METRE, 3794), HOLE)
-    result, part = convert(source)
-    assert part.transformer is None
+    result, outcome = convert(source)
+    assert outcome.transformer is None
     assert [f.read_bytes() for f in files(result)] == [f.read_bytes() for f in files(source)]
     assert len(files(result)) == 2
 
@@ -391,11 +397,11 @@ def test_what_holds_no_known_heights_is_refused(tmp_path, grids, values, source_
 
 
 def test_in_a_folder_with_heights_a_picture_is_only_moved(tmp_path, grids):
-    def make(old, new, labelled):
+    def make(old, new, declared):
         return Transformer(old, new, heights=HeightStep("svs2000", "svs2010", grids.folder))
 
-    result, part = convert(make_raster(tmp_path / "a.tif", picture(), METRE), make=make)
-    assert (part.transformer.heights, code_of(gdal.Open(str(result)))) == (None, 3794)
+    result, outcome = convert(make_raster(tmp_path / "a.tif", picture(), METRE), make=make)
+    assert (outcome.transformer.heights, code_of(gdal.Open(str(result)))) == (None, 3794)
     result, _ = convert(make_raster(tmp_path / "b.tif", HILL, METRE), make=make)
     expected = grids.expected("svs2000", "svs2010", "d48gk", *centres(METRE, 60, 50), HILL[0])
     np.testing.assert_allclose(gdal.Open(str(result)).ReadAsArray(), expected, atol=2e-4, rtol=0)

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.usefixtures("plugin")
 grids = height_grids.grids
 
 
-def labelled(path, code, wkt="POINT Z(462000 101000 300)"):
+def with_crs(path, code, wkt="POINT Z(462000 101000 300)"):
     """Written by GDAL, since QGIS 3.22 cannot write a compound CRS."""
     reference = osr.SpatialReference()
     assert reference.SetFromUserInput(code) == 0
@@ -42,7 +42,7 @@ def name_in(path):
     [("EPSG:3794+8690", "svs2010"), ("EPSG:3912+5779", "svs2000"), ("EPSG:3794", "")],
 )
 def test_a_layers_heights_are_read_from_its_crs(tmp_path, suffix, code, height):
-    path = labelled(tmp_path / f"in{suffix}", code)
+    path = with_crs(tmp_path / f"in{suffix}", code)
     assert stored_crs.of_layer(load(path).crs(), Location(str(path))) == height
     other = QgsCoordinateReferenceSystem("EPSG:8677")
     assert stored_crs.of_layer(other, Location(str(path))) == ""
@@ -60,7 +60,7 @@ def test_a_3d_crs_says_ellipsoidal_unless_gdal_only_assumed_it(tmp_path):
 @pytest.mark.parametrize("suffix", [".gpkg", ".shp"])
 @pytest.mark.parametrize("height", ["svs2000", "svs2010", "ellipsoidal"])
 @pytest.mark.parametrize("key", ["d48gk", "d96tm", "d96geo", "wgs84"])
-def test_an_output_is_labelled(tmp_path, suffix, height, key):
+def test_an_outputs_crs_names_its_heights(tmp_path, suffix, height, key):
     layer = make_layer(["POINT Z(14 46 300)"])
     layer.setCrs(qgis_crs.crs_of(SYSTEMS[key], height))
     path = save(layer, tmp_path / f"out{suffix}")
@@ -73,7 +73,7 @@ def test_an_output_is_labelled(tmp_path, suffix, height, key):
 
 
 def test_coordinate_fields_get_the_height(grids, tmp_path):
-    path = labelled(tmp_path / "in.gpkg", "EPSG:3912+5779")
+    path = with_crs(tmp_path / "in.gpkg", "EPSG:3912+5779")
     result = run("addcoordinates", INPUT=path, TARGET="same", TARGET_HEIGHT="svs2010")
     expected = grids.expected("svs2000", "svs2010", "d48gk", 462e3, 101e3, 300)
     assert column(result["OUTPUT"], "h_svs2010") == pytest.approx([expected], abs=1e-5)
@@ -95,8 +95,8 @@ def test_a_mistyped_height_system_is_an_error():
         run("addcoordinates", INPUT=make_layer([HERE]), TARGET="d96tm", TARGET_HEIGHT="koper")
 
 
-def test_coordinate_fields_keep_the_geometrys_label(grids, tmp_path):
-    path, output = labelled(tmp_path / "in.gpkg", "EPSG:3912+5779"), tmp_path / "out.gpkg"
+def test_coordinate_fields_keep_the_geometrys_crs(grids, tmp_path):
+    path, output = with_crs(tmp_path / "in.gpkg", "EPSG:3912+5779"), tmp_path / "out.gpkg"
     run("addcoordinates", INPUT=path, TARGET="d96tm", TARGET_HEIGHT="svs2010", OUTPUT=output)
     assert name_in(output) == "MGI 1901 / Slovene National Grid + SVS2000 height"
 
@@ -119,10 +119,10 @@ def test_coordinate_fields_without_z_name_the_attribute(grids):
         ("EPSG:3912+5773", "d96tm", "same", "EGM96"),
     ],
 )
-def test_a_label_without_a_code_arrives_or_is_warned_of(
+def test_a_crs_without_a_code_arrives_or_is_warned_of(
     grids, tmp_path, suffix, code, target, height, name
 ):
-    path, output = labelled(tmp_path / "in.gpkg", code), tmp_path / f"out{suffix}"
+    path, output = with_crs(tmp_path / "in.gpkg", code), tmp_path / f"out{suffix}"
     result = run("reproject", INPUT=path, TARGET=target, TARGET_HEIGHT=height, OUTPUT=output)
     written, place = load(output), ("d48gk", 462e3, 101e3)
     z = 300 if height == "same" else grids.expected("svs2000", height, *place, 300)
