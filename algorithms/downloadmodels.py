@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 
 class DownloadModels(Algorithm):
+    """Downloads and installs GURS's triangle model 4.0 and its height grids."""
+
     ID = "downloadmodels"
     TITLE = translatable("Download the official models")
     HELP = (

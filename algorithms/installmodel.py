@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class InstallModel(Algorithm):
+    """Installs a tie-point file as the default triangle model."""
+
     ID = "installmodel"
     TITLE = translatable("Install the national model 4.0")
     HELP = (

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class UseInProject(Algorithm):
+    """Makes QGIS's own transformations in a project use the triangle model."""
+
     SAVE_PROJECT = "SAVE_PROJECT"
 
     ID = "useinproject"
@@ -45,5 +47,5 @@ class UseInProject(Algorithm):
 
         model = triangle_models.chosen(run.file(self.TIE_POINTS))
         triangle_models.announce(model, run.log)
-        use_in_project(run.context, model, run.log, run.flag(self.SAVE_PROJECT))
+        use_in_project(run.context, model, run.log, save=run.flag(self.SAVE_PROJECT))
         return {"MODEL": model.name}

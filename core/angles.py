@@ -1,4 +1,4 @@
-"""Degrees, minutes and seconds, in and out, with English or Slovene compass letters."""
+"""Read and write degrees, minutes and seconds, with English or Slovene compass letters."""
 
 from __future__ import annotations
 
@@ -32,10 +32,23 @@ _WORDED_DEGREES = re.compile("(?<=[0-9])(?: ?DEG|O(?= ?[0-9]))")
 _BARE = re.compile(r"([NSEWVZJ]? ?[+-]?)([0-9]{1,7})(?:[.,]([0-9]*))? ?°?( ?[NSEWVZJ]?)")
 _DDMM = re.compile(r"[NSEWVZJ]? ?0?[0-9]{4}[.,][0-9]+ ?[NSEWVZJ]?")
 _DDMMSS = re.compile(r"([NSEWVZJ]?) ?(0?)[0-9]{6}(?:[.,][0-9]+)? ?([NSEWVZJ]?)")
-# How many parts each packed form has, and how many of them stand before its decimal mark.
-PACKED = {"dd.mmss": (3, 1), "dd.mmmm": (2, 1), "ddmm.mmm": (2, 2), "ddmmss.s": (3, 3)}
 _EASTWARD = {"E": 1, "V": 1, "W": -1, "Z": -1}
 _NORTHWARD = {"N": 1, "J": -1}
+
+
+class PackedForm(NamedTuple):
+    """A way to write an angle as one number: its parts, and how many precede the decimal mark."""
+
+    parts: int
+    before_mark: int
+
+
+PACKED = {
+    "dd.mmss": PackedForm(3, 1),
+    "dd.mmmm": PackedForm(2, 1),
+    "ddmm.mmm": PackedForm(2, 2),
+    "ddmmss.s": PackedForm(3, 3),
+}
 
 
 class Angle(NamedTuple):
@@ -48,7 +61,7 @@ class Angle(NamedTuple):
 
 
 def read_angle(text: str, form: str = "") -> Angle | None:
-    """The angle in `text`, decimal or sexagesimal, or None.
+    """Return the angle in `text`, decimal or sexagesimal, or None if there is none.
 
     If `form` is one of `PACKED`, a bare number is read as that.
     """
@@ -76,7 +89,7 @@ def read_angle(text: str, form: str = "") -> Angle | None:
 
 
 def shown_form(first: str, second: str) -> str:
-    """The packed form that two angles' digits give away, or ""."""
+    """Return the packed form that the digits of two angles give away, or ""."""
     if _DDMM.fullmatch(first) and _DDMM.fullmatch(second):
         return "ddmm.mmm"
     # Metres have six digits too, but neither a letter nor a zero before them.
@@ -85,7 +98,7 @@ def shown_form(first: str, second: str) -> str:
 
 
 def _unpacked(whole: str, fraction: str, form: str) -> str:
-    """A packed number as its parts, with blanks between them."""
+    """Return the parts of a packed number, with blanks between them."""
     count, before = PACKED[form]
     if len(fraction) > 12:
         # A workbook stores 46.03 as 46.029999999999998, which would be 99 seconds.
@@ -98,8 +111,8 @@ def _unpacked(whole: str, fraction: str, form: str) -> str:
     return f"{' '.join(parts)}.{rest[2 * count - 2 :] or 0}"
 
 
-def signed(angle: Angle, slovene: bool | None) -> float:
-    """Degrees, positive north and east. `slovene` says whether S is sever (north) or south."""
+def _signed(angle: Angle, slovene: bool | None) -> float:
+    """Return degrees, positive north and east. `slovene` says whether S is sever (north)."""
     if angle.letter != "S":
         return angle.value * {**_EASTWARD, **_NORTHWARD, "": 1}[angle.letter]
     if slovene is None:
@@ -113,32 +126,35 @@ def signed(angle: Angle, slovene: bool | None) -> float:
 
 
 def signed_pair(first: Angle, second: Angle) -> tuple[float, float, bool | None]:
-    """Both angles with their signs, and whether the letters put the latitude first."""
+    """Return both angles with their signs, and whether the letters put the latitude first.
+
+    Without letters, the third value is None.
+    """
     letters = {first.letter, second.letter}
     slovene = True if letters & {"V", "Z"} else False if letters & {"E", "W"} else None
-    claims = {
+    latitude_first = {
         (angle.letter in _EASTWARD) == is_second
         for angle, is_second in ((first, False), (second, True))
         if angle.letter
     }
-    if len(claims) > 1:
+    if len(latitude_first) > 1:
         raise CoordinateError(tr("The two compass letters name the same axis."))
-    return signed(first, slovene), signed(second, slovene), claims.pop() if claims else None
+    return _signed(first, slovene), _signed(second, slovene), next(iter(latitude_first), None)
 
 
 def parse_dms(text: str, slovene: bool | None = None) -> float:
-    """Decimal degrees from text such as `46°03'05,2" N`, `46 03 05.2` or `14.5 V`.
+    """Return the decimal degrees in text such as `46°03'05,2" N`, `46 03 05.2` or `14.5 V`.
 
     S needs `slovene`: True reads it as sever (north), False as south.
     """
     angle = read_angle(text)
     if angle is None:
         raise CoordinateError(tr("{text} is not an angle.", text=quoted(text)))
-    return signed(angle, slovene)
+    return _signed(angle, slovene)
 
 
 def dms_parts(degrees: float, decimals: int, count: int = 3) -> tuple[str, ...]:
-    """Signed degrees, minutes and, if `count` is 3, seconds as text; rounding carries."""
+    """Return signed degrees, minutes and, if `count` is 3, seconds as text. Rounding carries."""
     if not math.isfinite(degrees):
         raise CoordinateError(tr("{text} is not an angle.", text=quoted(degrees)))
     unit = 10**decimals
@@ -152,7 +168,7 @@ def dms_parts(degrees: float, decimals: int, count: int = 3) -> tuple[str, ...]:
 
 
 def format_packed(degrees: float, form: str, decimals: int) -> str:
-    """The angle in one of the `PACKED` forms, with `decimals` in its last part."""
+    """Return the angle in one of the `PACKED` forms, with `decimals` in its last part."""
     count, before = PACKED[form]
     parts = dms_parts(degrees, decimals, count)
     if before == count:
@@ -161,7 +177,7 @@ def format_packed(degrees: float, form: str, decimals: int) -> str:
 
 
 def format_dms(degrees: float, decimals: int = 5, letters: str = "") -> str:
-    """Text such as `46°03'05.20000"`; five decimals keep 0.3 mm.
+    """Return text such as `46°03'05.20000"`. Five decimals keep 0.3 mm.
 
     `letters`, such as "NS" or "EW", replace the sign: positive, then negative.
     """

@@ -58,26 +58,26 @@ class Ellipsoid:
         return f"Ellipsoid({self.name!r}, {self.a!r}, {self.b!r})"
 
     def eta(self, latitude: ArrayLike) -> Values:
-        """The paper's η: second eccentricity times the cosine of `latitude`."""
+        """Return the paper's η: the second eccentricity times the cosine of `latitude`."""
         return self.second_eccentricity * np.cos(latitude)
 
     def prime_vertical_radius(self, latitude: ArrayLike) -> Values:
-        """N: the radius of curvature across the meridian, in metres."""
+        """Return N, the radius of curvature across the meridian, in metres."""
         return self.a / np.sqrt(1 - self.e2 * np.sin(latitude) ** 2)
 
     def meridian_radius(self, latitude: ArrayLike) -> Values:
-        """M: the radius of curvature along the meridian, in metres."""
+        """Return M, the radius of curvature along the meridian, in metres."""
         return self.prime_vertical_radius(latitude) / (1 + self.eta(latitude) ** 2)
 
     def meridian_arc(self, latitude: ArrayLike) -> Values:
-        """Metres along the meridian from the equator to `latitude`, to 10 nm."""
+        """Return the metres along the meridian from the equator to `latitude`, to 10 nm."""
         phi = np.asarray(latitude, dtype=np.float64)
         sine = np.sin(phi)
         periodic = sine * np.cos(phi) * horner(self.arc_polynomial, sine * sine)
         return self.rectifying_radius * phi + periodic
 
     def footpoint_latitude(self, arc: ArrayLike) -> Values:
-        """The latitude whose meridian arc is `arc` metres, pole to pole, to 10 nm.
+        """Return the latitude whose meridian arc is `arc` metres, pole to pole, to 10 nm.
 
         The paper iterates; this is the limit of that iteration, as Helmert's
         series in the third flattening.
@@ -85,7 +85,7 @@ class Ellipsoid:
         return self.footpoint(np.asarray(arc, dtype=np.float64))[0]
 
     def footpoint(self, arc: Floats) -> tuple[Floats, Floats]:
-        """The footpoint latitude and its sine, for the price of one call to `sin`."""
+        """Return the footpoint latitude and its sine."""
         mu = arc * (1 / self.rectifying_radius)
         sine = np.sin(mu)
         square = sine * sine
@@ -94,7 +94,8 @@ class Ellipsoid:
         delta *= sine
         delta *= cosine
         mu += delta
-        # sin(μ + δ) by the addition theorem; δ is under 0.003.
+        # sin(μ + δ) by the addition theorem, as δ is under 0.003. Not calling `sin` again saves
+        # about a tenth of an inverse projection.
         square = delta * delta
         sine *= horner((1, -1 / 2, 1 / 24), square)
         cosine *= delta
@@ -104,7 +105,7 @@ class Ellipsoid:
 
 
 def _arc_constants(e2: float) -> tuple[float, ...]:
-    """The paper's A to F. It stops at e¹⁰, which costs 0.5 µm; these go to e¹⁴."""
+    """Return the paper's A to F. The paper stops at e¹⁰, which costs 0.5 µm; these go to e¹⁴."""
 
     def term(k: int, j: int) -> float:
         return (2 * j + 1) * math.comb(2 * j, j) * math.comb(2 * j, j - k) * (e2 / 16) ** j
@@ -113,7 +114,7 @@ def _arc_constants(e2: float) -> tuple[float, ...]:
 
 
 def _in_sine_squared(amplitudes: Sequence[float]) -> list[float]:
-    """p such that Σ amplitudes[k-1]·sin 2kφ = sin φ·cos φ·p(sin² φ): one sine serves all."""
+    """Return p such that Σ amplitudes[k-1]·sin 2kφ = sin φ·cos φ·p(sin² φ), to need one sine."""
     result = [0.0] * len(amplitudes)
     for k, amplitude in enumerate(amplitudes, 1):
         for j in range(k):

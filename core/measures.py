@@ -10,7 +10,7 @@ from .ellipsoid import Ellipsoid
 
 
 def grid_bearing(e1: ArrayLike, n1: ArrayLike, e2: ArrayLike, n2: ArrayLike) -> Values:
-    """Degrees clockwise from grid north, 0 ≤ bearing < 360; NaN between equal points."""
+    """Return degrees clockwise from grid north, 0 ≤ bearing < 360; NaN between equal points."""
 
     def kernel(e1: Floats, n1: Floats, e2: Floats, n2: Floats) -> tuple[Floats]:
         east, north = e2 - e1, n2 - n1
@@ -23,14 +23,14 @@ def grid_bearing(e1: ArrayLike, n1: ArrayLike, e2: ArrayLike, n2: ArrayLike) -> 
 
 
 def grid_distance(e1: ArrayLike, n1: ArrayLike, e2: ArrayLike, n2: ArrayLike) -> Values:
-    """Metres in the plane of the grid."""
+    """Return the distance in the plane of the grid, in metres."""
     return blockwise(lambda a, b, c, d: (np.hypot(c - a, d - b),), e1, n1, e2, n2)[0]
 
 
 def ellipsoid_distance(
     ellipsoid: Ellipsoid, lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLike
 ) -> Values:
-    """Metres along the geodesic between points in degrees, to 0.1 mm (Vincenty 1975).
+    """Return metres along the geodesic between points in degrees, to 0.1 mm (Vincenty 1975).
 
     NaN for points over 90° of longitude apart, where the iteration may not settle.
     """

@@ -18,7 +18,7 @@ MAX_LATITUDE = 84.0
 
 RADIAN = math.pi / 180
 _SLACK = 1e-10  # degrees: a point on the domain's edge survives rounding
-# Points in the zone take a short series; only the others pay for the long one.
+# The reach of the two series. Points in the zone take the short one, which saves a fifth.
 NEAR = 1.75 * RADIAN
 FAR = 6.1 * RADIAN
 
@@ -26,12 +26,12 @@ expansion = cache(Expansion)
 
 
 def in_domain(offset: Floats, latitude: Floats) -> Values:
-    """Whether there is a result `offset` degrees from the meridian. False for NaN."""
+    """Return whether there is a result `offset` degrees from the meridian. False for NaN."""
     return (np.abs(offset) <= MAX_OFFSET + _SLACK) & (np.abs(latitude) <= MAX_LATITUDE + _SLACK)
 
 
 class TransverseMercator:
-    """One grid. Angles are degrees, lengths metres, and east comes before north.
+    """The projection of one grid. Angles are degrees, lengths metres, and east comes first.
 
     Methods take scalars or arrays. They are within 0.1 µm of the exact projection
     up to 6° from the meridian and 84° of latitude. Beyond that, and for a
@@ -53,43 +53,43 @@ class TransverseMercator:
         self.curvature = [1 / ellipsoid.a**2, -ellipsoid.e2 / ellipsoid.a**2]
 
     def forward(self, longitude: ArrayLike, latitude: ArrayLike) -> tuple[Values, ...]:
-        """(east, north) on the grid."""
+        """Return (east, north) on the grid."""
         return blockwise(self.forward_block, longitude, latitude)
 
     def inverse(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, ...]:
-        """(longitude, latitude) on the grid's ellipsoid."""
+        """Return (longitude, latitude) on the grid's ellipsoid."""
         return blockwise(self.inverse_block, east, north)
 
     def forward_unmodulated(self, longitude: ArrayLike, latitude: ArrayLike) -> tuple[Values, ...]:
-        """(east, north) from the meridian and the equator, at scale 1."""
+        """Return (east, north) from the meridian and the equator, at scale 1."""
         return blockwise(self._project, longitude, latitude)
 
     def inverse_unmodulated(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, ...]:
-        """(longitude, latitude) of unmodulated coordinates."""
+        """Return (longitude, latitude) of unmodulated coordinates."""
         return blockwise(self._unproject, east, north)
 
     def modulate(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, ...]:
-        """Unmodulated coordinates to grid coordinates."""
+        """Apply the grid's scale and false origin to unmodulated coordinates."""
         return blockwise(self._modulate, east, north)
 
     def demodulate(self, east: ArrayLike, north: ArrayLike) -> tuple[Values, ...]:
-        """Grid coordinates to unmodulated ones."""
+        """Take the grid's scale and false origin out of grid coordinates."""
         return blockwise(self._demodulate, east, north)
 
     def scale_factor(self, longitude: ArrayLike, latitude: ArrayLike) -> Values:
-        """Grid length over ellipsoid length at a point."""
+        """Return the ratio of a length on the grid to that on the ellipsoid, at a point."""
         return blockwise(self._factors, longitude, latitude)[0]
 
     def convergence(self, longitude: ArrayLike, latitude: ArrayLike) -> Values:
-        """Degrees clockwise from true north to grid north; negative west of the meridian."""
+        """Return degrees clockwise from true north to grid north; negative west of the meridian."""
         return blockwise(self._factors, longitude, latitude)[1]
 
     def forward_block(self, longitude: Floats, latitude: Floats) -> Pair:
-        """`forward` as a kernel for `blockwise`."""
+        """Do as `forward`, as a kernel for `blockwise`."""
         return self._modulate(*self._project(longitude, latitude))
 
     def inverse_block(self, east: Floats, north: Floats) -> Pair:
-        """`inverse` as a kernel for `blockwise`."""
+        """Do as `inverse`, as a kernel for `blockwise`."""
         return self._unproject(*self._demodulate(east, north))
 
     def _modulate(self, east: Floats, north: Floats) -> Pair:
@@ -138,6 +138,7 @@ class TransverseMercator:
         return offset, latitude
 
     def _factors(self, longitude: Floats, latitude: Floats) -> Pair:
+        """Return the scale factor and the convergence."""
         offset = longitude - self.meridian
         ell, sine = offset * RADIAN, np.sin(latitude * RADIAN)
         series = expansion(self.ellipsoid, FAR)
@@ -148,7 +149,7 @@ class TransverseMercator:
         return scale, gamma
 
     def _parallel(self, sine: Floats) -> tuple[Floats, Floats, Floats]:
-        """sin² φ, cos φ and the parallel's radius N·cos φ."""
+        """Return sin² φ, cos φ and the parallel's radius N·cos φ."""
         v = sine * sine
         cosine = np.sqrt(1 - v)
         return v, cosine, cosine / np.sqrt(horner(self.curvature, v))
@@ -156,6 +157,7 @@ class TransverseMercator:
     def _sum(
         self, terms: Callable[[Expansion, Floats, Floats], Pair], offset: Floats, v: Floats
     ) -> Pair:
+        """Evaluate `terms` by the short series, and by the long one for points beyond its reach."""
         odd, even = terms(self._near, offset, v)
         if not _within(offset, NEAR):
             (far,) = np.nonzero(np.abs(offset) > NEAR)
@@ -175,6 +177,7 @@ def _inverse_terms(series: Expansion, w: Floats, v: Floats) -> Pair:
 
 
 def _complete(odd: Floats, even: Floats, offset: Floats, z: Floats) -> Pair:
+    """Return offset·(1 + z·odd) and z·even, computed in place."""
     odd *= z
     odd += 1
     odd *= offset
@@ -183,6 +186,7 @@ def _complete(odd: Floats, even: Floats, offset: Floats, z: Floats) -> Pair:
 
 
 def _blank_beyond_domain(offset: Floats, latitude: Floats, *results: Floats) -> None:
+    """Write NaN into `results` wherever the point is beyond the domain."""
     if not (_within(offset, MAX_OFFSET) and _within(latitude, MAX_LATITUDE)):
         outside = ~in_domain(offset, latitude)
         for result in results:
@@ -190,5 +194,5 @@ def _blank_beyond_domain(offset: Floats, latitude: Floats, *results: Floats) -> 
 
 
 def _within(values: Floats, limit: float) -> bool:
-    """Whether all are between ±`limit`, and none is NaN, without making an array."""
-    return not values.size or bool(values.max() <= limit and values.min() >= -limit)
+    """Return whether all `values` are between ±`limit`, and none is NaN."""
+    return bool((np.abs(values) <= limit).all())

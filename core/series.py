@@ -26,7 +26,7 @@ _S = np.array([0.0, 1.0])
 
 
 class Series:
-    """Σ rows[k](v)·z^k, where v = sin² φ and z is the squared offset in radians."""
+    """The sum Σ rows[k](v)·z^k, where v = sin² φ and z is the squared offset in radians."""
 
     def __init__(self, rows: list[Floats], reach: float, metres: float) -> None:
         """Keep what matters up to offset `reach`, where the sum is scaled by `metres`."""
@@ -60,6 +60,7 @@ class Expansion:
         ds_dq = _times(np.array([1.0, 0, -1]), stretch)
 
         def derive(p: Floats, factor: Floats) -> Floats:
+            """Return dp/dq + factor·p."""
             return _times(ds_dq, p[1:] * np.arange(1, p.size)) + _times(factor, p)
 
         # n-th derivatives: of the arc by q (÷ r), of q by the arc (× rⁿ), of φ by q (÷ cos φ).
@@ -109,7 +110,7 @@ def _economise(row: list[float], allowed: float) -> list[float]:
 
 
 def _times(p: Floats, q: Floats) -> Floats:
-    """The product of two polynomials in s, padded to a common length."""
+    """Return the product of two polynomials in s, padded to a common length."""
     result = np.zeros(_LENGTH)
     product = np.convolve(p, q)[:_LENGTH]
     result[: product.size] = product

@@ -1,8 +1,8 @@
 """The projection and the triangle model for one point, in plain floats.
 
-A numpy call costs as much as 30 operations on floats, which makes an array of one point slow.
-Each function here repeats its array kernel's operations in their order, and so gives the same
-bits; `test_scalars.py` holds them to that.
+A numpy call costs as much as 30 operations on floats, so an array of one point takes 50 times as
+long. Each function here repeats its array kernel's operations in their order, and so gives the
+same bits; `test_scalars.py` holds them to that.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ from .series import Series
 
 Point = tuple[float, float]
 PointStep = Callable[[float, float], Point]
+# West, south, east, north.
 Window = tuple[float, float, float, float]
 _Rows = Sequence[Sequence[float]]
 _NOWHERE = (math.nan, math.nan)
@@ -28,7 +29,10 @@ _NOWHERE = (math.nan, math.nan)
 def chain(
     start: Window, steps: Sequence[PointStep], end: Window, after: Sequence[PointStep] = ()
 ) -> Callable[[Any, Any], Point | None]:
-    """From within the window `start`, by `steps` to within `end`, then by `after`; else None."""
+    """Return a function that takes a point through `steps` and then through `after`.
+
+    It returns None unless the point begins in `start`, and `steps` bring it into `end`.
+    """
     west, south, east, north = start
     left, bottom, right, top = end
 
@@ -49,14 +53,15 @@ def chain(
 
 @cache
 def projecting(projection: TransverseMercator) -> PointStep:
-    """As `forward_block`, for points well within the domain."""
-    shape, meridian, scale = projection.ellipsoid, projection.meridian, projection.scale
+    """Return `forward_block` for one point, which must lie well within the domain."""
+    ellipsoid, meridian, scale = projection.ellipsoid, projection.meridian, projection.scale
     x0, y0, (c0, c1) = projection.false_easting, projection.false_northing, projection.curvature
     near, far = (
         (_rows(series.east), _rows(series.north))
-        for series in (expansion(shape, NEAR), expansion(shape, FAR))
+        for series in (expansion(ellipsoid, NEAR), expansion(ellipsoid, FAR))
     )
-    arc, radius, sin = shape.arc_polynomial[::-1], shape.rectifying_radius, np.sin
+    arc, radius = ellipsoid.arc_polynomial[::-1], ellipsoid.rectifying_radius
+    sin = np.sin  # `math.sin` may differ from it in the last bit
 
     def project(longitude: float, latitude: float) -> Point:
         ell, phi = (longitude - meridian) * RADIAN, latitude * RADIAN
@@ -77,15 +82,15 @@ def projecting(projection: TransverseMercator) -> PointStep:
 
 @cache
 def unprojecting(projection: TransverseMercator) -> PointStep:
-    """As `inverse_block`, for points well within the domain."""
-    shape, meridian, shrink = projection.ellipsoid, projection.meridian, 1 / projection.scale
+    """Return `inverse_block` for one point, which must lie well within the domain."""
+    ellipsoid, meridian, shrink = projection.ellipsoid, projection.meridian, 1 / projection.scale
     x0, y0, (c0, c1) = projection.false_easting, projection.false_northing, projection.curvature
     near, far = (
         (_rows(series.longitude), _rows(series.latitude))
-        for series in (expansion(shape, NEAR), expansion(shape, FAR))
+        for series in (expansion(ellipsoid, NEAR), expansion(ellipsoid, FAR))
     )
-    foot, per_metre, sin = shape.footpoint_polynomial[::-1], 1 / shape.rectifying_radius, np.sin
-    degree = 1 / RADIAN
+    foot, per_metre = ellipsoid.footpoint_polynomial[::-1], 1 / ellipsoid.rectifying_radius
+    degree, sin = 1 / RADIAN, np.sin
 
     def unproject(east: float, north: float) -> Point:
         mu = (north - y0) * shrink * per_metre
@@ -112,7 +117,10 @@ def unprojecting(projection: TransverseMercator) -> PointStep:
 
 @cache
 def factors(projection: TransverseMercator) -> PointStep:
-    """`scale_factor` and `convergence`, to their last digit or so, well within the domain."""
+    """Return a function from longitude and latitude to the scale factor and the convergence.
+
+    Well within the domain, it agrees with the projection's own to the last digit or so.
+    """
     series = expansion(projection.ellipsoid, FAR)
     along_rows, across_rows = _rows(series.along), _rows(series.across)
 
@@ -127,12 +135,9 @@ def factors(projection: TransverseMercator) -> PointStep:
 
 @lru_cache(maxsize=4)
 def shifting(mesh: Mesh) -> PointStep:
-    """As `Mesh.shift`, for finite points; NaN outside the triangles."""
-    (west, south), (columns, rows), per_metre = (
-        mesh.low.tolist(),
-        mesh.shape.tolist(),
-        1 / mesh.cell,
-    )
+    """Return `Mesh.shift` for one finite point, which gives NaN outside the triangles."""
+    (west, south), (columns, rows) = mesh.low.tolist(), mesh.shape.tolist()
+    per_metre = 1 / mesh.cell
     table = np.vstack([mesh.frames, mesh.shifts]).T.tolist()
     starts, members = mesh.starts.data, mesh.members.data
     least, most = -EDGE, 1 + EDGE
@@ -154,6 +159,7 @@ def shifting(mesh: Mesh) -> PointStep:
 
 
 def _rows(series: Series) -> _Rows:
+    """Return the coefficients with the highest powers first, as `_sum` takes them."""
     return [row[::-1] for row in series.rows[::-1]]
 
 

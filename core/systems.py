@@ -23,7 +23,7 @@ class System(NamedTuple):
     key: str
     title: str
     datum: str
-    # The CRS written first, then the other labels it is known under.
+    # The code of the CRS that is written, then the other codes that the system is known by.
     codes: tuple[str, ...]
     # The national names of the east and north axes.
     axes: tuple[str, str]
@@ -41,6 +41,7 @@ class System(NamedTuple):
 
     @property
     def geographic(self) -> bool:
+        """Whether the coordinates are degrees."""
         return self.meridian is None
 
     @property
@@ -70,7 +71,7 @@ class System(NamedTuple):
         return _projection(self.plane)
 
     def fits(self, east: Any, north: Any) -> Any:
-        """Whether these numbers, scalars or arrays, lie in or beside Slovenia."""
+        """Return whether these numbers, scalars or arrays, lie in or beside Slovenia."""
         west, south, right, top = self.window
         return (east >= west) & (east <= right) & (north >= south) & (north <= top)
 
@@ -113,7 +114,7 @@ _NAMES = {
 
 
 def get_system(key: str | int | System) -> System:
-    """The system with this key, in any letter case, or with this code: "EPSG:3794" or 3794."""
+    """Return the system with this key, in any letter case, or this code: "EPSG:3794" or 3794."""
     if isinstance(key, System):
         return key
     system = _NAMES.get(str(key).strip().lower())
@@ -139,7 +140,7 @@ def _projection(grid: System) -> TransverseMercator:
 
 
 def notations(system: System) -> list[System]:
-    """`system`, then the other grids of its datum: those that numbers can tell from it."""
+    """Return `system` and, for a grid, the other grids of its datum, which numbers tell apart."""
     if system.geographic:
         return [system]
     grids = (s for s in SYSTEMS.values() if s.datum == system.datum and not s.geographic)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from . import tinshift
+from . import tinshift, tinshift_json
 from .arrays import Floats, Ints
 from .errors import ModelError
 from .parsing import encoding
@@ -26,7 +26,7 @@ Triangulator = Callable[[Floats], Ints]
 
 
 def load_model(path: str | Path, triangulate: Triangulator | None = None) -> TriangleModel:
-    """The model in the file `path`.
+    """Read the triangle model in the file `path`.
 
     A text file holds no triangles. On the national nodes it takes the built-in
     model's; any other needs `triangulate`, from D96/TM nodes to Delaunay triangles.
@@ -43,36 +43,39 @@ def load_model(path: str | Path, triangulate: Triangulator | None = None) -> Tri
 
 
 def parse_model(data: bytes, name: str, triangulate: Triangulator | None = None) -> TriangleModel:
-    """The model in the content of a file called `name`."""
+    """Read the triangle model in the content of a file called `name`."""
     found = encoding.detect(data)
     text = data[len(found.mark) :].decode(found.codec, "replace")
     if len(data) > MAX_BYTES or encoding.looks_binary(text):
         raise ModelError(tr("It is not a text file, or it is over 20 MB."))
     if text.lstrip().startswith("{"):
-        values, triangles, _ = tinshift.parse(text)
-        labels = [f"#{index + 1}" for index in range(len(values))]
-        return TriangleModel(*_tell_columns(values, labels), triangles, name, labels)
+        values, triangles, _ = tinshift_json.parse(text)
+        captions = [f"#{index + 1}" for index in range(len(values))]
+        return TriangleModel(*_split_by_grid(values, captions), triangles, name, captions)
 
-    values, names, labels = _read_rows(text)
-    d48, d96 = _tell_columns(values, labels)
-    check_points(d48, d96, labels)
+    values, names, captions = _read_rows(text)
+    d48, d96 = _split_by_grid(values, captions)
+    check_points(d48, d96, captions)
     national = tinshift.built_in_model()
     places = {tuple(node): index for index, node in enumerate(national.d96.tolist())}
     matches = [places.get(tuple(node), -1) for node in d96.tolist()]
     if min(matches) >= 0 and len(matches) == len(places):
-        return TriangleModel(d48, d96, np.argsort(matches)[national.triangles], name, labels)
+        return TriangleModel(d48, d96, np.argsort(matches)[national.triangles], name, captions)
     if min(matches) >= 0 and _numbered_like_gurs(names):
         raise ModelError(
             tr(
                 "It is cut short: it ends with the tie point {point}, after {count} of the "
                 "national model's 899. If you mean to use only these, remove their numbers.",
-                point=labels[-1],
-                count=len(labels),
+                point=captions[-1],
+                count=len(captions),
             )
         )
     if np.abs(signed_heights(d96, _fan(d96))).max() < 1e-3:
         raise ModelError(
-            tr("The tie points {points} are collinear and form no triangle.", points=listed(labels))
+            tr(
+                "The tie points {points} are collinear and form no triangle.",
+                points=listed(captions),
+            )
         )
     if triangulate is None:
         raise ModelError(
@@ -81,12 +84,13 @@ def parse_model(data: bytes, name: str, triangulate: Triangulator | None = None)
                 "gktm:installmodel in QGIS and use the JSON file that it writes."
             )
         )
-    return TriangleModel(d48, d96, triangulate(d96), name, labels)
+    return TriangleModel(d48, d96, triangulate(d96), name, captions)
 
 
 def _read_rows(text: str) -> tuple[Floats, list[str], list[str]]:
+    """Return each tie point's four numbers, its name in the file, and its caption for errors."""
     rows: list[list[float]] = []
-    names, labels, decimals, width = [], [], [], 0
+    names, captions, decimals, width = [], [], [], 0
     lines = re.split("\r\n|\r|\n", text.rstrip("\x1a"))
     for line_number, line in enumerate(lines, 1):
         cells = _cells(line)
@@ -109,13 +113,13 @@ def _read_rows(text: str) -> tuple[Floats, list[str], list[str]]:
         rows.append(numbers)
         names.append(cells[0] if width == 5 else "")
         name = quoted(names[-1], 40) if names[-1] else f"#{len(rows)}"
-        labels.append(tr("{name} (line {line})", name=name, line=line_number))
+        captions.append(tr("{name} (line {line})", name=name, line=line_number))
         decimals.append(len(re.split("[.,]", cells[-1] + ".")[1]))
     if len(rows) < 3:
         raise ModelError(tr("A model needs at least three tie points, each in both grids."))
     if _cells(lines[-1]) and decimals[-1] < min(decimals[:-1]):
         raise ModelError(tr("It is cut short in the last number of line {line}.", line=len(lines)))
-    return np.array(rows), names, labels
+    return np.array(rows), names, captions
 
 
 def _cells(line: str) -> list[str]:
@@ -131,35 +135,31 @@ def _cells(line: str) -> list[str]:
     return [cell for cell in (cell.strip().strip('"') for cell in cells) if cell]
 
 
-def _tell_columns(values: Floats, labels: list[str]) -> tuple[Floats, Floats]:
-    """(D48/GK, D96/TM), told from the shift between the columns: headers can be wrong."""
+def _split_by_grid(values: Floats, captions: list[str]) -> tuple[Floats, Floats]:
+    """Return the columns of D48/GK and of D96/TM, told by their shift: headers can be wrong."""
     orders = list(itertools.permutations(range(4)))
     with np.errstate(invalid="ignore", over="ignore"):
-        fitting = [
-            (np.abs(values[:, order[2:]] - values[:, order[:2]] - _SHIFT) <= _SHIFT_TOLERANCE).all(
-                1
-            )
-            for order in orders
-        ]
+        shifts = [values[:, order[2:]] - values[:, order[:2]] for order in orders]
+        fitting = [(np.abs(shift - _SHIFT) <= _SHIFT_TOLERANCE).all(axis=1) for shift in shifts]
     best = int(np.argmax([fits.sum() for fits in fitting]))
     if not fitting[best].all():
         raise ModelError(
             tr(
                 "At the tie point {point}, D96/TM minus D48/GK is not about (−370, +486) m: "
                 "the point is cut short, mistyped or in other systems.",
-                point=labels[int(fitting[best].argmin())],
+                point=captions[int(fitting[best].argmin())],
             )
         )
     return values[:, orders[best][:2]], values[:, orders[best][2:]]
 
 
 def _numbered_like_gurs(names: list[str]) -> bool:
-    """GURS numbers its inner points from 1 to 479, and its very last point is H20."""
+    """Return whether the names begin as in GURS's file, 1 to 479, but lack its last, H20."""
     inner = names[:479]
     return inner == [str(index + 1) for index in range(len(inner))] and names[-1] != "H20"
 
 
 def _fan(nodes: Floats) -> Ints:
-    """Triangles from the two extreme nodes to each node: all flat only if all are in line."""
+    """Return triangles from the two extreme nodes to each node. All are flat if all are in line."""
     along = nodes[:, np.ptp(nodes, axis=0).argmax()]
     return np.column_stack(np.broadcast_arrays(along.argmin(), along.argmax(), range(len(nodes))))

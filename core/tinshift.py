@@ -1,83 +1,29 @@
-"""PROJ's `tinshift` JSON: the form in which models are shipped and stored."""
+"""The built-in triangle model, which ships as PROJ's `tinshift` JSON."""
 
 from __future__ import annotations
 
-import json
 from functools import cache
 from pathlib import Path
 
-import numpy as np
-
-from .arrays import Floats, Ints
+from . import tinshift_json
 from .errors import ModelError
 from .reporting.messages import quoted, tr
 from .triangles import TriangleModel
 
 BUILT_IN_FILE = Path(__file__).parent / "data" / "gurs-3.0.json"
-_VERTEX_COLUMNS = ["source_x", "source_y", "target_x", "target_y"]
-_TRIANGLE_COLUMNS = ["idx_vertex1", "idx_vertex2", "idx_vertex3"]
 
 
 @cache
 def built_in_model() -> TriangleModel:
-    """GURS's version 3.0."""
+    """Return version 3.0 of GURS's model."""
     try:
-        values, triangles, _ = parse(BUILT_IN_FILE.read_text(encoding="utf-8"))
-        model = TriangleModel(values[:, :2], values[:, 2:], triangles)
+        vertices, triangles, _ = tinshift_json.parse(BUILT_IN_FILE.read_text(encoding="utf-8"))
+        model = TriangleModel(vertices[:, :2], vertices[:, 2:], triangles)
         if model.version == "3.0":
+            model.is_built_in = True
             return model
     except (OSError, UnicodeError, ModelError):
         pass
     raise ModelError(
         tr("The built-in model {path} is damaged. Install gktm again.", path=quoted(BUILT_IN_FILE))
     )
-
-
-def parse(text: str) -> tuple[Floats, Ints, str]:
-    """The vertices (n × 4: source, target), triangles and name of a tinshift file."""
-    try:
-        content = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise ModelError(
-            tr("The JSON is cut short or malformed at line {line}.", line=error.lineno)
-        ) from error
-    except (RecursionError, ValueError):
-        content = None
-    try:
-        vertices, triangles = (
-            np.array([[row[i] for i in map(content[key].index, names)] for row in content[table]])
-            for table, key, names in (
-                ("vertices", "vertices_columns", _VERTEX_COLUMNS),
-                ("triangles", "triangles_columns", _TRIANGLE_COLUMNS),
-            )
-        )
-        numeric = {vertices.dtype.kind, triangles.dtype.kind} <= {"i", "f"}
-        if vertices.ndim == 2 and numeric and np.isin(triangles, range(len(vertices))).all():
-            name = str(content.get("name", ""))
-            return vertices.astype(np.float64), triangles.astype(np.intp), name
-    except (AttributeError, LookupError, TypeError, ValueError):
-        pass
-    raise ModelError(
-        tr("The JSON is not a tinshift file with horizontal vertices and their triangles.")
-    )
-
-
-def dumps(model: TriangleModel, description: str = "") -> str:
-    """`model` as tinshift JSON from D48/GK to D96/TM, one vertex or triangle a line."""
-    head = {
-        "file_type": "triangulation_file",
-        "format_version": "1.0",
-        "name": f"GURS triangle model {model.version}" if model.version else model.origin,
-        "description": description or "D48/GK to D96/TM",
-        "input_crs": "EPSG:3912",
-        "output_crs": "EPSG:3794",
-        "transformed_components": ["horizontal"],
-        "vertices_columns": _VERTEX_COLUMNS,
-        "triangles_columns": _TRIANGLE_COLUMNS,
-    }
-    entries = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in head.items()]
-    tables = {"vertices": np.hstack([model.d48, model.d96]), "triangles": model.triangles}
-    for key, table in tables.items():
-        rows = ",\n".join(map(str, table.tolist()))
-        entries.append(f'"{key}": [\n{rows}\n]')
-    return "{\n" + ",\n".join(entries) + "\n}\n"

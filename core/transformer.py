@@ -4,24 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NamedTuple, Union, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import single_point, zone
 from .arrays import Flags, Floats, Statuses, Values, blockwise
+from .datum import DatumMethod
 from .errors import ModelError
 from .heights.foreign import Foreign
 from .heights.step import HeightStep
 from .heights.systems import get_height, height_name
-from .helmert import Helmert
+from .methods import OFFERED, TRIANGLES
 from .reporting.messages import quoted, tr
 from .systems import D48, SYSTEMS, System, get_system
-from .tinshift import built_in_model
-from .triangles import TriangleModel
 
-DatumStep = Union[TriangleModel, Helmert]
+DatumStep = DatumMethod
 _NUMBERS = (float, int)
 
 
@@ -34,7 +33,7 @@ class Converted(NamedTuple):
 
 
 class Converted3D(NamedTuple):
-    """As `Converted`, with the heights."""
+    """Coordinates and heights in the target system, NaN where `status` is `Status.FAILED`."""
 
     east: Values
     north: Values
@@ -45,8 +44,9 @@ class Converted3D(NamedTuple):
 class Transformer:
     """Converts from `source` to `target`. Build it once; threads may share it.
 
-    `method` joins the datums: "triangles" (the built-in model), "helmert", or a
-    `TriangleModel`. It is not used, and `step` is None, within one datum.
+    `method` joins the datums: "triangles" (the built-in model), "helmert", or any
+    `DatumMethod`, such as a `TriangleModel`. The attribute `step` is the method in use, and is
+    None within one datum.
 
     `heights` is a `HeightStep`, or two height systems such as ("svs2000", "svs2010"). If the
     two are one, the heights stay, and the attribute `heights` is None. Either way, `height`
@@ -57,22 +57,22 @@ class Transformer:
         self,
         source: str | System,
         target: str | System,
-        method: str | DatumStep = "triangles",
+        method: str | DatumMethod = TRIANGLES,
         heights: HeightStep | tuple[str, str] | None = None,
     ) -> None:
         self.source, self.target = source, target = get_system(source), get_system(target)
-        if isinstance(method, str) and method not in ("triangles", "helmert"):
+        if isinstance(method, str) and method not in OFFERED:
             raise ModelError(
                 tr("{name} is not a method. Choose triangles or helmert.", name=quoted(method))
             )
-        self.heights, self.height = _heights(heights)
+        self.heights, self.height = _height_step(heights)
         self._method = method
-        self.step: DatumStep | None = None
+        self.step: DatumMethod | None = None
         if source.datum == target.datum:
             self._steps = _within_datum(source, target)
         else:
             if isinstance(method, str):
-                method = built_in_model() if method == "triangles" else Helmert()
+                method = OFFERED[method].load()
             self.step = method
             self._steps = [
                 *_within_datum(source, source.grid),
@@ -84,7 +84,7 @@ class Transformer:
 
     @property
     def model_name(self) -> str:
-        """The datum step in words."""
+        """The name of the datum method."""
         return self.step.name if self.step else tr("none (same datum)")
 
     @property
@@ -102,7 +102,7 @@ class Transformer:
 
     @property
     def height_model_name(self) -> str:
-        """The height step in words."""
+        """The name of the height models."""
         return self.heights.name if self.heights else tr("none (heights unchanged)")
 
     @property
@@ -129,37 +129,36 @@ class Transformer:
     def transform(
         self, east: ArrayLike, north: ArrayLike, height: ArrayLike | None = None
     ) -> tuple[Values, ...]:
-        """(east, north) or (longitude, latitude) in the target; NaN where there is no result.
+        """Return (east, north) or (longitude, latitude) in the target; NaN without a result.
 
         With a `height`, in metres, it is the third result.
         """
-        plain = isinstance(east, _NUMBERS) and isinstance(north, _NUMBERS)
+        single = isinstance(east, _NUMBERS) and isinstance(north, _NUMBERS)
         if height is None:
-            return (plain and self.point(east, north)) or self.convert(east, north)[:2]
-        point = plain and isinstance(height, _NUMBERS) and self.point_3d(east, north, height)
+            return (single and self.point(east, north)) or self.convert(east, north)[:2]
+        point = single and isinstance(height, _NUMBERS) and self.point_3d(east, north, height)
         return point or self.convert_3d(east, north, height)[:3]
 
     @cached_property
     def point(self) -> Callable[[Any, Any], single_point.Point | None]:
-        """`transform`'s bits for two numbers, without arrays; None unless in or beside Slovenia."""
+        """A quick function that converts two numbers, to the same bits as `transform`.
+
+        The function returns None for a point that is not in or beside Slovenia.
+        """
         source, target = self.source, self.target
         if not {source, target} <= set(SYSTEMS.values()):
-            return lambda *_: None  # another's window says nothing of the projection's domain
+            # The window of a caller's own system may reach beyond the projection's domain.
+            return lambda *_: None
         if self.step is None:
-            return single_point.chain(
-                source.window, _within_datum(source, target, True), target.window
-            )
-        forward, step = source.datum == D48, self.step
-        if isinstance(step, TriangleModel):
-            shift = single_point.shifting(step.d48_mesh if forward else step.d96_mesh)
-        else:
-            shift = step.forward_block if forward else step.inverse_block  # type: ignore[assignment]
-        steps = [*_within_datum(source, source.grid, True), shift]
-        after = _within_datum(target.grid, target, True)
+            steps = _within_datum(source, target, on_floats=True)
+            return single_point.chain(source.window, steps, target.window)
+        steps = _within_datum(source, source.grid, on_floats=True)
+        steps.append(self.step.point_step(source.datum))
+        after = _within_datum(target.grid, target, on_floats=True)
         return single_point.chain(source.window, steps, target.grid.window, after)
 
     def point_3d(self, east: Any, north: Any, height: Any) -> tuple[float, float, float] | None:
-        """As `point`. While heights are converted, None outside Slovenia."""
+        """Convert three numbers, as `point` does. Heights outside Slovenia also give None."""
         moved = self.point(east, north)
         if not (moved and self.heights):
             return moved and (*moved, float(height))
@@ -169,38 +168,37 @@ class Transformer:
         return None if shift is None else (*moved, shift + float(height))
 
     def __getstate__(self) -> dict[str, Any]:
-        """For other processes; `point` is a closure, which pickle refuses."""
+        """Leave `point` out of a pickle, which cannot hold a closure."""
         return {name: value for name, value in vars(self).items() if name != "point"}
 
     def convert(self, east: ArrayLike, north: ArrayLike) -> Converted:
-        """As `transform`, with each point's `Status`."""
+        """Convert as `transform` does, and also return each point's `Status`."""
         return Converted(*blockwise(self._convert_block, east, north))
 
     def convert_3d(self, east: ArrayLike, north: ArrayLike, height: ArrayLike) -> Converted3D:
-        """As `convert`. A height that is NaN means "none": it stays NaN, and fails nothing.
+        """Convert points with heights, and also return each point's `Status`.
 
-        While heights are converted, a point with one fails outside the height grids, and is
+        A height that is NaN means "none": it stays NaN, and fails nothing. While heights are
+        converted, a point with a height fails outside the height grids, and is
         `Status.OUTSIDE_AREA` outside Slovenia.
         """
         return Converted3D(*blockwise(self._convert_3d_block, east, north, height))
 
     def with_source(self, source: System) -> Transformer:
-        """The same conversion, from another notation."""
+        """Return the same conversion from another notation of the source."""
         heights = self.heights or (self.height, self.height)
         return Transformer(source, self.target, self._method, heights)
 
     def on_source_grid(self, east: Floats, north: Floats) -> tuple[Values, ...]:
-        """The points in the national grid of the source's datum, where the datum step starts."""
+        """Return the points in their datum's national grid, where the datum method starts."""
         return Transformer(self.source, self.source.grid).transform(east, north)
 
     def outside_model(self, east: Floats, north: Floats) -> Flags:
-        """Which points are within the projection's domain but in no triangle."""
-        if not isinstance(self.step, TriangleModel):
+        """Return which points are in the projection's domain but outside the method's area."""
+        if self.step is None:
             return np.zeros(east.shape, dtype=bool)
         x, y = self.on_source_grid(east, north)
-        move = self.step.forward if self.source.datum == D48 else self.step.inverse
-        outside: Flags = np.isfinite(x) & np.isnan(move(x, y)[0])
-        return outside
+        return np.isfinite(x) & ~self.step.covers(self.source.datum, x, y)
 
     def _convert_block(self, east: Floats, north: Floats) -> tuple[Floats, Floats, Statuses]:
         x, y = east, north
@@ -225,8 +223,8 @@ class Transformer:
             longitude, latitude = (x, y) if from_target else (east, north)
             for step in to_degrees._steps:
                 longitude, latitude = step(longitude, latitude)
-            height, of_height = self.heights.convert_block(longitude, latitude, height)
-            np.maximum(status, of_height, out=status)
+            height, height_status = self.heights.convert_block(longitude, latitude, height)
+            np.maximum(status, height_status, out=status)
         if status.any():
             failed = status == zone.Status.FAILED
             x, y, height = (np.where(failed, np.nan, values) for values in (x, y, height))
@@ -234,7 +232,10 @@ class Transformer:
 
     @cached_property
     def _to_d96_degrees(self) -> tuple[bool, Transformer]:
-        """The shortest way to where the height grids are read: whether from the target, and how."""
+        """The shortest way to D96 degrees, in which the height grids are read.
+
+        The flag says whether the transformer starts from the target rather than the source.
+        """
         from_target = self.target.datum != D48 and (
             self.source.datum == D48 or self.target.geographic
         )
@@ -242,7 +243,8 @@ class Transformer:
         return from_target, Transformer(start, "d96geo", self._method)
 
 
-def _heights(heights: HeightStep | tuple[str, str] | None) -> tuple[HeightStep | None, str]:
+def _height_step(heights: HeightStep | tuple[str, str] | None) -> tuple[HeightStep | None, str]:
+    """Return the step that converts heights, if any, and the result's height system or ""."""
     if isinstance(heights, HeightStep):
         return heights, heights.target.key
     source, target = heights or ("", "")
@@ -252,8 +254,8 @@ def _heights(heights: HeightStep | tuple[str, str] | None) -> tuple[HeightStep |
     return (None if source == target else HeightStep(source, target)), target
 
 
-def _within_datum(source: System, target: System, plain: bool = False) -> list[Any]:
-    """Steps on arrays or, if `plain`, on two floats."""
+def _within_datum(source: System, target: System, *, on_floats: bool = False) -> list[Any]:
+    """Return the functions that lead from `source` to `target`, on arrays or on two floats."""
     if source.meridian == target.meridian:
         # One projection in two notations: an exact shift, or nothing.
         dx = target.false_easting - source.false_easting
@@ -262,7 +264,7 @@ def _within_datum(source: System, target: System, plain: bool = False) -> list[A
     old, new = source.projection, target.projection
     steps: list[Any] = []
     if not source.geographic:
-        steps.append(single_point.unprojecting(old) if plain else old.inverse_block)
+        steps.append(single_point.unprojecting(old) if on_floats else old.inverse_block)
     if not target.geographic:
-        steps.append(single_point.projecting(new) if plain else new.forward_block)
+        steps.append(single_point.projecting(new) if on_floats else new.forward_block)
     return steps

@@ -9,10 +9,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats, Ints, Pair, Values, blockwise
+from . import pipeline, single_point, tinshift_json
+from .arrays import Flags, Floats, Ints, Pair, Values, blockwise
+from .datum import DatumMethod
 from .errors import ModelError
 from .mesh import Mesh
 from .reporting.messages import listed, quoted, tr
+from .systems import D48
 
 # `checksum` of the models of the Surveying and Mapping Authority (GURS).
 _OFFICIAL = {
@@ -22,10 +25,11 @@ _OFFICIAL = {
 _MIN_HEIGHT = 1e-3  # metres: a flatter triangle's corners are collinear
 
 
-class TriangleModel:
-    """Tie points in both grids (n × 2, metres) and triangles (m × 3 indices into them).
+class TriangleModel(DatumMethod):
+    """A datum method that interpolates between tie points, within triangles.
 
-    `origin` names a custom model, and `labels` name its points in errors.
+    `d48` and `d96` are the tie points in both grids (n × 2, metres), and `triangles` index them
+    (m × 3). `origin` names a custom model, and `labels` name its points in errors.
     """
 
     def __init__(
@@ -39,8 +43,8 @@ class TriangleModel:
         self.d48: Floats = np.array(d48, dtype=np.float64)
         self.d96: Floats = np.array(d96, dtype=np.float64)
         self.origin = origin
-        self._labels = labels or [f"#{index + 1}" for index in range(len(self.d48))]
-        check_points(self.d48, self.d96, self._labels)
+        self._point_names = labels or [f"#{index + 1}" for index in range(len(self.d48))]
+        check_points(self.d48, self.d96, self._point_names)
         self.triangles: Ints = np.array(triangles, dtype=np.intp)
         self._check_triangles()
         # One order for one model, so that every copy of it gives the same bits.
@@ -70,20 +74,31 @@ class TriangleModel:
             count=len(self.d48),
         )
 
+    @property
+    def is_custom(self) -> bool:
+        return not self.version
+
+    @property
+    def sample_point(self) -> single_point.Point:
+        east, north = self.d48[self.triangles[0]].mean(axis=0).tolist()
+        return east, north
+
     @cached_property
     def d48_mesh(self) -> Mesh:
+        """The triangles in D48/GK, with the shifts to D96/TM."""
         return Mesh(self.d48, self.triangles, self.d96 - self.d48)
 
     @cached_property
     def d96_mesh(self) -> Mesh:
+        """The triangles in D96/TM, with the shifts to D48/GK."""
         return Mesh(self.d96, self.triangles, self.d48 - self.d96)
 
     def forward(self, y: ArrayLike, x: ArrayLike) -> tuple[Values, ...]:
-        """D48/GK (y, x) to D96/TM (e, n); NaN outside the model."""
+        """Convert D48/GK (y, x) to D96/TM (e, n); NaN outside the model."""
         return blockwise(self.forward_block, y, x)
 
     def inverse(self, e: ArrayLike, n: ArrayLike) -> tuple[Values, ...]:
-        """D96/TM (e, n) to D48/GK (y, x); NaN outside the model."""
+        """Convert D96/TM (e, n) to D48/GK (y, x); NaN outside the model."""
         return blockwise(self.inverse_block, e, n)
 
     def forward_block(self, east: Floats, north: Floats) -> Pair:
@@ -91,6 +106,19 @@ class TriangleModel:
 
     def inverse_block(self, east: Floats, north: Floats) -> Pair:
         return self.d96_mesh.shift(east, north)
+
+    def covers(self, datum: str, east: Floats, north: Floats) -> Flags:
+        move = self.forward if datum == D48 else self.inverse
+        return ~np.isnan(move(east, north)[0])
+
+    def proj_step(self, store: pipeline.StoreFile) -> pipeline.ProjStep:
+        return pipeline.tinshift_step(store(stored_name(self), to_json(self).encode()))
+
+    def mesh(self, datum: str) -> Mesh:
+        return self.d48_mesh if datum == D48 else self.d96_mesh
+
+    def point_step(self, datum: str) -> single_point.PointStep:
+        return single_point.shifting(self.mesh(datum))
 
     def _check_triangles(self) -> None:
         triangles = self.triangles
@@ -122,10 +150,24 @@ class TriangleModel:
         ):
             if faulty.any():
                 corners = triangles[faulty.argmax()]
-                raise ModelError(message.format(points=listed(self._labels[i] for i in corners)))
+                raise ModelError(
+                    message.format(points=listed(self._point_names[i] for i in corners))
+                )
 
 
-def check_points(d48: Floats, d96: Floats, labels: Sequence[str]) -> None:
+def stored_name(model: TriangleModel) -> str:
+    """Return the name of the model's file in a profile."""
+    return f"gktm-{model.version or 'custom'}-{model.checksum[:16]}.json"
+
+
+def to_json(model: TriangleModel, description: str = "D48/GK to D96/TM") -> str:
+    """Return the content of the model's file, which is tinshift JSON."""
+    name = f"GURS triangle model {model.version}" if model.version else model.origin
+    vertices = np.hstack([model.d48, model.d96])
+    return tinshift_json.dumps(vertices, model.triangles, name, description)
+
+
+def check_points(d48: Floats, d96: Floats, names: Sequence[str]) -> None:
     """Refuse tie points that are too few, not finite or given twice."""
     if d48.shape != d96.shape or d48.shape[1:] != (2,) or len(d48) < 3:
         raise ModelError(tr("A model needs at least three tie points, each in both grids."))
@@ -133,7 +175,7 @@ def check_points(d48: Floats, d96: Floats, labels: Sequence[str]) -> None:
         unusable = ~(np.abs(nodes) < 1e8).all(axis=1)
         if unusable.any():
             raise ModelError(
-                tr("The tie point {point} is not a position.", point=labels[int(unusable.argmax())])
+                tr("The tie point {point} is not a position.", point=names[int(unusable.argmax())])
             )
         seen: dict[tuple[int, ...], int] = {}
         for index, node in enumerate(np.rint(nodes * 1000).astype(np.int64).tolist()):
@@ -142,14 +184,14 @@ def check_points(d48: Floats, d96: Floats, labels: Sequence[str]) -> None:
                 raise ModelError(
                     tr(
                         "The tie points {first} and {second} are duplicates.",
-                        first=labels[twin],
-                        second=labels[index],
+                        first=names[twin],
+                        second=names[index],
                     )
                 )
 
 
 def signed_heights(nodes: Floats, triangles: Ints) -> Floats:
-    """Each triangle's least height in metres, negative if it runs clockwise."""
+    """Return each triangle's least height in metres, negative if it runs clockwise."""
     sides = nodes[triangles] - nodes[np.roll(triangles, 1, axis=1)]
     twice_area = sides[:, 0, 0] * sides[:, 1, 1] - sides[:, 0, 1] * sides[:, 1, 0]
     longest = np.hypot(sides[..., 0], sides[..., 1]).max(axis=1)

@@ -35,12 +35,12 @@ class Status(IntEnum):
 
 
 def in_zone(longitude: ArrayLike, half_width: float = HALF_WIDTH) -> Values:
-    """Whether `longitude`, in degrees, is in the 3°15′ zone (or one of another width)."""
+    """Return whether `longitude`, in degrees, is in the 3°15′ zone, or one of another width."""
     return blockwise(lambda lon: (np.abs(lon - MERIDIAN) <= half_width + _SLACK,), longitude)[0]
 
 
 def to_degrees(system: System, east: Floats, north: Floats) -> Pair:
-    """(longitude, latitude) on the system's own datum; NaN beyond the domain."""
+    """Return (longitude, latitude) on the system's own datum; NaN beyond the domain."""
     if not system.geographic:
         longitude, latitude = system.projection.inverse(east, north)
         return longitude, latitude
@@ -49,26 +49,27 @@ def to_degrees(system: System, east: Floats, north: Floats) -> Pair:
 
 
 def classify(system: System, east: Floats, north: Floats) -> Statuses:
-    """The `Status` of each point of flat arrays."""
+    """Return the `Status` of each point of flat arrays."""
     status = np.zeros(east.size, np.uint8)
     left, bottom, right, top = _inner_box(system)
     (doubtful,) = np.nonzero(~((east > left) & (east < right) & (north > bottom) & (north < top)))
     if doubtful.size:
         longitude, latitude = to_degrees(system, east[doubtful], north[doubtful])
-        status[doubtful[(latitude < SOUTH - _SLACK) | (latitude > NORTH + _SLACK)]] = 1
-        status[doubtful[np.abs(longitude - MERIDIAN) > HALF_WIDTH + _SLACK]] = 2
-        status[doubtful[np.isnan(longitude)]] = 3
+        beyond_parallels = (latitude < SOUTH - _SLACK) | (latitude > NORTH + _SLACK)
+        status[doubtful[beyond_parallels]] = Status.OUTSIDE_AREA
+        status[doubtful[np.abs(longitude - MERIDIAN) > HALF_WIDTH + _SLACK]] = Status.OUTSIDE_ZONE
+        status[doubtful[np.isnan(longitude)]] = Status.FAILED
     return status
 
 
 def well_inside(system: System, points: Iterable[tuple[float, float]]) -> bool:
-    """Without arrays: True for most points whose `Status` is OK, and for no others."""
+    """Return, without using arrays, whether all points are surely OK. False proves nothing."""
     left, bottom, right, top = _inner_box(system)
     return all(left < east < right and bottom < north < top for east, north in points)
 
 
 def outside_metres(system: System, longitude: Floats, latitude: Floats) -> Floats:
-    """Metres beyond the zone's meridians or, between them, beyond its parallels."""
+    """Return the metres beyond the zone's meridians or, between them, beyond its parallels."""
     ellipsoid, phi = system.ellipsoid, np.radians(latitude)
     beyond = np.radians(np.abs(longitude - MERIDIAN) - HALF_WIDTH)
     sideways = beyond * ellipsoid.prime_vertical_radius(phi) * np.cos(phi)
@@ -78,7 +79,7 @@ def outside_metres(system: System, longitude: Floats, latitude: Floats) -> Float
 
 
 def outline(west: float, east: float) -> Pair:
-    """The closed ring between two meridians, in degrees, anticlockwise.
+    """Return the closed ring of the zone between two meridians, in degrees, anticlockwise.
 
     Vertices are 0.005° apart, so that in any of the grids an edge strays under 4 mm.
     """
@@ -93,7 +94,7 @@ def outline(west: float, east: float) -> Pair:
 
 @cache
 def _inner_box(system: System) -> tuple[float, float, float, float]:
-    """A rectangle wholly inside the zone: its points need no inverse projection."""
+    """Return a rectangle wholly inside the zone, whose points need no inverse projection."""
     west, east = MERIDIAN - HALF_WIDTH, MERIDIAN + HALF_WIDTH
     if system.geographic:
         return west, SOUTH, east, NORTH

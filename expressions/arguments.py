@@ -1,13 +1,13 @@
-"""From an expression's arguments to systems and transformers, quickly and in any thread.
+"""Turn an expression's arguments into systems and transformers, quickly and in any thread.
 
-It makes no QGIS CRS: QGIS would cache it, and lose it when the render thread ends.
+No QGIS CRS is made here: QGIS would cache it, and lose it when the render thread ends.
 """
 
 from __future__ import annotations
 
 import os
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import QgsCoordinateReferenceSystem
 
@@ -17,6 +17,7 @@ from ..core.crs.declared import AUTO, DeclaredCrs
 from ..core.errors import CoordinateError
 from ..core.heights import store
 from ..core.heights.systems import MODELS
+from ..core.methods import TRIANGLES
 from ..core.reporting.messages import tr
 from ..core.reporting.reporter import Reporter
 from ..core.systems import SYSTEMS, System, get_system
@@ -25,16 +26,28 @@ from ..engine.host import qgis_crs, settings, stored_crs
 from ..engine.models import triangle_models
 
 _NO_HEIGHTS = ("", "")
-# Each with the setting and the state of the files that it was built from, if it needs a model.
-_built: dict[tuple[Any, ...], tuple[Transformer, str | None, list[tuple[str, Any]]]] = {}
+
+
+class _BuiltTransformer(NamedTuple):
+    """A transformer, and the state of the models when it was built."""
+
+    transformer: Transformer
+    # The setting of the default model; None if the transformer needs no model.
+    setting: str | None
+    # Each model file's path, with its `_stamp`.
+    stamps: list[tuple[str, Any]]
+
+
+_built: dict[tuple[Any, ...], _BuiltTransformer] = {}
 
 
 def is_auto(name: Any) -> bool:
+    """Return whether an argument says `auto`, in any letter case."""
     return str(name).strip().lower() == AUTO
 
 
 def layer_crs(context: Any) -> tuple[str, str]:
-    """The code of the layer's CRS or, if it has none, its WKT."""
+    """Return (code, "") for the layer's CRS or, if it has no code, ("", WKT)."""
     if context is None:
         return "", ""
     code = str(context.variable("layer_crs") or "")
@@ -45,24 +58,25 @@ def layer_crs(context: Any) -> tuple[str, str]:
 
 
 def system(context: Any, name: Any) -> System:
-    """`name` is `auto`, a key in any letter case, or a code."""
+    """Return the system that `name` means: `auto`, a key in any letter case, or a code."""
     if name == AUTO:
-        return _of_layer(*layer_crs(context))
+        return _system_of_layer(*layer_crs(context))
     return SYSTEMS.get(str(name)) or (system(context, AUTO) if is_auto(name) else get_system(name))
 
 
 def height_pair(context: Any, source: Any, target: Any) -> tuple[str, str]:
-    labelled = ""
+    """Return the keys of the two height systems. A `source` of `auto` is the layer's."""
+    declared_height = ""
     if is_auto(source) and context is not None:
         vertical = str(context.variable("layer_vertical_crs_wkt") or "")
-        labelled = _height_of_layer(*layer_crs(context), vertical)
-    return _height_pair(labelled, str(source), str(target))
+        declared_height = _height_of_layer(*layer_crs(context), vertical)
+    return _height_pair(declared_height, str(source), str(target))
 
 
 def transformer(
-    old: System, target: str, method: str = "triangles", pair: tuple[str, str] = _NO_HEIGHTS
+    old: System, target: str, method: str = TRIANGLES, pair: tuple[str, str] = _NO_HEIGHTS
 ) -> Transformer:
-    """Built anew only when the default model, or a model's file, has changed."""
+    """Return a transformer, which is built anew only if the default model or its file changed."""
     key = (old.key, target, method, pair)
     if known := _built.get(key):
         built, setting, stamps = known
@@ -80,18 +94,19 @@ def transformer(
     built = triangle_models.transformer(old, new, method.strip().lower(), "", pair)
     if len(_built) > 32:
         _built.clear()
-    _built[key] = built, setting, stamps
+    _built[key] = _BuiltTransformer(built, setting, stamps)
     return built
 
 
 @lru_cache(maxsize=64)
-def _height_pair(labelled: str, source: str, target: str) -> tuple[str, str]:
+def _height_pair(declared_height: str, source: str, target: str) -> tuple[str, str]:
     return height_choice.height_pair(
-        labelled, AUTO if is_auto(source) else source, target, Reporter()
+        declared_height, AUTO if is_auto(source) else source, target, Reporter()
     )
 
 
 def _stamp(path: str) -> Any:
+    """Return a file's time and size, or None if it is missing."""
     try:
         status = os.stat(path)
     except (OSError, ValueError):
@@ -100,12 +115,12 @@ def _stamp(path: str) -> Any:
 
 
 @lru_cache(maxsize=64)
-def _of_layer(code: str, definition: str) -> System:
+def _system_of_layer(code: str, definition: str) -> System:
     if not (code or definition):
         raise CoordinateError(
             tr("There is no layer with a CRS here. Name the system, such as 'd96tm'.")
         )
-    return declared.source_system(_label(code, definition), AUTO, Reporter())
+    return declared.source_system(_declared_crs(code, definition), AUTO, Reporter())
 
 
 @lru_cache(maxsize=64)
@@ -114,9 +129,9 @@ def _height_of_layer(code: str, definition: str, vertical: str) -> str:
         plane = definitions.wkt_of(SYSTEMS["d96tm"])
         return wkt.crs_from_wkt(f'COMPD_CS["",{plane},{vertical}]').height
     # GDAL gives this code to any GeoJSON with Z, so here it would be a guess.
-    return _label(code, definition).height if code != "EPSG:4979" else ""
+    return _declared_crs(code, definition).height if code != "EPSG:4979" else ""
 
 
-def _label(code: str, definition: str) -> DeclaredCrs:
-    label = stored_crs.from_code(code) if code else wkt.crs_from_wkt(definition)
-    return label if label.name else DeclaredCrs(code)
+def _declared_crs(code: str, definition: str) -> DeclaredCrs:
+    crs = stored_crs.from_code(code) if code else wkt.crs_from_wkt(definition)
+    return crs if crs.name else DeclaredCrs(code)

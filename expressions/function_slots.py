@@ -1,4 +1,4 @@
-"""Take expression functions out of QGIS, and put them back, without moving any function.
+"""Take expression functions out of QGIS, and put_in them back, without moving any function.
 
 A parsed expression holds only an index into QGIS's list of functions, and nothing checks it.
 So when the plugin is unloaded, each function leaves a stand-in at its index, which the next
@@ -22,16 +22,19 @@ _KEPT: list[Slot] = vars(core).setdefault("_gktm_functions", [])
 
 
 class Slot(QgsExpressionFunction):
-    """Never deleted: a render thread may be about to call it. It reads only its arguments."""
+    """An expression function that reads only its arguments, and by itself only gives an error.
+
+    It is never deleted, because a render thread may be about to call it.
+    """
 
     def __init__(self, name: str, parameters: Sequence[Any], group: str, help_text: str) -> None:
         super().__init__(name, list(parameters), group, help_text)
         sip.transferto(self, None)
         _KEPT.append(self)
-        self._off = tr("The plugin gktm is not loaded.")
+        self._not_loaded = tr("The plugin gktm is not loaded.")
 
     def func(self, values: Any, context: Any, parent: Any, node: Any) -> Any:
-        parent.setEvalErrorString(self._off)
+        parent.setEvalErrorString(self._not_loaded)
         return None
 
     def usesGeometry(self, node: Any) -> bool:
@@ -41,15 +44,16 @@ class Slot(QgsExpressionFunction):
         return set()
 
 
-def put(functions: Sequence[Slot]) -> None:
-    """Register them, each in the place of its stand-in if it has one."""
+def put_in(functions: Sequence[Slot]) -> None:
+    """Register the functions, each in the place of its stand-in if it has one."""
     if len(_KEPT) > len(functions):  # or this is the first load, and QGIS's list is long
         _replace({f"_{function.name()}": function for function in functions})
     for function in functions:
         QgsExpression.registerFunction(function)  # refused for those already in place
 
 
-def take(functions: Sequence[Slot]) -> None:
+def take_out(functions: Sequence[Slot]) -> None:
+    """Replace each function by a stand-in."""
     _replace({f.name(): _stand_in(f"_{f.name()}", f.parameters()) for f in functions})
 
 
@@ -59,7 +63,10 @@ def _stand_in(name: str, parameters: Sequence[Any] = ()) -> Slot:
 
 
 def _replace(replacements: Mapping[str, Slot]) -> None:
-    """QGIS can only remove and append, so the end of its list is turned once round."""
+    """Replace functions by name, keeping every index.
+
+    QGIS can only remove and append, so the end of its list is turned once round.
+    """
     functions: list[Any] = QgsExpression.Functions()
     first = next((i for i, f in enumerate(functions) if f.name() in replacements), None)
     if first is None:

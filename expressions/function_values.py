@@ -1,4 +1,4 @@
-"""The values of the expression functions, by their names without the prefix.
+"""Compute the expression functions. `functions.DEFINITIONS` describes each, by the same name.
 
 They are called once for each feature, so a small geometry in Slovenia never meets an array:
 numpy's price for each call is that of many vertices.
@@ -23,16 +23,17 @@ from ..core.geometry.wkb import runs_of
 from ..core.reporting.messages import quoted, tr
 from ..core.systems import System
 from ..core.transformer import Transformer
-from . import arguments as inputs
+from . import arguments
 
 _XY, _XYZ = struct.Struct("<2d"), struct.Struct("<3d")
+# The first five bytes of a little-endian point: plain, Z, M, ZM and 2.5D.
 _POINT_HEADS = {struct.pack("<BI", 1, code) for code in (1, 1001, 2001, 3001, 0x80000001)}
 # From this many vertices on, arrays are the quicker.
 _MANY = 50
 
 
-class _Vertices:
-    """One geometry's WKB, with the byte at which each vertex begins."""
+class _SingleWkb:
+    """One geometry's WKB, with its runs of vertices. It is quicker to set up than a `WkbBatch`."""
 
     def __init__(self, blob: bytes) -> None:
         self.data = bytearray(blob)
@@ -50,8 +51,15 @@ class _Vertices:
             for at in range(start, start + count * stride, stride)
         ]
 
+    def first_with_z(self) -> tuple[float, ...] | None:
+        """Return x, y and z of the first vertex that has a Z, if any."""
+        for start, _, _, has_z in self.runs:
+            if has_z:
+                return _XYZ.unpack_from(self.data, start)
+        return None
+
     def arrays(self) -> Floats:
-        """Rows of x, y and z, which is NaN where there is none."""
+        """Return rows of x, y and z, which is NaN where there is none."""
         values, done = np.full((3, self.size), np.nan), 0
         for view in self._views():
             values[: len(view), done : done + view.shape[1]] = view
@@ -59,13 +67,9 @@ class _Vertices:
         return values
 
     def move_each(self, transformer: Transformer) -> bool:
-        """Vertex by vertex. False, with nothing changed, if one is not plainly in Slovenia."""
-        data, move, read, write = (
-            self.data.copy(),
-            transformer.point,
-            _XY.unpack_from,
-            _XY.pack_into,
-        )
+        """Convert vertex by vertex. Return False, changing nothing, if one is far from Slovenia."""
+        data, move = self.data.copy(), transformer.point
+        read, write = _XY.unpack_from, _XY.pack_into
         for start, count, stride, _ in self.runs:
             for at in range(start, start + count * stride, stride):
                 x, y = read(data, at)
@@ -77,6 +81,7 @@ class _Vertices:
         return True
 
     def move_all(self, transformer: Transformer) -> None:
+        """Convert all vertices as arrays."""
         values, done = _convert(transformer, *self.arrays()), 0
         for view in self._views():
             view[:] = values[: len(view), done : done + view.shape[1]]
@@ -93,11 +98,11 @@ def transform(context: Any, geometry: Any, source: Any, target: Any, method: Any
     blob = _wkb(geometry)
     if not blob:
         return None
-    transformer = inputs.transformer(inputs.system(context, source), str(target), str(method))
-    if (place := _single(blob)) and (new := transformer.point(*place)):
+    transformer = arguments.transformer(arguments.system(context, source), str(target), str(method))
+    if (place := _lone_point(blob)) and (new := transformer.point(*place)):
         blob = blob[:5] + _XY.pack(*new) + blob[21:]
     else:
-        vertices = _Vertices(blob)
+        vertices = _SingleWkb(blob)
         if not (vertices.size < _MANY and vertices.move_each(transformer)):
             vertices.move_all(transformer)
         blob = bytes(vertices.data)
@@ -110,40 +115,44 @@ def height(
     context: Any, geometry: Any, source: Any, target: Any, system: Any, value: Any
 ) -> float | None:
     if value == "z":
-        vertices = _Vertices(_wkb(geometry))
+        vertices = _SingleWkb(_wkb(geometry))
         if vertices.size > 1:
             raise CoordinateError(tr("It has more than one vertex, so no single height."))
-        with_z = vertices.size and vertices.runs[0][3]
-        point = _XYZ.unpack_from(vertices.data, vertices.runs[0][0]) if with_z else None
+        point = vertices.first_with_z()
     else:
         centre = _centre(geometry)
         point = centre and (*centre, _number(value))
     if not point or math.isnan(point[2]) or is_no_data(point[2]):
         return None
-    old = inputs.system(context, system)
-    transformer = inputs.transformer(old, old.key, pair=inputs.height_pair(context, source, target))
-    return float((transformer.point_3d(*point) or _convert(transformer, *_arrays(point))[:, 0])[2])
+    old = arguments.system(context, system)
+    transformer = arguments.transformer(
+        old, old.key, pair=arguments.height_pair(context, source, target)
+    )
+    _, _, z = transformer.point_3d(*point) or _convert(transformer, *_as_arrays(point))[:, 0]
+    return float(z)
 
 
 def scale(context: Any, geometry: Any, system: Any) -> float | None:
-    return _factor(context, geometry, system, 0)
+    factor, _ = _factors(context, geometry, system)
+    return factor
 
 
 def convergence(context: Any, geometry: Any, system: Any) -> float | None:
-    return _factor(context, geometry, system, 1)
+    _, angle = _factors(context, geometry, system)
+    return angle
 
 
 def bearing(context: Any, point_a: Any, point_b: Any, system: Any) -> float | None:
-    starts, ends = _points(point_a), _points(point_b)
+    starts, ends = _vertices_of(point_a), _vertices_of(point_b)
     if not (starts and ends):
         return None
     if len(pair := starts + ends) != 2:
         raise CoordinateError(tr("It has more than one vertex, so no single pair of coordinates."))
     # On a grid a bearing needs no datum; only degrees must be projected first.
     small = all(abs(x) <= 180 for x, _ in pair)
-    if small or not inputs.is_auto(system) or any(inputs.layer_crs(context)):
-        source = inputs.system(context, system)
-        pair = [_point(source, source.plane, point) for point in pair]
+    if small or not arguments.is_auto(system) or any(arguments.layer_crs(context)):
+        source = arguments.system(context, system)
+        pair = [_convert_point(source, source.plane, point) for point in pair]
     (x1, y1), (x2, y2) = pair
     if not 0 < math.hypot(x2 - x1, y2 - y1) < math.inf:
         return None
@@ -152,10 +161,10 @@ def bearing(context: Any, point_a: Any, point_b: Any, system: Any) -> float | No
 
 
 def in_zone(context: Any, geometry: Any, system: Any) -> bool | None:
-    vertices = _Vertices(_wkb(geometry))
+    vertices = _SingleWkb(_wkb(geometry))
     if not vertices.size:
         return None
-    source = inputs.system(context, system)
+    source = arguments.system(context, system)
     if vertices.size < _MANY and zone.well_inside(source, vertices.points()):
         return True
     return not zone.classify(source, *vertices.arrays()[:2]).any()
@@ -167,17 +176,17 @@ def _wkb(value: Any) -> bytes:
     return value.asWkb().data()
 
 
-def _single(blob: bytes) -> tuple[float, float] | None:
-    """A point's x and y; None for an empty point, and for any other geometry."""
+def _lone_point(blob: bytes) -> tuple[float, float] | None:
+    """Return a point's x and y; None for an empty point, and for any other geometry."""
     if blob[:5] not in _POINT_HEADS:
         return None
     x, y = _XY.unpack_from(blob, 5)
     return None if math.isnan(x) and math.isnan(y) else (x, y)
 
 
-def _points(geometry: Any) -> list[tuple[float, float]]:
+def _vertices_of(geometry: Any) -> list[tuple[float, float]]:
     blob = _wkb(geometry)
-    return [place] if (place := _single(blob)) else _Vertices(blob).points()
+    return [place] if (place := _lone_point(blob)) else _SingleWkb(blob).points()
 
 
 def _number(value: Any) -> float:
@@ -188,33 +197,36 @@ def _number(value: Any) -> float:
 
 
 def _centre(geometry: Any) -> tuple[float, float] | None:
-    return _single(_wkb(geometry)) or _single(_wkb(geometry.centroid()))
+    """Return the point itself or the centroid; None for an empty geometry."""
+    return _lone_point(_wkb(geometry)) or _lone_point(_wkb(geometry.centroid()))
 
 
-def _factor(context: Any, geometry: Any, name: Any, which: int) -> float | None:
+def _factors(context: Any, geometry: Any, name: Any) -> tuple[float | None, float | None]:
+    """Return the scale factor and the convergence at the centre; None for an empty geometry."""
     centre = _centre(geometry)
     if centre is None:
-        return None
-    system = inputs.system(context, name)
-    return single_point.factors(system.projection)(*_point(system, system.degrees, centre))[which]
+        return None, None
+    system = arguments.system(context, name)
+    return single_point.factors(system.projection)(*_convert_point(system, system.degrees, centre))
 
 
-def _point(old: System, new: System, point: tuple[float, float]) -> tuple[float, float]:
-    transformer = inputs.transformer(old, new.key)
+def _convert_point(old: System, new: System, point: tuple[float, float]) -> tuple[float, float]:
+    transformer = arguments.transformer(old, new.key)
     if moved := transformer.point(*point):
         return moved
-    x, y, _ = _convert(transformer, *_arrays((*point, math.nan)))[:, 0].tolist()
+    x, y, _ = _convert(transformer, *_as_arrays((*point, math.nan)))[:, 0].tolist()
     return x, y
 
 
-def _arrays(point: tuple[float, ...]) -> Floats:
+def _as_arrays(point: tuple[float, ...]) -> Floats:
     return np.array(point).reshape(3, 1)
 
 
 def _convert(transformer: Transformer, x: Floats, y: Floats, z: Floats) -> Floats:
-    """An expression has no log, so what an algorithm would mend with a warning is an error.
+    """Return the converted rows of x, y and z.
 
-    So is a height abroad, where the models' values are filler.
+    An expression has no log, so what an algorithm would mend with a warning is an error. So is
+    a height abroad, where the models' values are filler.
     """
     result = transformer.convert_3d(x, y, z)
     if result.status.any():

@@ -11,6 +11,7 @@ from qgis.core import QgsExpression, QgsExpressionFunction, QgsGeometry
 
 from ..core.errors import GktmError
 from ..core.heights.systems import HEIGHTS
+from ..core.methods import TRIANGLES
 from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
 from ..engine.host import choices, compat, settings
@@ -19,10 +20,12 @@ from . import function_slots
 GROUP = "gktm"
 _SYSTEM = {"system": choices.AUTO}
 _NEVER_NULL = {str, QgsGeometry}
-_PATIENCE = 5.0  # seconds
+_UNLOAD_WAIT = 5.0  # seconds
 
 
 class Definition(NamedTuple):
+    """A function's name without the prefix, its arguments with their defaults, and its help."""
+
     name: str
     required: tuple[str, ...]
     optional: dict[str, str]
@@ -34,7 +37,7 @@ DEFINITIONS = (
     Definition(
         "transform",
         ("geometry", "source", "target"),
-        {"method": "triangles"},
+        {"method": TRIANGLES},
         translatable(
             "Converts a geometry between two systems, with the default datum model. A geometry "
             "without a result is an error. It cannot warn: test with gktm_in_zone."
@@ -91,20 +94,23 @@ DEFINITIONS = (
 
 
 class Function(function_slots.Slot):
+    """Calls the function of the same name in `function_values`. Any NULL argument gives NULL."""
+
     def __init__(self, definition: Definition) -> None:
         parameter = QgsExpressionFunction.Parameter
         parameters = [parameter(name) for name in definition.required]
         parameters += [parameter(name, True, value) for name, value in definition.optional.items()]
         super().__init__(f"gktm_{definition.name}", parameters, GROUP, _help(definition))
-        self.on = False
-        self.calls: list[None] = []  # one for each call under way
+        self.enabled = False
+        # One item for each call under way. Threads can share a list without a lock.
+        self.calls: list[None] = []
         self._definition, self._index = definition, -1
         self._compute: Any = None
 
     def func(self, values: Any, context: Any, parent: Any, node: Any) -> Any:
         self.calls.append(None)
         try:
-            if not (self.on and (node is None or node.fnIndex() == self._index or self._is(node))):
+            if not (self.enabled and (node is None or self._is_called_by(node))):
                 return super().func(values, context, parent, node)
             for value in values:
                 if type(value) not in _NEVER_NULL and compat.is_null(value):
@@ -121,37 +127,40 @@ class Function(function_slots.Slot):
         finally:
             self.calls.pop()
 
-    def _is(self, node: Any) -> bool:
-        """While QGIS's list is being changed, a redraw can reach the wrong function."""
-        self._index = QgsExpression.functionIndex(self.name())
-        return node.fnIndex() == self._index
+    def _is_called_by(self, node: Any) -> bool:
+        """Return whether `node` means this function. During a reload a redraw can reach another."""
+        index = node.fnIndex()
+        if index != self._index:
+            self._index = QgsExpression.functionIndex(self.name())
+        return index == self._index
 
 
 def register() -> list[Function]:
-    """Those whose names were free, to be passed to `unregister`."""
-    settings.reader()
+    """Register the functions whose names are free, and return them for `unregister`."""
+    settings.shared_reader()
     free = [d for d in DEFINITIONS if not QgsExpression.isFunctionName(f"gktm_{d.name}")]
     functions = list(map(Function, free))
-    function_slots.put(functions)
+    function_slots.put_in(functions)
     for function in functions:
-        function.on = True
+        function.enabled = True
     return functions
 
 
 def unregister(functions: list[Function]) -> None:
+    """Take the functions out of QGIS, after waiting for the calls under way."""
     for function in functions:
-        function.on = False
+        function.enabled = False
     # A call under way may yet import a module, and an upgrade replaces the files next.
-    deadline = time.monotonic() + _PATIENCE
+    deadline = time.monotonic() + _UNLOAD_WAIT
     while any(function.calls for function in functions) and time.monotonic() < deadline:
         time.sleep(0.002)
-    function_slots.take(functions)
+    function_slots.take_out(functions)
 
 
 def _help(definition: Definition) -> str:
     optional = "".join(f"[, {name}='{value}']" for name, value in definition.optional.items())
     syntax = f"gktm_{definition.name}({', '.join(definition.required)}{optional})"
-    heights = _choices(tr("Heights"), HEIGHTS) if "source_height" in syntax else ""
+    heights = _choices(tr("Heights"), HEIGHTS) if "source_height" in definition.required else ""
     return (
         f"<h3>gktm_{definition.name}</h3><p>{tr(definition.summary)}</p>"
         f"<h4>{tr('Syntax')}</h4><p><code>{syntax}</code></p>"

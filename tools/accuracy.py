@@ -18,7 +18,7 @@ STEP = 2500  # metres
 
 
 def points_in(regions: Path) -> Floats:
-    """A D48/GK lattice, cut to the country."""
+    """Return a D48/GK lattice, cut to the country."""
     features: Any = QgsVectorLayer(str(regions)).getFeatures()
     country = QgsGeometry.unaryUnion([feature.geometry() for feature in features])
     engine: Any = QgsGeometry.createGeometryEngine(country.constGet())
@@ -31,11 +31,12 @@ def points_in(regions: Path) -> Floats:
     return lattice[:, [engine.contains(place.constGet()) for place in places]]
 
 
-def by_qgis(points: Floats, label: str) -> Floats:
+def by_qgis(points: Floats, crs: str) -> Floats:
+    """Return `points` in D96/TM, as QGIS's own tool converts a layer with this CRS."""
     import processing
 
     layer: Any = QgsVectorLayer("Point", "lattice", "memory")
-    layer.setCrs(QgsCoordinateReferenceSystem(label))
+    layer.setCrs(QgsCoordinateReferenceSystem(crs))
     for y, x in points.T:
         feature = QgsFeature()
         feature.setGeometry(QgsGeometry.fromWkt(f"POINT({y} {x})"))
@@ -46,6 +47,7 @@ def by_qgis(points: Floats, label: str) -> Floats:
 
 
 def draw(points: Floats, errors: dict[str, Floats]) -> None:
+    """Save a map of each method's errors as the picture in the docs."""
     figure = Figure(figsize=(11, 3.7), layout="constrained")
     axes = figure.subplots(1, len(errors), sharey=True)
     east, north = points / 1000

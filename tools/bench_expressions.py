@@ -1,4 +1,4 @@
-"""The expression functions beside QGIS's own transform, and a scalar Transformer beside PROJ."""
+"""Time the expression functions against QGIS's transform, and single points against PROJ."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ Work = Callable[[Any], object]
 
 
 def row(name: str, ours: Work, peer: Work, items: list[Any]) -> None:
-    """CPU time for one item: the best of five rounds, taken in turns."""
+    """Print the CPU time for one item: the best of five rounds, taken in turns."""
     best = [math.inf, math.inf]
     for _ in range(5):
         for side, work in enumerate((ours, peer)):
@@ -48,6 +48,7 @@ def places(count: int) -> list[list[float]]:
 
 
 def features(count: int, vertices: int) -> list[QgsFeature]:
+    """Return seeded points if `vertices` is 1, else polygons with that many vertices."""
     angles = np.linspace(0, 2 * np.pi, vertices)[:-1]
     result = []
     for x, y in places(count):
@@ -59,6 +60,7 @@ def features(count: int, vertices: int) -> list[QgsFeature]:
 
 
 def evaluating(text: str) -> Work:
+    """Return a function that evaluates the expression `text` on a feature."""
     layer = QgsVectorLayer("Point?crs=EPSG:3912", "layer", "memory")
     context = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
     expression = QgsExpression(text)
@@ -98,7 +100,8 @@ def bench_scalars(count: int) -> None:
     points = places(count)
     for key in TARGETS:
         ours = Transformer("d48gk", key)
-        steps = pipeline.steps_between(ours.source, ours.target, tinshift.BUILT_IN_FILE)
+        datum_step = pipeline.tinshift_step(tinshift.BUILT_IN_FILE)
+        steps = pipeline.steps_between(ours.source, ours.target, datum_step)
         peer = pyproj.Transformer.from_pipeline(pipeline.pipeline(steps))
         row(f"to {key}", converting(ours), converting(peer), points)
 

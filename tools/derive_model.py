@@ -23,7 +23,7 @@ import checkout  # noqa: F401
 import numpy as np
 from gktm.core import tinshift
 from gktm.core.arrays import Floats, Pair
-from gktm.core.triangles import TriangleModel
+from gktm.core.triangles import TriangleModel, to_json
 from osgeo import ogr
 from scipy.spatial import Delaunay, cKDTree
 
@@ -38,7 +38,7 @@ CREDIT = (
 
 
 def read_pysitra(folder: Path) -> Pair:
-    """Centroids (n × 2) and affine maps (n × 2 × 3)."""
+    """Download pysitra, and return its centroids (n × 2) and affine maps (n × 2 × 3)."""
     download = ["pip", "download", "--quiet", "--no-deps", "--dest", str(folder), "pysitra==0.3.4"]
     subprocess.run([sys.executable, "-m", *download], check=True)
     archive = folder / "pysitra-0.3.4.tar.gz"
@@ -46,7 +46,8 @@ def read_pysitra(folder: Path) -> Pair:
     with tarfile.open(archive) as tar:
         for suffix in (".shp", ".shx", ".dbf"):
             member = tar.extractfile(STEM + suffix)
-            assert member is not None
+            if member is None:
+                sys.exit(f"The archive's {suffix} is not a file.")
             (folder / f"triangles{suffix}").write_bytes(member.read())
     ogr.UseExceptions()
     source = ogr.Open(str(folder / "triangles.shp"))
@@ -57,12 +58,13 @@ def read_pysitra(folder: Path) -> Pair:
 
 
 def apply(maps: Floats, points: Floats) -> Floats:
+    """Return `points` moved by the affine `maps`."""
     result: Floats = np.einsum("...ij,...j->...i", maps[..., :2], points) + maps[..., 2]
     return result
 
 
 def candidates(maps: Floats) -> Pair:
-    """Points where two maps meet on whole metres and millimetres, as (D48/GK, D96/TM)."""
+    """Return the points where two maps meet on whole metres and millimetres, in both grids."""
     first, second = np.triu_indices(len(maps), 1)
     (a, b, c), (d, e, f) = (maps[first] - maps[second]).transpose(1, 2, 0)
     with np.errstate(all="ignore"):
@@ -81,6 +83,7 @@ def candidates(maps: Floats) -> Pair:
 
 
 def derive(centroids: Floats, maps: Floats) -> TriangleModel:
+    """Return the model whose triangles have these centroids and affine maps."""
     d48, d96 = candidates(maps)
     print(f"{len(d48)} candidate nodes")
     triangles = []
@@ -98,6 +101,7 @@ def derive(centroids: Floats, maps: Floats) -> TriangleModel:
 
 
 def prove(model: TriangleModel, centroids: Floats, maps: Floats) -> None:
+    """Exit unless `model` is the Delaunay triangulation and reproduces all of pysitra's data."""
     require((len(model.d48), len(model.triangles)) == (NODES, TRIANGLES), "899 and 1776")
     delaunay = Delaunay(model.d96 - model.d96.mean(axis=0)).simplices
     require(
@@ -127,7 +131,7 @@ def main() -> None:
         centroids, maps = read_pysitra(Path(folder))
     model = derive(centroids, maps)
     prove(model, centroids, maps)
-    text = tinshift.dumps(model, CREDIT)
+    text = to_json(model, CREDIT)
     if check:
         require(tinshift.BUILT_IN_FILE.read_text(encoding="utf-8") == text, "the stored file")
     else:

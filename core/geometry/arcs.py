@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import struct
-
 import numpy as np
 
 from ..arrays import Floats, ranges
 from ..reporting.messages import translatable
-from .wkb import ARCS, LINE, WkbBatch
+from .vertices import is_backward
+from .wkb import ARCS, WkbBatch
 
 STRAIGHTENED = translatable(
     "An arc on a grid is no arc in degrees, so the curves are turned into straight segments, true "
@@ -22,36 +21,25 @@ _DEGREE = 111_700.0  # metres, at most
 
 
 def straighten(batch: WkbBatch, geographic: bool) -> WkbBatch:
-    """`batch` with a LineString for each CircularString; whatever contains it keeps its type.
+    """Return `batch` with a LineString for each CircularString. Containers keep their types.
 
     The three points of each arc stay vertices, and Z and M are interpolated between them.
     """
-    (runs,) = np.nonzero(batch.kind == ARCS)
-    if not runs.size:
-        return batch
-    pieces: list[bytes | memoryview] = []
-    growth, done = np.zeros_like(batch.offsets), 0
-    for run in runs.tolist():
-        start, count, stride = int(batch.start[run]), int(batch.count[run]), int(batch.stride[run])
-        old = np.frombuffer(batch.buffer, "<f8", count * stride // 8, start).reshape(count, -1)
-        with np.errstate(all="ignore"):
-            new = _along(old, _DEGREE if geographic else 1.0) if count % 2 else old
-        (code,) = struct.unpack_from("<I", batch.buffer, start - 8)
-        header = struct.pack("<II", code - ARCS + LINE, len(new))
-        pieces += [batch.buffer[done : start - 8], header, new.tobytes()]
-        done = start + count * stride
-        growth[batch.item[run] + 1] += (len(new) - count) * stride
-    buffer = bytearray().join([*pieces, batch.buffer[done:]])
-    return WkbBatch(buffer, batch.offsets + np.cumsum(growth))
+    lines, unit = {}, _DEGREE if geographic else 1.0
+    with np.errstate(all="ignore"):
+        for run in np.flatnonzero(batch.kind == ARCS).tolist():
+            points = batch.run_vertices(run)
+            # An even number of points is no string of arcs, so those are joined as they are.
+            lines[run] = _along(points, unit) if len(points) % 2 else points
+    return batch.with_lines(lines) if lines else batch
 
 
 def _along(points: Floats, metres: float) -> Floats:
-    """Vertices along a string of arcs, in a system whose unit is that many metres."""
+    """Return vertices along a string of arcs, in a system whose unit is that many `metres`."""
     # Each half of an arc runs from p to q, and turns by twice the angle at the third point.
     p, q, half = points[:-1], points[1:], np.arange(len(points) - 1)
     third = points[np.where(half % 2, half - 1, half + 2)]
-    # Neighbours run along a shared border in opposite directions, yet must get equal bits.
-    backward = (p[:, 0] > q[:, 0]) | ((p[:, 0] == q[:, 0]) & (p[:, 1] > q[:, 1]))
+    backward = is_backward(p, q)
     p, q = np.where(backward[:, None], q, p), np.where(backward[:, None], p, q)
     (ux, uy), (vx, vy) = (p - third)[:, :2].T, (q - third)[:, :2].T
     turn = 2 * np.arctan2(ux * vy - uy * vx, ux * vx + uy * vy)
@@ -64,14 +52,15 @@ def _along(points: Floats, metres: float) -> Floats:
     needed = np.maximum(np.sqrt(length * np.abs(turn) / (8 * _SAGITTA)), length / _LONGEST)
     steps = np.ceil(np.clip(np.nan_to_num(needed, posinf=1), 1, _MOST_STEPS)).astype(np.intp)
 
-    of, step = np.repeat(half, steps), ranges(np.zeros_like(steps), steps)
-    share = np.where(backward[of], steps[of] - step, step) / steps[of]
-    new = p[of] + (q - p)[of] * share[:, None]
+    half_of, step = np.repeat(half, steps), ranges(np.zeros_like(steps), steps)
+    share = np.where(backward[half_of], steps[half_of] - step, step) / steps[half_of]
+    new = p[half_of] + (q - p)[half_of] * share[:, None]
     # From the chord, not from the centre, which lies at infinity for a flat arc.
-    scale = share * np.sinc(turn[of] * share / (2 * np.pi)) / np.sinc(turn[of] / (2 * np.pi))
-    angle = turn[of] * (share - 1) / 2
+    turn = turn[half_of]
+    scale = share * np.sinc(turn * share / (2 * np.pi)) / np.sinc(turn / (2 * np.pi))
+    angle = turn * (share - 1) / 2
     cos, sin = scale * np.cos(angle), scale * np.sin(angle)
-    new[:, 0] = p[of, 0] + dx[of] * cos - dy[of] * sin
-    new[:, 1] = p[of, 1] + dx[of] * sin + dy[of] * cos
+    new[:, 0] = p[half_of, 0] + dx[half_of] * cos - dy[half_of] * sin
+    new[:, 1] = p[half_of, 1] + dx[half_of] * sin + dy[half_of] * cos
     new[step == 0] = points[:-1]
     return np.vstack([new, points[-1:]])

@@ -1,14 +1,13 @@
-"""Add a vertex wherever a straight segment crosses an edge of the triangle model."""
+"""Add a vertex wherever a straight segment crosses an edge of the datum method's triangles."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Flags, Floats, Ints, Pair
 from ..mesh import Mesh
-from ..systems import D48
 from ..transformer import Transformer
-from ..triangles import TriangleModel
+from .vertices import is_backward
 from .wkb import WkbBatch
 
 _APART = 1e-3  # metres: no vertex is added this close to another
@@ -16,28 +15,31 @@ _PAIRS = 200_000  # segments × edges compared at once
 
 
 def densify(batch: WkbBatch, transformer: Transformer) -> WkbBatch:
-    """`batch` with the added vertices, Z and M interpolated. Arcs are left alone."""
-    model = transformer.step
-    if not isinstance(model, TriangleModel):
+    """Return `batch` with the added vertices, Z and M interpolated. Arcs are left alone."""
+    mesh = transformer.step.mesh(transformer.source.datum) if transformer.step else None
+    if mesh is None:
         return batch
-    mesh = model.d48_mesh if transformer.source.datum == D48 else model.d96_mesh
     x, y = transformer.on_source_grid(*batch.read())
     with np.errstate(invalid="ignore"):
-        triangle = mesh.locate(x, y)[0]
+        triangle, _, _ = mesh.locate(x, y)
     starts = batch.segment_starts()
     before, after = triangle[starts], triangle[starts + 1]
     starts = starts[(before != after) & (before >= 0) & (after >= 0)]
-    # Neighbours run along a shared border in opposite directions, yet must get equal bits.
-    backward = (x[starts] > x[starts + 1]) | (
-        (x[starts] == x[starts + 1]) & (y[starts] > y[starts + 1])
-    )
     points = np.column_stack([x, y])
-    segment, share = _crossings(mesh, points[starts + backward], points[starts + ~backward])
+    backward = is_backward(points[starts], points[starts + 1])
+    a, b = _ends(points, starts, backward)
+    segment, share = _crossings(mesh, a, b)
     return _insert(batch, starts[segment], backward[segment], share) if share.size else batch
 
 
+def _ends(points: Floats, starts: Ints, backward: Flags) -> Pair:
+    """Return both ends of the segments that begin at `starts`, exchanged where `backward`."""
+    first, second = np.where(backward, starts + 1, starts), np.where(backward, starts, starts + 1)
+    return points[first], points[second]
+
+
 def _crossings(mesh: Mesh, a: Floats, b: Floats) -> tuple[Ints, Floats]:
-    """Which segments a→b cross an edge, and at what share of their length, sorted."""
+    """Return which segments a→b cross an edge, and at what share of their length, sorted."""
     p, q = mesh.nodes[mesh.edges].transpose(1, 0, 2)
     (left, bottom), (right, top) = np.minimum(p, q).T, np.maximum(p, q).T
     low, high = np.minimum(a, b), np.maximum(a, b)
@@ -62,19 +64,14 @@ def _crossings(mesh: Mesh, a: Floats, b: Floats) -> tuple[Ints, Floats]:
 
 
 def _insert(batch: WkbBatch, vertex: Ints, backward: Flags, share: Floats) -> WkbBatch:
+    """Return `batch` with a new vertex at each `share` of the segment that begins at `vertex`."""
     order = np.lexsort((np.where(backward, -share, share), vertex))
     vertex, backward, share = vertex[order], backward[order], share[order]
     runs, firsts = np.unique(np.searchsorted(batch.run_ends, vertex, "right"), return_index=True)
-    pieces: list[bytes | memoryview] = []
-    growth, done = np.zeros_like(batch.offsets), 0
-    for run, first, last in zip(runs, firsts, [*firsts[1:], vertex.size]):
-        start, count, stride = batch.start[run], batch.count[run], batch.stride[run]
-        old = np.frombuffer(batch.buffer, "<f8", count * stride // 8, start).reshape(count, -1)
-        index, back = vertex[first:last] - (batch.run_ends[run] - count), backward[first:last]
-        a, b = old[index + back], old[index + ~back]
-        new = np.insert(old, index + 1, a + (b - a) * share[first:last, None], axis=0)
-        pieces += [batch.buffer[done : start - 4], len(new).to_bytes(4, "little"), new.tobytes()]
-        done = start + count * stride
-        growth[batch.item[run] + 1] += (last - first) * stride
-    buffer = bytearray().join([*pieces, batch.buffer[done:]])
-    return WkbBatch(buffer, batch.offsets + np.cumsum(growth))
+    lines = {}
+    for run, first, last in zip(runs.tolist(), firsts, [*firsts[1:], vertex.size]):
+        old = batch.run_vertices(run)
+        starts = vertex[first:last] - (batch.run_ends[run] - len(old))
+        a, b = _ends(old, starts, backward[first:last])
+        lines[run] = np.insert(old, starts + 1, a + (b - a) * share[first:last, None], axis=0)
+    return batch.with_lines(lines)

@@ -83,6 +83,11 @@ def gdal_has_field_domains() -> bool:
     return _gdal_version() >= (3, 3)
 
 
+def gdal_has_thread_options() -> bool:
+    """Whether Python can set a configuration option for one thread only."""
+    return _gdal_version() >= (3, 4)
+
+
 def gdal_can_change_layer_crs() -> bool:
     """Whether the CRS of an existing GeoPackage table can be replaced."""
     return _gdal_version() >= (3, 6)

@@ -1,7 +1,8 @@
-"""Hear GDAL's errors, which QGIS's readers and writers often only log."""
+"""Call GDAL with options set, and hear the errors that QGIS's readers and writers only log."""
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
@@ -11,15 +12,20 @@ from osgeo import gdal, ogr, osr
 from ...core.errors import GktmError
 from . import compat
 
+# For each option that is set for all threads: its own value, then that of each open block.
+_option_values: dict[str, list[str | None]] = {}
+_OPTIONS_LOCK = threading.Lock()
+
 
 class Messages:
-    """What GDAL said in this thread."""
+    """The first error and the first warnings that GDAL gave in this thread."""
 
     def __init__(self) -> None:
         self.failure = ""
         self.warnings: list[str] = []
 
     def hear(self, level: int = gdal.CE_Failure, _code: int = 0, message: str = "GDAL") -> None:
+        """Take one message, as GDAL's error handler."""
         if "can only be exported since WKT2" in message:
             return  # of a grid with ellipsoidal heights, which GDAL then writes in that form
         if level >= gdal.CE_Failure:
@@ -52,25 +58,49 @@ def listening(fail: Callable[[str], GktmError] | None = None) -> Iterator[Messag
 
 @contextmanager
 def configured(**options: str) -> Iterator[None]:
-    """GDAL configuration options, for this thread and block only."""
-    before = {key: gdal.GetThreadLocalConfigOption(key, None) for key in options}
-    for key, value in options.items():
-        gdal.SetThreadLocalConfigOption(key, value)
+    """Set GDAL configuration options for this block and, where GDAL can, only for this thread."""
+    setting = _set_for_thread if compat.gdal_has_thread_options() else _set_for_process
+    with ExitStack() as stack:
+        for key, value in options.items():
+            stack.enter_context(setting(key, value))
+        yield
+
+
+@contextmanager
+def _set_for_thread(key: str, value: str) -> Iterator[None]:
+    before = gdal.GetThreadLocalConfigOption(key, None)
+    gdal.SetThreadLocalConfigOption(key, value)
     try:
         yield
     finally:
-        for key, value in before.items():
-            gdal.SetThreadLocalConfigOption(key, value)
+        gdal.SetThreadLocalConfigOption(key, before)
+
+
+@contextmanager
+def _set_for_process(key: str, value: str) -> Iterator[None]:
+    """Set an option for all threads. The last block to end restores it, whichever began first."""
+    with _OPTIONS_LOCK:
+        values = _option_values.setdefault(key, [gdal.GetConfigOption(key, None)])
+        values.append(value)
+        gdal.SetConfigOption(key, value)
+    try:
+        yield
+    finally:
+        with _OPTIONS_LOCK:
+            del values[values.index(value, 1)]
+            gdal.SetConfigOption(key, values[-1])
+            if len(values) == 1:
+                del _option_values[key]
 
 
 def open_dataset(path: str, flags: int = gdal.OF_VECTOR, **options: Any) -> Any:
-    """The dataset, or None."""
+    """Return the opened dataset, or None if GDAL cannot open it."""
     with listening():
         return gdal.OpenEx(path, flags, **options)
-    return None
+    return None  # GDAL raised an exception, which `listening` took
 
 
 def file_list(path: str) -> list[str]:
-    """`path` and the sidecar files that belong to it."""
+    """Return `path` and the sidecar files that GDAL knows for it."""
     dataset = open_dataset(path, gdal.OF_VECTOR | gdal.OF_RASTER)
     return [path, *((dataset and dataset.GetFileList()) or [])]

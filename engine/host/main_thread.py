@@ -25,7 +25,7 @@ _CODES = tuple(system.codes[0] for system in SYSTEMS.values())
 
 
 class _Refill(QObject):
-    """Lives in the main thread, and can be called from any."""
+    """Fills the CRS cache in the main thread, when any thread emits `wanted`."""
 
     wanted: Any = pyqtSignal()
 
@@ -35,10 +35,10 @@ class _Refill(QObject):
 
     @pyqtSlot()  # type: ignore[untyped-decorator]
     def run(self) -> None:
-        """Otherwise QGIS's own workers would be the first to build these, and lose them."""
+        """Build the CRSs in use, before a worker of QGIS builds them and then loses them."""
         project = compat.project()
         used = {each.crs().authid() for each in (project, *project.mapLayers().values())}
-        _build(*_CODES, "EPSG:3857", *filter(None, used))
+        _build_crs(*_CODES, "EPSG:3857", *filter(None, used))
 
 
 _refill: _Refill | None = None
@@ -47,34 +47,34 @@ _watched: dict[int, Any] = {}
 
 
 def prepare() -> None:
-    """Call it before building a CRS, in any thread."""
+    """Make it safe to build CRSs in this thread. Call it first, in any thread."""
     global _refill
     if not in_worker():
         _refill = _refill or _Refill()
-    # A thread that Python started, unlike Qt's, says that it ends only after the harm is done.
-    elif threading.get_ident() not in _watched and "Dummy" in threading.current_thread().name:
+    elif threading.get_ident() not in _watched and _started_by_qt():
         thread: Any = QThread.currentThread()
         thread.finished.connect(_worker_ends, Qt.ConnectionType.DirectConnection)
         _watched[threading.get_ident()] = thread.finished
-    if not _build(*_CODES):
-        _forget()  # another tool's worker has lost one
+    if not _build_crs(*_CODES):
+        _empty_cache()  # another tool's worker has lost one
 
 
 @contextmanager
 def guarded() -> Iterator[None]:
-    """Around a run."""
+    """Protect the CRSs that are built in this block, such as an algorithm's run."""
     prepare()
     try:
         yield
     finally:
         if in_worker() and threading.get_ident() not in _watched:
-            _forget()
+            _empty_cache()
 
 
 def unload() -> None:
+    """Stop watching the workers, and leave the cache safe without the plugin."""
     global _refill
     if _watched:
-        _forget()
+        _empty_cache()
     _stop_watching()
     if _refill:
         _refill.run()
@@ -88,22 +88,32 @@ def _stop_watching() -> None:
 
 
 def _worker_ends() -> None:
-    _forget()
+    _empty_cache()
     if finished := _watched.pop(threading.get_ident(), None):
         finished.disconnect(_worker_ends)
 
 
-def _forget() -> None:
+def _empty_cache() -> None:
+    """Empty the CRS cache, and ask the main thread to fill it again."""
     QgsCoordinateReferenceSystem.invalidateCache()
     if refill := _refill:
         refill.wanted.emit()
 
 
 def in_worker() -> bool:
+    """Return whether this is not the application's main thread."""
     application = QCoreApplication.instance()
     return application is not None and QThread.currentThread() != application.thread()
 
 
-def _build(*codes: str) -> bool:
-    """Whether all have a definition. An entry that nobody has used goes when any thread ends."""
+def _started_by_qt() -> bool:
+    """Return whether Qt started this thread. Python's own signal their end only after the harm."""
+    return "Dummy" in threading.current_thread().name  # Python's name for a foreign thread
+
+
+def _build_crs(*codes: str) -> bool:
+    """Build and use each CRS, and return whether all have a definition.
+
+    A cache entry that nobody has used is dropped when any thread ends.
+    """
     return "" not in [QgsCoordinateReferenceSystem(code).toWkt() for code in codes]

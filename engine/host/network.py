@@ -1,4 +1,8 @@
-"""Fetch one file through QGIS's network manager, and so through the user's proxy."""
+"""Fetch one file through QGIS's network manager, and so through the user's proxy.
+
+`QgsBlockingNetworkRequest` cannot keep this module's limits. It saves every answer to the cache,
+whatever the request says, and it has no limit on an answer's size or on the total time.
+"""
 
 from __future__ import annotations
 
@@ -14,13 +18,13 @@ from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
 from ...core.errors import FileError
 from ...core.reporting.messages import quoted, tr
 
-# For each file; the largest has 0.15 MB.
+# The limits for each file; the largest has 0.15 MB.
 MAX_SECONDS, MAX_BYTES = 120, 5_000_000
 _POLL_MS = 50
 
 
 def fetch(url: str, progress: Callable[[float], None]) -> bytes:
-    """The content at `url`. `progress` gets the share done, and stops the transfer by raising."""
+    """Return the content at `url`. `progress` gets the share done, and may raise to cancel."""
     manager: Any = QgsNetworkAccessManager.instance()
     reply = manager.get(_request(url))
     try:
@@ -46,6 +50,7 @@ def _request(url: str) -> QNetworkRequest:
 
 
 def _receive(reply: Any, progress: Callable[[float], None]) -> bytes:
+    """Read `reply` to its end, within the limits of size and time."""
     loop, timer = QEventLoop(), QTimer()
     for signal in (timer.timeout, reply.readyRead, reply.finished):
         signal.connect(loop.quit)

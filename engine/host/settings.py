@@ -29,12 +29,12 @@ _READING = threading.Lock()
 
 
 def folder() -> Path:
-    """Of the installed models: outside the plugin's own folder, which an upgrade replaces."""
+    """Return the folder of installed models. It is not the plugin's, which an upgrade replaces."""
     return Path(QgsApplication.qgisSettingsDirPath()).absolute() / "gktm"
 
 
 def write(path: Path, content: bytes) -> Path:
-    """A model's file, whole or not at all."""
+    """Write a model's file, whole or not at all, and return its path."""
     from ...core.storage.files import atomic_writer, cannot_write
 
     try:
@@ -47,19 +47,19 @@ def write(path: Path, content: bytes) -> Path:
 
 
 def stored_value() -> str:
-    """The setting as it is stored: quick enough to ask for every feature, in any thread."""
+    """Return the default model's raw setting, quickly enough for each feature in any thread."""
     with _READING:
-        return str(reader().value(KEY) or "")
+        return str(shared_reader().value(KEY) or "")
 
 
 @cache
-def reader() -> QSettings:
-    """It sees every change in this process. First call it in the main thread, which owns it."""
+def shared_reader() -> QSettings:
+    """Return settings that see every change in this process. The main thread must call it first."""
     return QSettings()
 
 
 def model_file() -> str:
-    """The installed model's path; "" for the built-in model."""
+    """Return the installed model's path, or "" for the built-in model."""
     path = str(QgsSettings().value(KEY, "") or "").strip()
     # A copied profile, such as QGIS 4's, still names the old one's folder.
     name = PureWindowsPath(path).name
@@ -68,6 +68,7 @@ def model_file() -> str:
 
 
 def set_model_file(path: str) -> None:
+    """Make `path` the default model; "" chooses the built-in one."""
     store = QgsSettings()
     previous = store.value(KEY, "")
     store.setValue(KEY, path)
@@ -81,12 +82,13 @@ def set_model_file(path: str) -> None:
                 path=quoted(store.fileName()),
             )
         )
-    if (config := _config()) and NAME in config.ProcessingConfig.settings:
+    if (config := _processing_config()) and NAME in config.ProcessingConfig.settings:
         config.ProcessingConfig.settings[NAME].value = path
 
 
 def show_in_options(group: str, icon: QIcon) -> None:
-    config = _config(load=True)
+    """Add the setting of the default model to Processing's options page."""
+    config = _processing_config(load=True)
     if config:
         title = tr("Installed triangle model (empty: the built-in version 3.0)")
         setting = config.Setting(group, NAME, title, "", valuetype=config.Setting.FILE)
@@ -96,7 +98,8 @@ def show_in_options(group: str, icon: QIcon) -> None:
 
 
 def hide_from_options(group: str) -> None:
-    if config := _config():
+    """Take the setting off Processing's options page."""
+    if config := _processing_config():
         config.ProcessingConfig.settings.pop(NAME, None)
         config.ProcessingConfig.settingIcons.pop(group, None)
 
@@ -113,8 +116,8 @@ def _can_save(store: QgsSettings) -> bool:
     return plain.status() == QSettings.Status.NoError
 
 
-def _config(load: bool = False) -> Any:
-    """Processing's options module, or None in a script that runs without it."""
+def _processing_config(*, load: bool = False) -> Any:
+    """Return Processing's options module, or None in a script that runs without it."""
     if load:
         try:
             import processing.core.ProcessingConfig  # noqa: F401

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -12,20 +12,22 @@ from ...core.heights import store
 from ...core.heights.grid import HeightGrid
 from ...core.reporting.messages import quoted, tr
 from ...core.reporting.reporter import Reporter
-from ...core.triangles import TriangleModel
+from ...core.triangles import TriangleModel, stored_name
 from ..host import network, settings
 from . import height_grids, triangle_models
 from .download_sources import Source
 
 
 class Downloaded(NamedTuple):
+    """The official triangle model and height grids, in memory."""
+
     model: TriangleModel
     grids: list[HeightGrid]
 
 
 def download(sources: Sequence[Source], reporter: Reporter) -> Downloaded:
-    """Checked, and only in memory."""
-    got = []
+    """Fetch `sources` and check their checksums. Nothing is written."""
+    models, grids = [], []
     for done, source in enumerate(sources):
 
         def progress(share: float, done: int = done) -> None:
@@ -34,7 +36,11 @@ def download(sources: Sequence[Source], reporter: Reporter) -> Downloaded:
         progress(0)
         reporter.info(tr("Downloading {url}", url=source.url))
         try:
-            got.append(_checked(source, network.fetch(source.url, progress)))
+            data = _fetch(source.url, progress)
+            if source.height_model:
+                grids.append(_official_grid(data, source.height_model.checksum))
+            else:
+                models.append(_official_model(data))
         except Cancelled:
             raise
         except GktmError as error:
@@ -44,17 +50,18 @@ def download(sources: Sequence[Source], reporter: Reporter) -> Downloaded:
                     "get it another way and run {algorithm}.",
                     url=quoted(source.url),
                     cause=error,
-                    algorithm="gktm:installheights" if source.model else "gktm:installmodel",
+                    algorithm="gktm:installheights" if source.height_model else "gktm:installmodel",
                 )
             ) from error
     reporter.progress(1)
-    (model,) = (each for each in got if isinstance(each, TriangleModel))
-    return Downloaded(model, [each for each in got if isinstance(each, HeightGrid)])
+    (model,) = models
+    return Downloaded(model, grids)
 
 
 def install(downloaded: Downloaded, reporter: Reporter) -> None:
+    """Store the models in the profile. If one fails, the new files are removed again."""
     model, grids = downloaded
-    names = [triangle_models.stored_name(model), *(store.stored_name(grid.model) for grid in grids)]
+    names = [stored_name(model), *(store.stored_name(grid.model) for grid in grids)]
     new = [path for name in names if not (path := settings.folder() / name).exists()]
     try:
         for grid in grids:
@@ -67,13 +74,26 @@ def install(downloaded: Downloaded, reporter: Reporter) -> None:
         raise
 
 
-def _checked(source: Source, data: bytes) -> TriangleModel | HeightGrid:
+def _fetch(url: str, progress: Callable[[float], None]) -> bytes:
+    data = network.fetch(url, progress)
     if data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
         raise ModelError(tr("A web page came in its place, perhaps from a proxy or a login."))
+    return data
+
+
+def _official_model(data: bytes) -> TriangleModel:
     with suppress(ModelError):
-        if source.model is None:
-            if (model := tiepoints.parse_model(data, "")).version == "4.0":
-                return model
-        elif (grid := store.parse(data)).checksum == source.model.checksum:
+        if (model := tiepoints.parse_model(data, "")).version == "4.0":
+            return model
+    raise _wrong_checksum()
+
+
+def _official_grid(data: bytes, checksum: str) -> HeightGrid:
+    with suppress(ModelError):
+        if (grid := store.parse(data)).checksum == checksum:
             return grid
-    raise ModelError(tr("What came does not have the known checksum."))
+    raise _wrong_checksum()
+
+
+def _wrong_checksum() -> ModelError:
+    return ModelError(tr("What came does not have the known checksum."))

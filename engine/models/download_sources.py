@@ -1,4 +1,4 @@
-"""Where gktm:downloadmodels gets the official models. Their checksums are the core's."""
+"""Where gktm:downloadmodels gets the official models. The core holds their checksums."""
 
 from __future__ import annotations
 
@@ -11,9 +11,10 @@ from ...core.reporting.messages import quoted, tr
 
 
 class Source(NamedTuple):
+    """The address of a height model's grid or, without `height_model`, of the tie points 4.0."""
+
     url: str
-    # None for the tie points 4.0.
-    model: HeightModel | None = None
+    height_model: HeightModel | None = None
 
 
 SOURCES = (
@@ -28,7 +29,7 @@ SOURCES = (
 
 
 def in_use() -> list[Source]:
-    """`SOURCES`, or the same files in the web folder that the variable GKTM_MIRROR names."""
+    """Return `SOURCES`, or the same files in the web folder that GKTM_MIRROR names."""
     mirror = os.environ.get("GKTM_MIRROR", "").rstrip("/")
     if not mirror:
         return list(SOURCES)

@@ -11,6 +11,8 @@ from . import height_grids, triangle_models
 
 
 class Installed(NamedTuple):
+    """The state of the profile's models, in words."""
+
     # A sentence on the datum model, and one on the height models.
     datum: str
     heights: str
@@ -19,7 +21,7 @@ class Installed(NamedTuple):
 
 
 def installed() -> Installed:
-    """Never raises: a damaged model is said to be so."""
+    """Describe the installed models. A damaged one is described too, and raises no error."""
     version = None
     try:
         model = triangle_models.default()

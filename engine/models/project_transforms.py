@@ -1,11 +1,10 @@
-"""Register the triangle model in a project's transform context."""
+"""Make QGIS itself convert by a datum method, through a project's transform context."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
 from qgis.core import (
-    QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCoordinateTransformContext,
@@ -14,28 +13,30 @@ from qgis.core import (
 )
 
 from ...core import pipeline
+from ...core.datum import DatumMethod
 from ...core.errors import GktmError, ModelError
 from ...core.reporting.messages import quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_write
 from ...core.systems import D48, SYSTEMS, System
 from ...core.tinshift import built_in_model
-from ...core.transformer import DatumStep
-from ...core.triangles import TriangleModel
-from ..host import compat, qgis_crs
-from . import triangle_models
+from ...core.transformer import Transformer
+from ...core.triangles import TriangleModel, stored_name
+from ..host import compat, qgis_crs, settings
+from . import proj_files, triangle_models
 
 _WEB_MERCATOR = "EPSG:3857"
 
 
 def use_in_project(
-    context: QgsProcessingContext, model: TriangleModel, reporter: Reporter, save: bool
+    context: QgsProcessingContext, method: DatumMethod, reporter: Reporter, *, save: bool
 ) -> None:
+    """Register `method` in the project of a Processing run, and save the project if asked."""
     project = context.project()
     if project is None:
         raise GktmError(tr("There is no project. With qgis_process, give --project_path."))
     reporter.progress(0.5)
-    pairs = register(project, model)
+    pairs = register(project, method)
     context.setTransformContext(project.transformContext())
     reporter.info(tr("The project now uses this model for {count} pairs of CRSs.", count=pairs))
     if not save:
@@ -46,11 +47,11 @@ def use_in_project(
         )
 
 
-def register(project: QgsProject, model: TriangleModel) -> int:
-    """Set the model for every known label and those in the project; returns how many pairs."""
+def register(project: QgsProject, method: DatumMethod) -> int:
+    """Set `method` for every known CRS and the project's own, and return for how many pairs."""
     context = project.transformContext()
     used = [project.crs(), *(layer.crs() for layer in project.mapLayers().values())]
-    pairs = add_operations(context, model, used)
+    pairs = add_operations(context, method, used)
     project.setTransformContext(context)
     project.setDirty(True)
     return pairs
@@ -58,52 +59,47 @@ def register(project: QgsProject, model: TriangleModel) -> int:
 
 def add_operations(
     context: QgsCoordinateTransformContext,
-    step: DatumStep,
+    method: DatumMethod,
     used: list[QgsCoordinateReferenceSystem],
-    every_label: bool = True,
+    every_known_crs: bool = True,
 ) -> int:
-    """As `register`, by either method. Fewer labels make the project quicker to open."""
-    path = _file_for_proj(step) if isinstance(step, TriangleModel) else None
-    labels, mercator, pairs = _labels(used), QgsCoordinateReferenceSystem(_WEB_MERCATOR), 0
-    for source, old in ((label, system) for label, system in labels if system.datum == D48):
-        if not (every_label or source in used):
+    """Make `context` convert from D48 by `method`, and return for how many pairs of CRSs.
+
+    Without `every_known_crs`, only the D48 CRSs in `used` count, so the project opens quicker.
+    """
+    datum_step, systems = method.proj_step(proj_files.store), _systems_by_crs(used)
+    mercator, pairs = QgsCoordinateReferenceSystem(_WEB_MERCATOR), 0
+    for source, old in systems:
+        if old.datum != D48 or not (every_known_crs or source in used):
             continue
         routes = [
-            (label, pipeline.steps_between(old, new, path))
-            for label, new in labels
+            (crs, pipeline.steps_between(old, new, datum_step))
+            for crs, new in systems
             if new.datum != D48
         ]
-        for target, steps in [*routes, (mercator, pipeline.steps_to_web_mercator(old, path))]:
+        for target, steps in [*routes, (mercator, pipeline.steps_to_web_mercator(old, datum_step))]:
             # An operation for the opposite direction would win over ours on the way back.
             context.removeCoordinateOperation(target, source)
             context.addCoordinateOperation(source, target, pipeline.pipeline(steps), False)
             pairs += 1
-    if path and isinstance(step, TriangleModel):
-        _verify(context, step, path)
+    if not _converts_by(context, method):
+        raise proj_files.unusable(datum_step.definition, method.name)
     return pairs
 
 
-def _file_for_proj(model: TriangleModel) -> Path:
-    path = triangle_models.store(model)
-    if pipeline.can_quote(path):
-        return path
-    # PROJ also looks for a bare name in the profile's proj folder.
-    return Path(
-        triangle_models.store(model, Path(QgsApplication.qgisSettingsDirPath()) / "proj").name
-    )
-
-
 def reconnect(project: QgsProject, operations: str) -> str:
-    """Point a project from another computer at the same model here; returns what is wrong."""
-    match = triangle_models.STORED_NAME.search(operations)
+    """Point a project from another computer at the same model here.
+
+    `operations` are the PROJ strings that the project stores. Return a warning, or "".
+    """
+    match = settings.STORED_NAME.search(operations)
     if not match:
         return ""
     written = Path(pipeline.model_file(operations))
-    here = (written, Path(QgsApplication.qgisSettingsDirPath()) / "proj" / written)
-    if any(_stored(path) for path in here):
+    if _stored(written) or _stored(proj_files.search_folder() / written):
         return ""
-    model = _stored(triangle_models.folder() / match[0])
-    if model is None and match[0] == triangle_models.stored_name(built_in_model()):
+    model = _stored(settings.folder() / match[0])
+    if model is None and match[0] == stored_name(built_in_model()):
         model = built_in_model()
     if model is None:
         return tr(
@@ -123,28 +119,26 @@ def _stored(path: Path) -> TriangleModel | None:
         return None
 
 
-def _labels(
+def _systems_by_crs(
     used: list[QgsCoordinateReferenceSystem],
 ) -> list[tuple[QgsCoordinateReferenceSystem, System]]:
-    """QGIS matches a CRS exactly, so each label needs its own entry."""
+    """Return each known or `used` CRS once, with its system. QGIS matches a CRS only exactly."""
     known = [QgsCoordinateReferenceSystem(code) for s in SYSTEMS.values() for code in s.codes]
-    labels: list[tuple[QgsCoordinateReferenceSystem, System]] = []
-    for label in known + used:
-        system = qgis_crs.recognise(label)
-        if system and all(label != other for other, _ in labels):
-            labels.append((label, system))
-    return labels
+    found: list[tuple[QgsCoordinateReferenceSystem, System]] = []
+    for crs in known + used:
+        system = qgis_crs.recognise(crs)
+        if system and all(crs != other for other, _ in found):
+            found.append((crs, system))
+    return found
 
 
-def _verify(context: QgsCoordinateTransformContext, model: TriangleModel, path: Path) -> None:
-    """QGIS falls back quietly if PROJ cannot use an operation, so try it."""
-    y, x = model.d48[model.triangles[0]].mean(axis=0)
-    e, n = model.forward(y, x)
-    old, new = (qgis_crs.crs_of(SYSTEMS[key]) for key in ("d48gk", "d96tm"))
+def _converts_by(context: QgsCoordinateTransformContext, method: DatumMethod) -> bool:
+    """Try one point, because QGIS falls back quietly if PROJ cannot use an operation."""
+    old, new = SYSTEMS["d48gk"], SYSTEMS["d96tm"]
+    by_qgis = QgsCoordinateTransform(qgis_crs.crs_of(old), qgis_crs.crs_of(new), context)
     try:
-        point = QgsCoordinateTransform(old, new, context).transform(float(y), float(x))
-        if abs(point.x() - e) < 1e-4 and abs(point.y() - n) < 1e-4:
-            return
+        point = by_qgis.transform(*method.sample_point)
     except compat.TransformException:
-        pass
-    raise ModelError(tr("PROJ cannot use the model file {path}.", path=quoted(path)))
+        return False
+    east, north = Transformer(old, new, method).transform(*method.sample_point)
+    return abs(point.x() - east) < 1e-4 and abs(point.y() - north) < 1e-4

@@ -1,4 +1,4 @@
-"""Triangle models in the QGIS profile."""
+"""Install triangle models in the QGIS profile, and build transformers that use them."""
 
 from __future__ import annotations
 
@@ -8,39 +8,32 @@ from pathlib import Path
 import numpy as np
 from qgis.core import QgsApplication, QgsGeometry, QgsPointXY
 
-from ...core import tiepoints, tinshift
+from ...core import tiepoints, tinshift, tinshift_json
 from ...core.arrays import Floats, Ints
+from ...core.datum import DatumMethod
 from ...core.errors import ModelError
 from ...core.geometry.wkb import WkbBatch
 from ...core.heights.step import HeightStep
+from ...core.methods import TRIANGLES
 from ...core.reporting.messages import quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.systems import D48, System
-from ...core.transformer import DatumStep, Transformer
-from ...core.triangles import TriangleModel
+from ...core.transformer import Transformer
+from ...core.triangles import TriangleModel, stored_name, to_json
 from ..host import settings
-from ..host.settings import STORED_NAME as STORED_NAME
 from ..host.settings import folder as folder
 from . import height_grids
 
 
-def stored_name(model: TriangleModel) -> str:
-    return f"gktm-{model.version or 'custom'}-{model.checksum[:16]}.json"
-
-
 def load(path: str) -> TriangleModel:
+    """Read a tie-point file, and triangulate it if need be."""
     return tiepoints.load_model(path, triangulate)
 
 
-def store(model: TriangleModel, directory: Path | None = None) -> Path:
-    """Write `model` as tinshift JSON, by default into the profile."""
-    path = (directory or folder()) / stored_name(model)
-    return settings.write(path, tinshift.dumps(model).encode())
-
-
 def install(model: TriangleModel, reporter: Reporter) -> Path:
-    """Store `model`, and make it the default."""
-    previous, path = settings.model_file(), store(model)
+    """Store `model` in the profile and make it the default. Return its file."""
+    previous = settings.model_file()
+    path = settings.write(settings.folder() / stored_name(model), to_json(model).encode())
     settings.set_model_file(str(path))
     reporter.info(tr("Stored as {path}. It is now the default model.", path=quoted(path)))
     if previous not in ("", str(path)):
@@ -56,7 +49,10 @@ def install(model: TriangleModel, reporter: Reporter) -> Path:
 
 
 def default() -> TriangleModel:
-    """The installed model, or the built-in one if none is set. Never one for the other."""
+    """Return the installed model, or the built-in one if none is set.
+
+    A damaged installed model is an error: the built-in one never stands in for it.
+    """
     path = settings.model_file()
     if not path:
         return tinshift.built_in_model()
@@ -74,7 +70,7 @@ def default() -> TriangleModel:
 
 
 def chosen(tie_points: str) -> TriangleModel:
-    """The model in the file `tie_points`; without one, the default."""
+    """Return the model in the file `tie_points` or, without one, the default."""
     return load(tie_points) if tie_points else default()
 
 
@@ -85,27 +81,25 @@ def transformer(
     tie_points: str = "",
     heights: HeightStep | tuple[str, str] = ("", ""),
 ) -> Transformer:
-    """Reads a model only if it is needed, so a damaged one stops nothing within a datum."""
+    """Build a transformer with the profile's triangle model and height grids.
+
+    A model is read only if it is needed, so a damaged one stops nothing within a datum.
+    """
     if isinstance(heights, tuple) and heights[0] != heights[1]:
         heights = HeightStep(*heights, height_grids.find)
     # The height grids are read at the D96 position.
-    crosses = source.datum != target.datum or (
+    needs_model = source.datum != target.datum or (
         source.datum == D48 and isinstance(heights, HeightStep)
     )
-    datum = chosen(tie_points) if crosses and method == "triangles" else method
+    datum = chosen(tie_points) if needs_model and method == TRIANGLES else method
     return Transformer(source, target, datum, heights)
 
 
-def announce(step: DatumStep | None, reporter: Reporter) -> None:
-    """Name the datum model; one that is no version of GURS's gets a warning."""
-    custom = isinstance(step, TriangleModel) and not step.version
-    name = step.name if step else tr("none (same datum)")
-    (reporter.warn if custom else reporter.info)(tr("Datum model: {name}.", name=name))
-    if (
-        isinstance(step, TriangleModel)
-        and step.version == "3.0"
-        and step is tinshift.built_in_model()
-    ):
+def announce(method: DatumMethod | None, reporter: Reporter) -> None:
+    """Log the name of the datum method, as a warning if it is a custom one."""
+    say = reporter.warn if method and method.is_custom else reporter.info
+    say(tr("Datum model: {name}.", name=method.name if method else tr("none (same datum)")))
+    if method and method.is_built_in:
         reporter.info(
             tr(
                 "This is the built-in model, up to 32 cm from the official version 4.0. To get "
@@ -116,6 +110,7 @@ def announce(step: DatumStep | None, reporter: Reporter) -> None:
 
 
 def load_stored(path: Path) -> TriangleModel:
+    """Read a model's file, and check its content against the checksum in its name."""
     with path.open("rb") as stream:
         return _parse_stored(stream.read(tiepoints.MAX_BYTES + 1), path.name)
 
@@ -123,15 +118,16 @@ def load_stored(path: Path) -> TriangleModel:
 @lru_cache(maxsize=2)
 def _parse_stored(data: bytes, name: str) -> TriangleModel:
     model = tiepoints.parse_model(data, name, triangulate)
-    if STORED_NAME.fullmatch(name):
+    if settings.STORED_NAME.fullmatch(name):
         if name != stored_name(model):
             raise ModelError(tr("Its content has changed."))
-        model.origin = tinshift.parse(data.decode("utf-8-sig", "replace"))[2] or name
+        _, _, title = tinshift_json.parse(data.decode("utf-8-sig", "replace"))
+        model.origin = title or name
     return model
 
 
 def triangulate(nodes: Floats) -> Ints:
-    """The Delaunay triangles of `nodes`, by GEOS."""
+    """Return the Delaunay triangles of `nodes`, by GEOS."""
     points = nodes.tolist()
     triangles = QgsGeometry.fromMultiPointXY(
         [QgsPointXY(*p) for p in points]

@@ -3,30 +3,29 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from osgeo import gdal, osr
-from qgis.core import QgsApplication
 
 from ...core import pipeline
-from ...core.errors import ModelError
 from ...core.formats.raster.placement import Placement, metres_per_unit
-from ...core.reporting.messages import number, quoted, tr
+from ...core.methods import TRIANGLES
+from ...core.reporting.messages import number, tr
 from ...core.reporting.reporter import Reporter
 from ...core.systems import System
 from ...core.transformer import Transformer
-from ...core.triangles import TriangleModel
 from ..inputs.raster_input import RasterInput, bands_of
-from ..models import triangle_models
+from ..models import proj_files
 from .raster_values import numpy_type
 
 _USUAL_NODATA = -9999
 
 
 def target_grid(old: Placement, transformer: Transformer, square: bool) -> Placement:
-    """North up, holding the whole raster at its own pixel size."""
+    """Return a north-up grid that holds the whole raster at its own pixel size."""
     source, target = transformer.source, transformer.target
     east, north = transformer.transform(*old.at_shares())
     size = list(old.pixel)
@@ -53,7 +52,10 @@ def warped(
     folder: Path,
     reporter: Reporter,
 ) -> Any:
-    """A virtual dataset of `Values.dataset`. An added last band is the mask. It reads `folder`."""
+    """Return a virtual dataset that resamples `dataset`, the raster's values, onto `new`.
+
+    A band that is added at the end is the mask. The result reads the model's file in `folder`.
+    """
     if raster.has_classes and resampling not in ("nearest", "mode"):
         reporter.warn(
             tr("A palette's colours cannot be averaged, so nearest neighbour is used.")
@@ -66,12 +68,14 @@ def warped(
     left, width, _, top, _, height = new.transform
     bounds = left, top + height * new.height, left + width * new.width, top
     options = [
-        *("-of", "VRT", "-s_srs", source.codes[0], "-t_srs", target.codes[0], "-novshift"),
+        *("-of", "VRT", "-s_srs", source.codes[0], "-t_srs", target.codes[0]),
+        # Every GDAL knows these two spellings; -novshift and "nearest" came later.
+        *("-novshiftgrid", "-r", "near" if resampling == "nearest" else resampling),
         *("-ct", _operation(raster.placement, transformer, folder), "-et", repr(error)),
         *("-te", *map(repr, bounds), "-ts", str(new.width), str(new.height)),
         # GDAL would take a turn for a change of scale, and blur.
-        *("-r", resampling, "-ovr", "NONE", "-wo", "XSCALE=1", "-wo", "YSCALE=1"),
-        *_hiding(raster, dataset, new, transformer, resampling, reporter),
+        *("-ovr", "NONE", "-wo", "XSCALE=1", "-wo", "YSCALE=1"),
+        *_mask_options(raster, dataset, new, transformer, resampling, reporter),
     ]
     result = gdal.Warp("", dataset, options=options)
     if result is None:
@@ -80,17 +84,18 @@ def warped(
 
 
 def _tolerance(transformer: Transformer) -> float:
-    """In metres. GDAL interpolates along a row whose middle is out by less, else halves the row.
+    """Return the error in metres that GDAL may make by interpolating along a row.
 
-    A projection bends evenly, so the middle is the worst. Within a triangle a row is straight,
-    but the bends at several edges can cancel in its middle, so only rounding may pass.
+    GDAL interpolates if the row's middle is out by less, and else halves the row. A projection
+    bends evenly, so the middle is the worst. Within a triangle a row is straight, but the bends
+    at several edges can cancel in its middle, so only rounding may pass.
     """
-    if not isinstance(transformer.step, TriangleModel):
+    if not (transformer.step and transformer.step.mesh(transformer.target.datum)):
         return 2e-4
     return 1e-8 if transformer.source.meridian == transformer.target.meridian else 5e-6
 
 
-def _hiding(
+def _mask_options(
     raster: RasterInput,
     dataset: Any,
     new: Placement,
@@ -98,10 +103,10 @@ def _hiding(
     resampling: str,
     reporter: Reporter,
 ) -> list[str]:
-    """Options by which pixels that are masked or beyond the turned edges get no value."""
+    """Return the options that leave pixels empty if masked or beyond the turned edges."""
     bands = bands_of(dataset)[: raster.band_count]
-    masked = ["-dstalpha", "-wo", "DST_ALPHA_MAX=255"]
-    options = [*masked, "-wo", "SRC_ALPHA_MAX=1"] if raster.has_mask else []
+    add_mask = ["-dstalpha", "-wo", "DST_ALPHA_MAX=255"]
+    options = [*add_mask, "-wo", "SRC_ALPHA_MAX=1"] if raster.has_mask else []
     nodata = [band.GetNoDataValue() for band in bands]
     if None not in nodata and raster.has_mask:
         return [*options, "-dstnodata", " ".join(map(repr, nodata))]
@@ -132,15 +137,15 @@ def _hiding(
                 return [*options, "-dstnodata", repr(value)]
     if needed and not options:
         reporter.info(tr("Pixels beyond the raster's turned edges are hidden by a mask."))
-    return options or masked * needed
+    return options or (add_mask if needed else [])
 
 
 def _has_slivers(old: Placement, new: Placement, transformer: Transformer) -> bool:
-    """Whether the centre of any pixel on the new border lies outside the old raster."""
+    """Return whether the centre of any pixel on the new border lies outside the old raster."""
     columns, rows = np.arange(new.width) + 0.5, np.arange(new.height) + 0.5
     borders = np.meshgrid(columns, rows[[0, -1]]), np.meshgrid(columns[[0, -1]], rows)
     x, y = new.at(*(np.append(*pair) for pair in zip(*borders)))
-    back = Transformer(transformer.target, transformer.source, transformer.step or "triangles")
+    back = Transformer(transformer.target, transformer.source, transformer.step or TRIANGLES)
     column, row = old.pixel_at(*back.transform(x, y))
     margin = 1e-3 / min(old.pixel_metres(transformer.source))
     inside = np.minimum(np.minimum(column, old.width - column), np.minimum(row, old.height - row))
@@ -154,28 +159,20 @@ def _reference(system: System) -> Any:
     return reference
 
 
-def _model_file(model: TriangleModel, folder: Path) -> Path:
-    if pipeline.can_quote(folder):
-        return triangle_models.store(model, folder)
-    if pipeline.can_quote(triangle_models.folder()):
-        return triangle_models.store(model)
-    # PROJ also looks for a bare name in the profile's proj folder.
-    return Path(
-        triangle_models.store(model, Path(QgsApplication.qgisSettingsDirPath()) / "proj").name
-    )
+def _axis_swap(reference: Any) -> list[str]:
+    """Return the step for a CRS that is officially north first, the order that GDAL passes on."""
+    return [pipeline.SWAP] if reference.GetDataAxisToSRSAxisMapping()[0] == 2 else []
 
 
 def _operation(old: Placement, transformer: Transformer, folder: Path) -> str:
-    """The pipeline for GDAL, tried on one point against the core."""
-    step = transformer.step
-    model_file = _model_file(step, folder) if isinstance(step, TriangleModel) else None
-    steps = pipeline.steps_between(transformer.source, transformer.target, model_file)
-    # GDAL gives and takes coordinates in each CRS's official axis order.
+    """Return the PROJ pipeline for GDAL, after trying it on one point against `transformer`."""
+    if transformer.step:
+        datum_step = transformer.step.proj_step(partial(proj_files.store, scratch=folder))
+        steps = pipeline.steps_between(transformer.source, transformer.target, datum_step)
+    else:
+        steps = pipeline.steps_within(transformer.source, transformer.target)
     source, target = _reference(transformer.source), _reference(transformer.target)
-    before, after = (
-        [pipeline.SWAP] * (r.GetDataAxisToSRSAxisMapping()[0] == 2) for r in (source, target)
-    )
-    operation = pipeline.pipeline([*before, *steps, *after])
+    operation = pipeline.pipeline([*_axis_swap(source), *steps, *_axis_swap(target)])
 
     x, y = (float(value[0]) for value in old.centre)
     options = osr.CoordinateTransformationOptions()
@@ -184,5 +181,5 @@ def _operation(old: Placement, transformer: Transformer, folder: Path) -> str:
     expected = transformer.transform(x, y)
     tolerance = 1e-8 if transformer.target.geographic else 1e-3
     if trial is None or not math.dist(trial.TransformPoint(x, y)[:2], expected) < tolerance:
-        raise ModelError(tr("PROJ cannot use the model file {path}.", path=quoted(model_file)))
+        raise proj_files.unusable(operation, transformer.model_name)
     return operation

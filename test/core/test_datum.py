@@ -4,20 +4,14 @@ import random
 import numpy as np
 import oracles
 import pytest
-from gktm.core import ModelError, Status, Transformer, built_in_model, load_model, tinshift
+from gktm.core import ModelError, Status, Transformer, built_in_model, load_model
 from gktm.core.tiepoints import parse_model
-from gktm.engine.models.triangle_models import triangulate
+from gktm.core.triangles import to_json
 from scipy.spatial import ConvexHull
-
-SQUARE = [(400000, 50000), (600000, 50000), (610000, 190000), (400000, 180000), (500000, 120000)]
-
-
-def lines(nodes=SQUARE):
-    return [f"P{i} {y + 0.125} {x + 0.25} {y - 370} {x + 486}" for i, (y, x) in enumerate(nodes)]
 
 
 def parse(rows):
-    return parse_model(("\n".join(rows) + "\n").encode(), "mine.txt", triangulate)
+    return parse_model(("\n".join(rows) + "\n").encode(), "mine.txt")
 
 
 @pytest.fixture(params=["3.0", "4.0"])
@@ -28,7 +22,7 @@ def model_file(request):
 def test_against_scipy_and_proj(model_file, tmp_path):
     model, (d48, d96) = load_model(model_file), oracles.tie_points(model_file)
     stored = tmp_path / "model.json"
-    stored.write_text(tinshift.dumps(model))
+    stored.write_text(to_json(model))
     generator = np.random.default_rng(11)
     x, y = oracles.in_slovenia("d48gk", 20000)
     x, y = (
@@ -84,13 +78,6 @@ def test_the_built_in_model_is_near_version_4(v4_file):
     assert oracles.gap("d96tm", model.forward(*d48[:479].T), d96[:479].T) < 0.5
 
 
-def test_geos_finds_the_national_triangles():
-    model = built_in_model()
-    assert set(map(frozenset, triangulate(model.d96).tolist())) == set(
-        map(frozenset, model.triangles.tolist())
-    )
-
-
 @pytest.mark.parametrize(
     ("form", "encoding"),
     [
@@ -121,43 +108,7 @@ def test_any_truncation_is_refused(shared, name):
     data = (shared / name).read_bytes().rstrip()
     for size in [*range(20000, 20060), *range(len(data) - 60, len(data))]:
         with pytest.raises(ModelError, match=r"[Ll]ine \d+"):
-            parse_model(data[:size], name, triangulate)
-
-
-def test_a_custom_model_is_triangulated():
-    model = parse(lines())
-    assert (model.version, len(model.triangles)) == (None, 4)
-    assert model.forward(450000, 100000) == pytest.approx((449629.875, 100485.75), abs=1e-9)
-    with pytest.raises(ModelError, match="gktm:installmodel"):
-        parse_model("\n".join(lines()).encode(), "mine.txt")
-
-
-@pytest.mark.parametrize(
-    ("rows", "message"),
-    [
-        (
-            [*lines(), lines()[1].replace("P1", "Q")],
-            r"“P1” \(line 2\) and “Q” \(line 6\) are duplicates",
-        ),
-        (
-            lines([(400000, 50000), (450000, 60000), (500000, 70000), (550000, 80000)]),
-            "“P0”.*“P3”.*collinear",
-        ),
-        ([*lines()[:2], "P2 610000 190000 609630", *lines()[3:]], "Line 3 is cut short"),
-        ([*lines(), "Q 450000 100000 450000 100000"], r"“Q” \(line 6\), D96/TM minus"),
-        (
-            [*lines(), "A 450000 100000 449630 100486", "B 450010 100000 449620 100486"],
-            "“[AB]”.*flips",
-        ),
-        (lines()[:2], "at least three"),
-        (["\0\0\1"], "not a text file"),
-        (['{"vertices": [[1, 2'], "cut short or malformed at line 2"),
-        (['{"vertices": 3}'], "not a tinshift file"),
-    ],
-)
-def test_bad_tie_points_are_named(rows, message):
-    with pytest.raises(ModelError, match=message):
-        parse(rows)
+            parse_model(data[:size], name)
 
 
 def test_tinshift_in_the_other_direction_and_column_order():

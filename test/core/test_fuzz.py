@@ -1,6 +1,5 @@
 """Damaged input gives a result or one of our errors. Seeded and bounded."""
 
-import contextlib
 import io
 import math
 import random
@@ -8,8 +7,9 @@ import random
 import height_grids
 import listed
 import pytest
+from fuzzing import mutations, survivors
 from geometries import GEOMETRY_TEMPLATES, random_wkt
-from gktm.core import SYSTEMS, GktmError, Transformer, parse_dms, tinshift
+from gktm.core import SYSTEMS, Transformer, parse_dms
 from gktm.core.geometry.wkb import WkbBatch
 from gktm.core.heights.step import HeightStep
 from gktm.core.lists.convert import convert_stream
@@ -19,24 +19,10 @@ from gktm.core.lists.reading.list_table import Schema, cell_rows
 from gktm.core.lists.reading.text_records import TextStream
 from gktm.core.parsing.position import parse_position
 from gktm.core.reporting.reporter import Reporter
-from gktm.core.tiepoints import parse_model
-from gktm.engine.models.triangle_models import triangulate
-from qgis.core import QgsGeometry
+from osgeo import ogr
 
 grids = height_grids.grids
 
-PIECES = [
-    *(bytes([c]) for c in b"\"',;.\t\r\n #-0[]{}\0\xff\xb0\x1a"),
-    *(
-        text.encode()
-        for text in ("nan", "1e999", "9" * 400, "°", "²", " S", "sep=", "\ufeff", "null", '""')
-    ),
-    b"\xff\xff\xff\x7f",
-]
-TIE_POINTS = (
-    b"A 400000.5 50000.5 399630 50486\nB 600000.5 50000.5 599630 50486\n"
-    b"C 500000.5 190000.5 499630 190486\nD 500000.5 99000.5 499630 99486\n"
-)
 LISTS = [
     (
         "d48gk",
@@ -51,29 +37,6 @@ LISTS = [
 ]
 
 
-def mutations(data, count, seed):
-    generator = random.Random(seed)
-    for _ in range(count):
-        changed = bytearray(data)
-        for _ in range(generator.randint(1, 4)):
-            at, size = generator.randrange(len(changed) + 1), generator.choice([0, 1, 1, 4, 30])
-            own = changed[generator.randrange(len(changed) + 1) :][:20]
-            changed[at : at + size] = generator.choice(
-                [generator.choice(PIECES), generator.randbytes(size), own, b""]
-            )
-        yield bytes(changed)
-
-
-def survivors(parse, inputs):
-    """How many were accepted; anything but our own error fails the test."""
-    accepted = 0
-    for data in inputs:
-        with contextlib.suppress(GktmError):
-            parse(data)
-            accepted += 1
-    return accepted
-
-
 def test_wkb():
     def parse(blob):
         batch = WkbBatch.of([blob, b""])
@@ -81,22 +44,9 @@ def test_wkb():
         assert batch.blobs() == [blob, b""]
 
     for seed, template in enumerate(GEOMETRY_TEMPLATES[:-1]):
-        blob = QgsGeometry.fromWkt(random_wkt(template, "Z", random.Random(seed))).asWkb().data()
+        wkt = random_wkt(template.replace("#", " #"), "Z", random.Random(seed))
+        blob = bytes(ogr.CreateGeometryFromWkt(wkt).ExportToIsoWkb(ogr.wkbNDR))
         assert 0 < survivors(parse, mutations(blob, 300, seed)) < 300
-
-
-@pytest.mark.parametrize("as_json", [False, True])
-def test_tie_points(as_json):
-    def parse(data):
-        model = parse_model(data, "fuzz", triangulate)
-        assert model.forward(*model.d48[0]) == pytest.approx(model.d96[0], abs=1e-6)
-
-    data = (
-        tinshift.dumps(parse_model(TIE_POINTS, "a", triangulate)).encode()
-        if as_json
-        else TIE_POINTS
-    )
-    assert 0 < survivors(parse, mutations(data, 1500, 1)) < 1500
 
 
 def test_angles_and_positions():

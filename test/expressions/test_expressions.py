@@ -161,7 +161,7 @@ def test_height(grids):
 
 
 @pytest.mark.parametrize(
-    ("label", "key"),
+    ("crs", "key"),
     [
         ("EPSG:3787", "d48gk"),
         ("ESRI:102060", "d48gk"),
@@ -174,9 +174,9 @@ def test_height(grids):
         ("EPSG:3857", None),
     ],
 )  # fmt: skip
-def test_the_layers_crs_is_recognised(label, key):
+def test_the_layers_crs_is_recognised(crs, key):
     x, y = oracles.project(key or "wgs84", 14.5, 46)
-    layer, text = make_layer(points([x], [y]), label), "gktm_transform($geometry, 'AUTO', 'd96tm')"
+    layer, text = make_layer(points([x], [y]), crs), "gktm_transform($geometry, 'AUTO', 'd96tm')"
     if key:
         expected = oracles.convert(key, "d96tm", x, y)
         assert tuple(evaluate(text, layer).asPoint()) == pytest.approx(expected, abs=1e-5)
@@ -203,14 +203,14 @@ def test_a_change_of_model_counts_at_once(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "label",
+    "crs",
     [
         "+proj=tmerc +lon_0=15 +k=0.9999 +x_0=500000 +y_0=-5000000 +ellps=bessel +units=m",
         "EPSG:3912+5779",
     ],
 )
-def test_auto_reads_a_crs_without_a_code(label):
+def test_auto_reads_a_crs_without_a_code(crs):
     layer = make_layer([HERE])
-    layer.setCrs(QgsCoordinateReferenceSystem.fromWkt(pyproj.CRS(label).to_wkt()))
+    layer.setCrs(QgsCoordinateReferenceSystem.fromWkt(pyproj.CRS(crs).to_wkt()))
     point = evaluate("gktm_transform($geometry, 'auto', 'd96tm')", layer).asPoint()
     assert tuple(point) == pytest.approx(oracles.convert("d48gk", "d96tm", 462e3, 101e3), abs=1e-6)

@@ -8,7 +8,7 @@ import pytest
 from geometries import HERE, points
 from gktm.core import SYSTEMS
 from gktm.engine.host import settings
-from gktm.engine.models import project_transforms, triangle_models
+from gktm.engine.models import project_transforms
 from helpers import make_layer, run, vertices
 from qgis.core import (
     QgsApplication,
@@ -20,7 +20,7 @@ from qgis.core import (
 )
 
 CUSTOM = "A 300000 0 299630 486\nB 700000 0 699630 486\nC 500000 300000 499630 300486\n"
-LABELS = [(code, key) for key, system in SYSTEMS.items() for code in system.codes]
+CRSS = [(code, key) for key, system in SYSTEMS.items() for code in system.codes]
 
 pytestmark = pytest.mark.usefixtures("plugin")
 
@@ -107,15 +107,15 @@ def test_tie_points_do_not_go_with_helmert(custom):
         convert(TIE_POINTS=custom, METHOD="helmert")
 
 
-def test_qgis_uses_the_model_for_every_label_after_reopening(tmp_path):
+def test_qgis_uses_the_model_for_every_crs_after_reopening(tmp_path):
     assert "3.0" in run("useinproject")["MODEL"]
     path = str(tmp_path / "project.qgz")
     assert QgsProject.instance().write(path)
     project = QgsProject()
     assert project.read(path)
-    for old_code, old in (label for label in LABELS if label[1].startswith("d48")):
+    for old_code, old in (crs for crs in CRSS if crs[1].startswith("d48")):
         start = oracles.project(old, 15.9, 46.4)
-        for new_code, new in (label for label in LABELS if not label[1].startswith("d48")):
+        for new_code, new in (crs for crs in CRSS if not crs[1].startswith("d48")):
             end = oracles.convert(old, new, *start)
             assert oracles.gap(new, by_qgis(old_code, new_code, *start, project), end) < 1e-5
             assert oracles.gap(old, by_qgis(new_code, old_code, *end, project), start) < 1e-5
@@ -123,10 +123,10 @@ def test_qgis_uses_the_model_for_every_label_after_reopening(tmp_path):
         assert by_qgis(old_code, "EPSG:3857", *start, project) == pytest.approx(web, abs=1e-5)
 
 
-def test_native_tools_and_custom_labels_use_the_model():
-    label = "PROJ:+proj=tmerc +lon_0=15 +k=0.9999 +x_0=500000 +y_0=-5000000 +ellps=bessel"
-    label += " +towgs84=1,2,3"
-    layer = QgsProject.instance().addMapLayer(make_layer([HERE], label))
+def test_native_tools_and_custom_crss_use_the_model():
+    crs = "PROJ:+proj=tmerc +lon_0=15 +k=0.9999 +x_0=500000 +y_0=-5000000 +ellps=bessel"
+    crs += " +towgs84=1,2,3"
+    layer = QgsProject.instance().addMapLayer(make_layer([HERE], crs))
     run("useinproject")
     output = run("native:reprojectlayer", INPUT=layer, TARGET_CRS="EPSG:3794")["OUTPUT"]
     assert (
@@ -141,14 +141,14 @@ def test_a_project_from_another_computer(custom):
     project = QgsProject.instance()
     run("useinproject", TIE_POINTS=custom)
     ours = project.transformContext().coordinateOperations()["EPSG:3912", "EPSG:3794"]
-    theirs = ours.replace(str(triangle_models.folder()), "C:/Users/Ana Č/gktm")
+    theirs = ours.replace(str(settings.folder()), "C:/Users/Ana Č/gktm")
     assert theirs != ours
     project.clear()
     assert project_transforms.reconnect(project, theirs) == ""
     assert by_qgis("EPSG:3912", "EPSG:3794", 400000, 100000) == pytest.approx(
         (399630, 100486), abs=1e-5
     )
-    for path in triangle_models.folder().iterdir():
+    for path in settings.folder().iterdir():
         path.unlink()
     assert "missing or damaged on this computer" in project_transforms.reconnect(project, theirs)
 
