@@ -11,7 +11,7 @@ from ..arrays import Flags, Floats, Ints, Pair, ranges
 
 # From this mean length on, runs are copied whole and not indexed vertex by vertex. For lines of
 # 1000 vertices that halves the time.
-_LONG_RUN = 100
+_LONG_RUN = 200
 
 
 class Vertices:
