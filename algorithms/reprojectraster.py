@@ -65,7 +65,7 @@ class ReprojectRaster(Algorithm):
 
         mode, resampling = RasterMode(run.choice(self.MODE)), run.choice(self.RESAMPLING)
         with RasterInput(self._raster) as raster:
-            for path in raster.file_names():
+            for path in raster.files():
                 run.outputs.protect_file(path)
             declared = source_system(raster.declared_crs, run.choice(self.SOURCE), run.log)
             source = settle_notation(raster, declared, run.log)

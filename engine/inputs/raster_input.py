@@ -107,15 +107,11 @@ class RasterInput:
     def __exit__(self, *_: object) -> None:
         self.dataset = None
 
-    def file_names(self) -> list[str]:
+    def files(self) -> list[str]:
         """The raster's source, then its other files, as text: they may be addresses."""
         beside = map(str, georeference.files(self.path)) if self.is_file else ()
         listed = (name.removeprefix(_PAST_MARK) for name in self.dataset.GetFileList() or [])
         return list(dict.fromkeys([self.source, *listed, *beside]))
-
-    def files(self) -> list[Path]:
-        """The raster's own file, then its sidecars."""
-        return list(map(Path, self.file_names()))
 
     def read_all_digits(self) -> None:
         """Reopen an ASCII grid with decimals as doubles, since GDAL's default is single floats."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum
 from pathlib import Path
 from typing import NamedTuple, Protocol
@@ -45,7 +45,7 @@ class SourceRaster(Protocol):
     def is_terrain(self) -> bool:
         """Whether its values can be heights."""
 
-    def files(self) -> list[Path]:
+    def files(self) -> Sequence[str | Path]:
         """The raster's own file, then its sidecars."""
 
 
@@ -73,7 +73,7 @@ def convert_by_route(
     crs, old = route.crs_for(raster.declared_crs), raster.placement
     transformer = _transformer(raster, crs, route, reporter)
     if is_in_place(crs, transformer) and raster.path.suffix.lower() == destination.suffix.lower():
-        copy_files(raster.files(), raster.path, destination, reporter)
+        copy_files(map(Path, raster.files()), raster.path, destination, reporter)
         return [LayerResult("", crs)]
     tally = _check_coverage(old, route.converter(transformer, reporter))
     best = plainest_fit(old, transformer, freest)

@@ -5,6 +5,7 @@ import itertools
 import os
 import tempfile
 import zipfile
+from pathlib import Path
 
 import height_grids
 import numpy as np
@@ -52,7 +53,7 @@ def convert(source, /, target="d96tm", heard=None, **route):
 
 def files(path):
     with RasterInput(RasterLayer(str(path))) as raster:
-        return raster.files()
+        return list(map(Path, raster.files()))
 
 
 def layer_hiding(path, *ranges):
