@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO
@@ -11,11 +10,11 @@ from ..errors import ListError
 from ..reporting.findings import Finding, Tally
 from ..reporting.messages import listed, quoted, tr
 from ..reporting.reporter import Reporter
-from ..storage.files import atomic_writer, cannot_read, refuse_overwriting
+from ..storage.files import atomic_writer, refuse_overwriting
 from ..transformer import Transformer
 from .options import DETECT, ListOptions
 from .reading.list_reader import ListReader
-from .reading.text_records import TextStream
+from .reading.text_records import TextStream, open_list
 from .writing.row_converter import RowConverter
 from .writing.row_writer import RowWriter
 
@@ -83,13 +82,6 @@ def refuse_other_formats(destination: str | Path) -> None:
         )
 
 
-def open_list(path: str | Path) -> BinaryIO:
-    try:
-        return open(path, "rb")
-    except OSError as error:
-        raise cannot_read(path, error) from error
-
-
 def convert_stream(
     stream: BinaryIO,
     output: BinaryIO,
@@ -101,14 +93,13 @@ def convert_stream(
 ) -> Tally:
     if decimals is not None and not 0 <= decimals <= MAX_DECIMALS:
         raise ListError(tr("The number of decimals must be from 0 to {most}.", most=MAX_DECIMALS))
-    size = stream_size(stream)
     text = TextStream(stream, encoding)
     reader = ListReader(text, transformer.source, options)
-    reporter.info(f"{reader.layout.describe()} {tr('Encoding: {name}.', name=text.encoding.codec)}")
+    reporter.info(f"{reader.layout.describe()} {text.encoding.describe()}")
     converter = RowConverter(reader, transformer)
     heights = converter.height_column
     if heights:
-        reporter.info(tr("Column {column} holds the heights.", column=heights.name))
+        reporter.info(heights.describe())
     elif options.height_field:
         reporter.warn(tr("The heights stay as they are, since no target heights were chosen."))
     writer = RowWriter(reader.layout, transformer, decimals, heights.column if heights else None)
@@ -116,8 +107,8 @@ def convert_stream(
     for rows in reader:
         batch = converter.convert(rows)
         reporter.findings(batch.findings)
-        output.write(writer.write(batch.pairs).encode(text.encoding.codec, text.encoding.errors))
-        reporter.progress(text.done / size if size else None)
+        output.write(text.encoding.encode(writer.write(batch.pairs)))
+        reporter.progress(text.share)
     for warning in converter.finish():
         reporter.warn(warning)
     if writer.headings.outdated_lines:
@@ -126,10 +117,3 @@ def convert_stream(
             tr("These title or comment lines still name the old system: {lines}.", lines=lines)
         )
     return converter.tally
-
-
-def stream_size(stream: BinaryIO) -> int:
-    try:
-        return os.fstat(stream.fileno()).st_size if stream.seekable() else 0
-    except OSError:
-        return 0

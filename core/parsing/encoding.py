@@ -36,6 +36,12 @@ class Encoding(NamedTuple):
         """The handler with which any bytes come back from text unchanged."""
         return "surrogatepass" if self.codec[:6] in ("utf-16", "utf-32") else "surrogateescape"
 
+    def encode(self, text: str) -> bytes:
+        return text.encode(self.codec, self.errors)
+
+    def describe(self) -> str:
+        return tr("Encoding: {name}.", name=self.codec)
+
 
 def detect(head: bytes, rest: Iterable[bytes] = (), given: str = "") -> Encoding:
     """The encoding of a file that begins with `head`, unless the user has `given` one.

@@ -1,6 +1,7 @@
-"""A list as a delimited-text layer reads it. The project states its layout, so none is guessed.
+"""Read and rewrite a list as QGIS's delimited-text layer reads it.
 
-Only the named cells change. The header stays, since styles, joins and the source name its columns.
+The project states the layout, so none is guessed. Only the named cells change. The header stays,
+since styles, joins and the layer's source name its columns.
 """
 
 from __future__ import annotations
@@ -12,13 +13,14 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from ..errors import ListError
-from ..lists.reading.text_records import TextStream
+from ..lists.reading.cells import Cell, cell_pattern, edited
+from ..lists.reading.text_records import TextRecords, TextStream, open_list
 from ..reporting.messages import quoted, tr
 from ..storage.files import cannot_read
 
-# From line numbers and the chosen cells of those rows to their new texts.
+# Takes the line numbers of some rows and their chosen cells, and returns the cells' new texts.
 Change = Callable[[list[int], list[list[str]]], list[list[str]]]
-Span = tuple[int, int]
+_ABSENT = Cell("", 0, 0)
 
 
 class Dialect(NamedTuple):
@@ -32,13 +34,14 @@ class Dialect(NamedTuple):
     has_header: bool
     skip_empty: bool
     encoding: str
-    mark: str
-    dms: bool
+    mark: str  # the decimal mark
+    dms: bool  # whether coordinates may be in degrees, minutes and seconds
     # The WKT column; or east, north and perhaps height. Empty for a table.
     columns: tuple[str, ...]
 
     @classmethod
     def of(cls, query: str) -> Dialect:
+        """The dialect that the query of a layer's source states."""
         items = {
             key: unquote(text) for key, _, text in (i.partition("=") for i in query.split("&"))
         }
@@ -58,126 +61,111 @@ class Dialect(NamedTuple):
             int(skip) if skip.isdecimal() else 0,
             flag("useHeader", "yes"),
             kind == "whitespace" or flag("skipEmptyFields", "no"),
-            items.get("encoding", ""),
+            "" if items.get("encoding") == "System" else items.get("encoding", ""),
             items.get("decimalPoint") or ".",
             flag("xyDms", "no"),
             () if items.get("geomType") == "none" else tuple(filter(None, map(items.get, keys))),
         )
 
-    def splitter(self) -> Callable[[str], list[Span]]:
-        """Finds a record's cells, inside their quotes and padding."""
-        find = self._pattern_cells() if self.kind in ("regexp", "whitespace") else self._csv_cells()
 
-        def split(record: str) -> list[Span]:
-            spans = []
-            for start, end in find(record.rstrip("\r\n")):
-                text = record[start:end]
-                first = start + len(text) - len(text.lstrip())
-                if text or not self.skip_empty:
-                    spans.append((first, first + len(text.strip())))
-            return spans
+class _CellFinder:
+    """Finds the cells of some columns in a file's records, which must come in order."""
 
-        return split
+    def __init__(self, source: Path, dialect: Dialect, columns: Sequence[str]) -> None:
+        self._dialect, self._columns = dialect, columns
+        # The columns' indices; None until the header has been read.
+        self.indices = None if dialect.has_header else _indices([], columns)
+        self._is_csv = dialect.kind not in ("regexp", "whitespace")
+        separators = dialect.delimiter.replace("\\t", "\t")
+        escapes = "".join(c for c in dialect.escape if c not in dialect.quote)
+        padding = rf"[^\S{re.escape(separators)}]*"
+        try:
+            self._pattern = (
+                cell_pattern(separators, dialect.quote, escapes, padding)
+                if self._is_csv
+                else re.compile(dialect.delimiter)
+            )
+        except re.error as error:
+            raise cannot_read(source, error) from error
 
-    def _csv_cells(self) -> Callable[[str], list[Span]]:
-        marks = re.escape(self.delimiter.replace("\\t", "\t"))
-        escapes = re.escape("".join(c for c in self.escape if c not in self.quote))
-        escaped = f"[{escapes}].|" if escapes else ""
-        blanks = rf"[^\S{marks}]*"
-        forms = [
-            f"{blanks}{q}((?:{escaped}{q}{q}|[^{q}{escapes}])*){q}{blanks}(?![^{marks}])"
-            for q in map(re.escape, self.quote)
-        ]
-        forms.append(f"((?:{escaped}[^{marks}])*)")
-        cell = re.compile(f"(?<![^{marks}])(?:{'|'.join(forms)})", re.DOTALL)
-        return lambda body: [match.span(match.lastindex or 0) for match in cell.finditer(body)]
+    def find(self, records: TextRecords) -> dict[int, list[Cell]]:
+        """The cells of each data row, by the row's index in the batch."""
+        rows = {}
+        for index, (record, line) in enumerate(zip(*records)):
+            spans = self._spans(record) if line > self._dialect.skip_lines else []
+            if spans and self.indices is None:
+                self.indices = _indices([_cell(record, *s).text for s in spans], self._columns)
+            elif spans and self.indices:
+                rows[index] = [
+                    _cell(record, *spans[at]) if at < len(spans) else _ABSENT for at in self.indices
+                ]
+        return rows
 
-    def _pattern_cells(self) -> Callable[[str], list[Span]]:
-        pattern = re.compile(self.delimiter)
-
-        def find(body: str) -> list[Span]:
-            if self.delimiter.startswith("^"):
-                match = pattern.match(body)
-                return [match.span(n + 1) for n in range(pattern.groups)] if match else []
+    def _spans(self, record: str) -> list[tuple[int, int]]:
+        body, pattern = record.rstrip("\r\n"), self._pattern
+        if not body.strip():
+            return []
+        if self._is_csv:
+            spans = [match.span(match.lastindex or 0) for match in pattern.finditer(body)]
+        elif pattern.pattern.startswith("^"):  # QGIS then takes the groups for the cells
+            match = pattern.match(body)
+            spans = [match.span(n + 1) for n in range(pattern.groups)] if match else []
+        else:
             ends = [0, *(at for m in pattern.finditer(body) if m[0] for at in m.span()), len(body)]
-            return list(zip(ends[::2], ends[1::2]))
-
-        return find
+            spans = list(zip(ends[::2], ends[1::2]))
+        return [(a, b) for a, b in spans if a < b] if self._dialect.skip_empty else spans
 
 
 def rewrite(
-    source: Path,
-    destination: Path,
-    dialect: Dialect,
-    columns: Sequence[str],
-    change: Change,
+    source: Path, destination: Path, dialect: Dialect, columns: Sequence[str], change: Change
 ) -> None:
-    with destination.open("wb") as output:
-        for text, records, lines, spans in _batches(source, dialect, columns):
-            rows = [index for index, cells in enumerate(spans) if cells]
-            old = [[records[row][start:end] for start, end in spans[row]] for row in rows]
-            for row, cells in zip(rows, change([lines[row] for row in rows], old) if rows else ()):
-                for (start, end), cell in sorted(zip(spans[row], cells), reverse=True):
-                    records[row] = records[row][:start] + cell + records[row][end:]
-            if not output.tell():
-                output.write(text.encoding.mark)
-            output.write("".join(records).encode(text.encoding.codec, text.encoding.errors))
+    """Copy a list, with the cells of `columns` as `change` returns them."""
+    finder = _CellFinder(source, dialect, columns)
+    with open_list(source) as stream, destination.open("wb") as output:
+        text = TextStream(stream, dialect.encoding)
+        output.write(text.encoding.mark)
+        for records in text:
+            rows, texts = finder.find(records), records.texts
+            old = [[cell.text for cell in row] for row in rows.values()]
+            new = change([records.lines[index] for index in rows], old) if rows else []
+            for (index, row), new_row in zip(rows.items(), new):
+                texts[index] = edited(texts[index], map(Cell.replaced_by, row, new_row))
+            output.write(text.encoding.encode("".join(texts)))
 
 
-def cells(
-    source: Path, dialect: Dialect, columns: Sequence[str]
-) -> Iterator[tuple[int, list[str]]]:
-    """Each row's line and the cells of these columns."""
-    for _, records, lines, spans in _batches(source, dialect, columns):
-        for record, line, row in zip(records, lines, spans):
-            if row:
-                yield line, [record[start:end] for start, end in row]
+def read_coordinates(source: Path, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
+    """Each data row's line number, and the cells of its coordinate columns."""
+    finder = _CellFinder(source, dialect, dialect.columns)
+    with open_list(source) as stream:
+        for records in TextStream(stream, dialect.encoding):
+            for index, row in finder.find(records).items():
+                yield records.lines[index], [cell.text for cell in row]
 
 
-def places(source: Path, dialect: Dialect) -> list[int]:
+def coordinate_indices(source: Path, dialect: Dialect) -> list[int]:
     """The indices of the coordinate columns."""
-    split = dialect.splitter()
-    for _, records, lines, _ in _batches(source, dialect, ()):
-        for record, line in zip(records, lines):
-            if line > dialect.skip_lines and record.strip():
-                return _places([record[a:b] for a, b in split(record)], dialect.columns)
-    return []
+    finder = _CellFinder(source, dialect, dialect.columns)
+    with open_list(source) as stream:
+        any(map(finder.find, TextStream(stream, dialect.encoding)))  # reads past the header
+    return finder.indices or []
 
 
-def _batches(
-    source: Path, dialect: Dialect, columns: Sequence[str]
-) -> Iterator[tuple[TextStream, list[str], Sequence[int], list[list[Span]]]]:
-    """Records, with the spans of the columns in each; none in a title, header or blank line."""
-    indices = None if dialect.has_header else _places([], columns)
-    try:
-        split = dialect.splitter()
-        with source.open("rb") as stream:
-            text = TextStream(stream, "" if dialect.encoding == "System" else dialect.encoding)
-            for records, lines in text:
-                chosen: list[list[Span]] = []
-                for record, line in zip(records, lines):
-                    spans = split(record) if line > dialect.skip_lines and record.strip() else []
-                    if spans and indices is None:
-                        indices = _places([record[start:end] for start, end in spans], columns)
-                        spans = []
-                    wanted = indices if spans and indices else ()
-                    chosen.append([spans[at] if at < len(spans) else (0, 0) for at in wanted])
-                yield text, list(records), lines, chosen
-    except (OSError, re.error) as error:
-        raise cannot_read(source, error) from error
+def _cell(record: str, start: int, end: int) -> Cell:
+    """The cell between two offsets, without its padding. Escapes stay as they are written."""
+    text = record[start:end].lstrip()
+    return Cell(text.rstrip(), end - len(text), end - len(text) + len(text.rstrip()))
 
 
-def _places(header: list[str], columns: Sequence[str]) -> list[int]:
-    """As QGIS names columns: field_3 is the third, and a repeated name gets a number."""
+def _indices(header: list[str], columns: Sequence[str]) -> list[int]:
+    """Find columns as QGIS names them: field_3 is the third, and a repeated name gets a number."""
     names: list[str] = []
-    for name in (name.lower() for name in header):
-        names.append(
-            next(n for i in range(9999) if (n := f"{name}_{i}" if i else name) not in names)
-        )
+    for name in map(str.lower, header):
+        numbered = (f"{name}_{number}" if number else name for number in range(len(names) + 1))
+        names.append(next(each for each in numbered if each not in names))
     found = []
     for column in columns:
-        numbered = re.fullmatch(r"(?i)field_([1-9][0-9]*)", column)
-        if not numbered and column.lower() not in names:
+        field = re.fullmatch(r"(?i)field_([1-9][0-9]*)", column)
+        if not field and column.lower() not in names:
             raise ListError(tr("The list has no column {name}.", name=quoted(column)))
-        found.append(int(numbered[1]) - 1 if numbered else names.index(column.lower()))
+        found.append(int(field[1]) - 1 if field else names.index(column.lower()))
     return found

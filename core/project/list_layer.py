@@ -16,6 +16,7 @@ from ..conversion.converter import Converter
 from ..conversion.route import LayerResult, Route, is_in_place
 from ..crs.declared import DeclaredCrs
 from ..errors import CoordinateError
+from ..lists.reading.pairs import with_srid
 from ..reporting.messages import listed, tr
 from ..reporting.reporter import Reporter
 from . import delimited
@@ -24,7 +25,6 @@ from .delimited import Dialect
 _REAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _VERTEX = re.compile(rf"({_REAL})\s+({_REAL})(?:\s+({_REAL}))?(?:\s+{_REAL})?(?=\s*[,)])")
 _ONLY_M = re.compile(r"(?i)(?<!z)m\s*\(")
-_SRID = re.compile(r"(?i)(?<=^SRID=)\d+")
 _SAMPLE = 500
 
 Vertex = tuple[float, float, float]
@@ -35,7 +35,7 @@ def convert(
 ) -> LayerResult:
     """A row that fails stays, without coordinates."""
     label = route.crs_for(DeclaredCrs())
-    rows = delimited.cells(source, dialect, dialect.columns)
+    rows = delimited.read_coordinates(source, dialect)
     firsts = ((line, v[0]) for line, row in rows if (v := _vertices(row, dialect)))
     sample = list(islice(firsts, _SAMPLE))
     del rows, firsts  # closes the file
@@ -109,9 +109,7 @@ def _converted(
             numbers = texts(next(each), list(match.groups()[:count]), ".")
             return " ".join(numbers) + match.string[match.end(count) : match.end()]
 
-        return [
-            _SRID.sub(transformer.target.codes[0].partition(":")[2], _VERTEX.sub(again, row[0]))
-        ]
+        return [with_srid(_VERTEX.sub(again, row[0]), transformer.target)]
 
     return [written(row, list(islice(new, len(old)))) for row, old in zip(rows, vertices)]
 
@@ -144,7 +142,9 @@ def _copy_types(source: Path, destination: Path, dialect: Dialect) -> None:
         types = source.with_name(source.name + ending)
         if types.is_file():
             names = types.read_bytes().split(b",")
-            for place in set(delimited.places(source, dialect)) & set(range(len(names))):
+            for place in set(delimited.coordinate_indices(source, dialect)) & set(
+                range(len(names))
+            ):
                 names[place] = re.sub(
                     rb"(?i)(?:integer|long|int8)\w*(?:\(\d+\))?", b"Real", names[place]
                 )

@@ -9,11 +9,11 @@ from functools import cached_property, partial
 from typing import Any
 
 from ...core.errors import ListError
-from ...core.lists.convert import open_list, stream_size
 from ...core.lists.options import ListOptions
 from ...core.lists.reading import xlsx
+from ...core.lists.reading.cells import as_cell
 from ...core.lists.reading.list_reader import ListReader
-from ...core.lists.reading.text_records import TextRecords, TextStream
+from ...core.lists.reading.text_records import TextRecords, TextStream, open_list
 from ...core.reporting.messages import listed, quoted, tr
 from ...core.storage.files import cannot_read
 from ...core.systems import System
@@ -44,8 +44,8 @@ class TextFile(ListSource):
 
     def records(self) -> Iterator[TextRecords]:
         with open_list(self._path) as stream:
-            text, size = TextStream(stream, self._encoding), stream_size(stream)
-            self.note = tr("Encoding: {name}.", name=text.encoding.codec)
+            text = TextStream(stream, self._encoding)
+            self.note = text.encoding.describe()
             if text.encoding.doubtful:
                 self.warning = tr(
                     "The encoding {name} is a guess. If letters look wrong, choose one with "
@@ -53,7 +53,7 @@ class TextFile(ListSource):
                     name=text.encoding.codec,
                 )
             for records in text:
-                self.share = text.done / max(size, 1)
+                self.share = text.share or 0.0
                 yield records
 
     def reader(self, system: System, options: ListOptions) -> ListReader:
@@ -185,5 +185,4 @@ def _batched(rows: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[TextRecords]
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return repr(value)
-    text = "" if compat.is_null(value) else str(value).replace("\0", "")
-    return '"' + text.replace('"', '""') + '"' if set(text) & set('"\t\r\n') else text
+    return "" if compat.is_null(value) else as_cell(str(value).replace("\0", ""), "\t")

@@ -19,8 +19,8 @@ _BATCH = 5000
 
 
 def convert(layer: Layer, destination: Path, route: Route, reporter: Reporter) -> LayerResult:
-    assert layer.path is not None
-    assert layer.dialect is not None
+    if layer.path is None or layer.dialect is None:
+        raise TypeError("not a delimited-text layer on a file")
     part = list_layer.convert(layer.path, destination, layer.dialect, route, reporter)
     if part.transformer is None:
         return part

@@ -53,7 +53,7 @@ def points_from_list(
         reader = source.reader(system, options)
     converter = RowConverter(reader, transformer, with_heights=True)
     if heights := converter.height_column:
-        reporter.info(tr("Column {column} holds the heights.", column=heights.name))
+        reporter.info(heights.describe())
     if heights and transformer.heights:
         reporter.warn(
             tr(

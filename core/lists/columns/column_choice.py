@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from functools import partial
 from typing import NamedTuple
 
 from ...angles import PACKED
@@ -77,7 +78,7 @@ def other_pairs(survey: Survey, header: Row | None, own: Choice) -> list[Choice]
     claims = sorted(named_pairs.named_pairs(survey, header), key=lambda claim: not claim.matching)
     candidates = [claim.pair for claim in claims if _may_be_second(survey, claim.pair, header)]
     voted = sorted(survey.votes, key=lambda pair: (pair.right - pair.left - pair.span > 0, pair))
-    rows = survey.fitting(own.pair._replace(letters=0)).keys()
+    rows = survey.fitting(own.pair.without_letters()).keys()
     for pair in voted:
         # Between blanks, a name with a blank in it moves a row's columns; that is no second pair.
         beside = not survey.splitter.blanks or rows & survey.votes[pair].keys()
@@ -97,9 +98,7 @@ def _may_be_second(survey: Survey, pair: Pair, header: Row | None) -> bool:
         return True
     rows = survey.rows_below(header)
     suits = column_names.understand(header.text(pair.left)).angular == survey.system.geographic
-    abroad = survey.system.geographic and any(
-        column_evidence.is_fine(survey, r, pair) for r in rows
-    )
+    abroad = survey.system.geographic and column_evidence.is_fine(survey, rows, pair)
     return suits and (abroad or all(is_missing(t) for row in rows for t in pair.texts(row)))
 
 
@@ -117,13 +116,9 @@ def _unnamed(survey: Survey, header: Row | None, given: set[int]) -> list[Pair]:
     top = max(votes, key=lambda pair: (len(votes[pair]), pair.span))
     found = {pair: column_evidence.weigh(survey, pair) for pair in votes}
     usual = [pair for pair in votes if 2 * len(votes[pair]) >= len(votes[top])]
-    rivals = [
-        pair for pair in usual if given or column_evidence.believable(survey, pair, header)
-    ] or [
-        pair
-        for pair in votes
-        if found[pair].strong and column_evidence.believable(survey, pair, header)
-    ]
+    plausible = partial(column_evidence.believable, survey, header=header)
+    rivals = [pair for pair in usual if given or plausible(pair)]
+    rivals = rivals or [pair for pair in votes if found[pair].strong and plausible(pair)]
     axes = {
         column: meaning
         for column, cell in enumerate(header.cells if header else ())
@@ -196,11 +191,8 @@ def _far_away(
         north = axes.index(column_names.NORTH)
     if header and east is not None and north is not None and east != north:
         pair = named_pairs.shaped(survey, header, (min(east, north), max(east, north)))
-        return (
-            pair
-            if survey.numeric_rows(pair) and named_pairs.fits_rows(survey, header, pair)
-            else None
-        )
+        usable = survey.numeric_rows(pair) and named_pairs.fits_rows(survey, header, pair)
+        return pair if usable else None
     rows = survey.rows_below(header)[:60]
     points = {c for row in rows for c, cell in enumerate(row.cells) if WKT_POINT.match(cell.text)}
     return named_pairs.shaped(survey, header, (min(points),) * 2) if len(points) == 1 else None
@@ -226,15 +218,14 @@ def _reading(
         return Reading(reading.system if reading else survey.system, swapped)
     if reading:
         return reading
-    axes = [column_names.understand(header.text(c)).axis for c in pair.columns] if header else []
+    axes = [each.axis for each in named_pairs.meanings_of(header, pair)] if header else []
     if set(axes) == {column_names.EAST, column_names.NORTH}:
         return Reading(survey.system, swapped=axes[0] == column_names.NORTH)
     rows = survey.numeric_rows(pair)[:1]
     if rows and WKT_POINT.match(rows[0].text(pair.left)):
         return Reading(survey.system)
-    letters = LETTERS.intersection(
-        named_pairs.lettered(survey, pair).texts(rows[0])[0] if rows else ""
-    )
+    left = named_pairs.lettered(survey, pair).texts(rows[0])[0] if rows else ""
+    letters = LETTERS.intersection(left)
     return Reading(survey.system, swapped=bool(letters & set("NSJ"))) if letters else None
 
 
@@ -249,11 +240,8 @@ def _refuse_split_numbers(survey: Survey, header: Row | None, pair: Pair, stated
     )
     fully_named = header and found.rows and len(header.cells) == len(found.rows[0].cells)
     geographic, one_cell = survey.system.geographic, pair.span == 1
-    if (
-        geographic
-        and column_evidence.has_loose_parts(survey, pair, header)
-        and (followed or not stated)
-    ):
+    loose_parts = geographic and column_evidence.has_loose_parts(survey, pair, header)
+    if loose_parts and (followed or not stated):
         problem = tr(
             "Columns {first} and {second} hold whole degrees; their minutes or decimals seem to "
             "stand in columns of their own, in a way that is not clear. Put each angle into one "

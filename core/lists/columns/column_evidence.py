@@ -54,17 +54,24 @@ def _is_mixed(rows: list[list[str]]) -> bool:
     return all(len(each) > 1 for each in forms)
 
 
-def is_fine(survey: Survey, row: Row, pair: Pair) -> bool:
-    """Whether a row has two numbers there that are written as a position is, wherever it lies."""
-    texts = pair.texts(row)
+def strong_pairs(survey: Survey) -> list[Pair]:
+    return [pair for pair in survey.votes if weigh(survey, pair).strong]
+
+
+def is_fine(survey: Survey, rows: list[Row], pair: Pair) -> bool:
+    """Whether in some row `pair` is written as a surveyed position is, wherever that lies."""
     if survey.system.geographic:
-        form = shown_form(*texts)
-        angles = [read_angle(text, form) for text in texts]
-        fine = all(
-            a and abs(a.value) <= 180 and digits(t, form) >= _FINE for a, t in zip(angles, texts)
-        )
-        return fine and len({angle.parts for angle in angles if angle}) == 1
-    return all(abs(value or 0) > 9999 for value in survey.values(row, pair))
+        return any(_are_precise_angles(pair.texts(row)) for row in rows)
+    return any(all(abs(value or 0) > 9999 for value in survey.values(row, pair)) for row in rows)
+
+
+def _are_precise_angles(texts: list[str]) -> bool:
+    form = shown_form(*texts)
+    angles = [read_angle(text, form) for text in texts]
+    fine = all(
+        a and abs(a.value) <= 180 and digits(t, form) >= _FINE for a, t in zip(angles, texts)
+    )
+    return fine and len({angle.parts for angle in angles if angle}) == 1
 
 
 def believable(survey: Survey, pair: Pair, header: Row | None) -> bool:
@@ -150,11 +157,10 @@ def _has_rival(survey: Survey, pair: Pair, found: ColumnEvidence) -> bool:
         texts = [cell.text for cell in others if any(map(str.isdigit, cell.text))]
         if any(halves(cell, row.record) for cell in others) or (found.coarse and len(texts) > 3):
             return True
-        looks = []
-        for text in texts:
-            value = abs(read_value(text.strip("NSEWVZJ "), survey.system) or 0)
-            finer = 0 < value <= 180 and digits(text) > max(*found.digits, _FINE - 1)
-            looks.append("degrees" if finer else "large" if 999 < value < 1e7 else "")
-        if any(one and one == two for one, two in zip(looks, looks[1:])):
+        values = [abs(read_value(text.strip("NSEWVZJ "), survey.system) or 0) for text in texts]
+        own = max(*found.digits, _FINE - 1)
+        finer = [0 < value <= 180 and digits(text) > own for value, text in zip(values, texts)]
+        large = [999 < value < 1e7 for value in values]
+        if any(one and two for flags in (finer, large) for one, two in zip(flags, flags[1:])):
             return True
     return False

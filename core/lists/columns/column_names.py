@@ -102,7 +102,7 @@ def understand(name: str) -> Name:
     word = next((word for word in words if word in _AXES), "")
     tags = [*words, *re.findall("[a-z]*[0-9]+", plain)]
     datum = next((_DATUMS[tag] for tag in tags if tag in _DATUMS), "")
-    bare = _RUN_TOGETHER.sub(lambda m: m[0] * (m[0] not in _AXES), _BRACKETS.sub("", plain))
+    bare = _RUN_TOGETHER.sub(lambda m: "" if m[0] in _AXES else m[0], _BRACKETS.sub("", plain))
     other = any(map((_OTHER_STEM if word else _MEASURE).fullmatch, re.findall(r"[^\W\d_]+", bare)))
     return Name(_AXES.get(word, ""), word, datum, "m" in words, re.sub(r"[\W_]", "", bare), other)
 

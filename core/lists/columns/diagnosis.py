@@ -13,10 +13,10 @@ from ...crs import notation
 from ...errors import ListError
 from ...parsing.numerals import read_number
 from ...reporting.messages import quoted, tr, translatable
-from ...systems import SYSTEMS, System, notations
-from ..reading import glance
+from ...systems import System, notations
 from ..reading.cells import Row
-from ..reading.pairs import Pair
+from ..reading.pairs import WKT_SHAPE_START, Pair
+from ..reading.sniffing import GRIDS, has_position, in_slovenia, may_hold_position
 from ..reading.text_records import TextRecords
 from .survey import Survey
 
@@ -73,6 +73,10 @@ def describe_pair(pair: Pair, header: Row | None) -> str:
     return " + ".join(describe(column, header) for column in sorted(set(pair.columns)))
 
 
+def on_line(line: int, message: str) -> str:
+    return f"{tr('Line {line}:', line=line)} {message}"
+
+
 def refuse_other_files(sample: TextRecords) -> None:
     head = "".join(text[:500] for text in sample.texts[:20]).replace("\r", "\n")
     for pattern, message in _OTHER_FILES:
@@ -82,7 +86,7 @@ def refuse_other_files(sample: TextRecords) -> None:
 
 def check_form(survey: Survey, header: Row | None, pair: Pair) -> None:
     """Refuse a packed form that many rows contradict; a few would just be bad rows."""
-    rows = survey.numeric_rows(Pair(*pair[:3]))
+    rows = survey.numeric_rows(Pair(*pair.columns, pair.span))
     wrong = [(r, text) for r in rows for text in pair.texts(r) if not read_angle(text, pair.form)]
     if 5 * len({row.line for row, _ in wrong}) > len(rows):
         row, text = wrong[0]
@@ -107,7 +111,7 @@ def check_numbers(survey: Survey, header: Row | None, pair: Pair) -> None:
         )
 
         def wanted(record: str) -> bool:
-            if not glance.may_hold_position(record, survey.system):
+            if not may_hold_position(record, survey.system):
                 return False
             return all(survey.values(Row.of(record, 0, survey.splitter), pair))
 
@@ -131,13 +135,13 @@ def nothing_found(survey: Survey, others: list[Survey]) -> NoPositions:
         for row in each.rows_below(None)[:20]:
             seen += [(row, Pair(column, column + 1)) for column in range(len(row.cells) - 1)]
     for row, pair in seen:
-        if doubt := _doubt(survey.system, pair.texts(row), in_slovenia=True):
-            return NoPositions(f"{tr('Line {line}:', line=row.line)} {doubt}")
-    if any(row.comment and glance.has_position(row.record) for row in survey.rows):
+        if doubt := _doubt(survey.system, pair.texts(row), only_slovenia=True):
+            return NoPositions(on_line(row.line, doubt))
+    if any(row.comment and has_position(row.record) for row in survey.rows):
         return NoPositions(
             tr("Only comment lines hold positions. Remove the mark, such as #, that begins them.")
         )
-    if any(glance.GEOMETRY_START.search(row.record) for row in survey.rows):
+    if any(WKT_SHAPE_START.search(row.record) for row in survey.rows):
         return NoPositions(
             tr(
                 "The list holds lines or polygons as WKT, not points. Load it as a layer and use "
@@ -157,43 +161,35 @@ def name_others() -> str:
     return tr("If the coordinates are in other columns, name them with EAST_FIELD and NORTH_FIELD.")
 
 
-def _doubt(system: System, texts: list[str], in_slovenia: bool = False) -> str:
+def _doubt(system: System, texts: list[str], *, only_slovenia: bool = False) -> str:
     """What two numbers look like if not like `system`, with the way out; else "".
 
-    With `in_slovenia`, only a reading that puts them there counts.
+    With `only_slovenia`, only a reading that puts them there counts.
     """
     found = [read_number(text) or read_angle(text) for text in texts]
     values = [each.value for each in found if each]
     if len(values) < 2:
         return ""
     a, b = values
-    grids = [each for each in SYSTEMS.values() if not each.geographic]
-    if not (_fits(grids, a, b) or _fits([system.degrees], a, b)):
+    if not in_slovenia([*GRIDS, system.degrees], a, b):
         # Any height beside a code would pass for kilometres.
-        units = _UNITS[:-1] if in_slovenia else _UNITS
-        unit = next((text for scale, text in units if _fits(grids, a / scale, b / scale)), "")
-        unmarked = any(_fits([system.degrees], a / 10**n, b / 10**n) for n in range(5, 10))
+        units = _UNITS[:-1] if only_slovenia else _UNITS
+        unit = next((text for by, text in units if in_slovenia(GRIDS, a / by, b / by)), "")
+        unmarked = any(in_slovenia([system.degrees], a / 10**n, b / 10**n) for n in range(5, 10))
         if unmarked and (system.geographic or not unit):
             return tr("The numbers look like degrees without their decimal mark. Put it back.")
         if unit:
             return tr(unit)
-        if in_slovenia:
+        if only_slovenia:
             return ""
     hint = notation.hints(system, np.array([a]), np.array([b]))[0]
-    if not hint or _fits(notations(system), a, b):
+    if not hint or in_slovenia(notations(system), a, b):
         return ""
     remedy = tr("Choose the system that the numbers are really in (SOURCE).")
-    if system.geographic and any(_is_packed(texts, each) for each in ("ddmm.mmm", "ddmmss.s")):
+    packed = (all(read_angle(text, form) for text in texts) for form in ("ddmm.mmm", "ddmmss.s"))
+    if system.geographic and any(packed):
         remedy += " " + tr("If they are packed angles, state their form with ANGLES.")
     return f"{hint} {remedy}"
-
-
-def _fits(systems: list[System], a: float, b: float) -> bool:
-    return any(system.fits(a, b) or system.fits(b, a) for system in systems)
-
-
-def _is_packed(texts: list[str], form: str) -> bool:
-    return all(read_angle(text, form) for text in texts)
 
 
 def not_in_form(text: str, form: str) -> str:

@@ -2,26 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
-import numpy as np
-
-from ...arrays import Floats
 from ...parsing.axes import DATUM_WORDS, names_other_datum, other_grid, other_system
 from ...reporting.messages import listed, quoted, tr
 from ...systems import D48, D96, System
 from ..reading.cells import Row
-from ..reading.pairs import Pair
+from ..reading.pairs import SRID, Pair
 from . import column_evidence, column_names, named_pairs
 from .diagnosis import describe, describe_pair
 from .survey import Survey
 
-SRID = re.compile("(?i)(?<=SRID=)[0-9]+(?=;[^;]*$)")
-
 
 def of_layout(survey: Survey, header: Row | None, pair: Pair, titles: set[int]) -> Iterator[str]:
-    system, found = survey.system, column_evidence.weigh(survey, pair._replace(letters=0))
+    system, found = survey.system, column_evidence.weigh(survey, pair.without_letters())
     first = found.rows[0]
     if survey.group:
         yield tr(
@@ -81,32 +75,3 @@ def of_other_datum(pair: Pair, header: Row | None, system: System) -> str:
         columns=describe_pair(pair, header),
         system=system.label,
     )
-
-
-class PackedLook:
-    """Watches decimal degrees for what would be minutes or seconds above 59."""
-
-    def __init__(self) -> None:
-        self._minutes = self._seconds = True
-        self._places: set[int] = set()  # as DDMMSS
-
-    def see(self, degrees: Floats) -> None:
-        if self._minutes:
-            packed = np.floor(np.abs(degrees) * 1e4 + 1e-7).astype(np.int64)
-            self._minutes = bool((packed // 100 % 100 < 60).all())
-            self._seconds &= bool((packed % 100 < 60).all())
-            self._places.update(packed[:1000].tolist() if len(self._places) < 1000 else ())
-
-    def warning(self, count: int) -> str:
-        """For `count` positions. By chance, two digits are below 60 three times in five."""
-        minutes = len({place // 100 for place in self._places})
-        seconds = len({place for place in self._places if place % 100})
-        varied = minutes + seconds >= 12 or (count >= 8 and seconds >= 4)
-        if not (self._minutes and ((self._seconds and varied and seconds) or minutes >= 16)):
-            return ""
-        return tr(
-            "The angles were read as decimal degrees, but look packed as {form}: no minutes or "
-            "seconds are above 59. If they are, the points are kilometres off. State their form "
-            "with ANGLES.",
-            form="DD.MMSS" if self._seconds else "DD.MMmm",
-        )

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import itertools
 import re
+from typing import NamedTuple
 
-from ..reading.cells import Cell, Row, Splitter
-from ..reading.pairs import MISSING, WKT_POINT, Pair, halves, is_missing, merged
+from ..reading.cells import Cell, Row, Splitter, merged
+from ..reading.pairs import MISSING, WKT_POINT, Pair, halves, is_missing
 from . import column_evidence, column_names, named_pairs
 from .survey import Survey
 
@@ -18,33 +18,40 @@ _QUALIFIER = re.compile(r"(?i)geogr\w*\.?|geo\.|zemlj\w*\.?|koordinata|koord\.")
 _LETTER_COLUMN = re.compile("(?i)n/?s|e/?w")
 
 
+class _Score(NamedTuple):
+    """What speaks for a row as the header, the weightiest first."""
+
+    has_wanted: bool
+    names_position: bool
+    is_no_comment: bool
+
+
 def find_named(survey: Survey, wanted: list[str]) -> Row | None:
     """The row above the data that names the `wanted` columns, or else the most coordinates."""
-
     width = survey.usual_width(None)
     usual = [row for row in survey.rows[:60] if len(row.cells) == width]
     joined = {c for row in usual for c, cell in enumerate(row.cells) if halves(cell, row.record)}
 
-    def score(row: Row) -> tuple[bool, bool, int]:
+    def score(row: Row) -> _Score:
         texts = [cell.text for cell in row.cells]
         lower = {text.casefold() for text in texts}
         has_wanted = bool(wanted) and all(name.casefold() in lower for name in wanted)
         # Point names such as X1 or N5 are no column names.
         if not has_wanted and sum(survey.value(row, c) is not None for c in range(len(texts))) > 1:
-            return False, False, 0
+            return _Score(False, False, False)
         axes = sum(bool(column_names.understand(text).axis) for text in texts)
         both = len(texts) == width and any(column_names.is_position(row.text(c)) for c in joined)
-        return has_wanted, axes > 1 or both, not row.comment
+        return _Score(has_wanted, axes > 1 or both, not row.comment)
 
     # A few lines about the station or the origin may hold positions, and still be above it.
     for voter in survey.voters[:4] or [50]:
         rows = [with_units(row, survey.splitter) for row in survey.rows[:voter]]
         # Of equals, the last: a title may mention Y and X too. Without data, the first.
         best = max(reversed(rows) if survey.voters else rows, key=score, default=None)
-        if best and any(score(best)[:2]):
+        if best and (score(best).has_wanted or score(best).names_position):
             plain = sum(column_names.understand(cell.text).clear for cell in best.cells) > 1
             if plain or voter == (survey.voters or [50])[0]:
-                return _fitted(best, survey) or (best if score(best)[0] else None)
+                return _fitted(best, survey) or (best if score(best).has_wanted else None)
     return None
 
 
@@ -84,10 +91,9 @@ def with_units(row: Row, splitter: Splitter) -> Row:
         return row
     cells: list[Cell] = []
     for cell in row.cells:
+        is_unit = cell.text[:1] in ("[", "(")
         qualified = cells and _QUALIFIER.fullmatch(cells[-1].text)
-        if cells and (
-            cell.text[:1] in ("[", "(") or (qualified and column_names.understand(cell.text).axis)
-        ):
+        if cells and (is_unit or (qualified and column_names.understand(cell.text).axis)):
             cells[-1] = merged([cells[-1], cell])
         else:
             cells.append(cell)
@@ -101,11 +107,8 @@ def _aligned(header: Row, survey: Survey, width: int) -> Row | None:
     cells: list[Cell] = []
     for cell in header.cells:
         # An angle's parts are one cell in the rows, so their names become one too.
-        if (
-            spaced
-            and cells
-            and (column_names.is_part(cell.text) or _LETTER_COLUMN.fullmatch(cell.text))
-        ):
+        continues = column_names.is_part(cell.text) or _LETTER_COLUMN.fullmatch(cell.text)
+        if spaced and cells and continues:
             cells[-1] = Cell(cells[-1].text, cells[-1].start, cell.end)
         else:
             cells.append(cell)
@@ -115,10 +118,8 @@ def _aligned(header: Row, survey: Survey, width: int) -> Row | None:
         for at in reversed(axes):
             cells[at : at + 2] = [Cell(cells[at].text, cells[at].start, cells[at + 1].end)]
         axes[1] -= 1
-    axes = (
-        axes[:2]
-        or [c for c, cell in enumerate(cells) if column_names.is_position(cell.text)][:1] * 2
-    )
+    positions = [c for c, cell in enumerate(cells) if column_names.is_position(cell.text)]
+    axes = axes[:2] or positions[:1] * 2
     numbered = header.record.split()[0] == "#" and len(cells) + 1 == width
     surplus = _surplus(survey, rows, axes, len(cells) - width, numbered) if axes[1:] else 0
     if surplus is None:
@@ -153,23 +154,19 @@ def _surplus(
         # Name for name. Abroad or empty, these still are the columns, unless they are half a pair.
         own = pairs[excess]
         halved = any(by != excess and own.covered & pairs[by].covered for by in strong)
-        fine = any(column_evidence.is_fine(survey, row, own) for row in rows)
+        fine = column_evidence.is_fine(survey, rows, own)
         blank = all(is_missing(t) for row in rows for t in own.texts(row))
         if excess in strong or blank or (fine and not halved):
             return excess
     if strong:
         return max(strong, key=strong.__getitem__)
-    fine_ones = (
-        by for by, p in pairs.items() if any(column_evidence.is_fine(survey, r, p) for r in rows)
-    )
-    coarse = (votes.get(pairs[by].columns) if by in pairs else None for by in (excess, 0))
-    voted_ones = (
-        by
-        for by, p in zip((excess, 0), coarse)
-        if p and column_evidence.believable(survey, p, None)
-    )
-    elsewhere = any(column_evidence.weigh(survey, pair).strong for pair in survey.votes)
-    return None if elsewhere else next(itertools.chain(fine_ones, voted_ones), 0)
+    if column_evidence.strong_pairs(survey):
+        return None
+    for by, pair in pairs.items():
+        if column_evidence.is_fine(survey, rows, pair):
+            return by
+    coarse = votes.get(pairs[excess].columns) if excess in pairs else None
+    return excess if coarse and column_evidence.believable(survey, coarse, None) else 0
 
 
 def field_names(survey: Survey, header: Row | None) -> list[str]:
@@ -190,8 +187,7 @@ def field_names(survey: Survey, header: Row | None) -> list[str]:
 
 def is_title(row: Row, survey: Survey, pair: Pair, header: Row | None, width: int) -> bool:
     """Whether a row above the first good one is no data. In doubt it is data, and fails."""
-    columns, values = pair.columns, survey.values(row, pair)
-    texts = [row.text(column) for column in columns]
+    texts, values = [row.text(column) for column in pair.columns], survey.values(row, pair)
     if None not in values:
         return False
     if header:
@@ -206,8 +202,5 @@ def is_title(row: Row, survey: Survey, pair: Pair, header: Row | None, width: in
         return values[0] is not None or not re.search("[0-9]", texts[0])
     if survey.splitter.blanks:
         return not all(text and (MISSING.fullmatch(text) or text[0].isdigit()) for text in texts)
-    return len(row.cells) <= columns[1] or (" " in row.text(0) and not any(texts) and _alone(row))
-
-
-def _alone(row: Row) -> bool:
-    return not any(cell.text for cell in row.cells[1:])
+    one_phrase = " " in row.text(0) and not any(texts) and not any(c.text for c in row.cells[1:])
+    return len(row.cells) <= pair.right or one_phrase

@@ -12,12 +12,13 @@ import numpy as np
 from ...arrays import Floats
 from ...conversion.height_choice import looks_like_height
 from ...errors import ListError
+from ...heights.step import HeightStep
 from ...heights.systems import ELLIPSOIDAL, SVS2000, SVS2010
 from ...parsing.numerals import read_number
 from ...reporting.messages import listed, quoted, tr
 from ..reading import patterns
 from ..reading.cells import Cell, Row
-from ..reading.list_reader import Rows
+from ..reading.list_reader import LINES_KEPT, Rows
 from ..reading.pairs import MISSING, WKT_POINT
 from .column_choice import look_up
 from .diagnosis import describe
@@ -45,11 +46,11 @@ def height_column(layout: Layout, field: str) -> HeightColumn | None:
 
     None if the list plainly has no heights.
     """
-    pair, header = layout.style.pair, _named(layout)
+    pair, header = layout.pair, _named(layout)
     given = look_up(field, header)
     in_wkt = any(_wkt_z(row, pair.left) for row in layout.examples)
     if given is not None:
-        taken = {column for style in (layout.style, *layout.more) for column in style.pair.covered}
+        taken = {column for style in layout.styles for column in style.pair.covered}
         if given in taken and not (in_wkt and given == pair.left):
             raise ListError(tr("The height cannot be in a coordinate's column (HEIGHT_FIELD)."))
         if given >= max(len(row.cells) for row in (header, *layout.examples)):
@@ -60,7 +61,7 @@ def height_column(layout: Layout, field: str) -> HeightColumn | None:
     called = _called_heights(layout)
     if in_wkt or len(called) == 1:
         return HeightColumn(layout, pair.left if in_wkt else called[0])
-    following = pair.right + pair.span + (pair.letters > 0)
+    following = pair.following
     numbers = [n for row in layout.examples if (n := read_number(row.text(following)))]
     if not (called or numbers):
         return None
@@ -89,6 +90,9 @@ class HeightColumn:
     def name(self) -> str:
         return describe(self.column, _named(self._layout))
 
+    def describe(self) -> str:
+        return tr("Column {column} holds the heights.", column=self.name)
+
     def read(self, rows: Rows) -> Heights:
         before, texts = patterns.cut_all(self._cell, rows.records.texts)
         starts = [len(each or "") for each in before]
@@ -96,11 +100,12 @@ class HeightColumn:
         careful.update(np.nonzero(~rows.is_data)[0].tolist())
         numbers = [*texts]
         for at in careful:
-            texts[at], starts[at], _ = self._find_in(rows, at)
-            number = read_number(texts[at])
+            cell = self._find_in(rows, at)
+            texts[at], starts[at], number = cell.text, cell.start, read_number(cell.text)
             numbers[at] = repr(number.value) if number else "nan"
-            if not (number or MISSING.fullmatch(texts[at]) or math.isnan(rows.left[at])):
-                self._unreadable += [rows.records.lines[at]] * (len(self._unreadable) < 11)
+            readable = number or MISSING.fullmatch(cell.text) or math.isnan(rows.left[at])
+            if not readable and len(self._unreadable) < LINES_KEPT:
+                self._unreadable.append(rows.records.lines[at])
         values = patterns.floats(numbers)
         values[values <= _NO_DATA] = math.nan
         placed = values[~np.isnan(rows.left)]
@@ -108,8 +113,8 @@ class HeightColumn:
         self._zeros += int((placed == 0).sum())
         return Heights(values, texts, starts)
 
-    def warnings(self, source: str) -> Iterator[str]:
-        """`source` is the height system that they were converted from, or "" if they were not."""
+    def warnings(self, step: HeightStep | None) -> Iterator[str]:
+        """What to check about the heights that were read, and converted by `step` if any."""
         if self._guessed:
             yield tr(
                 "Column {column} was taken for the heights, as it follows the coordinates. If it "
@@ -121,7 +126,7 @@ class HeightColumn:
                 "The height in these lines is no number, and stays as it is: {lines}.",
                 lines=listed(sorted(self._unreadable)),
             )
-        if not source:
+        if not step:
             return
         if not self._count:
             yield none_converted()
@@ -133,7 +138,7 @@ class HeightColumn:
                 "wrong.",
                 count=self._zeros,
             )
-        if misleads(_named(self._layout).text(self.column), source):
+        if misleads(_named(self._layout).text(self.column), step.source.key):
             yield tr(
                 "The name of column {column} suggests other heights than those it was read as. "
                 "Check the source heights.",
@@ -147,7 +152,7 @@ class HeightColumn:
             )
 
     def _find_in(self, rows: Rows, at: int) -> Cell:
-        usual, absent = self._layout.style.pair, Cell("", 0, 0)
+        usual, absent = self._layout.pair, Cell("", 0, 0)
         if not rows.is_data[at]:
             return absent
         row = Row.of(rows.records.texts[at], rows.records.lines[at], self._layout.splitter)
@@ -166,7 +171,7 @@ def _wkt_z(row: Row, column: int) -> Cell | None:
 
 
 def _called_heights(layout: Layout) -> list[int]:
-    covered = layout.style.pair.covered
+    covered = layout.pair.covered
     return [
         c for c, name in enumerate(layout.names) if looks_like_height(name) and c not in covered
     ]

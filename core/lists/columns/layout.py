@@ -13,13 +13,13 @@ from ...crs import notation
 from ...errors import ListError
 from ...parsing.numerals import read_number
 from ...reporting.messages import listed, quoted, tr
-from ...systems import SYSTEMS, System
+from ...systems import System
 from ..options import ANGLE_FORMS, DECIMAL, DETECT, ListOptions
 from ..reading.cells import BLANKS, Row, Splitter
-from ..reading.pairs import Columns, Pair, has_decimals
+from ..reading.pairs import Pair, has_decimals
+from ..reading.sniffing import METRES_AND_DEGREES
 from ..reading.text_records import TextRecords
-from . import column_choice as choice
-from . import column_evidence, diagnosis, doubts, named_pairs
+from . import column_choice, column_evidence, diagnosis, doubts, named_pairs
 from . import header as headers
 from .separators import find_header, surveys_of
 from .survey import Survey
@@ -64,19 +64,21 @@ class Layout(NamedTuple):
     warnings: list[str]
 
     @property
-    def columns(self) -> Columns:
-        return self.style.pair.columns
+    def pair(self) -> Pair:
+        return self.style.pair
 
     @property
-    def east(self) -> int:
-        return self.style.east
+    def styles(self) -> list[Style]:
+        """The style of every pair that is converted, the main pair first."""
+        return [self.style, *self.more]
 
     @property
-    def north(self) -> int:
-        return self.style.north
+    def all_pairs(self) -> list[Pair]:
+        """Every pair that holds positions, converted or not."""
+        return [style.pair for style in self.styles] + self.left_out
 
     def describe(self) -> str:
-        sentences = [s for style in (self.style, *self.more) for s in self._sentences(style)]
+        sentences = [s for style in self.styles for s in self._sentences(style)]
         separator = tr("spaces") if self.splitter.blanks else quoted(self.splitter.separator)
         sentences.append(tr("Separator: {separator}.", separator=separator))
         if self.titles:
@@ -114,7 +116,7 @@ def find_layout(sample: TextRecords, system: System, options: ListOptions) -> La
     for survey in surveys:
         header = find_header(survey, options)
         try:
-            chosen = choice.choose(survey, header, options)
+            chosen = column_choice.choose(survey, header, options)
         except ListError as error:
             problem = problem or error
             continue
@@ -122,9 +124,10 @@ def find_layout(sample: TextRecords, system: System, options: ListOptions) -> La
             return _complete(survey, header, chosen, titles, options)
     if problem:
         raise problem
-    units = (SYSTEMS["d48gk"], SYSTEMS["wgs84"])
     plain = ListOptions(separator=options.separator)
-    others = [s for each in units for s in surveys_of(sample, each, plain) if not s.group]
+    others = [
+        s for each in METRES_AND_DEGREES for s in surveys_of(sample, each, plain) if not s.group
+    ]
     raise diagnosis.nothing_found(surveys[0], others)
 
 
@@ -150,12 +153,12 @@ def _check(options: ListOptions, system: System) -> None:
 def _complete(
     survey: Survey,
     header: Row | None,
-    chosen: choice.Choice,
+    chosen: column_choice.Choice,
     titles: set[int],
     options: ListOptions,
 ) -> Layout:
     pair, splitter, style = chosen.pair, survey.splitter, _style(survey, chosen)
-    good = survey.good_rows(pair._replace(letters=0))
+    good = survey.good_rows(pair.without_letters())
     known, header = header, header or headers.find_unnamed(survey, pair, good[0])
     width = Counter(len(row.cells) for row in good).most_common(1)[0][0]
     for row in _above_data(survey, known, good[0]):
@@ -171,7 +174,7 @@ def _complete(
     unsure = [r.line for r in survey.rows if r.line in skipped and len(r.cells) <= width]
     warnings = [doubts.of_titles(unsure)] if unsure and not known else []
     more, left_out = [], []
-    for other in choice.other_pairs(survey, header, chosen):
+    for other in column_choice.other_pairs(survey, header, chosen):
         foreign = header and _is_of_other_datum(survey, header, other.pair, pair)
         if options.all_pairs and not foreign:
             more.append(_style(survey, other, like=style))
@@ -214,9 +217,9 @@ def _least_lead(survey: Survey, pair: Pair, good: list[Row]) -> int:
     return min(moved, default=pair.left)
 
 
-def _style(survey: Survey, chosen: choice.Choice, like: Style | None = None) -> Style:
+def _style(survey: Survey, chosen: column_choice.Choice, like: Style | None = None) -> Style:
     """`like` stands in for a pair that is empty so far."""
-    pair = chosen.pair._replace(letters=0)
+    pair = chosen.pair.without_letters()
     good = survey.good_rows(pair)
     if like and not good:
         return like._replace(pair=chosen.pair, reading=chosen.reading)

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
+from ...arrays import Floats
 from ...reporting.messages import listed, quoted, tr
 from ..options import DECIMAL, DETECT
-from ..reading import glance
+from ..reading import sniffing
 from ..reading.cells import Row
-from ..reading.list_reader import ListReader, Rows
+from ..reading.list_reader import LINES_KEPT, ListReader, Rows
 from . import column_names
 from .diagnosis import describe
-from .doubts import PackedLook
 
 _LOOKS = 20  # rows of a batch
-_LISTED = 11  # one more than a message lists
 _EXPONENT = re.compile(r"[0-9](?:[.,]([0-9]*))?[eE]\+?([0-9]{1,3})")
 _SEVERAL_PARTS = re.compile("[0-9][^0-9.,]+[0-9]")
 
@@ -27,13 +27,12 @@ class Watch:
 
     def __init__(self, reader: ListReader) -> None:
         self._reader, self._layout = reader, reader.layout
-        pairs = [each.style.pair for each in reader.pairs] + reader.layout.left_out
-        self._known = {column for pair in pairs for column in pair.covered}
+        self._known = {column for pair in reader.layout.all_pairs for column in pair.covered}
         self._comments: list[int] = []
         self._titles: list[int] = []
         self._columns: dict[tuple[int, ...], int] = {}  # each with its first line
         self._rounded: list[tuple[int, str]] = []
-        pair = self._layout.style.pair
+        pair = self._layout.pair
         undecided = reader.options.angles == DETECT and (pair.form, pair.span) == (DECIMAL, 1)
         self._packed = PackedLook() if undecided and reader.system.geographic else None
         self._decimal_rows = 0
@@ -41,16 +40,17 @@ class Watch:
     def see(self, rows: Rows) -> None:
         for index in np.nonzero(~rows.is_data)[0].tolist():
             self._see_remark(rows.records.texts[index], rows.records.lines[index])
-        left, right = self._layout.columns
-        for pieces in rows.pieces[:: 2 if right > left + 1 else 4]:
-            for index in glance.worth_a_look(pieces, self._reader.system, _LOOKS):
+        pair, pieces = self._layout.pair, rows.pieces
+        between = pieces.between if pair.right > pair.left + 1 else []
+        for around in (pieces.before, between, pieces.after):
+            for index in islice(sniffing.texts_with_pairs(around, self._reader.system), _LOOKS):
                 self._see_row(rows, index)
         decimal = ~np.isnan(rows.left)
         for index in rows.irregular:
-            texts = rows.pieces[1][index], rows.pieces[3][index]
-            if decimal[index] and len(self._rounded) < _LISTED:
-                rounded = next(filter(_is_rounded, texts), "")
-                self._rounded += [(rows.records.lines[index], rounded)] if rounded else []
+            texts = pieces.left[index], pieces.right[index]
+            if decimal[index] and len(self._rounded) < LINES_KEPT:
+                line = rows.records.lines[index]
+                self._rounded += [(line, text) for text in texts if _is_rounded(text)][:1]
             if self._packed and _SEVERAL_PARTS.search(texts[0]):
                 decimal[index] = False
         if self._packed:
@@ -90,9 +90,9 @@ class Watch:
     def _see_remark(self, record: str, line: int) -> None:
         splitter, system = self._layout.splitter, self._reader.system
         lines = self._comments if splitter.is_comment(record) else self._titles
-        if len(lines) < _LISTED and glance.may_hold_position(record, system):
+        if len(lines) < LINES_KEPT and sniffing.may_hold_position(record, system):
             own = self._reader.pairs[0].holds_position(Row.of(record, line, splitter))
-            if own or any(glance.positions(record, system)):
+            if own or any(sniffing.find_positions(record, system)):
                 lines.append(line)
 
     def _see_row(self, rows: Rows, index: int) -> None:
@@ -100,8 +100,8 @@ class Watch:
             return
         layout = self._layout
         row = Row.of(rows.records.texts[index], rows.records.lines[index], layout.splitter)
-        moved = rows.irregular.get(index, layout.style.pair).left - layout.columns[0]
-        for starts in glance.positions(row.record, self._reader.system):
+        moved = rows.irregular.get(index, layout.pair).left - layout.pair.left
+        for starts in sniffing.find_positions(row.record, self._reader.system):
             columns = {sum(cell.end <= at for cell in row.cells) - moved for at in starts}
             called = (layout.header.text(c) for c in columns) if layout.header else ()
             if not (columns & self._known or any(column_names.understand(n).other for n in called)):
@@ -113,3 +113,32 @@ def _is_rounded(text: str) -> bool:
     """Whether a number such as 4,62E+05 has lost its last whole digits."""
     match = _EXPONENT.search(text)
     return bool(match and int(match[2]) > len(match[1] or ""))
+
+
+class PackedLook:
+    """Watches decimal degrees for what would be minutes or seconds above 59."""
+
+    def __init__(self) -> None:
+        self._minutes = self._seconds = True
+        self._places: set[int] = set()  # as DDMMSS
+
+    def see(self, degrees: Floats) -> None:
+        if self._minutes:
+            packed = np.floor(np.abs(degrees) * 1e4 + 1e-7).astype(np.int64)
+            self._minutes = bool((packed // 100 % 100 < 60).all())
+            self._seconds &= bool((packed % 100 < 60).all())
+            self._places.update(packed[:1000].tolist() if len(self._places) < 1000 else ())
+
+    def warning(self, count: int) -> str:
+        """For `count` positions. By chance, two digits are below 60 three times in five."""
+        minutes = len({place // 100 for place in self._places})
+        seconds = len({place for place in self._places if place % 100})
+        varied = minutes + seconds >= 12 or (count >= 8 and seconds >= 4)
+        if not (self._minutes and ((self._seconds and varied and seconds) or minutes >= 16)):
+            return ""
+        return tr(
+            "The angles were read as decimal degrees, but look packed as {form}: no minutes or "
+            "seconds are above 59. If they are, the points are kilometres off. State their form "
+            "with ANGLES.",
+            form="DD.MMSS" if self._seconds else "DD.MMmm",
+        )

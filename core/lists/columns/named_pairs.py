@@ -61,9 +61,7 @@ def named_pairs(survey: Survey, header: Row | None) -> list[Named]:
             continue
         pair, match = shaped(survey, header, columns), columns in matching
         if any(meanings[column].equivocal for column in columns):
-            fine = any(
-                column_evidence.is_fine(survey, row, pair) for row in survey.rows_below(header)
-            )
+            fine = column_evidence.is_fine(survey, survey.rows_below(header), pair)
             if not (fine and survey.system.geographic):
                 continue
         if columns in voted or fits_rows(survey, header, pair):
@@ -87,20 +85,20 @@ def fits_rows(survey: Survey, header: Row, pair: Pair) -> bool:
     """
     if len(header.cells) == survey.usual_width(header) or not survey.rows_below(header):
         return True
-    if any(column_evidence.weigh(survey, each).strong for each in survey.votes):
+    if column_evidence.strong_pairs(survey):
         return False
     rows = survey.numeric_rows(pair)[:60]
-    fine = any(column_evidence.is_fine(survey, row, pair) for row in rows)
-    return fine or not (
-        survey.splitter.blanks and survey.system.geographic and rows and survey.votes
-    )
+    fine = column_evidence.is_fine(survey, rows, pair)
+    doubtful = survey.splitter.blanks and survey.system.geographic and rows and survey.votes
+    return fine or not doubtful
+
+
+def meanings_of(header: Row, pair: Pair) -> list[column_names.Name]:
+    return [column_names.understand(header.text(column)) for column in pair.columns]
 
 
 def _rank(survey: Survey, header: Row, pair: Pair, matching: bool) -> tuple[bool, ...]:
-    system, meanings = (
-        survey.system,
-        [column_names.understand(header.text(c)) for c in pair.columns],
-    )
+    system, meanings = survey.system, meanings_of(header, pair)
     suits = all(meaning.angular == system.geographic for meaning in meanings)
     in_slovenia = bool(survey.fitting(pair))
     abroad = suits and matching and system.geographic and bool(survey.numeric_rows(pair))
@@ -130,8 +128,8 @@ def datum_named(survey: Survey, header: Row, pair: Pair) -> str:
         return tagged
     readings = survey.fitting(pair).values()
     swapped = 2 * sum(reading.swapped for reading in readings) > len(readings)
-    ordered = pair.columns[:: -1 if swapped else 1]
-    return datum_of_axes(*(column_names.understand(header.text(column)).word for column in ordered))
+    left, right = (meaning.word for meaning in meanings_of(header, pair))
+    return datum_of_axes(right, left) if swapped else datum_of_axes(left, right)
 
 
 def upper_row(survey: Survey, header: Row) -> Row | None:
@@ -168,7 +166,7 @@ def shaped(survey: Survey, header: Row | None, columns: Columns) -> Pair:
             continue
         if pair.right - pair.left >= span and 3 * across >= len(rows) > 0:
             return Pair(*columns, span)
-    voted = [each for each in survey.votes if each[:3] == pair[:3]]
+    voted = [each for each in survey.votes if (each.columns, each.span) == (columns, 1)]
     if not voted and survey.angles == DETECT:
         shown = Counter(shown_form(*pair.texts(row)) for row in rows).most_common(1)
         pair = pair._replace(form=shown[0][0] or DECIMAL) if shown else pair
@@ -196,7 +194,8 @@ def dressed(survey: Survey, header: Row | None, pair: Pair) -> Pair:
     # Lists headed DDMMSS hold 46.03052 as often as 460305.2.
     twins = {"ddmmss.s": "dd.mmss", "dd.mmss": "ddmmss.s", "ddmm.mmm": "dd.mmmm"}
     large = any((survey.value(row, pair.left) or 0) > 999 for row in survey.rows)
-    if (PACKED[stated][1] > 1) != (large or pair.form in PACKED):
+    _, parts_before_mark = PACKED[stated]
+    if (parts_before_mark > 1) != (large or pair.form in PACKED):
         stated = twins.get(stated, stated)
     return pair._replace(form=stated)
 

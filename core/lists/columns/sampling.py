@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ...systems import System
 from ..options import ListOptions
-from ..reading.glance import may_hold_position, positions
+from ..reading.sniffing import find_positions, may_hold_position
 from ..reading.text_records import TextRecords
 from .diagnosis import NoPositions
 from .layout import Layout, find_layout
@@ -62,7 +62,7 @@ def _promising(texts: list[str], system: System, wanted: Callable[[str], bool] |
     maybe = [at for at, text in enumerate(texts) if may_hold_position(text, system)]
     if wanted:
         return list(itertools.islice((at for at in maybe if wanted(texts[at])), _LATER))
-    plain = (at for at in maybe if any(positions(texts[at], system)))
+    plain = (at for at in maybe if any(find_positions(texts[at], system)))
     return list(itertools.islice(plain, _LATER)) or maybe[-20:]
 
 

@@ -65,15 +65,11 @@ def _merit(survey: Survey, options: ListOptions) -> tuple[int, ...]:
     """Greater for the separator that the list is more likely to have."""
     header = None if survey.splitter.blanks else find_header(survey, options)
     headed = header and len(header.cells) == survey.usual_width(header) > 1
-    if (
-        header
-        and headed
-        and any(claim.matching for claim in named_pairs.named_pairs(survey, header))
-    ):
+    if headed and any(claim.matching for claim in named_pairs.named_pairs(survey, header)):
         return 1, len(survey.voters)
     if not survey.voters:
         return 0, 0
-    strong = [pair for pair in survey.votes if column_evidence.weigh(survey, pair).strong]
+    strong = column_evidence.strong_pairs(survey)
     apart = any(not pair.joined and _is_parted(survey, pair) for pair in strong or survey.votes)
     # The degrees and minutes of a bad row, as in `46 14 5.5`, are no position.
     voters = {

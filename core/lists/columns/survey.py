@@ -8,12 +8,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from ...angles import read_angle, shown_form
-from ...crs.notation import Reading
+from ...crs.notation import Reading, readings
 from ...systems import System, notations
 from ..options import DECIMAL, DETECT
-from ..reading import glance
 from ..reading.cells import Cell, Row, Splitter, is_filler
-from ..reading.pairs import LETTERS, Columns, Pair, halves, read_value, without_zeros
+from ..reading.pairs import LETTERS, WKT_SHAPE, Columns, Pair, halves, read_value, without_zeros
 from ..reading.text_records import TextRecords
 
 _ENOUGH = 300  # rows with a position
@@ -40,7 +39,7 @@ class Survey:
     ) -> None:
         self.splitter, self.system, self.group = splitter, system, group
         self.angles = angles if system.geographic else DECIMAL
-        self._notations = notations(system)
+        self._notations, self._readings = notations(system), readings(system)
         self.rows: list[Row] = []
         self.votes: dict[Pair, dict[int, Reading]] = defaultdict(dict)
         self.voters: list[int] = []
@@ -93,15 +92,13 @@ class Survey:
         return [self.rows[index] for index in self.fitting(pair)] or self.numeric_rows(pair)
 
     def _reading(self, values: list[float | None]) -> Reading | None:
-        if None not in values:
-            for notation, swapped in itertools.product(self._notations, (False, True)):
-                if Reading(notation, swapped).fits(*values):
-                    return Reading(notation, swapped)
-        return None
+        if None in values:
+            return None
+        return next((reading for reading in self._readings if reading.fits(*values)), None)
 
     def _votes(self, row: Row) -> Iterator[tuple[Pair, Reading]]:
         # The vertices of a line are not the row's position.
-        shape = glance.GEOMETRY.search(row.record) if "(" in row.record else None
+        shape = WKT_SHAPE.search(row.record) if "(" in row.record else None
         cells = [
             (column, cell)
             for column, cell in enumerate(row.cells)
@@ -112,7 +109,7 @@ class Survey:
             long = [(column, cell) for column, cell in cells if _MANY_DIGITS.match(cell.text)]
             for form in ("ddmm.mmm", "ddmmss.s") if long else ():
                 votes = self._in_form(row, long, form)
-                yield from (vote for vote in votes if shown_form(*vote[0].texts(row)) == form)
+                yield from ((p, r) for p, r in votes if shown_form(*p.texts(row)) == form)
         if self.system.geographic and len(cells) > 3:
             yield from self._across_cells(row)
 

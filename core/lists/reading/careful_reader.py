@@ -13,8 +13,8 @@ from ...reporting.messages import quoted, tr
 from ...systems import System
 from ..columns.diagnosis import not_in_form
 from ..columns.layout import Layout, Style
-from .cells import Cell, Row
-from .pairs import MISSING, Pair, digits, has_decimals, is_missing, read_value, with_quotes
+from .cells import LINE_END, Cell, Row, with_quotes
+from .pairs import MISSING, Pair, digits, has_decimals, is_missing, read_value
 
 _MINUTES = re.compile("[0-5]?[0-9](?:[.,][0-9]+)?['′]?")
 
@@ -34,9 +34,8 @@ class CarefulReader:
         self._layout, self._style, self._system = layout, style, system
         self._readings = readings(system)
         self.usual = self._readings.index(style.reading)
-        pairs = [each.pair for each in (layout.style, *layout.more)] + layout.left_out
         # With several pairs, a row's columns are counted from its first coordinate.
-        self.first = min(pairs) if len(pairs) > 1 else None
+        self.first = min(layout.all_pairs) if len(layout.all_pairs) > 1 else None
 
     def read(self, row: Row) -> tuple[Pair, Place | CoordinateError]:
         """The columns that the row's coordinates are in, and their values or their fault."""
@@ -68,19 +67,20 @@ class CarefulReader:
         """The five pieces. A row that is too short gets empty cells, to be marked in."""
         record, cells = row.record, row.cells
         if len(cells) < pair.right + pair.span:
-            body = len(record.rstrip("\r\n\x1a"))
+            body = len(record.rstrip(LINE_END))
             cells = cells or [Cell("", body, body)]
             missing = pair.right + pair.span - len(cells)
-            record = record[:body] + self._layout.splitter.separator * missing + record[body:]
+            record = self._layout.splitter.padded(record, missing)
             cells = cells + [Cell("", body + n, body + n) for n in range(1, missing + 1)]
             row = row._replace(cells=cells, record=record)
-        (a, b), (c, d) = (
-            with_quotes(cell, record) if pair.span > 1 else cell[1:] for cell in pair.cells(row)
-        )
-        return [record[:a], record[a:b], record[b:c], record[c:d], record[d:]]
+        left, right = (with_quotes(c, record) if pair.span > 1 else c for c in pair.cells(row))
+        edges = (0, left.start, left.end, right.start, right.end, len(record))
+        return [record[start:end] for start, end in zip(edges, edges[1:])]
 
     def _fits(self, place: Place | CoordinateError) -> bool:
-        return isinstance(place, Place) and bool(self._readings[place.reading].fits(*place[:2]))
+        if not isinstance(place, Place):
+            return False
+        return bool(self._readings[place.reading].fits(place.left, place.right))
 
     def _is_split(self, row: Row) -> bool:
         """Whether a comma has cut the decimals off the last coordinate."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...angles import DEGREE_SIGNS
@@ -12,6 +13,9 @@ from ...reporting.messages import tr
 
 MAX_COLUMNS = 4096
 BLANKS = " "  # the separator that stands for runs of spaces and tabs
+LINE_END = "\r\n\x1a"  # with the mark that ends a DOS file
+# A start and an end in a record, and the text that replaces what is between them.
+Edit = tuple[int, int, str]
 
 _QUOTED = '"([^"]*(?:""[^"]*)*)"'
 _DECIMALS = "(?:[.,][0-9]+)"
@@ -64,6 +68,9 @@ class Cell(NamedTuple):
     start: int
     end: int
 
+    def replaced_by(self, text: str) -> Edit:
+        return self.start, self.end, text
+
 
 class Row(NamedTuple):
     line: int
@@ -100,8 +107,7 @@ class Splitter:
             pairs = "|".join(rf"({one})[,;]?[ \t]+({two})" for one, two in _SPACED[geographic])
             self._pair = re.compile(rf"(?<![^ \t])(?=[-0-9NSEWVZJ])(?:{pairs}),?(?![^ \t])")
         else:
-            other = f"[^{re.escape(separator)}]"
-            self._cell = re.compile(rf"(?<!{other})(?: *{_QUOTED} *(?!{other})|({other}*))")
+            self._cell = cell_pattern(separator)
 
     def is_comment(self, record: str) -> bool:
         return record.lstrip(" \t").startswith(self.comments)
@@ -111,19 +117,17 @@ class Splitter:
 
         A `#` that fills the first cell stays: it is the name of the rows' numbers.
         """
-        body = record.lstrip(" \t".replace("" if self.blanks else self.separator, ""))
+        body = record.lstrip(" " if self.separator == "\t" else " \t")
         if self.blanks or body[1:].lstrip(" ")[:1] != self.separator:
             body = body.lstrip(" #/" + self.comments[-1])
         return body.rjust(len(record))
 
     def split(self, record: str, line: int) -> list[Cell]:
-        body = record.rstrip("\r\n\x1a")
+        body = record.rstrip(LINE_END)
         cells: list[Cell] = []
         done = 0
         while self.blanks and (pair := self._next_pair(body, done)):
-            last = pair.lastindex or 2
-            cells += self._cells(body, done, pair.start())
-            cells += [Cell(pair[group], *pair.span(group)) for group in (last - 1, last)]
+            cells += self._cells(body, done, pair.start()) + _coordinates(pair)
             done = pair.end()
         cells += self._cells(body, done, len(body))
         if len(cells) > MAX_COLUMNS:
@@ -136,16 +140,21 @@ class Splitter:
             )
         return cells
 
+    def padded(self, record: str, count: int) -> str:
+        """`record` with `count` more cells, all empty."""
+        body = record.rstrip(LINE_END)
+        return body + self.separator * count + record[len(body) :]
+
     def has_spaced(self, record: str) -> bool:
         """Between blanks: whether it may have coordinates with blanks inside them."""
-        return bool(self._pair.search(record.rstrip("\r\n\x1a")))
+        return bool(self._pair.search(record.rstrip(LINE_END)))
 
     def _next_pair(self, body: str, start: int) -> re.Match[str] | None:
         """The next two coordinates with blanks inside them."""
         pair = self._pair.search(body, start)
         if not pair or body.count('"', start, pair.start()) % 2:
             return None
-        first = pair[(pair.lastindex or 2) - 1]
+        first = _coordinates(pair)[0].text
         whole, unsigned = _ALL_WHOLE.fullmatch(first), first[-1].isalnum()
         if not (whole or (unsigned and not _is_even(pair))):
             return pair
@@ -174,10 +183,14 @@ class Splitter:
         return cells
 
 
+def _coordinates(pair: re.Match[str]) -> list[Cell]:
+    last = pair.lastindex or 2
+    return [Cell(pair[group], *pair.span(group)) for group in (last - 1, last)]
+
+
 def _is_even(pair: re.Match[str]) -> bool:
     """Whether the two have the same signs, and about as many decimals."""
-    last = pair.lastindex or 2
-    one, two = (pair[group].translate(_OUTLINE) for group in (last - 1, last))
+    one, two = (cell.text.translate(_OUTLINE) for cell in _coordinates(pair))
     decimals = [len(each.rpartition(".")[2]) if "." in each else 0 for each in (one, two)]
     return one.replace("0", "") == two.replace("0", "") and abs(decimals[0] - decimals[1]) < 2
 
@@ -185,3 +198,44 @@ def _is_even(pair: re.Match[str]) -> bool:
 def is_filler(cells: list[Cell]) -> bool:
     """Whether a row is blank, or just a ruled line."""
     return not any(cell.text.strip("-=_+|*\x0c" + SPACES) for cell in cells)
+
+
+def cell_pattern(
+    separators: str, quotes: str = '"', escapes: str = "", padding: str = " *"
+) -> re.Pattern[str]:
+    """A pattern for one cell of CSV. The last group that takes part in a match is its text.
+
+    Each character of `separators`, `quotes` and `escapes` counts as one. `padding` matches what
+    may stand around the quotes.
+    """
+    other, escapes = f"[^{re.escape(separators)}]", re.escape(escapes)
+    escaped = f"[{escapes}].|" if escapes else ""
+    forms = []
+    for quote in map(re.escape, quotes):
+        plain = f"[^{quote}{escapes}]*"
+        inside = f"{plain}(?:(?:{escaped}{quote}{quote}){plain})*"
+        forms.append(f"{padding}{quote}({inside}){quote}{padding}(?!{other})")
+    forms.append(f"((?:{escaped}{other})*)" if escapes else f"({other}*)")
+    return re.compile(f"(?<!{other})(?:{'|'.join(forms)})", re.DOTALL)
+
+
+def merged(cells: list[Cell]) -> Cell:
+    return Cell(" ".join(cell.text for cell in cells).strip(), cells[0].start, cells[-1].end)
+
+
+def with_quotes(cell: Cell, record: str) -> Cell:
+    """A merged cell widened to its outer quotes, which an edit would otherwise leave unpaired."""
+    opened, closed = record[cell.start - 1 : cell.start] == '"', record[cell.end :][:1] == '"'
+    return Cell(cell.text, cell.start - opened, cell.end + closed)
+
+
+def as_cell(text: str, separator: str) -> str:
+    """`text` as it is written in a record: in quotes if it needs them."""
+    return '"' + text.replace('"', '""') + '"' if set(text) & {separator, *'"\r\n'} else text
+
+
+def edited(record: str, edits: Iterable[Edit]) -> str:
+    """`record` with these edits made. They must not overlap."""
+    for start, end, text in sorted(edits, reverse=True):
+        record = record[:start] + text + record[end:]
+    return record

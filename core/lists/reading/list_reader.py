@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,14 +17,25 @@ from ..columns import header as headers
 from ..columns.layout import Layout, Style
 from ..columns.sampling import read_ahead
 from ..options import ListOptions
-from . import glance, patterns
+from . import patterns, sniffing
 from .careful_reader import CarefulReader, Place
 from .cells import Row, is_filler
 from .pairs import Pair, is_missing, read_value
 from .text_records import TextRecords
 
+LINES_KEPT = 11  # for a warning: one more than `listed` shows, so that it ends in an ellipsis
 _NOT_PLAIN = ("", "nan", "", "nan", "")
 _LABELLED = re.compile(r"(?i)(?<![^\W\d])[xyen] ?[=:]")
+
+
+class Pieces(NamedTuple):
+    """Each record of a batch, cut at the edges of its left and its right coordinate."""
+
+    before: list[str]
+    left: list[str]
+    between: list[str]
+    right: list[str]
+    after: list[str]
 
 
 @dataclass
@@ -31,8 +43,7 @@ class Rows:
     """One pair in a batch of records. Every list and array has one entry per record."""
 
     records: TextRecords
-    # Five lists: the text before the left coordinate, it, between, the right one, after.
-    pieces: list[list[str]]
+    pieces: Pieces
     # NaN where a record has no position.
     left: Floats
     right: Floats
@@ -55,10 +66,7 @@ class ListReader:
     ) -> None:
         self.system, self.readings, self.options = system, readings(system), options
         self.layout, self._batches = read_ahead(batches, system, options)
-        self.pairs = [
-            PairReader(self.layout, style, system, options.table)
-            for style in (self.layout.style, *self.layout.more)
-        ]
+        self.pairs = [PairReader(self.layout, s, system, options.table) for s in self.layout.styles]
 
     def __iter__(self) -> Iterator[Rows]:
         return map(self.pairs[0].read, self._batches)
@@ -74,15 +82,17 @@ class PairReader:
         self._plain = patterns.plain_row(layout, style, system, bool(self._careful.first))
         # A further pair may be missing from a row, as the end of a point is.
         self._optional = style is not layout.style
-        simple = style.pair[2:] == Pair(0, 1)[2:] and not (style.pair.joined or self._optional)
+        simple = style.pair == Pair(*style.pair.columns) and not (
+            style.pair.joined or self._optional
+        )
         moves = layout.splitter.blanks and (style.group or self._careful.first)
         self._any = patterns.any_row(layout, style) if simple and not moves else None
 
     def read(self, records: TextRecords) -> Rows:
-        pieces = patterns.cut_all(self._plain, records.texts)
-        if None in pieces[0]:
-            pieces = [[p or blank for p in each] for each, blank in zip(pieces, _NOT_PLAIN)]
-        left, right = patterns.floats(pieces[1]), patterns.floats(pieces[3])
+        pieces = Pieces(*patterns.cut_all(self._plain, records.texts))
+        if None in pieces.before:
+            pieces = Pieces(*([p or gap for p in each] for each, gap in zip(pieces, _NOT_PLAIN)))
+        left, right = patterns.floats(pieces.left), patterns.floats(pieces.right)
         reading = np.full(left.size, -1)
         for index, way in enumerate(self._readings):
             reading[way.fits(left, right)] = index
@@ -114,7 +124,7 @@ class PairReader:
         indices = pending[far].tolist()
         if splitter.blanks:
             # Without its name, a row would have its first coordinate before the usual place.
-            before = rows.pieces[0]
+            before = rows.pieces.before
             far[far] = [
                 len(texts[at].split()) == width
                 and self.style.decimals
@@ -130,12 +140,15 @@ class PairReader:
 
     def _without_hopeless(self, rows: Rows, pending: list[int], cut: re.Pattern[str]) -> list[int]:
         """Settle the rows that plainly have no position; the others are returned."""
+        if not pending:
+            return []
         layout, system = self._layout, self._system
         texts = [self._padded(rows.records.texts[at]) for at in pending]
-        pieces = patterns.cut_all(cut, texts) if texts else [[]] * 5
-        cells = {*pieces[1], *pieces[3]} - {None}
+        pieces = Pieces(*patterns.cut_all(cut, texts))
+        cells = {*pieces.left, *pieces.right} - {None}
         useless = {text for text in cells if not read_value(text, system, self.style.group)}
         settled, rest = [], []
+        befores, lefts, betweens, rights, afters = rows.pieces
         for at, text, before, left, between, right, after in zip(pending, texts, *pieces):
             if (
                 (left in useless or right in useless)
@@ -143,8 +156,8 @@ class PairReader:
                 and not (layout.splitter.blanks and self._may_have_moved(text))
             ):
                 settled.append(at)
-                a, b, c, d, e = rows.pieces
-                a[at], b[at], c[at], d[at], e[at] = before, left, between, right, after
+                befores[at], betweens[at], afters[at] = before, between, after
+                lefts[at], rights[at] = left, right
             else:
                 rest.append(at)
         rows.left[settled] = rows.right[settled] = math.nan
@@ -152,7 +165,7 @@ class PairReader:
 
     def _may_have_moved(self, record: str) -> bool:
         system, splitter = self._system, self._layout.splitter
-        return glance.may_hold_position(record, system) or (
+        return sniffing.may_hold_position(record, system) or (
             system.geographic and splitter.has_spaced(record)
         )
 
@@ -162,8 +175,7 @@ class PairReader:
         count = len(record.split()) - 1 if splitter.blanks else record.count(splitter.separator)
         if count >= self.style.pair.right or '"' in record:
             return record
-        body = record.rstrip("\r\n\x1a")
-        return body + splitter.separator * (self.style.pair.right - count) + record[len(body) :]
+        return splitter.padded(record, self.style.pair.right - count)
 
     def _read_carefully(self, rows: Rows, index: int) -> None:
         row = Row.of(rows.records.texts[index], rows.records.lines[index], self._layout.splitter)
@@ -177,7 +189,7 @@ class PairReader:
         pair, place = self._careful.read(row)
         if isinstance(place, Place):
             rows.left[index], rows.right[index], rows.reading[index] = place
-        elif self._is_remark(row) or (self._optional and self._is_blank(row, pair)):
+        elif self._is_remark(row) or (self._optional and _is_empty(row, pair)):
             rows.is_data[index] = False
             return
         rows.irregular[index] = pair
@@ -206,8 +218,9 @@ class PairReader:
             self._layout.splitter.blanks
             and len(_LABELLED.findall(row.record)) > 1
             and not _LABELLED.search(self._layout.examples[0].record)
-            and any(glance.positions(row.record, self._system))
+            and any(sniffing.find_positions(row.record, self._system))
         )
 
-    def _is_blank(self, row: Row, pair: Pair) -> bool:
-        return all(is_missing(row.text(c)) for c in pair.covered)
+
+def _is_empty(row: Row, pair: Pair) -> bool:
+    return all(is_missing(row.text(column)) for column in pair.covered)

@@ -35,7 +35,7 @@ class Column(NamedTuple):
 def cell_rows(reader: ListReader, rows: Rows) -> Iterator[tuple[int, list[str]]]:
     """Each data row's index and cells, with east and north in their usual columns."""
     layout = reader.layout
-    pair, lead, tail = layout.style.pair, _lead(layout), _tail(layout)
+    pair, lead, tail = layout.pair, _lead(layout), _tail(layout)
     for index in np.nonzero(rows.is_data)[0].tolist():
         record, line = rows.records.texts[index], rows.records.lines[index]
         if _UNDECODED.search(record):
@@ -66,7 +66,7 @@ def _is_word(text: str) -> bool:
 
 def _lead(layout: Layout) -> int:
     """The columns before the coordinates. Between blanks, the words of a name make just one."""
-    left = layout.columns[0]
+    left = layout.pair.left
     if not layout.splitter.blanks or left < 2:
         return left
     if not layout.names and layout.least_lead >= left:
@@ -80,8 +80,8 @@ def _lead(layout: Layout) -> int:
 
 def _tail(layout: Layout) -> int:
     """Between blanks, the number of columns if the last one is named and takes all that is left."""
-    count, pair = len(layout.names), layout.style.pair
-    has_remark = layout.splitter.blanks and layout.columns[0] and count > pair.right + pair.span
+    count, pair = len(layout.names), layout.pair
+    has_remark = layout.splitter.blanks and layout.pair.left and count > pair.right + pair.span
     return count - (pair.left - _lead(layout)) if has_remark else 0
 
 
@@ -100,8 +100,8 @@ class Schema:
     def __init__(self, reader: ListReader) -> None:
         self._reader, self._layout = reader, reader.layout
         layout, self._lead = reader.layout, _lead(reader.layout)
-        left = layout.columns[0]
-        self._pair = layout.style.pair.shifted(self._lead - left)
+        left = layout.pair.left
+        self._pair = layout.pair.shifted(self._lead - left)
         self._covered = self._pair.covered
         self._names = layout.names
         if self._lead != left and layout.names:
@@ -127,7 +127,7 @@ class Schema:
         defaults = self._coordinate_names()
         if pair.left > 0:
             defaults[0], kinds[0] = "name", str
-        height = pair.right + pair.span + (pair.letters > 0)
+        height = pair.following
         if height < count and kinds[height] in (int, float):
             defaults[height] = "height"
         taken: set[str] = set()

@@ -21,6 +21,13 @@ WKT_POINT = re.compile(
     rf"(?i)(?:SRID=[0-9]+;)?(?:MULTI)?POINT ?(?P<kind>Z?M?) ?\(+ *"
     rf"(?P<x>{_NUMBER}) +(?P<y>{_NUMBER})(?: +(?P<z>{_NUMBER}))?(?: +{_NUMBER})? *\)+"
 )
+SRID = re.compile("(?i)(?<=SRID=)[0-9]+(?=;[^;]*$)")
+# WKT of anything but one point: its start, and all of it.
+WKT_SHAPE_START = re.compile(
+    r"(?i)\b(?:MULTI(?!POINT ?Z?M? ?\(+[^,()]*\))[A-Z]+|LINESTRING|POLYGON|CIRCULARSTRING"
+    r"|COMPOUNDCURVE|CURVEPOLYGON|GEOMETRYCOLLECTION) ?Z?M? ?\("
+)
+WKT_SHAPE = re.compile(WKT_SHAPE_START.pattern + r"[-0-9\s.,()A-Z]*\)")
 _GAP = re.compile(r"\s*[;/|]\s*|,\s*|\s+|(?<=[0-9\"″'′][NSEWVZJ])(?=[0-9])")
 _TWO_NUMBERS = re.compile("[0-9]{2}.*[^0-9.].*[0-9]{2}")
 _WORDS = re.compile("(?i)[a-cfhiklp-rtuxy]")  # letters that no angle or number has
@@ -52,8 +59,16 @@ class Pair(NamedTuple):
     def covered(self) -> set[int]:
         return {first + step for first in self.columns for step in range(self.span)}
 
+    @property
+    def following(self) -> int:
+        """The first column after the coordinates and their compass letters."""
+        return self.right + self.span + (self.letters > 0)
+
+    def without_letters(self) -> Pair:
+        return self._replace(letters=0)
+
     def shifted(self, by: int) -> Pair:
-        return Pair(self.left + by, self.right + by, *self[2:])
+        return Pair(self.left + by, self.right + by, self.span, self.form, self.letters)
 
     def cells(self, row: Row) -> tuple[Cell, Cell]:
         """The two coordinates of a row that is long enough, each as one cell."""
@@ -77,12 +92,8 @@ class Pair(NamedTuple):
                 return [texts[0], ""]
         if self.letters:
             letters = (row.text(first + self.letters) for first in self.columns)
-            return [t + letter * (letter in LETTERS) * bool(t) for t, letter in zip(texts, letters)]
+            return [t + each if t and each in LETTERS else t for t, each in zip(texts, letters)]
         return texts
-
-
-def merged(cells: list[Cell]) -> Cell:
-    return Cell(" ".join(cell.text for cell in cells).strip(), cells[0].start, cells[-1].end)
 
 
 def _angle_of(cells: list[Cell]) -> Cell:
@@ -93,12 +104,6 @@ def _angle_of(cells: list[Cell]) -> Cell:
 def without_zeros(text: str) -> str:
     """A column of real numbers writes whole degrees as 46.0."""
     return _ZEROS.sub("", text)
-
-
-def with_quotes(cell: Cell, record: str) -> Columns:
-    """The span of merged cells with their outer quotes, which would else be left unpaired."""
-    opened, closed = record[cell.start - 1 : cell.start] == '"', record[cell.end :][:1] == '"'
-    return cell.start - opened, cell.end + closed
 
 
 def halves(cell: Cell, record: str) -> tuple[Cell, Cell] | None:
@@ -134,18 +139,23 @@ def _parted(raw: str, start: int, end: int) -> tuple[Columns, Columns] | None:
         # A bare comma may be a decimal mark.
         if gap[0] == "," and any("," in side for side in sides):
             continue
-        kinds = [_kind(side) for side in sides]
-        if kinds[0] and kinds[0] == kinds[1]:
+        if _are_like_coordinates(*sides):
             found.append(((start, gap.start()), (gap.end(), end)))
     return found[0] if len(found) == 1 else None
 
 
-def _kind(text: str) -> int:
-    """0 unless `text` could be a coordinate; else a number that is the same for its like."""
-    if (angle := read_angle(text)) is not None:
-        return angle.parts if digits(text) else 0
-    number = read_number(text.strip("NSEWVZJ"))
-    return -1 if number and abs(number.value) > 999 else 0
+def _are_like_coordinates(*texts: str) -> bool:
+    """Whether all are angles in as many parts, and not whole degrees; or all are large numbers."""
+    angles = [read_angle(text) for text in texts]
+    if any(angles):
+        return len({angle and angle.parts for angle in angles}) == 1 and all(map(digits, texts))
+    numbers = (read_number(text.strip("NSEWVZJ")) for text in texts)
+    return all(number and abs(number.value) > 999 for number in numbers)
+
+
+def with_srid(text: str, system: System) -> str:
+    """`text` with the code of `system` in the `SRID=…;` of its extended WKT."""
+    return SRID.sub(system.codes[0].partition(":")[2], text)
 
 
 def read_value(text: str, system: System, group: str = "", form: str = DECIMAL) -> float | None:
@@ -163,7 +173,8 @@ def digits(text: str, form: str = DECIMAL) -> int:
     if count > 12 and (number := read_number(text)):
         count = len(repr(number.value).partition(".")[2])  # a workbook's 46.100000000000001
     if form in PACKED and len(re.findall("[0-9]+(?:[.,][0-9]+)?", text)) == 1:
-        return count + 2 * (PACKED[form][1] - 1)
+        _, parts_before_mark = PACKED[form]
+        return count + 2 * (parts_before_mark - 1)
     angle = None if text.replace(".", "").isdigit() else read_angle(text)
     return count + 2 * (angle.parts - 1) if angle else count
 

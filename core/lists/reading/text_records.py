@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import codecs
 import itertools
+import os
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from ...errors import ListError
 from ...parsing import encoding
 from ...reporting.messages import tr
 from ...storage.files import cannot_read
-from . import glance
+from . import sniffing
+from .pairs import WKT_SHAPE_START
 
 MAX_LINE = 1_000_000  # characters
 _CHUNK = 1 << 18
@@ -24,7 +28,8 @@ _OTHER_BREAKS = "\x0b\x0c\x1c\x1d\x1e\x85\u2028\u2029"
 _INSIDE = '[^"]*(?:""[^"]*)*'
 _CLOSED_CELL = re.compile(rf'(?<![^;,\t|]) *"{_INSIDE}" *(?![^;,\t|\r\n])')
 _OPEN_CELL = re.compile(rf'(?<![^;,\t|]) *"{_INSIDE}\Z')
-_CLOSING = re.compile(rf'{_INSIDE}(" *(?![^;,\t|\r\n]))?')
+# Splits a line that begins inside quotes into: that text, the quote that closes it, and the rest.
+_CLOSING = re.compile(rf'\A({_INSIDE})(" *(?![^;,\t|\r\n]))?')
 _ROW_LIKE = re.compile(r"[;,\t|][ 0-9.,]{0,12}?(?:[0-9]{3}[ .,]?[0-9]{2}|[0-9]{2}[.,°][ 0-9]{2})")
 
 
@@ -35,12 +40,22 @@ class TextRecords(NamedTuple):
     lines: Sequence[int]
 
 
+def open_list(path: str | Path) -> BinaryIO:
+    """Open a file for reading, or raise a `FileError`."""
+    try:
+        return open(path, "rb")
+    except OSError as error:
+        raise cannot_read(path, error) from error
+
+
 class TextStream:
-    """Iterates over the records of `stream`. `done` counts the bytes read so far."""
+    """Iterates over the records of `stream`, in batches."""
 
     def __init__(self, stream: BinaryIO, given_encoding: str = "") -> None:
         self._stream = stream
-        self.done = 0
+        self._size = self._done = 0  # bytes
+        with suppress(OSError):
+            self._size = os.fstat(stream.fileno()).st_size if stream.seekable() else 0
         self._head = b"".join(itertools.islice(self._chunks(), 1))
         rewind = stream.tell() if stream.seekable() else None
         # The first č may stand on the last line, so a file is searched to its end.
@@ -48,7 +63,12 @@ class TextStream:
         self.encoding = encoding.detect(self._head, rest, given_encoding)
         if rewind is not None:
             stream.seek(rewind)
-        self.done = len(self._head)
+        self._done = len(self._head)
+
+    @property
+    def share(self) -> float | None:
+        """The share of the bytes read so far; None if their number is unknown, as in a pipe."""
+        return self._done / self._size if self._size else None
 
     def __iter__(self) -> Iterator[TextRecords]:
         decoder = codecs.getincrementaldecoder(self.encoding.codec)(self.encoding.errors)
@@ -85,7 +105,7 @@ class TextStream:
     def _chunks(self) -> Iterator[bytes]:
         try:
             while chunk := self._stream.read(_CHUNK):
-                self.done += len(chunk)
+                self._done += len(chunk)
                 yield chunk
         except OSError as error:
             raise cannot_read(getattr(self._stream, "name", ""), error) from error
@@ -124,12 +144,12 @@ def _is_open(text: str) -> bool:
 
 def _is_row(inside: str, line: str, opening: str) -> bool:
     """Whether `line`, of which `inside` would be in the quotes of `opening`, is a row itself."""
-    if glance.GEOMETRY_START.search(opening):
+    if WKT_SHAPE_START.search(opening):
         return False
     if len(_ROW_LIKE.findall(";" + inside)) > 1:
         return True
     before, _, opened = opening.rpartition('"')
-    if glance.has_position(opened) and glance.has_position(line):
+    if sniffing.has_position(opened) and sniffing.has_position(line):
         return True
     # A row without a position still has as many cells, and a number or nothing in some.
     separator = before.rstrip(" ")[-1:]
@@ -146,14 +166,12 @@ def _record_end(lines: list[str], start: int) -> int | None:
     for at in range(start + 1, start + _MAX_QUOTED_LINES):
         if at == len(lines):
             return None
-        inside = _CLOSING.match(lines[at])
-        assert inside is not None
-        rest = lines[at][inside.end() :]
+        _, inside, closing, rest = _CLOSING.split(lines[at], maxsplit=1)
         # A stray quote, such as a ditto mark, must not swallow the rows after it.
-        if _is_row(inside[0], lines[at], lines[start]):
+        if _is_row(inside + (closing or ""), lines[at], lines[start]):
             break
-        if inside[1] and not _is_open(rest):
+        if closing and not _is_open(rest):
             return at + 1
-        if rest and not inside[1]:
+        if rest and not closing:
             break
     return start + 1

@@ -8,11 +8,11 @@ from __future__ import annotations
 import datetime
 import posixpath
 import re
-import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from typing import IO
 from xml.etree import ElementTree
+from zipfile import BadZipFile, ZipFile
 
 # The formats that a workbook refers to by number alone.
 _BUILT_IN = {
@@ -28,28 +28,21 @@ _STYLED = re.compile(
 )
 _REFERENCE = re.compile(rb'\br="([A-Z]+)([0-9]+)"')
 _NO_NUMBER = re.compile(rb'\bt="(?!n")')
+_UNREADABLE = (OSError, LookupError, ValueError, OverflowError, SyntaxError, BadZipFile, zlib.error)
 
 
 def shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]] | None:
     """Their texts, by row from 1 and column from 0; None if the workbook is not built as usual."""
     try:
         return _shown_cells(path, sheet)
-    except (
-        OSError,
-        LookupError,
-        ValueError,
-        OverflowError,
-        SyntaxError,
-        zipfile.BadZipFile,
-        zlib.error,
-    ):
+    except _UNREADABLE:
         return None
 
 
 def _shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]]:
     cells: dict[int, dict[int, str]] = {}
-    with zipfile.ZipFile(path) as archive:
-        book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    with ZipFile(path) as archive:
+        book = _parse(archive, "xl/workbook.xml")
         settings = book.find("{*}workbookPr")
         from_1904 = settings is not None and settings.get("date1904") in ("1", "true")
         writers = _writers(archive, from_1904)
@@ -64,11 +57,19 @@ def _shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]]:
     return cells
 
 
-def _writers(archive: zipfile.ZipFile, from_1904: bool) -> dict[int, Callable[[float], str]]:
+def _parse(archive: ZipFile, name: str) -> ElementTree.Element:
+    data = archive.read(name)
+    # Only a DOCTYPE can declare entities, which could expand without end. UTF-16 has zero bytes.
+    if b"<!DOCTYPE" in data.replace(b"\0", b""):
+        raise ValueError("a workbook has no DOCTYPE")
+    return ElementTree.fromstring(data)
+
+
+def _writers(archive: ZipFile, from_1904: bool) -> dict[int, Callable[[float], str]]:
     """For each style whose format matters, the function from a number to its text."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    styles = _parse(archive, "xl/styles.xml")
     codes = _BUILT_IN | {
         int(each.get("numFmtId", 0)): each.get("formatCode", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
@@ -94,7 +95,7 @@ def _writer(code: str, from_1904: bool) -> Callable[[float], str] | None:
 
 def _date(days: float, from_1904: bool, has_time: bool) -> str:
     # Excel takes 1900 for a leap year.
-    start = (1904, 1, 1) if from_1904 else (1899, 12, 30 + (days < 60))
+    start = (1904, 1, 1) if from_1904 else (1899, 12, 31 if days < 60 else 30)
     whole, rest = divmod(round(days * 86_400_000), 86_400_000)
     try:
         day = datetime.date(*start) + datetime.timedelta(whole)
@@ -106,14 +107,15 @@ def _date(days: float, from_1904: bool, has_time: bool) -> str:
 
 def _time(days: float) -> str:
     seconds, fraction = divmod(round(abs(days) * 86_400_000), 1000)
-    text = f"{'-' * (days < 0)}{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    sign = "-" if days < 0 else ""
+    text = f"{sign}{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
     return f"{text}.{fraction:03}" if fraction else text
 
 
-def _sheet_file(archive: zipfile.ZipFile, book: ElementTree.Element, name: str) -> str:
+def _sheet_file(archive: ZipFile, book: ElementTree.Element, name: str) -> str:
     sheets = {each.get("name"): each for each in book.iterfind("{*}sheets/{*}sheet")}
     ids = [value for key, value in sheets[name].items() if key.endswith("}id")]
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    links = _parse(archive, "xl/_rels/workbook.xml.rels")
     targets = {each.get("Id"): each.get("Target", "") for each in links}
     return posixpath.normpath(posixpath.join("/xl", targets[ids[0]])).lstrip("/")
 

@@ -9,26 +9,18 @@ from ...heights.systems import ELLIPSOIDAL
 from ...parsing.axes import DATUM_WORDS
 from ...transformer import Transformer
 from ..columns import column_names
+from ..columns.column_names import EAST, NORTH
 from ..columns.height_column import misleads
 from ..columns.layout import Layout, Style
-from ..reading.cells import Row
-from ..reading.pairs import merged, with_quotes
-
-# What replaces a record's text from one place to another.
-Edit = tuple[int, int, str]
+from ..reading.cells import Edit, Row, edited, merged, with_quotes
+from ..reading.list_reader import LINES_KEPT
 
 _WORD = re.compile(r"[^\W_]+")
 
 
-def edited(record: str, edits: list[Edit]) -> str:
-    for start, end, text in sorted(edits, reverse=True):
-        record = record[:start] + text + record[end:]
-    return record
-
-
 class Headings:
     def __init__(self, layout: Layout, transformer: Transformer, height_column: int | None) -> None:
-        self._layout, self._styles = layout, [layout.style, *layout.more]
+        self._layout, self._styles = layout, layout.styles
         self._source, self._target = transformer.source, transformer.target
         self._height, self._height_column = transformer.height, height_column
         self.outdated_lines: list[int] = []  # the first remarks that name the old datum
@@ -44,7 +36,7 @@ class Headings:
         joined = [header.text(s.pair.left) for s in self._styles if header and s.pair.joined]
         if (
             self._source.datum != self._target.datum
-            and len(self.outdated_lines) <= 10
+            and len(self.outdated_lines) < LINES_KEPT
             and DATUM_WORDS[self._source.datum].search(" ".join(joined) if header else record)
         ):
             self.outdated_lines.append(line)
@@ -54,10 +46,7 @@ class Headings:
         converted = {column for style in self._styles for column in style.pair.covered}
         taken = {cell.text.lower() for c, cell in enumerate(header.cells) if c not in converted}
         for style in self._styles:
-            pair, axes = (
-                style.pair,
-                {style.east: column_names.EAST, style.north: column_names.NORTH},
-            )
+            pair, axes = style.pair, {style.east: EAST, style.north: NORTH}
             if pair.joined:
                 yield from self._names_in_one_cell(header, style)
                 continue
@@ -68,28 +57,28 @@ class Headings:
                 new = new if new == old else column_names.unique(new, taken)
                 taken.add(new.lower())
                 if collapsed:
-                    yield *collapsed[side][:2], new
+                    start, end, _ = collapsed[side]
+                    yield start, end, new
                 elif new != old:
-                    yield *header.cells[column][1:], new
+                    yield header.cells[column].replaced_by(new)
 
     def _new_name(self, old: str, axis: str) -> str:
         new = column_names.after_conversion(old, axis, self._source, self._target)
         meaning = column_names.understand(old)
         if not meaning.axis and self._layout.more and self._source.axes != self._target.axes:
             # YK and XK, beside Y and X.
-            wanted = self._target.axes[axis == column_names.NORTH]
-            if len(old) <= 3 and old[0].lower() == self._source.axes[axis == column_names.NORTH]:
+            wanted = self._target.axes[axis == NORTH]
+            if len(old) <= 3 and old[0].lower() == self._source.axes[axis == NORTH]:
                 return (wanted.upper() if old[0].isupper() else wanted) + old[1:]
         if new == old or not self._layout.more or meaning.clear:
             return new
         # Among several pairs, `Y_start` must stay the start.
         words = [word for word in _WORD.findall(old) if not column_names.understand(word).clear]
         rest = "_".join(word for word in words if not column_names.understand(word).datum)
-        rest = (
-            re.sub(f"(?i)^{meaning.word}", "", rest) if column_names.understand(rest).axis else rest
-        )
-        bare = _WORD.findall(new)[0]
-        return f"{bare}{'_' * (not rest.isdigit())}{rest}" if rest else new
+        if column_names.understand(rest).axis:
+            rest = re.sub(f"(?i)^{meaning.word}", "", rest)
+        joint = "" if rest.isdigit() else "_"
+        return _WORD.findall(new)[0] + joint + rest if rest else new
 
     def _names_in_one_cell(self, header: Row, style: Style) -> Iterator[Edit]:
         """As in `lat, lon`."""
@@ -98,16 +87,10 @@ class Headings:
         cell = header.cells[style.pair.left]
         found = _WORD.finditer(header.record, cell.start, cell.end)
         words = [word for word in found if column_names.understand(word[0]).clear]
-        axes = (
-            (column_names.NORTH, column_names.EAST)
-            if style.reading.swapped
-            else (column_names.EAST, column_names.NORTH)
-        )
+        axes = (NORTH, EAST) if style.reading.swapped else (EAST, NORTH)
         for word, axis in zip(words if len(words) == 2 else (), axes):
-            yield (
-                *word.span(),
-                column_names.after_conversion(word[0], axis, self._source, self._target),
-            )
+            new = column_names.after_conversion(word[0], axis, self._source, self._target)
+            yield *word.span(), new
 
     def _collapsed(self, row: Row, style: Style) -> Iterator[Edit]:
         """Metres take one column where an angle took several."""
@@ -116,11 +99,11 @@ class Headings:
             for first in pair.columns:
                 cells = row.cells[first : first + pair.span]
                 kept = "m" if any(cell.text for cell in cells[1:]) else cells[0].text
-                yield *with_quotes(merged(cells), row.record), kept
+                yield with_quotes(merged(cells), row.record).replaced_by(kept)
 
     def _height_name(self, header: Row) -> Iterator[Edit]:
         column = self._height_column
         if column is not None and misleads(header.text(column), self._height):
             name = "h_ell" if self._height == ELLIPSOIDAL else f"H_{self._height.upper()}"
             taken = {cell.text.lower() for cell in header.cells}
-            yield *header.cells[column][1:], column_names.unique(name, taken)
+            yield header.cells[column].replaced_by(column_names.unique(name, taken))

@@ -17,6 +17,7 @@ from ...reporting.messages import tr
 from ...systems import System
 from ...transformer import Converted, Converted3D, Transformer
 from ...zone import Status
+from ..columns.diagnosis import on_line
 from ..columns.height_column import Heights, height_column, none_converted
 from ..columns.leftovers import Watch
 from ..reading.list_reader import ListReader, Rows
@@ -117,12 +118,12 @@ class RowConverter:
         if step and not self.height_column:
             warnings.append(none_converted())
         elif self.height_column:
-            warnings += self.height_column.warnings(step.source.key if step else "")
+            warnings += self.height_column.warnings(step)
         return [*warnings, *self._watch.warnings()]
 
     def _convert(self, rows: Rows, usual: notation.Reading, heights: Heights | None) -> Positions:
         east, north, z = np.full((3, rows.left.size), np.nan)
-        status = (rows.is_data * Status.FAILED).astype(np.uint8)
+        status = np.where(rows.is_data, Status.FAILED, 0).astype(np.uint8)
         swapped = np.array([way.swapped for way in self._reader.readings])[rows.reading]
         (placed,) = np.nonzero(rows.is_data & ~np.isnan(rows.left))
         for way, items, x, y, result in self._moved(rows, placed, heights):
@@ -132,7 +133,8 @@ class RowConverter:
             if self._of(way.system).shifts_metres:
                 self.tally.measure(result.east - x, result.north - y)
             self._notations[way.system] += items.size
-            self._other_order += items.size * (way.swapped != usual.swapped)
+            if way.swapped != usual.swapped:
+                self._other_order += items.size
         return Positions(rows, east, north, swapped, status, heights, z)
 
     def _moved(
@@ -168,8 +170,6 @@ class RowConverter:
                 for finding in find(self._of(way.system), x, y, result, np.arange(1, x.size + 1)):
                     findings.append(finding._replace(item=int(found[finding.item])))
         return [
-            f._replace(
-                id=(line := lines[f.item]), cause=f"{tr('Line {line}:', line=line)} {f.cause}"
-            )
+            f._replace(id=lines[f.item], cause=on_line(lines[f.item], f.cause))
             for f in sorted(findings, key=lambda finding: finding.item)
         ]

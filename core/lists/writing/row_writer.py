@@ -11,16 +11,18 @@ from ...angles import PACKED, dms_parts, format_packed
 from ...arrays import Floats
 from ...parsing.numerals import read_number, write_number
 from ...transformer import Transformer
-from ..columns.doubts import SRID
 from ..columns.layout import Layout, Style
-from .headings import Edit, Headings, edited
+from ..reading.cells import Edit, as_cell, edited
+from ..reading.list_reader import Pieces
+from ..reading.pairs import SRID, with_srid
+from .headings import Headings
 from .row_converter import Positions
 
 # Not translated: scripts look for it.
 FAILED = "FAILED:"
 _NUMBER = re.compile("([0-9]+(?:[.,][0-9]+)?)")
 _NUMBER_BETWEEN_COMMAS = re.compile(r"([0-9]+(?:\.[0-9]+|,[0-9]+(?=[^,]*\"))?)")
-_LETTERED = re.compile("([A-Za-z]? ?)[-+]?([0-9]+)[0-9.,]*(.*)")
+_PACKED = re.compile("([A-Za-z]? ?)[-+]?([0-9]+)[0-9.,]*(.*)")
 
 
 class RowWriter:
@@ -34,7 +36,7 @@ class RowWriter:
         height_column: int | None = None,
     ) -> None:
         self._layout, self._target = layout, transformer.target
-        self._styles = [layout.style, *layout.more]
+        self._styles = layout.styles
         self._only_heights = bool(transformer.heights) and transformer.source == self._target
         self._given = decimals
         self._decimals = (9 if self._target.geographic else 3) if decimals is None else decimals
@@ -42,9 +44,8 @@ class RowWriter:
 
     def write(self, pairs: list[Positions]) -> str:
         own = pairs[0]
-        rows, pieces = own.rows, self._pieces(own, self._styles[0])
-        if len(pairs) > 1 or own.old_heights:
-            pieces = [self._with_others(pairs, pieces)]
+        rows, new = own.rows, self._pieces(own, self._layout.style)
+        pieces = [self._with_others(pairs, new)] if len(pairs) > 1 or own.old_heights else [*new]
         for index in np.nonzero(~rows.is_data)[0].tolist():
             record, line = rows.records.texts[index], rows.records.lines[index]
             for each in pieces:
@@ -55,7 +56,7 @@ class RowWriter:
             flat[place :: len(pieces)] = each
         return "".join(flat)
 
-    def _pieces(self, positions: Positions, style: Style) -> list[list[str]]:
+    def _pieces(self, positions: Positions, style: Style) -> Pieces:
         """The five pieces of every record, with the new coordinates."""
         rows, swapped = positions.rows, positions.swapped
         before, old_left, between, old_right, after = rows.pieces
@@ -77,32 +78,33 @@ class RowWriter:
             for index in np.nonzero(values == read)[0].tolist() if self._only_heights else ():
                 texts[index] = old[index]
             new.append(texts)
+        new_left, new_right = new
         if style.pair.joined:
-            before, code = [*before], self._target.codes[0].partition(":")[2]
+            before = [*before]
             for index in rows.irregular:
                 if not between[index]:
-                    new[1][index] = ""  # a cell that could not be parted is marked once
+                    new_right[index] = ""  # a cell that could not be parted is marked once
                 elif not math.isnan(left[index]):
-                    before[index] = SRID.sub(code, before[index])
-        return [before, new[0], between, new[1], after]
+                    before[index] = with_srid(before[index], self._target)
+        return Pieces(before, new_left, between, new_right, after)
 
-    def _with_others(self, pairs: list[Positions], own: list[list[str]]) -> list[str]:
+    def _with_others(self, pairs: list[Positions], own: Pieces) -> list[str]:
         """Whole records, with the other pairs and the heights put in too."""
         first = pairs[0]
-        edits: list[list[Edit]] = [[] for _ in own[0]]
+        edits: list[list[Edit]] = [[] for _ in own.before]
         for positions, style in zip(pairs, self._styles):
             new = own if positions is first else self._pieces(positions, style)
             old = positions.rows.pieces
             for index in np.nonzero(positions.rows.is_data)[0].tolist():
-                before, left, between, right = (len(old[place][index]) for place in range(4))
-                opening = new[0][index]
-                if opening != old[0][index]:
-                    start = SRID.search(old[0][index])
-                    at = start.start() if start else 0
-                    edits[index].append((at, before, opening[at:]))
-                edits[index].append((before, before + left, new[1][index]))
-                before += left + between
-                edits[index].append((before, before + right, new[3][index]))
+                start = len(old.before[index])
+                if new.before[index] != old.before[index]:
+                    srid = SRID.search(old.before[index])
+                    at = srid.start() if srid else 0
+                    edits[index].append((at, start, new.before[index][at:]))
+                end = start + len(old.left[index])
+                edits[index].append((start, end, new.left[index]))
+                start = end + len(old.between[index])
+                edits[index].append((start, start + len(old.right[index]), new.right[index]))
         if first.old_heights:
             values, texts, starts = first.old_heights
             new_values, failed = first.heights.tolist(), np.isnan(first.east).tolist()
@@ -118,9 +120,9 @@ class RowWriter:
         text = f"{value:.{decimals}f}"
         if old[-1] == "m" or len(old) > 7:
             number = read_number(old)
-            mark = (number and number.mark) or self._own_mark(old, self._styles[0])
+            mark = (number and number.mark) or self._own_mark(old, self._layout.style)
             return text.replace(".", mark) + old[len(old.rstrip("m ")) :]
-        return text if "." in old else text.replace(".", self._own_mark(old, self._styles[0]))
+        return text if "." in old else text.replace(".", self._own_mark(old, self._layout.style))
 
     def _own_mark(self, old: str, style: Style) -> str:
         if "," in old:
@@ -131,7 +133,7 @@ class RowWriter:
     def _plain(self, values: Floats, old: list[str], style: Style) -> list[str]:
         if style.pair.letters and self._target.geographic:
             values = np.abs(values)
-        # One formatting call for the batch is twice as fast as one for each number.
+        # One formatting call for the batch takes 30 % less time than one for each number.
         text = f"%.{self._decimals}f " * len(old) % tuple(values.tolist())
         all_old = "".join(old)
         if style.mark == "," and self._layout.splitter.separator != ",":
@@ -159,17 +161,14 @@ class RowWriter:
                 new = dms_parts(abs(value), self._last_decimals(count), count)
                 parts[1::2] = (part.replace(".", mark) for part in new)
                 return "".join(parts)
-        if (
-            geographic
-            and pair.form in PACKED
-            and (packed := _LETTERED.fullmatch(old))
-            and count == 1
-        ):
-            lettered = packed[1].strip() or packed[3].strip(" °")
-            decimals = self._last_decimals(PACKED[pair.form][0])
-            text = format_packed(abs(value) if lettered else value, pair.form, decimals)
-            zeros = "0" * (packed[2][0] == "0" and value > 0)
-            return packed[1] + zeros + text.replace(".", mark) + packed[3]
+        if geographic and pair.form in PACKED and count == 1 and (packed := _PACKED.fullmatch(old)):
+            before, whole, after = packed.groups()
+            has_letter = before.strip() or after.strip(" °")
+            part_count, _ = PACKED[pair.form]
+            decimals = self._last_decimals(part_count)
+            text = format_packed(abs(value) if has_letter else value, pair.form, decimals)
+            zero = "0" if whole.startswith("0") and value > 0 else ""
+            return before + zero + text.replace(".", mark) + after
         group = numeral.group if numeral and numeral.group != mark else ""
         text = write_number(value, self._decimals, mark, group)
         return f'"{text}"' if between_commas and "," in text else text
@@ -184,6 +183,4 @@ class RowWriter:
         if self._target.geographic:
             return re.sub('^"?', lambda quote: quote[0] + FAILED, old)
         text = FAILED + " ".join(cell.text for cell in splitter.split(old, 0)).strip()
-        if '"' in text or splitter.separator in text:
-            return '"' + text.replace('"', '""') + '"'
-        return text
+        return as_cell(text, splitter.separator)
