@@ -1,4 +1,4 @@
-"""gktm:pointsfromfile"""
+"""gktm:pointsfromfile, which makes a point layer from a coordinate list."""
 
 from __future__ import annotations
 
@@ -67,7 +67,10 @@ class PointsFromFile(ListAlgorithm):
         return super().prepareAlgorithm(apart, context, feedback)
 
     def _table_apart(self, parameters: Any, context: Any) -> Any:
-        """Scripts and models may give a loaded table, or its id or name, as INPUT too."""
+        """`parameters`, with a loaded table moved from INPUT to TABLE.
+
+        Scripts and models may give such a table, or its id or name, as INPUT too.
+        """
         value = parameters.get(self.INPUT)
         if isinstance(value, str) and not os.path.exists(value):
             value = QgsProcessingUtils.mapLayerFromString(value, context, False)

@@ -1,4 +1,4 @@
-"""Coordinate lists: gktm beside release 1.0.0 and PROJ's cs2cs, in CPU seconds.
+"""Time coordinate lists in gktm, release 1.0.0 and PROJ's cs2cs, in CPU seconds.
 
 python tools/bench_lists.py [--scale 0.1]
 """
@@ -53,6 +53,7 @@ LISTS: dict[str, tuple[str, float, Callable[..., str]]] = {
 
 
 def write_list(path: Path, title: str, count: int) -> None:
+    """Write `count` rows of the list `title`. A list of bad rows begins with one good row."""
     random = np.random.default_rng(1)
     ranges = ((4e5, 6e5), (4e4, 18e4), (13.5, 16.5), (45.5, 46.8))
     columns = (random.uniform(*each, count).tolist() for each in ranges)
@@ -64,7 +65,7 @@ def write_list(path: Path, title: str, count: int) -> None:
 
 
 def cpu_seconds(command: list[str], folder: Path) -> float:
-    """The better of two runs."""
+    """The CPU time of `command`: the better of two runs, or one run if that is slow."""
     times = []
     for _ in range(2):
         before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])

@@ -23,10 +23,13 @@ LIST_HELP = translatable(
 
 
 class ListAlgorithm(Algorithm):
+    """An algorithm with the parameters that say how a list is read."""
+
     EAST_FIELD, NORTH_FIELD, ENCODING = "EAST_FIELD", "NORTH_FIELD", "ENCODING"
     HEIGHT_FIELD, ANGLES, ALL_PAIRS = "HEIGHT_FIELD", "ANGLES", "ALL_PAIRS"
 
     def add_text(self, name: str, title: str) -> None:
+        """Add an optional, advanced text parameter."""
         self.add(QgsProcessingParameterString(name, title, optional=True), advanced=True)
 
     def list_options(self, run: Run) -> ListOptions:
@@ -39,7 +42,7 @@ class ListAlgorithm(Algorithm):
         )
 
     def add_reading_options(self, all_pairs: bool = True) -> None:
-        """`all_pairs` is for an algorithm that writes the list again."""
+        """Add the options for reading. Only an algorithm that writes a list has `all_pairs`."""
         self.add_text(self.EAST_FIELD, tr("East or longitude column (name or number)"))
         self.add_text(self.NORTH_FIELD, tr("North or latitude column (name or number)"))
         self.add_text(self.HEIGHT_FIELD, tr("Height column (name or number)"))

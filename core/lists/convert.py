@@ -1,4 +1,4 @@
-"""A list in, the same list out, in another system."""
+"""Convert a coordinate list to another system, and leave all else in it as it is."""
 
 from __future__ import annotations
 
@@ -27,9 +27,11 @@ _NOT_TEXT = (
 )  # fmt: skip
 
 
-class _Deaf(Reporter):
+class _SilentReporter(Reporter):
+    """The reporter of a caller who gave none."""
+
     def findings(self, findings: Sequence[Finding]) -> None:
-        """Nobody listens, so they need not be worded."""
+        """Skip the findings, which spares the time of wording them."""
 
 
 def convert_file(
@@ -51,7 +53,7 @@ def convert_file(
         east_field, north_field, angles=angles, all_pairs=all_pairs, height_field=height_field
     )
     return convert_list(
-        source, destination, transformer, options, encoding, decimals, reporter or _Deaf()
+        source, destination, transformer, options, encoding, decimals, reporter or _SilentReporter()
     )
 
 
@@ -72,6 +74,7 @@ def convert_list(
 
 
 def refuse_other_formats(destination: str | Path) -> None:
+    """Raise a `ListError` if the ending of `destination` is not that of a text file."""
     if str(destination).lower().endswith(_NOT_TEXT):
         raise ListError(
             tr(
@@ -91,6 +94,7 @@ def convert_stream(
     decimals: int | None,
     reporter: Reporter,
 ) -> Tally:
+    """Convert the list in `stream`, and write it to `output` in the same encoding."""
     if decimals is not None and not 0 <= decimals <= MAX_DECIMALS:
         raise ListError(tr("The number of decimals must be from 0 to {most}.", most=MAX_DECIMALS))
     text = TextStream(stream, encoding)

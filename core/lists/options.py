@@ -1,4 +1,4 @@
-"""What the user can settle about a list. It imports no numpy, so that QGIS starts quickly."""
+"""The user's options for reading a list. It imports no numpy, so that QGIS starts quickly."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..reporting.messages import translatable
 
 DETECT, DECIMAL = "detect", "decimal"
-# How a bare number stands for an angle, with the label for each.
+# How a bare number stands for an angle, with the caption of each.
 ANGLE_FORMS = {
     DETECT: translatable("Tell from the header and the numbers"),
     DECIMAL: translatable("Decimal degrees: 46.051444"),
@@ -19,7 +19,7 @@ ANGLE_FORMS = {
 
 
 class ListOptions(NamedTuple):
-    """What the user or the kind of file has settled."""
+    """What the user or the kind of file has settled. What is left empty is detected."""
 
     east_field: str = ""
     north_field: str = ""

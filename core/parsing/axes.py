@@ -1,4 +1,4 @@
-"""What the words beside typed or listed numbers say about their axes and their system."""
+"""Read what the words beside typed or listed numbers say about their axes and their system."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _WKT = re.compile(r"(?i)(?<!\w)(?:MULTI)?POINT ?(Z?M?) ?(?=\()")
 _EASTWARD = ("e", "lon", "long", "lng", "longitude", "la", "λ", "east", "easting", "vzhod")
 _NORTHWARD = ("n", "lat", "latitude", "fi", "φ", "north", "northing", "sever")
 _WORDS = "|".join(w for w in sorted(_EASTWARD + _NORTHWARD, key=len, reverse=True) if w not in "en")
-# Beside degrees, a bare E or N is a compass letter.
+# By whether the system is geographic. Beside degrees, a bare E or N is a compass letter.
 _AXIS = {
     True: re.compile(rf"(?i)(?<![^\W\d])(?:([xyen])\s*[=:]|({_WORDS})(?![^\W\d])\s*[=:]?)"),
     False: re.compile(
@@ -41,7 +41,7 @@ _HEIGHT = {
 
 
 class Axes(NamedTuple):
-    """The two axes' names as typed, in lower case; the systems that are named; a named height."""
+    """What stood beside typed numbers: the axes' names in lower case, systems, and a height."""
 
     names: tuple[str, ...] = ()
     systems: tuple[str, ...] = ()
@@ -50,12 +50,13 @@ class Axes(NamedTuple):
 
     @property
     def north_first(self) -> bool | None:
-        """None if the names do not say; x and y do not."""
-        ways = [(name in _NORTHWARD) - (name in _EASTWARD) for name in self.names]
-        return ways == [1, -1] if sorted(ways) == [-1, 1] else False if self.wkt else None
+        """Whether the names put north first; None if they do not say, as x and y do not."""
+        if set(self.names) & set(_NORTHWARD) and set(self.names) & set(_EASTWARD):
+            return self.names[0] in _NORTHWARD
+        return False if self.wkt else None
 
     def doubts(self, north_first: bool, system: System) -> Iterator[str]:
-        """What contradicts reading the numbers in `system`, and in this order."""
+        """Warn of each word that contradicts reading the numbers in `system` and this order."""
         yield from (
             other_system(text, system) for text in self.systems if names_other_datum(text, system)
         )
@@ -89,6 +90,7 @@ def datum_of_axes(east: str, north: str) -> str:
 
 
 def other_grid(axes: str, system: System) -> str:
+    """The warning that the names `axes` belong to the other national grid than `system`."""
     return tr(
         "The names {axes} are those of “{other}”, but the numbers were read as “{system}”. "
         "The two grids lie about 610 m apart: check the source system.",
@@ -99,6 +101,7 @@ def other_grid(axes: str, system: System) -> str:
 
 
 def other_system(text: str, system: System) -> str:
+    """The warning that `text` names another system than `system`."""
     return tr(
         "{text} names another system, but the numbers were read as “{system}”. Check the source "
         "system.",

@@ -83,10 +83,12 @@ def detect(head: bytes, rest: Iterable[bytes] = (), given: str = "") -> Encoding
 
 
 def looks_binary(text: str) -> bool:
+    """Whether `text` has control characters that no text file has."""
     return bool(_CONTROL.search(text))
 
 
 def _codec(name: str) -> str:
+    """Python's name for the encoding that the user has named, or a `ListError`."""
     try:
         codec = codecs.lookup(name).name
         if "1;".encode(codec).decode(codec) == "1;" and codec.startswith(

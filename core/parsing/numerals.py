@@ -1,4 +1,4 @@
-"""Numbers as people write them: decimal point or comma, and thousands marks."""
+"""Read and write numbers as people do: with a decimal point or comma, and thousands marks."""
 
 from __future__ import annotations
 
@@ -20,13 +20,13 @@ class Numeral(NamedTuple):
 
     value: float
     mark: str = ""
-    group: str = ""
+    thousands: str = ""
 
 
-def read_number(text: str, group: str = "") -> Numeral | None:
+def read_number(text: str, thousands: str = "") -> Numeral | None:
     """The finite number in `text`, or None.
 
-    "462.000" is 462, unless `group` says that the point is a thousands mark.
+    "462.000" is 462, unless `thousands` says that the point is a thousands mark.
     """
     text = text.strip(SPACES).replace("\u2212", "-")
     if text.endswith("m"):
@@ -34,7 +34,7 @@ def read_number(text: str, group: str = "") -> Numeral | None:
     if len(text) > 64:
         return None
     plain = _PLAIN.fullmatch(text)
-    if not plain or (group and plain[1] == group):
+    if not plain or (thousands and plain[1] == thousands):
         grouped = _GROUPED.fullmatch(text)
         if grouped:
             digits = text.replace(grouped[1], "").replace(",", ".")
@@ -45,6 +45,6 @@ def read_number(text: str, group: str = "") -> Numeral | None:
     return Numeral(value, plain[1] or "") if math.isfinite(value) else None
 
 
-def write_number(value: float, decimals: int, mark: str = ".", group: str = "") -> str:
-    """`value` with these marks."""
-    return f"{value:,.{decimals}f}".translate({ord(","): group, ord("."): mark})
+def write_number(value: float, decimals: int, mark: str = ".", thousands: str = "") -> str:
+    """`value` as text, with this decimal `mark` and thousands mark."""
+    return f"{value:,.{decimals}f}".translate({ord(","): thousands, ord("."): mark})

@@ -1,4 +1,4 @@
-"""One position as a person types or pastes it."""
+"""Read one position as a person types or pastes it."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ from ..systems import System
 from .axes import Axes, without_axes
 from .numerals import read_number
 
-# Two coordinates part at a separator, or where a compass letter or seconds mark ends.
+# Two coordinates are split at a separator, or where a compass letter or seconds mark ends.
 _BREAK = re.compile(r"\s*[;/|]\s*|,\s*|\s+|(?<=[NSEWVZJ\"″])(?=[0-9])|(?<=[0-9\"″'′])(?=[EWVZ])")
-# The cells of a pasted row. A bare comma parts them only if it is no decimal mark.
+# The cells of a pasted row. A bare comma separates them only if it is no decimal mark.
 _CELLS = (re.compile(r"[\s;|]+|,\s+|,$"), re.compile(r"[\s;|,]+"))
 _MOST_CELLS, _CELLS_OF_ONE = 24, 5
 
@@ -32,6 +32,8 @@ class Position(NamedTuple):
 
 
 class _Found(NamedTuple):
+    """One way to read the text."""
+
     position: Position
     fits: bool
     # Whether both coordinates are written in one way, and not in whole degrees.
@@ -41,7 +43,7 @@ class _Found(NamedTuple):
 
 
 def parse_position(text: str, system: System) -> Position:
-    """Two coordinates in either order, in `system` or another notation of its datum.
+    """Read two coordinates in either order, in `system` or another notation of its datum.
 
     A name may stand before them, a height and a remark after them; WKT is read too.
     """
@@ -76,8 +78,8 @@ def parse_position(text: str, system: System) -> Position:
 
 def _alone(text: str, system: System, axes: Axes) -> _Found | None:
     """The position, if the text is nothing but its two coordinates."""
-    # Rank: in Slovenia first, then parted by more than a bare comma, which may be decimal.
-    found: dict[tuple[bool, ...], set[_Found]] = {}
+    # Rank: in Slovenia first, then separated by more than a bare comma, which may be decimal.
+    found: dict[tuple[bool, bool, bool], set[_Found]] = {}
     problem = None
     for gap in _BREAK.finditer(text):
         try:
@@ -87,10 +89,11 @@ def _alone(text: str, system: System, axes: Axes) -> _Found | None:
             continue
         if each:
             found.setdefault((each.fits, gap[0] != ",", each.alike), set()).add(each)
-    best = max(found, default=(False, False))
-    if problem and not best[0]:
+    best = max(found, default=(False, False, False))
+    fits, well_separated, _ = best
+    if problem and not fits:
         raise problem
-    if not found or (best[:2] == (False, False) and "." not in text):
+    if not found or not (fits or well_separated or "." in text):
         return None
     return _only(found[best])
 
@@ -132,6 +135,7 @@ def _stands_out(found: _Found, before: list[str], after: list[str], spaced: bool
 
 
 def _windows(count: int) -> Iterator[tuple[int, int, int]]:
+    """The edges of every two neighbouring runs of cells that could be the two coordinates."""
     for start in range(count):
         for middle in range(start + 1, min(start + _CELLS_OF_ONE, count - 1) + 1):
             for end in range(middle + 1, min(middle + _CELLS_OF_ONE, count) + 1):
@@ -139,7 +143,7 @@ def _windows(count: int) -> Iterator[tuple[int, int, int]]:
 
 
 def _only(found: set[_Found]) -> _Found:
-    if len({each.position[:3] for each in found}) > 1:
+    if len({(each.position.east, each.position.north, each.position.system) for each in found}) > 1:
         raise _several_ways()
     return found.pop()
 
@@ -151,6 +155,7 @@ def _several_ways() -> CoordinateError:
 
 
 def _read(first: str, second: str, system: System, axes: Axes) -> _Found | None:
+    """The position that two texts give, with notes on what was assumed; None if they give none."""
     notes, north_first, parts = [], None, 1
     if system.geographic:
         form = shown_form(first.strip(), second.strip())

@@ -25,6 +25,7 @@ from .delimited import Dialect
 _REAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _VERTEX = re.compile(rf"({_REAL})\s+({_REAL})(?:\s+({_REAL}))?(?:\s+{_REAL})?(?=\s*[,)])")
 _ONLY_M = re.compile(r"(?i)(?<!z)m\s*\(")
+_INTEGER_TYPE = re.compile(rb"(?i)(?:integer|long|int8)\w*(?:\(\d+\))?")
 _SAMPLE = 500
 
 Vertex = tuple[float, float, float]
@@ -33,20 +34,20 @@ Vertex = tuple[float, float, float]
 def convert(
     source: Path, destination: Path, dialect: Dialect, route: Route, reporter: Reporter
 ) -> LayerResult:
-    """A row that fails stays, without coordinates."""
-    label = route.crs_for(DeclaredCrs())
+    """Write the layer's file in the route's target. A row that fails stays, without coordinates."""
+    crs = route.crs_for(DeclaredCrs())
     rows = delimited.read_coordinates(source, dialect)
     firsts = ((line, v[0]) for line, row in rows if (v := _vertices(row, dialect)))
     sample = list(islice(firsts, _SAMPLE))
     del rows, firsts  # closes the file
     x, y, _ = _arrays([vertex for _, vertex in sample])
     transformer = route.transformer(
-        label, x, y, lambda i: tr("Line {line}", line=sample[i][0]), reporter
+        crs, x, y, lambda i: tr("Line {line}", line=sample[i][0]), reporter
     )
     _copy_types(source, destination, dialect)
-    if is_in_place(label, transformer):
+    if is_in_place(crs, transformer):
         shutil.copyfile(source, destination)
-        return LayerResult("", label)
+        return LayerResult("", crs)
     converter = route.converter(transformer, reporter)
     unread: list[int] = []
 
@@ -68,7 +69,7 @@ def convert(
                 lines=listed(unread),
             )
         )
-    return LayerResult("", label, transformer, converter.finish(converter.tally.read))
+    return LayerResult("", crs, transformer, converter.finish(converter.tally.read))
 
 
 def _converted(
@@ -78,6 +79,7 @@ def _converted(
     dialect: Dialect,
     converter: Converter,
 ) -> list[list[str]]:
+    """The new coordinate cells of `rows`, whose old positions are `vertices`."""
     transformer = converter.transformer
     x, y, z = _arrays([vertex for row in vertices for vertex in row])
     ends = np.cumsum([len(row) for row in vertices], dtype=np.intp)
@@ -115,6 +117,7 @@ def _converted(
 
 
 def _vertices(row: list[str], dialect: Dialect) -> list[Vertex]:
+    """The vertices in a row's coordinate cells; none if they cannot be read."""
     if len(row) == 1:
         has_z = not _ONLY_M.search(row[0])
         found = _VERTEX.findall(row[0])
@@ -133,19 +136,16 @@ def _number(text: str, mark: str, dms: bool = False) -> float:
 
 
 def _arrays(vertices: list[Vertex]) -> Floats:
+    """The x, y and z of `vertices`, as three rows."""
     return np.array(vertices, dtype=float).reshape(-1, 3).T.copy()
 
 
 def _copy_types(source: Path, destination: Path, dialect: Dialect) -> None:
-    """The .csvt file, from which QGIS takes the columns' types. Whole metres get decimals."""
+    """Copy the .csvt file, which gives QGIS the columns' types. Whole coordinates become real."""
     for ending in "tT":
         types = source.with_name(source.name + ending)
         if types.is_file():
             names = types.read_bytes().split(b",")
-            for place in set(delimited.coordinate_indices(source, dialect)) & set(
-                range(len(names))
-            ):
-                names[place] = re.sub(
-                    rb"(?i)(?:integer|long|int8)\w*(?:\(\d+\))?", b"Real", names[place]
-                )
+            for at in set(delimited.coordinate_indices(source, dialect)) & set(range(len(names))):
+                names[at] = _INTEGER_TYPE.sub(b"Real", names[at])
             destination.with_name(destination.name + ending).write_bytes(b",".join(names))

@@ -1,4 +1,4 @@
-"""Text files, workbooks and loaded tables, all as records for the one list reader."""
+"""Read text files, workbooks and loaded tables, all as records for the one list reader."""
 
 from __future__ import annotations
 
@@ -26,7 +26,10 @@ _ODS_TIME = re.compile(r"PT([0-9]+)H([0-9]+)M([0-9.]+)S")
 
 
 class ListSource:
-    """Can be read more than once. `share` is how far the current reading has come."""
+    """A list that can be read more than once.
+
+    `share` is how far the current reading has come. `note` and `warning` are for the log.
+    """
 
     note = warning = ""
     share = 0.0
@@ -39,6 +42,8 @@ class ListSource:
 
 
 class TextFile(ListSource):
+    """A list in a text file."""
+
     def __init__(self, path: str, encoding: str) -> None:
         self._path, self._encoding = path, encoding
 
@@ -116,7 +121,7 @@ class Sheet(ListSource):
 
 
 class LoadedTable(ListSource):
-    """A layer's attributes. Feature ids stand for line numbers."""
+    """A layer's attributes as a list. Feature ids stand for line numbers."""
 
     HEADER = -(2**62)  # no feature's id
 
@@ -147,6 +152,7 @@ def open_source(
     encoding: str,
     sheet: str,
 ) -> ListSource:
+    """The list in the file at `path` or in `table`. Exactly one of the two must be given."""
     if bool(path) == bool(table):
         raise ListError(tr("Give either a file (INPUT) or a loaded table (TABLE)."))
     if table:
@@ -176,6 +182,7 @@ def _open_workbook(path: str) -> Any:
 
 
 def _batched(rows: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[TextRecords]:
+    """Numbered rows of values as batches of tab-separated records."""
     rows = iter(rows)
     while batch := list(itertools.islice(rows, _ROWS)):
         texts = ["\t".join(map(_cell, values)) + "\n" for _, values in batch]

@@ -19,24 +19,25 @@ _BATCH = 5000
 
 
 def convert(layer: Layer, destination: Path, route: Route, reporter: Reporter) -> LayerResult:
+    """Convert the layer's file, and compare what QGIS reads from the old and the new one."""
     if layer.path is None or layer.dialect is None:
         raise TypeError("not a delimited-text layer on a file")
-    part = list_layer.convert(layer.path, destination, layer.dialect, route, reporter)
-    if part.transformer is None:
-        return part
+    result = list_layer.convert(layer.path, destination, layer.dialect, route, reporter)
+    if result.transformer is None:
+        return result
     opened = [layer.open_list(layer.path), layer.open_list(destination, "xyDms=")]
     old, new = (iter(each.getFeatures()) for each in opened)
     tolerance = 1e-8 if route.target.geographic else 1e-3
     while (before := _ends(old)).size + (after := _ends(new)).size:
         reporter.progress(None)
-        expected = np.column_stack(part.transformer.transform(*before.T))
+        expected = np.column_stack(result.transformer.transform(*before.T))
         # A failed feature is NaN, and passes; one that kept old numbers does not.
         if after.shape != before.shape or (np.abs(after - expected) > tolerance).any():
             del opened, old, new
             raise ListError(
                 tr("QGIS would not read the converted list alike. Use gktm:reproject on the layer.")
             )
-    return part
+    return result
 
 
 def _ends(features: Any) -> Any:

@@ -1,4 +1,4 @@
-"""A coordinate list as a point layer."""
+"""Make a point layer from a coordinate list."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from qgis.core import QgsFields, QgsGeometry, QgsPoint, QgsWkbTypes
 
 from ...core.errors import ListError
 from ...core.lists.options import ListOptions
-from ...core.lists.reading.list_reader import ListReader, Rows
+from ...core.lists.reading.list_reader import ListReader, PairRows
 from ...core.lists.reading.list_table import Schema, cell_rows
 from ...core.lists.writing.row_converter import RowConverter
 from ...core.reporting.findings import Tally
@@ -28,7 +28,7 @@ from ..outputs.sinks import LayerSchema
 from .warning_layer import WarningLayer
 
 # Yields each data row's index in the batch and its attribute values.
-_Attributes = Callable[[ListReader, Rows], Iterator[tuple[int, list[Any]]]]
+_Attributes = Callable[[ListReader, PairRows], Iterator[tuple[int, list[Any]]]]
 
 
 def points_from_list(
@@ -39,6 +39,7 @@ def points_from_list(
     warnings: LayerDestination | None,
     options: ListOptions,
 ) -> Tally:
+    """Write a feature for each data row of `source`, with all of the row's cells as fields."""
     system, target, history = transformer.source, transformer.target, transformer.history
     table = source.layer if isinstance(source, LoadedTable) else None
     reader = source.reader(system, options)
@@ -64,15 +65,15 @@ def points_from_list(
         )
     kind = QgsWkbTypes.Type.PointZ if heights else QgsWkbTypes.Type.Point
     height = transformer.height if heights else ""
-    shape = LayerSchema(fields, kind, crs_of(target, height), table, None, history, count, height)
-    sink = output.open(shape)
+    schema = LayerSchema(fields, kind, crs_of(target, height), table, None, history, count, height)
+    sink = output.open(schema)
     reporter = WarningLayer(reporter, warnings, target, history)
 
     for rows in reader:
         batch, lines = converter.convert(rows), rows.records.lines
         reporter.findings(batch.findings)
-        own = batch.pairs[0]
-        columns = (own.east, own.north, own.heights) if heights else (own.east, own.north)
+        main = batch.pairs[0]
+        columns = (main.east, main.north, main.heights) if heights else (main.east, main.north)
         points = list(map(_point_z if heights else point, *(each.tolist() for each in columns)))
         sink.add(
             [
@@ -87,7 +88,7 @@ def points_from_list(
 
 
 def _point_z(east: float, north: float, height: float) -> QgsGeometry | None:
-    """A row without a height keeps its point, with a Z that is NaN."""
+    """A point with Z; None for a failed row. A row without a height gets a Z that is NaN."""
     if math.isnan(east):
         return None
     return QgsGeometry(QgsPoint(east, north, height, wkbType=QgsWkbTypes.Type.PointZ))
@@ -96,7 +97,7 @@ def _point_z(east: float, north: float, height: float) -> QgsGeometry | None:
 def _of_cells(
     source: ListSource, reader: ListReader, reporter: Reporter
 ) -> tuple[QgsFields, _Attributes, int]:
-    """A first pass over all rows finds the columns' number and types."""
+    """The fields, the reader of their values and the number of rows, from a pass over the list."""
     schema, count = Schema(reader), 0
     for rows in reader:
         for _, cells in cell_rows(reader, rows):
@@ -105,17 +106,17 @@ def _of_cells(
         reporter.progress(0.3 * source.share)
     columns = schema.columns()
 
-    def attributes(reader: ListReader, rows: Rows) -> Iterator[tuple[int, list[Any]]]:
+    def attributes(reader: ListReader, rows: PairRows) -> Iterator[tuple[int, list[Any]]]:
         return ((i, schema.values(cells, columns)) for i, cells in cell_rows(reader, rows))
 
     return make_fields(columns), attributes, count
 
 
 def _of_table(table: LayerInput) -> _Attributes:
-    """A table's own values, with their types, read again in step with its rows."""
+    """The reader of a table's own typed values, which goes through it in step with the rows."""
     features = table.features()
 
-    def attributes(_: ListReader, rows: Rows) -> Iterator[tuple[int, list[Any]]]:
+    def attributes(_: ListReader, rows: PairRows) -> Iterator[tuple[int, list[Any]]]:
         for index in np.nonzero(rows.is_data)[0].tolist():
             feature = next(features, None)
             if feature is None or feature.id() != rows.records.lines[index]:

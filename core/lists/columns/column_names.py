@@ -1,4 +1,4 @@
-"""What a column's name says: its axis, its unit and its datum."""
+"""Read what a column's name says about its axis, its unit and its datum."""
 
 from __future__ import annotations
 
@@ -56,34 +56,38 @@ _FORMS = (
 )
 
 
-class Name(NamedTuple):
-    """`axis` is "" for a name that is no coordinate's. `stem` is the rest, without its unit."""
+class ColumnName(NamedTuple):
+    """What a column's name says.
+
+    `word` is the part that names the `axis`; both are empty if there is none. `stem` is the rest,
+    without the unit.
+    """
 
     axis: str = ""
     word: str = ""
     datum: str = ""
     metres: bool = False
     stem: str = ""
-    # Whether it names something that is measured at a point, or an axis of no position.
-    other: bool = False
+    # Whether it names something that is measured at a point, or an axis of something else.
+    is_unrelated: bool = False
 
     @property
     def angular(self) -> bool:
         return self.word in _ANGULAR
 
     @property
-    def clear(self) -> bool:
-        """Whether it says nothing but axis, system and unit."""
+    def is_plain(self) -> bool:
+        """Whether the name says nothing but axis, system and unit."""
         return bool(self.axis and _PLAIN_STEM.fullmatch(self.stem))
 
     @property
-    def equivocal(self) -> bool:
-        """Dolžina and širina are also a length and a width."""
+    def may_be_size(self) -> bool:
+        """Whether the name may mean a size: dolžina and širina are also a length and a width."""
         return self.word in ("dolzina", "sirina", "lange", "breite") and not (
-            self.stem and self.clear
+            self.stem and self.is_plain
         )
 
-    def matches(self, other: Name) -> bool:
+    def matches(self, other: ColumnName) -> bool:
         """Whether the two name the two axes of one thing."""
         families = [(n.angular, n.word in _NEUTRAL, n.axis == EITHER) for n in (self, other)]
         differ = self.word != other.word if self.axis == EITHER else self.axis != other.axis
@@ -92,7 +96,7 @@ class Name(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def understand(name: str) -> Name:
+def parse_name(name: str) -> ColumnName:
     """Read names such as `Y [m]`, `GKX`, `CEN_E` or `Geografska širina`."""
     spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", name[:80])
     plain = "".join(
@@ -104,12 +108,14 @@ def understand(name: str) -> Name:
     datum = next((_DATUMS[tag] for tag in tags if tag in _DATUMS), "")
     bare = _RUN_TOGETHER.sub(lambda m: "" if m[0] in _AXES else m[0], _BRACKETS.sub("", plain))
     other = any(map((_OTHER_STEM if word else _MEASURE).fullmatch, re.findall(r"[^\W\d_]+", bare)))
-    return Name(_AXES.get(word, ""), word, datum, "m" in words, re.sub(r"[\W_]", "", bare), other)
+    return ColumnName(
+        _AXES.get(word, ""), word, datum, "m" in words, re.sub(r"[\W_]", "", bare), other
+    )
 
 
-def is_part(name: str) -> bool:
-    """Whether it may name the minutes or seconds of an angle."""
-    meaning = understand(name)
+def is_angle_part(name: str) -> bool:
+    """Whether `name` may be that of the minutes or seconds of an angle."""
+    meaning = parse_name(name)
     return bool(_PART.fullmatch(meaning.stem or name)) or (
         meaning.angular and meaning.stem in ("m", "s")
     )
@@ -121,14 +127,14 @@ def stated_form(text: str) -> str:
 
 
 def is_position(name: str) -> bool:
-    """Whether it names both coordinates at once."""
-    axes = [understand(word).clear for word in re.findall(r"[^\W_]+", name[:80])]
+    """Whether `name` is that of a column with both coordinates, such as `WKT` or `lat, lon`."""
+    axes = [parse_name(word).is_plain for word in re.findall(r"[^\W_]+", name[:80])]
     return sum(axes) == 2 or bool(_POSITION.search(name))
 
 
 def after_conversion(name: str, axis: str, source: System, target: System) -> str:
     """`name` if it is still true of the converted column, else the target's name for `axis`."""
-    meaning = understand(name)
+    meaning = parse_name(name)
     wanted = target.axes[axis == NORTH]
     if meaning.word in _NEUTRAL:
         fits = meaning.axis == axis
@@ -148,7 +154,7 @@ def after_conversion(name: str, axis: str, source: System, target: System) -> st
 
 
 def unique(name: str, taken: set[str], limit: int = 200) -> str:
-    """`name`, numbered if need be to differ from `taken` (lower case), which it joins."""
+    """`name`, numbered if it is among the lower-case names in `taken`. The result joins them."""
     candidate, count = name[:limit], 1
     while candidate.lower() in taken:
         count += 1

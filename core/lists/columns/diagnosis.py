@@ -18,7 +18,7 @@ from ..reading.cells import Row
 from ..reading.pairs import WKT_SHAPE_START, Pair
 from ..reading.sniffing import GRIDS, has_position, in_slovenia, may_hold_position
 from ..reading.text_records import TextRecords
-from .survey import Survey
+from .list_sample import ListSample
 
 _OTHER_FILES = (
     (
@@ -56,49 +56,50 @@ _UNITS = (
 
 
 class NoPositions(ListError):
-    """None in the rows seen so far. `wanted` tells a later record that may hold one."""
+    """The rows seen so far hold no positions. `wanted` tells whether a later record may."""
 
     def __init__(self, message: str, wanted: Callable[[str], bool] | None = None) -> None:
         super().__init__(message)
         self.wanted = wanted
 
 
-def describe(column: int, header: Row | None) -> str:
-    """A column for a message: its number, and its name if it has one."""
+def describe_column(column: int, header: Row | None) -> str:
+    """A column as a message names it: by its number, and its name if it has one."""
     name = header.text(column) if header else ""
     return f"{column + 1} ({quoted(name, 40)})" if name else str(column + 1)
 
 
 def describe_pair(pair: Pair, header: Row | None) -> str:
-    return " + ".join(describe(column, header) for column in sorted(set(pair.columns)))
+    return " + ".join(describe_column(column, header) for column in sorted(set(pair.columns)))
 
 
 def on_line(line: int, message: str) -> str:
     return f"{tr('Line {line}:', line=line)} {message}"
 
 
-def refuse_other_files(sample: TextRecords) -> None:
-    head = "".join(text[:500] for text in sample.texts[:20]).replace("\r", "\n")
+def refuse_other_files(records: TextRecords) -> None:
+    """Raise a `ListError` that names the format, if the text is of a known one that is no list."""
+    head = "".join(text[:500] for text in records.texts[:20]).replace("\r", "\n")
     for pattern, message in _OTHER_FILES:
         if pattern.search(head):
             raise ListError(tr(message))
 
 
-def check_form(survey: Survey, header: Row | None, pair: Pair) -> None:
+def check_form(sample: ListSample, header: Row | None, pair: Pair) -> None:
     """Refuse a packed form that many rows contradict; a few would just be bad rows."""
-    rows = survey.numeric_rows(Pair(*pair.columns, pair.span))
+    rows = sample.numeric_rows(Pair(*pair.columns, pair.span))
     wrong = [(r, text) for r in rows for text in pair.texts(r) if not read_angle(text, pair.form)]
     if 5 * len({row.line for row, _ in wrong}) > len(rows):
         row, text = wrong[0]
         raise NoPositions(f"{_where(row, pair, header)} {not_in_form(text, pair.form)}")
 
 
-def check_numbers(survey: Survey, header: Row | None, pair: Pair) -> None:
-    """For columns that are named or given, but never in Slovenia: refuse all but a far place."""
+def check_numbers(sample: ListSample, header: Row | None, pair: Pair) -> None:
+    """Refuse named or given columns that never lie in Slovenia, unless they hold a far place."""
     columns = describe_pair(pair, header)
-    rows = survey.numeric_rows(pair)
+    rows = sample.numeric_rows(pair)
     if not rows:
-        below = survey.rows_below(header)
+        below = sample.rows_below(header)
         texts = [text for row in below for text in pair.texts(row) if text.strip("0.,- ")]
         message = (
             tr(
@@ -111,12 +112,12 @@ def check_numbers(survey: Survey, header: Row | None, pair: Pair) -> None:
         )
 
         def wanted(record: str) -> bool:
-            if not may_hold_position(record, survey.system):
+            if not may_hold_position(record, sample.system):
                 return False
-            return all(survey.values(Row.of(record, 0, survey.splitter), pair))
+            return all(sample.values(Row.of(record, 0, sample.splitter), pair))
 
-        raise NoPositions(f"{message} {name_others()}", wanted)
-    doubts = [_doubt(survey.system, pair.texts(row)) for row in rows[:60]]
+        raise NoPositions(f"{message} {other_columns_hint()}", wanted)
+    doubts = [_other_meaning(sample.system, pair.texts(row)) for row in rows[:60]]
     doubt, count = Counter(doubts).most_common(1)[0]
     if doubt and 2 * count > len(doubts) and pair.form not in PACKED:
         raise NoPositions(f"{_where(rows[doubts.index(doubt)], pair, header)} {doubt}")
@@ -126,22 +127,25 @@ def _where(row: Row, pair: Pair, header: Row | None) -> str:
     return tr("Line {line}, columns {columns}:", line=row.line, columns=describe_pair(pair, header))
 
 
-def nothing_found(survey: Survey, others: list[Survey]) -> NoPositions:
-    """`others` have looked at the same rows for metres and for degrees."""
-    if not survey.rows:
+def nothing_found(sample: ListSample, others: list[ListSample]) -> NoPositions:
+    """The error that best says why a list has no positions.
+
+    `others` are samples of the same rows, taken for metres and for degrees.
+    """
+    if not sample.rows:
         return NoPositions(tr("The list is empty."))
     seen = [(o.rows[next(iter(votes))], pair) for o in others for pair, votes in o.votes.items()]
-    for each in (survey, *others):
+    for each in (sample, *others):
         for row in each.rows_below(None)[:20]:
             seen += [(row, Pair(column, column + 1)) for column in range(len(row.cells) - 1)]
     for row, pair in seen:
-        if doubt := _doubt(survey.system, pair.texts(row), only_slovenia=True):
+        if doubt := _other_meaning(sample.system, pair.texts(row), only_slovenia=True):
             return NoPositions(on_line(row.line, doubt))
-    if any(row.comment and has_position(row.record) for row in survey.rows):
+    if any(row.comment and has_position(row.record) for row in sample.rows):
         return NoPositions(
             tr("Only comment lines hold positions. Remove the mark, such as #, that begins them.")
         )
-    if any(WKT_SHAPE_START.search(row.record) for row in survey.rows):
+    if any(WKT_SHAPE_START.search(row.record) for row in sample.rows):
         return NoPositions(
             tr(
                 "The list holds lines or polygons as WKT, not points. Load it as a layer and use "
@@ -152,17 +156,17 @@ def nothing_found(survey: Survey, others: list[Survey]) -> NoPositions:
         tr(
             "No two columns hold positions in Slovenia in “{system}”. If the points lie "
             "elsewhere, name the columns with EAST_FIELD and NORTH_FIELD.",
-            system=survey.system.label,
+            system=sample.system.label,
         )
     )
 
 
-def name_others() -> str:
+def other_columns_hint() -> str:
     return tr("If the coordinates are in other columns, name them with EAST_FIELD and NORTH_FIELD.")
 
 
-def _doubt(system: System, texts: list[str], *, only_slovenia: bool = False) -> str:
-    """What two numbers look like if not like `system`, with the way out; else "".
+def _other_meaning(system: System, texts: list[str], *, only_slovenia: bool = False) -> str:
+    """A message on what two numbers look like, if not like `system`, with the remedy; else "".
 
     With `only_slovenia`, only a reading that puts them there counts.
     """

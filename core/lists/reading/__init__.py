@@ -1,1 +1,1 @@
-"""Read a list's bytes as records, cells and coordinates."""
+"""Read a list's bytes as records, cells, and rows with their coordinates."""

@@ -1,4 +1,4 @@
-"""Find the cells of a record, as spans, so that all around them can stay untouched."""
+"""Split a record into cells that know their place, so that one can change and the rest stay."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from ...parsing.numerals import SPACES
 from ...reporting.messages import tr
 
 MAX_COLUMNS = 4096
-BLANKS = " "  # the separator that stands for runs of spaces and tabs
+WHITESPACE = " "  # the separator that stands for runs of spaces and tabs
 LINE_END = "\r\n\x1a"  # with the mark that ends a DOS file
 # A start and an end in a record, and the text that replaces what is between them.
 Edit = tuple[int, int, str]
@@ -23,6 +23,7 @@ _TWO = "[0-9]{1,2}"
 _DEGREES = rf"-?[0-9]{{1,3}} ?(?:[{DEGREE_SIGNS}do]|deg) *"
 _MINUTE, _SECOND = "['′’´m]", "(?:''|[\"″”˝s])"
 _LETTER = "[NSEWVZJ]"
+# Angles with signs for their units, in 3 or 2 parts; then what follows degrees without a sign.
 _SIGNED_3 = rf"{_DEGREES}{_TWO}(?: ?{_MINUTE} *| +){_TWO}{_DECIMALS}?(?: ?{_SECOND})?"
 _SIGNED_2 = rf"{_DEGREES}{_TWO}{_DECIMALS}?(?: ?{_MINUTE})?(?! +{_TWO}{_DECIMALS}? ?{_SECOND})"
 _SIGNED = rf"(?:{_SIGNED_3}(?<![0-9])|{_SIGNED_2})"
@@ -35,7 +36,8 @@ _LETTERED = (
     _DECIMAL,
 )
 _LONGITUDE, _LATITUDE = "0?1[3-6]", "0?4[56]"
-# Between blanks, a coordinate with blanks inside is only recognised beside its like.
+# Among spaces, a coordinate with spaces inside is recognised only beside another of its form.
+# These are such pairs, by whether the system is geographic.
 _SPACED = {
     True: (
         *((each, each) for one in _LETTERED for each in (f"{one} *{_LETTER}", f"{_LETTER} *{one}")),
@@ -51,9 +53,9 @@ _SPACED = {
         )
     ),
 }
-_OUTLINE = str.maketrans("123456789,", "000000000.", "NSEWVZJ ")
+_TO_ZEROS = str.maketrans("123456789,", "000000000.", "NSEWVZJ ")
 _ALL_WHOLE = re.compile("[0-9 ]+")
-# Between blanks: a point in brackets is one cell, and a comma after a coordinate is no part of it.
+# Among spaces, a point in brackets is one cell, and a comma after a coordinate is no part of it.
 _BRACKETED = r"(?i:(?:SRID=[0-9]+;)?(?:MULTI)?POINT ?Z?M? ?)?\(+ ?-?[0-9][-0-9.,; ]*\)+"
 _LISTED = (
     rf"(?:[0-9]{{5,7}}{_DECIMALS}?|{_DECIMAL}"
@@ -73,6 +75,8 @@ class Cell(NamedTuple):
 
 
 class Row(NamedTuple):
+    """A record with its cells, and the number of its first line."""
+
     line: int
     cells: list[Cell]
     comment: bool
@@ -80,7 +84,7 @@ class Row(NamedTuple):
 
     @classmethod
     def of(cls, record: str, line: int, splitter: Splitter) -> Row:
-        """A comment is split too: it may be the header."""
+        """Split `record`. A comment is split too, as it may be the header."""
         comment = splitter.is_comment(record)
         cells = splitter.split(splitter.uncommented(record) if comment else record, line)
         return cls(line, cells, comment, record)
@@ -92,14 +96,15 @@ class Row(NamedTuple):
 class Splitter:
     """Splits records at `separator`.
 
-    `usual` is the column in which a list's angles begin, for rows that would allow another.
+    With spaces as the separator, a coordinate may have spaces inside it, and a row may allow two
+    ways of splitting. `usual_column`, the column in which the list's angles begin, then decides.
     """
 
-    def __init__(self, separator: str, geographic: bool, usual: int | None = None) -> None:
-        self.separator, self._usual = separator, usual
-        self.blanks = separator == BLANKS
+    def __init__(self, separator: str, geographic: bool, usual_column: int | None = None) -> None:
+        self.separator, self._usual_column = separator, usual_column
+        self.by_spaces = separator == WHITESPACE
         self.comments = ("#", "//") if separator == ";" else ("#", "//", ";")
-        if self.blanks:
+        if self.by_spaces:
             self._cell = re.compile(
                 rf"{_QUOTED}(?![^ \t])"
                 rf"|({_LISTED}(?=[,;](?![^ \t]))|{_BRACKETED}(?![^ \t])|[^ \t]+)[,;]?"
@@ -118,7 +123,7 @@ class Splitter:
         A `#` that fills the first cell stays: it is the name of the rows' numbers.
         """
         body = record.lstrip(" " if self.separator == "\t" else " \t")
-        if self.blanks or body[1:].lstrip(" ")[:1] != self.separator:
+        if self.by_spaces or body[1:].lstrip(" ")[:1] != self.separator:
             body = body.lstrip(" #/" + self.comments[-1])
         return body.rjust(len(record))
 
@@ -126,7 +131,7 @@ class Splitter:
         body = record.rstrip(LINE_END)
         cells: list[Cell] = []
         done = 0
-        while self.blanks and (pair := self._next_pair(body, done)):
+        while self.by_spaces and (pair := self._next_pair(body, done)):
             cells += self._cells(body, done, pair.start()) + _coordinates(pair)
             done = pair.end()
         cells += self._cells(body, done, len(body))
@@ -145,18 +150,18 @@ class Splitter:
         body = record.rstrip(LINE_END)
         return body + self.separator * count + record[len(body) :]
 
-    def has_spaced(self, record: str) -> bool:
-        """Between blanks: whether it may have coordinates with blanks inside them."""
+    def has_spaced_pair(self, record: str) -> bool:
+        """Whether a record that spaces separate may have coordinates with spaces inside them."""
         return bool(self._pair.search(record.rstrip(LINE_END)))
 
     def _next_pair(self, body: str, start: int) -> re.Match[str] | None:
-        """The next two coordinates with blanks inside them."""
+        """The next two coordinates with spaces inside them."""
         pair = self._pair.search(body, start)
         if not pair or body.count('"', start, pair.start()) % 2:
             return None
         first = _coordinates(pair)[0].text
         whole, unsigned = _ALL_WHOLE.fullmatch(first), first[-1].isalnum()
-        if not (whole or (unsigned and not _is_even(pair))):
+        if not (whole or (unsigned and not _are_written_alike(pair))):
             return pair
         rival = self._pair.search(body, pair.start() + 1)
         if not rival or rival.start() >= pair.end():
@@ -164,10 +169,10 @@ class Splitter:
         if not whole:
             # In `14.9 N 46.0514 E 14.5060`, the first number belongs to neither.
             later = self._next_pair(body, rival.start())
-            return later if later and _is_even(later) else pair
+            return later if later and _are_written_alike(later) else pair
         # In `14 46 14 46 14 46 21`, the first number may be a name or degrees.
         places = {len(self._cells(body, 0, each.start())): each for each in (pair, rival)}
-        return None if self._usual is None else places.get(self._usual)
+        return None if self._usual_column is None else places.get(self._usual_column)
 
     def _cells(self, body: str, start: int, end: int) -> list[Cell]:
         cells = []
@@ -188,14 +193,14 @@ def _coordinates(pair: re.Match[str]) -> list[Cell]:
     return [Cell(pair[group], *pair.span(group)) for group in (last - 1, last)]
 
 
-def _is_even(pair: re.Match[str]) -> bool:
-    """Whether the two have the same signs, and about as many decimals."""
-    one, two = (cell.text.translate(_OUTLINE) for cell in _coordinates(pair))
+def _are_written_alike(pair: re.Match[str]) -> bool:
+    """Whether two coordinates have the same signs, and about as many decimals."""
+    one, two = (cell.text.translate(_TO_ZEROS) for cell in _coordinates(pair))
     decimals = [len(each.rpartition(".")[2]) if "." in each else 0 for each in (one, two)]
     return one.replace("0", "") == two.replace("0", "") and abs(decimals[0] - decimals[1]) < 2
 
 
-def is_filler(cells: list[Cell]) -> bool:
+def is_blank_or_ruled(cells: list[Cell]) -> bool:
     """Whether a row is blank, or just a ruled line."""
     return not any(cell.text.strip("-=_+|*\x0c" + SPACES) for cell in cells)
 
@@ -220,6 +225,7 @@ def cell_pattern(
 
 
 def merged(cells: list[Cell]) -> Cell:
+    """Neighbouring cells as one."""
     return Cell(" ".join(cell.text for cell in cells).strip(), cells[0].start, cells[-1].end)
 
 

@@ -14,18 +14,18 @@ from ...arrays import Flags, Floats, Ints
 from ...crs.notation import readings
 from ...systems import System
 from ..columns import header as headers
-from ..columns.layout import Layout, Style
-from ..columns.sampling import read_ahead
+from ..columns.layout import ListLayout, PairStyle
+from ..columns.look_ahead import read_ahead
 from ..options import ListOptions
-from . import patterns, sniffing
-from .careful_reader import CarefulReader, Place
-from .cells import Row, is_filler
-from .pairs import Pair, is_missing, read_value
+from . import row_patterns, sniffing
+from .careful_reader import CarefulReader, RowPosition
+from .cells import Row, is_blank_or_ruled
+from .pairs import Pair, read_value
 from .text_records import TextRecords
 
 LINES_KEPT = 11  # for a warning: one more than `listed` shows, so that it ends in an ellipsis
-_NOT_PLAIN = ("", "nan", "", "nan", "")
-_LABELLED = re.compile(r"(?i)(?<![^\W\d])[xyen] ?[=:]")
+_NOT_PLAIN = ("", "nan", "", "nan", "")  # the pieces of a record until it is read in another way
+_NAMED_AXIS = re.compile(r"(?i)(?<![^\W\d])[xyen] ?[=:]")
 
 
 class Pieces(NamedTuple):
@@ -39,16 +39,14 @@ class Pieces(NamedTuple):
 
 
 @dataclass
-class Rows:
-    """One pair in a batch of records. Every list and array has one entry per record."""
+class PairRows:
+    """One pair of columns in a batch of records. Each list and array has an entry per record."""
 
     records: TextRecords
     pieces: Pieces
-    # NaN where a record has no position.
-    left: Floats
+    left: Floats  # NaN where a record has no position
     right: Floats
-    # An index into `readings(system)`.
-    reading: Ints
+    reading: Ints  # an index into `readings(system)`
     is_data: Flags
     # The records that were read one by one, with the columns that their coordinates are in.
     irregular: dict[int, Pair] = field(default_factory=dict)
@@ -56,7 +54,7 @@ class Rows:
 
 
 class ListReader:
-    """Finds the layout of `batches` at once, then iterates over them as `Rows` of its own pair.
+    """Finds the layout of `batches` at once, and iterates over them as `PairRows` of the main pair.
 
     `pairs` has a reader for that pair, and then one for each other pair that is to be converted.
     """
@@ -68,66 +66,67 @@ class ListReader:
         self.layout, self._batches = read_ahead(batches, system, options)
         self.pairs = [PairReader(self.layout, s, system, options.table) for s in self.layout.styles]
 
-    def __iter__(self) -> Iterator[Rows]:
+    def __iter__(self) -> Iterator[PairRows]:
         return map(self.pairs[0].read, self._batches)
 
 
 class PairReader:
-    """Plain rows take one regular expression for the batch, and so do plainly bad ones."""
+    """Reads one pair of columns in each batch.
 
-    def __init__(self, layout: Layout, style: Style, system: System, table: bool) -> None:
+    One pattern reads all plain rows, and another all rows that plainly have no position. Only the
+    others go to `CarefulReader`, one by one.
+    """
+
+    def __init__(self, layout: ListLayout, style: PairStyle, system: System, table: bool) -> None:
         self.style, self._layout, self._system, self._table = style, layout, system, table
         self._readings = readings(system)
-        self._careful = CarefulReader(layout, style, system)
-        self._plain = patterns.plain_row(layout, style, system, bool(self._careful.first))
-        # A further pair may be missing from a row, as the end of a point is.
-        self._optional = style is not layout.style
-        simple = style.pair == Pair(*style.pair.columns) and not (
-            style.pair.joined or self._optional
+        self.careful = CarefulReader(layout, style, system)
+        self._plain = row_patterns.plain_row(
+            layout, style, system, exact=bool(self.careful.first_pair)
         )
-        moves = layout.splitter.blanks and (style.group or self._careful.first)
-        self._any = patterns.any_row(layout, style) if simple and not moves else None
+        # A further pair may be missing from a row, as a point among lines has no end.
+        self._optional = style is not layout.style
+        two_plain_cells = style.pair == Pair(*style.pair.columns) and not style.pair.in_one_cell
+        moves = layout.splitter.by_spaces and (style.thousands or self.careful.first_pair)
+        simple = two_plain_cells and not (moves or self._optional)
+        self._any = row_patterns.any_row(layout, style) if simple else None
 
-    def read(self, records: TextRecords) -> Rows:
-        pieces = Pieces(*patterns.cut_all(self._plain, records.texts))
+    def read(self, records: TextRecords) -> PairRows:
+        pieces = Pieces(*row_patterns.cut_all(self._plain, records.texts))
         if None in pieces.before:
             pieces = Pieces(*([p or gap for p in each] for each, gap in zip(pieces, _NOT_PLAIN)))
-        left, right = patterns.floats(pieces.left), patterns.floats(pieces.right)
+        left, right = row_patterns.floats(pieces.left), row_patterns.floats(pieces.right)
         reading = np.full(left.size, -1)
-        for index, way in enumerate(self._readings):
-            reading[way.fits(left, right)] = index
-        rows = Rows(records, pieces, left, right, reading, np.ones(left.size, dtype=bool))
+        for index, each in enumerate(self._readings):
+            reading[each.fits(left, right)] = index
+        rows = PairRows(records, pieces, left, right, reading, np.ones(left.size, dtype=bool))
         (pending,) = np.nonzero(reading < 0)
-        reading[pending] = self._careful.usual
-        if self._any and pending.size:
-            far = self._far_away(rows, pending)
-            rest = self._without_hopeless(rows, pending[~far].tolist(), self._any)
-        else:
-            rest = pending.tolist()
+        reading[pending] = self.careful.usual_reading
+        rest = (pending[~self._far_away(rows, pending)] if self._any else pending).tolist()
+        if self._any and rest:
+            rest = self._cut_bad_rows(rows, rest, self._any)
         for index in rest:
             self._read_carefully(rows, index)
         return rows
 
-    def problem(self, record: str, line: int) -> str:
+    def problem(self, records: TextRecords, index: int) -> str:
         """Why a row has no position."""
-        return str(self._careful.read(Row.of(record, line, self._layout.splitter))[1])
+        _, error = self.careful.read(records.row(index, self._layout.splitter))
+        return str(error)
 
-    def holds_position(self, row: Row) -> bool:
-        return self._careful.fits(row, self.style.pair)
-
-    def _far_away(self, rows: Rows, pending: Ints) -> Flags:
-        """Which of these are usual rows with two plain numbers, only not in Slovenia."""
+    def _far_away(self, rows: PairRows, pending: Ints) -> Flags:
+        """Which `pending` rows are as usual, with two plain numbers, but lie outside Slovenia."""
         splitter, width, texts = self._layout.splitter, self._layout.width, rows.records.texts
         far = np.nan_to_num(rows.left[pending] * rows.right[pending]) != 0
-        if self.style.group:
+        if self.style.thousands:
             return np.zeros_like(far)
         indices = pending[far].tolist()
-        if splitter.blanks:
+        if splitter.by_spaces:
             # Without its name, a row would have its first coordinate before the usual place.
             before = rows.pieces.before
             far[far] = [
                 len(texts[at].split()) == width
-                and self.style.decimals
+                and self.style.has_decimals
                 and not ("." in before[at] or "," in before[at])
                 for at in indices
             ]
@@ -138,22 +137,20 @@ class PairReader:
             ]
         return far
 
-    def _without_hopeless(self, rows: Rows, pending: list[int], cut: re.Pattern[str]) -> list[int]:
-        """Settle the rows that plainly have no position; the others are returned."""
-        if not pending:
-            return []
+    def _cut_bad_rows(self, rows: PairRows, pending: list[int], cut: re.Pattern[str]) -> list[int]:
+        """Cut up the `pending` rows that plainly have no position, and return the others."""
         layout, system = self._layout, self._system
         texts = [self._padded(rows.records.texts[at]) for at in pending]
-        pieces = Pieces(*patterns.cut_all(cut, texts))
+        pieces = Pieces(*row_patterns.cut_all(cut, texts))
         cells = {*pieces.left, *pieces.right} - {None}
-        useless = {text for text in cells if not read_value(text, system, self.style.group)}
+        useless = {text for text in cells if not read_value(text, system, self.style.thousands)}
         settled, rest = [], []
         befores, lefts, betweens, rights, afters = rows.pieces
         for at, text, before, left, between, right, after in zip(pending, texts, *pieces):
             if (
                 (left in useless or right in useless)
                 and rows.records.lines[at] not in layout.titles
-                and not (layout.splitter.blanks and self._may_have_moved(text))
+                and not (layout.splitter.by_spaces and self._may_have_moved(text))
             ):
                 settled.append(at)
                 befores[at], betweens[at], afters[at] = before, between, after
@@ -166,19 +163,19 @@ class PairReader:
     def _may_have_moved(self, record: str) -> bool:
         system, splitter = self._system, self._layout.splitter
         return sniffing.may_hold_position(record, system) or (
-            system.geographic and splitter.has_spaced(record)
+            system.geographic and splitter.has_spaced_pair(record)
         )
 
     def _padded(self, record: str) -> str:
-        """A row that is too short, with empty cells to be marked in."""
+        """`record` with the empty cells that it needs to reach the pair, to hold FAILED."""
         splitter = self._layout.splitter
-        count = len(record.split()) - 1 if splitter.blanks else record.count(splitter.separator)
+        count = len(record.split()) - 1 if splitter.by_spaces else record.count(splitter.separator)
         if count >= self.style.pair.right or '"' in record:
             return record
         return splitter.padded(record, self.style.pair.right - count)
 
-    def _read_carefully(self, rows: Rows, index: int) -> None:
-        row = Row.of(rows.records.texts[index], rows.records.lines[index], self._layout.splitter)
+    def _read_carefully(self, rows: PairRows, index: int) -> None:
+        row = rows.records.row(index, self._layout.splitter)
         rows.left[index] = rows.right[index] = math.nan
         header = self._as_header(row)
         if header or not (self._table or self._is_data(row)):
@@ -186,18 +183,18 @@ class PairReader:
             if header:
                 rows.headers[index] = header
             return
-        pair, place = self._careful.read(row)
-        if isinstance(place, Place):
-            rows.left[index], rows.right[index], rows.reading[index] = place
-        elif self._is_remark(row) or (self._optional and _is_empty(row, pair)):
+        pair, position = self.careful.read(row)
+        if isinstance(position, RowPosition):
+            rows.left[index], rows.right[index], rows.reading[index] = position
+        elif self._is_remark(row) or (self._optional and pair.is_empty(row)):
             rows.is_data[index] = False
             return
         rows.irregular[index] = pair
-        for pieces, piece in zip(rows.pieces, self._careful.cut(row, pair)):
+        for pieces, piece in zip(rows.pieces, self.careful.cut(row, pair)):
             pieces[index] = piece
 
     def _as_header(self, row: Row) -> Row | None:
-        """The header, also where it is repeated further down, as in joined files."""
+        """The header, if `row` is it or repeats it further down, as in joined files."""
         header = self._layout.header
         if header is None or row.line == header.line:
             return header
@@ -210,17 +207,13 @@ class PairReader:
         return row._replace(cells=cells) if same else None
 
     def _is_data(self, row: Row) -> bool:
-        return not (row.comment or row.line in self._layout.titles or is_filler(row.cells))
+        return not (row.comment or row.line in self._layout.titles or is_blank_or_ruled(row.cells))
 
     def _is_remark(self, row: Row) -> bool:
-        """A line such as `Station: S2 Y= 461990.0 X= 100990.0` between the points."""
+        """Whether `row` is a remark among the points, as `Station: Y= 461990.0 X= 100990.0` is."""
         return (
-            self._layout.splitter.blanks
-            and len(_LABELLED.findall(row.record)) > 1
-            and not _LABELLED.search(self._layout.examples[0].record)
+            self._layout.splitter.by_spaces
+            and len(_NAMED_AXIS.findall(row.record)) > 1
+            and not _NAMED_AXIS.search(self._layout.examples[0].record)
             and any(sniffing.find_positions(row.record, self._system))
         )
-
-
-def _is_empty(row: Row, pair: Pair) -> bool:
-    return all(is_missing(row.text(column)) for column in pair.covered)

@@ -1,4 +1,4 @@
-"""A list's cells as a table with named, typed columns."""
+"""Turn a list's cells into a table with named, typed columns."""
 
 from __future__ import annotations
 
@@ -11,10 +11,10 @@ import numpy as np
 from ...errors import ListError
 from ...parsing.numerals import read_number
 from ...reporting.messages import tr
-from ..columns import column_names
 from ..columns.column_evidence import is_measure
-from ..columns.layout import Layout
-from .list_reader import ListReader, Rows
+from ..columns.column_names import parse_name, unique
+from ..columns.layout import ListLayout
+from .list_reader import ListReader, PairRows
 
 Value = Union[int, float, str, None]
 # Codes, not quantities: leading zeros or plus, too many digits, an ordinal, 5e2 or a unit.
@@ -27,15 +27,15 @@ _THOUSANDS = re.compile("-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _UNDECODED = re.compile("[\ud800-\udfff]")
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     name: str
     kind: type  # int, float or str
 
 
-def cell_rows(reader: ListReader, rows: Rows) -> Iterator[tuple[int, list[str]]]:
+def cell_rows(reader: ListReader, rows: PairRows) -> Iterator[tuple[int, list[str]]]:
     """Each data row's index and cells, with east and north in their usual columns."""
     layout = reader.layout
-    pair, lead, tail = layout.pair, _lead(layout), _tail(layout)
+    pair, lead, tail = layout.pair, _leading_fields(layout), _fields_with_remark(layout)
     for index in np.nonzero(rows.is_data)[0].tolist():
         record, line = rows.records.texts[index], rows.records.lines[index]
         if _UNDECODED.search(record):
@@ -64,12 +64,12 @@ def _is_word(text: str) -> bool:
     return not any(map(str.isdigit, text))
 
 
-def _lead(layout: Layout) -> int:
-    """The columns before the coordinates. Between blanks, the words of a name make just one."""
+def _leading_fields(layout: ListLayout) -> int:
+    """The number of fields before the coordinates. The words of a name with spaces make one."""
     left = layout.pair.left
-    if not layout.splitter.blanks or left < 2:
+    if not layout.splitter.by_spaces or left < 2:
         return left
-    if not layout.names and layout.least_lead >= left:
+    if not layout.names and layout.fewest_leading >= left:
         return left
     words = [all(_is_word(row.text(c)) for row in layout.examples) for c in range(left)]
     joined = sum(one and two for one, two in zip(words, words[1:]))
@@ -78,11 +78,11 @@ def _lead(layout: Layout) -> int:
     return max(words.index(True) + 1 if named and any(words) else left - joined, named)
 
 
-def _tail(layout: Layout) -> int:
-    """Between blanks, the number of columns if the last one is named and takes all that is left."""
+def _fields_with_remark(layout: ListLayout) -> int:
+    """The number of fields if the last one is named and takes all remaining words; else 0."""
     count, pair = len(layout.names), layout.pair
-    has_remark = layout.splitter.blanks and layout.pair.left and count > pair.right + pair.span
-    return count - (pair.left - _lead(layout)) if has_remark else 0
+    has_remark = layout.splitter.by_spaces and layout.pair.left and count > pair.right + pair.span
+    return count - (pair.left - _leading_fields(layout)) if has_remark else 0
 
 
 def _fitted(words: list[str], count: int) -> list[str]:
@@ -95,11 +95,11 @@ def _fitted(words: list[str], count: int) -> list[str]:
 
 
 class Schema:
-    """Sees every row once, and gives each column the narrowest type that loses nothing."""
+    """Finds each column's name, and the narrowest type that loses nothing."""
 
     def __init__(self, reader: ListReader) -> None:
         self._reader, self._layout = reader, reader.layout
-        layout, self._lead = reader.layout, _lead(reader.layout)
+        layout, self._lead = reader.layout, _leading_fields(reader.layout)
         left = layout.pair.left
         self._pair = layout.pair.shifted(self._lead - left)
         self._covered = self._pair.covered
@@ -109,11 +109,12 @@ class Schema:
             padded = [""] * (self._lead - len(given)) + given
             self._names = _fitted(padded, self._lead) + layout.names[left:]
         self._kinds: list[type | None] = []
-        # For each column, the numbers of decimals; and those in which decimals end in a zero.
+        # For each column, its numbers of decimals; and the columns in which decimals end in a zero.
         self._decimals: dict[int, set[int]] = {}
         self._padded: set[int] = set()
 
     def see(self, cells: list[str]) -> None:
+        """Take one row into account. Every row must be seen before `columns` is called."""
         kinds = self._kinds
         kinds += [None] * (len(cells) - len(kinds))
         for column, text in enumerate(cells):
@@ -121,15 +122,14 @@ class Schema:
                 kind = self._kind(text, column)
                 kinds[column] = float if (kinds[column], kind) == (float, int) else kind
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[TableColumn]:
         pair, count = self._pair, max(len(self._kinds), len(self._names))
         kinds = [*self._kinds, *[None] * count][:count]
         defaults = self._coordinate_names()
         if pair.left > 0:
             defaults[0], kinds[0] = "name", str
-        height = pair.following
-        if height < count and kinds[height] in (int, float):
-            defaults[height] = "height"
+        if pair.following < count and kinds[pair.following] in (int, float):
+            defaults[pair.following] = "height"
         taken: set[str] = set()
         columns = []
         for column in range(count):
@@ -140,19 +140,21 @@ class Schema:
                 kind = float
             elif kind is float and self._is_code(column, name):
                 kind = str
-            columns.append(Column(column_names.unique(name, taken), kind or str))
+            columns.append(TableColumn(unique(name, taken), kind or str))
         return columns
 
-    def values(self, cells: list[str], columns: list[Column]) -> list[Value]:
+    def values(self, cells: list[str], columns: list[TableColumn]) -> list[Value]:
+        """A row's cells as values of the types of `columns`."""
         values: list[Value] = [None] * len(columns)
         for index, (text, column) in enumerate(zip(cells, columns)):
-            numeral = None if column.kind is str else read_number(text, self._group(index))
+            numeral = None if column.kind is str else read_number(text, self._thousands(index))
             values[index] = column.kind(numeral.value) if numeral else text or None
         return values
 
     def _coordinate_names(self) -> dict[int, str]:
+        """The names for coordinate columns that the header leaves unnamed."""
         pair, swapped = self._pair, self._layout.style.reading.swapped
-        if pair.joined:
+        if pair.in_one_cell:
             return {pair.left: "position"}
         found: dict[int, str] = {}
         for first, axis in zip(pair.columns[:: -1 if swapped else 1], self._reader.system.axes):
@@ -165,12 +167,12 @@ class Schema:
         """Whether 12.10 is a parcel, and not 12.1: by its name, or by 12.1 or 7.3 beside it."""
         if column not in self._padded:
             return False
-        if column_names.understand(name).axis or is_measure(name):
+        if parse_name(name).axis or is_measure(name):
             return False
         return len(self._decimals[column]) > 1 or bool(_CODE_NAME.search(name))
 
     def _kind(self, text: str, column: int) -> type:
-        numeral = None if _CODE.match(text) else read_number(text, self._group(column))
+        numeral = None if _CODE.match(text) else read_number(text, self._thousands(column))
         if numeral is None:
             return str
         if numeral.mark and column not in self._covered:
@@ -181,9 +183,9 @@ class Schema:
             self._decimals.setdefault(column, set()).add(len(decimals))
             if decimals[-1] == "0" and decimals.isdigit() and decimals.strip("0"):
                 self._padded.add(column)
-        elif numeral.group and column not in self._covered:
+        elif numeral.thousands and column not in self._covered:
             return str
         return float if numeral.mark else int
 
-    def _group(self, column: int) -> str:
-        return self._layout.style.group if column in self._covered else ""
+    def _thousands(self, column: int) -> str:
+        return self._layout.style.thousands if column in self._covered else ""

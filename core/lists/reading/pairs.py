@@ -1,4 +1,4 @@
-"""Where a position stands in a row: in two cells, in several, or in one."""
+"""Read the two coordinates of a position from a row: from two cells, from several, or from one."""
 
 from __future__ import annotations
 
@@ -37,11 +37,11 @@ _LAST_NUMBER = re.compile(r"[0-9](?:[.,]([0-9]*))?[^0-9]*$")
 
 
 class Pair(NamedTuple):
-    """The first columns of two coordinates; the same column if one cell holds both."""
+    """The first columns of a position's two coordinates; the same column if one cell holds both."""
 
     left: int
     right: int
-    # Cells that each takes: 2 for degrees and minutes, 3 with seconds.
+    # The cells that each takes: 2 for degrees and minutes, 3 with seconds.
     span: int = 1
     form: str = DECIMAL
     # How far from its first cell a coordinate's compass letter stands, if in a cell of its own.
@@ -52,11 +52,12 @@ class Pair(NamedTuple):
         return self.left, self.right
 
     @property
-    def joined(self) -> bool:
+    def in_one_cell(self) -> bool:
         return self.left == self.right
 
     @property
     def covered(self) -> set[int]:
+        """Every column that holds a part of the coordinates."""
         return {first + step for first in self.columns for step in range(self.span)}
 
     @property
@@ -70,11 +71,14 @@ class Pair(NamedTuple):
     def shifted(self, by: int) -> Pair:
         return Pair(self.left + by, self.right + by, self.span, self.form, self.letters)
 
+    def is_empty(self, row: Row) -> bool:
+        return all(is_missing(row.text(column)) for column in self.covered)
+
     def cells(self, row: Row) -> tuple[Cell, Cell]:
         """The two coordinates of a row that is long enough, each as one cell."""
-        if self.joined:
+        if self.in_one_cell:
             cell = row.cells[self.left]
-            return halves(cell, row.record) or (cell, Cell("", cell.end, cell.end))
+            return split_position(cell, row.record) or (cell, Cell("", cell.end, cell.end))
         if self.span == 1:
             return row.cells[self.left], row.cells[self.right]
         left, right = (row.cells[first : first + self.span] for first in self.columns)
@@ -82,7 +86,7 @@ class Pair(NamedTuple):
 
     def texts(self, row: Row) -> list[str]:
         """The two coordinates with their compass letters; "" where the row ends before."""
-        if self.span == 1 and not self.joined:
+        if self.span == 1 and not self.in_one_cell:
             texts = [row.text(self.left), row.text(self.right)]
         elif len(row.cells) < self.right + self.span:
             return [row.text(self.left), ""]
@@ -97,21 +101,22 @@ class Pair(NamedTuple):
 
 
 def _angle_of(cells: list[Cell]) -> Cell:
+    """The degrees, minutes and seconds in these cells, as one cell."""
     text = " ".join([*(without_zeros(cell.text) for cell in cells[:-1]), cells[-1].text])
     return Cell(text.strip(), cells[0].start, cells[-1].end)
 
 
 def without_zeros(text: str) -> str:
-    """A column of real numbers writes whole degrees as 46.0."""
+    """`text` without decimals that are all zero: a column of real numbers writes 46 as 46.0."""
     return _ZEROS.sub("", text)
 
 
-def halves(cell: Cell, record: str) -> tuple[Cell, Cell] | None:
-    """The two coordinates in one cell, if it can be parted in just one way."""
+def split_position(cell: Cell, record: str) -> tuple[Cell, Cell] | None:
+    """The two coordinates in one cell, if the cell can be split in exactly one way."""
     if not 8 < len(cell.text) < 120:
         return None
     raw = record[cell.start : cell.end]
-    found = _halves(raw)
+    found = _position_spans(raw)
     if not found:
         return None
     one, two = (Cell(raw[a:b].replace('""', '"'), cell.start + a, cell.start + b) for a, b in found)
@@ -119,7 +124,7 @@ def halves(cell: Cell, record: str) -> tuple[Cell, Cell] | None:
 
 
 @lru_cache(maxsize=1024)
-def _halves(raw: str) -> tuple[Columns, Columns] | None:
+def _position_spans(raw: str) -> tuple[Columns, Columns] | None:
     if point := WKT_POINT.fullmatch(raw):
         return point.span("x"), point.span("y")
     if _WORDS.search(raw) or not _TWO_NUMBERS.search(raw):
@@ -127,10 +132,11 @@ def _halves(raw: str) -> tuple[Columns, Columns] | None:
     start, end = len(raw) - len(raw.lstrip("([ ")), len(raw.rstrip(")] "))
     # A height may follow the two.
     third = _THIRD.search(raw, start, end) if raw.count(".") > 1 else None
-    return _parted(raw, start, end) or (third and _parted(raw, start, third.start()))
+    return _split_at_gap(raw, start, end) or (third and _split_at_gap(raw, start, third.start()))
 
 
-def _parted(raw: str, start: int, end: int) -> tuple[Columns, Columns] | None:
+def _split_at_gap(raw: str, start: int, end: int) -> tuple[Columns, Columns] | None:
+    """The spans of the two coordinates between two offsets, if only one gap separates such two."""
     found = []
     for gap in _GAP.finditer(raw, start, end):
         sides = [
@@ -158,16 +164,16 @@ def with_srid(text: str, system: System) -> str:
     return SRID.sub(system.codes[0].partition(":")[2], text)
 
 
-def read_value(text: str, system: System, group: str = "", form: str = DECIMAL) -> float | None:
-    """The coordinate's number, compass letters aside."""
+def read_value(text: str, system: System, thousands: str = "", form: str = DECIMAL) -> float | None:
+    """The value of a coordinate, without regard to its compass letter; None if it has none."""
     found = read_angle(text, form) if system.geographic else None
     if found is None and form not in PACKED:
-        return number.value if (number := read_number(text, group)) else None
+        return number.value if (number := read_number(text, thousands)) else None
     return found and found.value
 
 
 def digits(text: str, form: str = DECIMAL) -> int:
-    """How fine a coordinate is written, as decimals of its unit; a minute counts as two."""
+    """How precisely a coordinate is written, in decimals of its unit; a minute counts as two."""
     last = _LAST_NUMBER.search(text.lower().partition("e+")[0])
     count = len(last[1] or "") if last else 0
     if count > 12 and (number := read_number(text)):
@@ -185,4 +191,5 @@ def is_missing(text: str) -> bool:
 
 
 def has_decimals(text: str) -> bool:
+    """Whether a coordinate is written as more than a whole number."""
     return bool(re.search("[^0-9]", text))

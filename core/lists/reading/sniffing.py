@@ -14,7 +14,7 @@ from itertools import islice
 from ...angles import DEGREE_SIGNS
 from ...parsing.numerals import SPACES
 from ...systems import SYSTEMS, System
-from ..columns import column_names
+from ..columns.column_names import is_position, parse_name
 
 GRIDS = [system for system in SYSTEMS.values() if not system.geographic]
 METRES_AND_DEGREES = (SYSTEMS["d48gk"], SYSTEMS["wgs84"])
@@ -93,11 +93,11 @@ def names_coordinates(lines: Sequence[str]) -> bool | None:
     cells = [cell.strip(' "') for cell in first.removeprefix("\xef\xbb\xbf").split(separator)]
     if not 1 < len(cells) == len(second.split(separator)) or re.search(r"\d{3}|\d°", first):
         return None
-    meanings = list(map(column_names.understand, cells))
-    if any(one.clear and one.matches(other) for one in meanings for other in meanings):
+    meanings = list(map(parse_name, cells))
+    if any(one.is_plain and one.matches(other) for one in meanings for other in meanings):
         return True
     hinted = any(m.axis for m in meanings) or re.search("(?i)[kc]oord|gk|wkt|geom", first)
-    return None if hinted or any(map(column_names.is_position, cells)) else False
+    return None if hinted or any(map(is_position, cells)) else False
 
 
 def may_hold_position(text: str, system: System) -> bool:

@@ -1,4 +1,4 @@
-"""A byte stream as batches of text records, each with its own line end."""
+"""Read a byte stream as batches of text records, each with its own line end."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from ...parsing import encoding
 from ...reporting.messages import tr
 from ...storage.files import cannot_read
 from . import sniffing
+from .cells import Row, Splitter
 from .pairs import WKT_SHAPE_START
 
 MAX_LINE = 1_000_000  # characters
@@ -38,6 +39,9 @@ class TextRecords(NamedTuple):
 
     texts: list[str]
     lines: Sequence[int]
+
+    def row(self, index: int, splitter: Splitter) -> Row:
+        return Row.of(self.texts[index], self.lines[index], splitter)
 
 
 def open_list(path: str | Path) -> BinaryIO:
@@ -139,11 +143,15 @@ def _join_quoted(lines: list[str], first: int, final: bool) -> tuple[TextRecords
 
 
 def _is_open(text: str) -> bool:
+    """Whether `text` ends inside a quoted cell."""
     return '"' in text and bool(_OPEN_CELL.search(_CLOSED_CELL.sub("", text)))
 
 
 def _is_row(inside: str, line: str, opening: str) -> bool:
-    """Whether `line`, of which `inside` would be in the quotes of `opening`, is a row itself."""
+    """Whether `line` is a row itself, and not the rest of a cell that the line `opening` began.
+
+    `inside` is the part of `line` that would belong to that cell.
+    """
     if WKT_SHAPE_START.search(opening):
         return False
     if len(_ROW_LIKE.findall(";" + inside)) > 1:

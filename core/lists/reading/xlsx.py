@@ -1,4 +1,4 @@
-"""The cells of an XLSX sheet that show something else than their number: dates, times and codes.
+"""Read the cells of an XLSX sheet that are not shown as their number: dates, times and codes.
 
 GDAL drops the time of most date formats, and counts from 1900 in workbooks that count from 1904.
 """
@@ -32,7 +32,7 @@ _UNREADABLE = (OSError, LookupError, ValueError, OverflowError, SyntaxError, Bad
 
 
 def shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]] | None:
-    """Their texts, by row from 1 and column from 0; None if the workbook is not built as usual."""
+    """The text of such cells, by row from 1 and column from 0; None for an unusual workbook."""
     try:
         return _shown_cells(path, sheet)
     except _UNREADABLE:
@@ -121,7 +121,7 @@ def _sheet_file(archive: ZipFile, book: ElementTree.Element, name: str) -> str:
 
 
 def _styled_cells(stream: IO[bytes]) -> Iterator[tuple[bytes, bytes, bytes]]:
-    """Attributes, style and value; several times quicker than an XML parser's events."""
+    """Each styled cell's attributes, style and value. An XML parser takes several times as long."""
     rest = b""
     while chunk := stream.read(1 << 20):
         whole, end, rest = (rest + chunk).rpartition(b"row>")
@@ -129,6 +129,7 @@ def _styled_cells(stream: IO[bytes]) -> Iterator[tuple[bytes, bytes, bytes]]:
 
 
 def _place(attributes: bytes) -> tuple[int, int]:
+    """A cell's row from 1 and column from 0."""
     reference = _REFERENCE.search(attributes)
     if not reference:
         raise ValueError("a cell does not say where it stands")

@@ -11,12 +11,12 @@ from ...angles import PACKED, dms_parts, format_packed
 from ...arrays import Floats
 from ...parsing.numerals import read_number, write_number
 from ...transformer import Transformer
-from ..columns.layout import Layout, Style
+from ..columns.layout import ListLayout, PairStyle
 from ..reading.cells import Edit, as_cell, edited
 from ..reading.list_reader import Pieces
 from ..reading.pairs import SRID, with_srid
-from .headings import Headings
-from .row_converter import Positions
+from .headings import HeadingWriter
+from .row_converter import ConvertedPair
 
 # Not translated: scripts look for it.
 FAILED = "FAILED:"
@@ -26,11 +26,14 @@ _PACKED = re.compile("([A-Za-z]? ?)[-+]?([0-9]+)[0-9.,]*(.*)")
 
 
 class RowWriter:
-    """`decimals` of None keeps a millimetre: 3 for metres, 9 for degrees, 5 for seconds."""
+    """Turns converted batches into text.
+
+    `decimals` of None keeps a millimetre: 3 for metres, 9 for degrees, 5 for seconds.
+    """
 
     def __init__(
         self,
-        layout: Layout,
+        layout: ListLayout,
         transformer: Transformer,
         decimals: int | None,
         height_column: int | None = None,
@@ -38,14 +41,14 @@ class RowWriter:
         self._layout, self._target = layout, transformer.target
         self._styles = layout.styles
         self._only_heights = bool(transformer.heights) and transformer.source == self._target
-        self._given = decimals
+        self._given_decimals = decimals
         self._decimals = (9 if self._target.geographic else 3) if decimals is None else decimals
-        self.headings = Headings(layout, transformer, height_column)
+        self.headings = HeadingWriter(layout, transformer, height_column)
 
-    def write(self, pairs: list[Positions]) -> str:
-        own = pairs[0]
-        rows, new = own.rows, self._pieces(own, self._layout.style)
-        pieces = [self._with_others(pairs, new)] if len(pairs) > 1 or own.old_heights else [*new]
+    def write(self, pairs: list[ConvertedPair]) -> str:
+        main = pairs[0]
+        rows, new = main.rows, self._pieces(main, self._layout.style)
+        pieces = [self._with_others(pairs, new)] if len(pairs) > 1 or main.old_heights else [*new]
         for index in np.nonzero(~rows.is_data)[0].tolist():
             record, line = rows.records.texts[index], rows.records.lines[index]
             for each in pieces:
@@ -56,12 +59,12 @@ class RowWriter:
             flat[place :: len(pieces)] = each
         return "".join(flat)
 
-    def _pieces(self, positions: Positions, style: Style) -> Pieces:
-        """The five pieces of every record, with the new coordinates."""
-        rows, swapped = positions.rows, positions.swapped
+    def _pieces(self, converted: ConvertedPair, style: PairStyle) -> Pieces:
+        """The pieces of every record, with the new coordinates of one pair."""
+        rows, swapped = converted.rows, converted.swapped
         before, old_left, between, old_right, after = rows.pieces
-        left = np.where(swapped, positions.north, positions.east)
-        right = np.where(swapped, positions.east, positions.north)
+        left = np.where(swapped, converted.north, converted.east)
+        right = np.where(swapped, converted.east, converted.north)
         failed = np.nonzero(np.isnan(left) & rows.is_data)[0].tolist()
         new = []
         for values, read, old in ((left, rows.left, old_left), (right, rows.right, old_right)):
@@ -79,7 +82,7 @@ class RowWriter:
                 texts[index] = old[index]
             new.append(texts)
         new_left, new_right = new
-        if style.pair.joined:
+        if style.pair.in_one_cell:
             before = [*before]
             for index in rows.irregular:
                 if not between[index]:
@@ -88,14 +91,14 @@ class RowWriter:
                     before[index] = with_srid(before[index], self._target)
         return Pieces(before, new_left, between, new_right, after)
 
-    def _with_others(self, pairs: list[Positions], own: Pieces) -> list[str]:
+    def _with_others(self, pairs: list[ConvertedPair], main: Pieces) -> list[str]:
         """Whole records, with the other pairs and the heights put in too."""
         first = pairs[0]
-        edits: list[list[Edit]] = [[] for _ in own.before]
-        for positions, style in zip(pairs, self._styles):
-            new = own if positions is first else self._pieces(positions, style)
-            old = positions.rows.pieces
-            for index in np.nonzero(positions.rows.is_data)[0].tolist():
+        edits: list[list[Edit]] = [[] for _ in main.before]
+        for converted, style in zip(pairs, self._styles):
+            new = main if converted is first else self._pieces(converted, style)
+            old = converted.rows.pieces
+            for index in np.nonzero(converted.rows.is_data)[0].tolist():
                 start = len(old.before[index])
                 if new.before[index] != old.before[index]:
                     srid = SRID.search(old.before[index])
@@ -116,7 +119,9 @@ class RowWriter:
         return list(map(edited, map("".join, zip(*first.rows.pieces)), edits))
 
     def _height(self, value: float, old: str) -> str:
-        decimals = 3 if self._given is None or self._target.geographic else self._given
+        decimals = (
+            3 if self._given_decimals is None or self._target.geographic else self._given_decimals
+        )
         text = f"{value:.{decimals}f}"
         if old[-1] == "m" or len(old) > 7:
             number = read_number(old)
@@ -124,13 +129,15 @@ class RowWriter:
             return text.replace(".", mark) + old[len(old.rstrip("m ")) :]
         return text if "." in old else text.replace(".", self._own_mark(old, self._layout.style))
 
-    def _own_mark(self, old: str, style: Style) -> str:
+    def _own_mark(self, old: str, style: PairStyle) -> str:
+        """The decimal mark for a number whose `old` text has no point."""
         if "," in old:
             return ","
         # The cell may have no quotes.
         return "." if self._layout.splitter.separator == "," else style.mark
 
-    def _plain(self, values: Floats, old: list[str], style: Style) -> list[str]:
+    def _plain(self, values: Floats, old: list[str], style: PairStyle) -> list[str]:
+        """All `values` as plain numbers, each with the decimal mark of its `old` text."""
         if style.pair.letters and self._target.geographic:
             values = np.abs(values)
         # One formatting call for the batch takes 30 % less time than one for each number.
@@ -144,13 +151,14 @@ class RowWriter:
             return [n.replace(".", ",") if "," in o else n for n, o in zip(text.split(), old)]
         return text.split()
 
-    def _styled(self, value: float, old: str, style: Style) -> str:
+    def _styled(self, value: float, old: str, style: PairStyle) -> str:
+        """`value` with the signs, letters and marks of its `old` text."""
         pair, geographic = style.pair, self._target.geographic
         if pair.letters and geographic:
             value = abs(value)
         between_commas = pair.span > 1 and self._layout.splitter.separator == ","
         parts = (_NUMBER_BETWEEN_COMMAS if between_commas else _NUMBER).split(old)
-        numeral = read_number(old, style.group) if pair.span == 1 else None
+        numeral = read_number(old, style.thousands) if pair.span == 1 else None
         marks = numeral.mark if numeral else "".join(re.findall("[.,]", "".join(parts[1::2]))[:1])
         mark = marks or ("." if between_commas else self._own_mark("", style))
         count = len(parts) // 2
@@ -169,16 +177,16 @@ class RowWriter:
             text = format_packed(abs(value) if has_letter else value, pair.form, decimals)
             zero = "0" if whole.startswith("0") and value > 0 else ""
             return before + zero + text.replace(".", mark) + after
-        group = numeral.group if numeral and numeral.group != mark else ""
-        text = write_number(value, self._decimals, mark, group)
+        thousands = numeral.thousands if numeral and numeral.thousands != mark else ""
+        text = write_number(value, self._decimals, mark, thousands)
         return f'"{text}"' if between_commas and "," in text else text
 
     def _last_decimals(self, count: int) -> int:
-        """Of the seconds, or of the minutes where an angle has `count` 2 parts."""
-        return (5 if count == 3 else 7) if self._given is None else self._given
+        """The decimals of the last part of an angle that has `count` parts."""
+        return (5 if count == 3 else 7) if self._given_decimals is None else self._given_decimals
 
     def _failed_parts(self, old: str) -> str:
-        """An angle over several cells: in as many cells as the good rows have now."""
+        """Mark an angle over several cells as failed, in as many cells as good rows have now."""
         splitter = self._layout.splitter
         if self._target.geographic:
             return re.sub('^"?', lambda quote: quote[0] + FAILED, old)

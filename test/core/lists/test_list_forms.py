@@ -1,7 +1,10 @@
-"""Hand-made lists: forms of angles, decoys, what is left over, and the other cells."""
+"""Small lists: forms of angles, decoys, what is left over, and the other cells."""
 
+import csv
+import io
 import random
 import re
+import zipfile
 from pathlib import Path
 
 import height_grids
@@ -9,6 +12,7 @@ import oracles
 import pytest
 from gktm.core import ListError, Transformer, convert_file
 from gktm.core.heights.step import HeightStep
+from gktm.core.lists.reading import xlsx
 from listed import Heard, convert, table
 
 grids = height_grids.grids
@@ -138,6 +142,20 @@ def test_a_bad_angle_over_several_cells_keeps_the_columns_in_line():
         "C;FAILED:46 3;FAILED:14 30 21;3",
     ]
     assert tally.failed == 2
+
+
+def test_a_bad_angle_with_a_line_break_keeps_its_quotes():
+    text = 't;fi;min;sek;la;min;sek\nA;46;3;5,2;14;30;21,6\nB;46;"7\n3";5;14;30;21\n'
+    rows = list(csv.reader(io.StringIO(convert(text, "wgs84")[0]), delimiter=";"))
+    assert rows[2:] == [["B", "FAILED:46 7\n3 5", "FAILED:14 30 21"]]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize(("doctype", "cells"), [("", {}), ('<!DOCTYPE a [<!ENTITY b "c">]>', None)])
+def test_a_workbook_that_could_declare_entities_is_not_parsed(doctype, cells, encoding, tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.xlsx", "w") as archive:
+        archive.writestr("xl/workbook.xml", f"{doctype}<workbook/>".encode(encoding))
+    assert xlsx.shown_cells(str(tmp_path / "a.xlsx"), "a") == cells
 
 
 def test_a_number_that_is_a_name_is_not_taken_for_degrees():

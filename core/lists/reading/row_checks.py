@@ -1,4 +1,4 @@
-"""Find what a whole list holds beyond its first rows: positions that stay, and coarse numbers."""
+"""Check all rows of a list for what its first rows may not show."""
 
 from __future__ import annotations
 
@@ -10,20 +10,20 @@ import numpy as np
 
 from ...arrays import Floats
 from ...reporting.messages import listed, quoted, tr
+from ..columns.column_names import parse_name
+from ..columns.diagnosis import describe_column
 from ..options import DECIMAL, DETECT
-from ..reading import sniffing
-from ..reading.cells import Row
-from ..reading.list_reader import LINES_KEPT, ListReader, Rows
-from . import column_names
-from .diagnosis import describe
+from . import sniffing
+from .cells import Row
+from .list_reader import LINES_KEPT, ListReader, PairRows
 
 _LOOKS = 20  # rows of a batch
 _EXPONENT = re.compile(r"[0-9](?:[.,]([0-9]*))?[eE]\+?([0-9]{1,3})")
 _SEVERAL_PARTS = re.compile("[0-9][^0-9.,]+[0-9]")
 
 
-class Watch:
-    """Sees every batch of the list's own pair."""
+class RowChecks:
+    """Looks for positions that stay unconverted, rounded coordinates and packed angles."""
 
     def __init__(self, reader: ListReader) -> None:
         self._reader, self._layout = reader, reader.layout
@@ -34,10 +34,10 @@ class Watch:
         self._rounded: list[tuple[int, str]] = []
         pair = self._layout.pair
         undecided = reader.options.angles == DETECT and (pair.form, pair.span) == (DECIMAL, 1)
-        self._packed = PackedLook() if undecided and reader.system.geographic else None
-        self._decimal_rows = 0
+        self._packed = PackedAngleCheck() if undecided and reader.system.geographic else None
 
-    def see(self, rows: Rows) -> None:
+    def see(self, rows: PairRows) -> None:
+        """Check one batch of the main pair."""
         for index in np.nonzero(~rows.is_data)[0].tolist():
             self._see_remark(rows.records.texts[index], rows.records.lines[index])
         pair, pieces = self._layout.pair, rows.pieces
@@ -56,7 +56,6 @@ class Watch:
         if self._packed:
             decimal &= (np.abs(rows.left) <= 360) & (np.abs(rows.right) <= 360)
             self._packed.see(np.concatenate([rows.left[decimal], rows.right[decimal]]))
-            self._decimal_rows += int(decimal.sum())
 
     def warnings(self) -> Iterator[str]:
         if self._comments:
@@ -73,7 +72,7 @@ class Watch:
             yield tr(
                 "Numbers that look like positions were not converted in columns {columns}, from "
                 "line {line} on.",
-                columns=" + ".join(describe(column, self._layout.header) for column in columns),
+                columns=" + ".join(describe_column(c, self._layout.header) for c in columns),
                 line=line,
             )
         if self._rounded:
@@ -84,27 +83,31 @@ class Watch:
                 text=quoted(self._rounded[0][1]),
                 lines=listed(line for line, _ in self._rounded),
             )
-        if self._packed and (warning := self._packed.warning(self._decimal_rows)):
+        if self._packed and (warning := self._packed.warning()):
             yield warning
 
     def _see_remark(self, record: str, line: int) -> None:
+        """Note a comment or title that holds a position."""
         splitter, system = self._layout.splitter, self._reader.system
         lines = self._comments if splitter.is_comment(record) else self._titles
         if len(lines) < LINES_KEPT and sniffing.may_hold_position(record, system):
-            own = self._reader.pairs[0].holds_position(Row.of(record, line, splitter))
+            own = self._reader.pairs[0].careful.fits(
+                Row.of(record, line, splitter), self._layout.pair
+            )
             if own or any(sniffing.find_positions(record, system)):
                 lines.append(line)
 
-    def _see_row(self, rows: Rows, index: int) -> None:
+    def _see_row(self, rows: PairRows, index: int) -> None:
+        """Note the columns in which a row has a position that no known pair covers."""
         if len(self._columns) >= 5 or np.isnan(rows.left[index]):
             return
         layout = self._layout
-        row = Row.of(rows.records.texts[index], rows.records.lines[index], layout.splitter)
+        row = rows.records.row(index, layout.splitter)
         moved = rows.irregular.get(index, layout.pair).left - layout.pair.left
         for starts in sniffing.find_positions(row.record, self._reader.system):
             columns = {sum(cell.end <= at for cell in row.cells) - moved for at in starts}
             called = (layout.header.text(c) for c in columns) if layout.header else ()
-            if not (columns & self._known or any(column_names.understand(n).other for n in called)):
+            if not (columns & self._known or any(parse_name(n).is_unrelated for n in called)):
                 self._known |= columns
                 self._columns[tuple(sorted(max(column, 0) for column in columns))] = row.line
 
@@ -115,25 +118,27 @@ def _is_rounded(text: str) -> bool:
     return bool(match and int(match[2]) > len(match[1] or ""))
 
 
-class PackedLook:
-    """Watches decimal degrees for what would be minutes or seconds above 59."""
+class PackedAngleCheck:
+    """Notices decimal degrees that may be packed angles: no minutes or seconds are above 59."""
 
     def __init__(self) -> None:
         self._minutes = self._seconds = True
         self._places: set[int] = set()  # as DDMMSS
+        self._count = 0  # of angles
 
     def see(self, degrees: Floats) -> None:
+        self._count += degrees.size
         if self._minutes:
             packed = np.floor(np.abs(degrees) * 1e4 + 1e-7).astype(np.int64)
             self._minutes = bool((packed // 100 % 100 < 60).all())
             self._seconds &= bool((packed % 100 < 60).all())
             self._places.update(packed[:1000].tolist() if len(self._places) < 1000 else ())
 
-    def warning(self, count: int) -> str:
-        """For `count` positions. By chance, two digits are below 60 three times in five."""
+    def warning(self) -> str:
+        """The warning, or "". It takes many angles: by chance, 60 % of minutes are below 60."""
         minutes = len({place // 100 for place in self._places})
         seconds = len({place for place in self._places if place % 100})
-        varied = minutes + seconds >= 12 or (count >= 8 and seconds >= 4)
+        varied = minutes + seconds >= 12 or (self._count >= 16 and seconds >= 4)
         if not (self._minutes and ((self._seconds and varied and seconds) or minutes >= 16)):
             return ""
         return tr(

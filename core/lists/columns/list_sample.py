@@ -1,4 +1,4 @@
-"""Look at a list's first rows through one separator: which columns hold positions?"""
+"""Split a list's first rows by one separator, and find the columns that lie in Slovenia."""
 
 from __future__ import annotations
 
@@ -11,8 +11,16 @@ from ...angles import read_angle, shown_form
 from ...crs.notation import Reading, readings
 from ...systems import System, notations
 from ..options import DECIMAL, DETECT
-from ..reading.cells import Cell, Row, Splitter, is_filler
-from ..reading.pairs import LETTERS, WKT_SHAPE, Columns, Pair, halves, read_value, without_zeros
+from ..reading.cells import Cell, Row, Splitter, is_blank_or_ruled
+from ..reading.pairs import (
+    LETTERS,
+    WKT_SHAPE,
+    Columns,
+    Pair,
+    read_value,
+    split_position,
+    without_zeros,
+)
 from ..reading.text_records import TextRecords
 
 _ENOUGH = 300  # rows with a position
@@ -22,30 +30,31 @@ _PART = re.compile(r"[0-9]{1,2}(?:[.,][0-9]+)? ?[^\w\s.,]{0,2} ?[NSEWVZJ]?")
 _MANY_DIGITS = re.compile("[A-Z ]{0,2}[0-9]{4}")
 
 
-class Survey:
-    """`votes` maps each pair to the rows in which it lies in Slovenia.
+class ListSample:
+    """A list's first rows, split in one way. Each votes for the pairs that lie in Slovenia in it.
 
-    `group` is a mark to take as a thousands mark even where it could be decimal. `angles` is the
-    form of angles, if the user has stated it.
+    `votes` maps a pair to the indices of its rows, with the reading of each. `voters` has the
+    indices of all rows that voted. `thousands` is a mark to take as a thousands mark even where it
+    could be decimal. `angles` is the form of angles, if the user has stated it.
     """
 
     def __init__(
         self,
-        sample: TextRecords,
+        records: TextRecords,
         splitter: Splitter,
         system: System,
-        group: str = "",
+        thousands: str = "",
         angles: str = DETECT,
     ) -> None:
-        self.splitter, self.system, self.group = splitter, system, group
+        self.splitter, self.system, self.thousands = splitter, system, thousands
         self.angles = angles if system.geographic else DECIMAL
         self._notations, self._readings = notations(system), readings(system)
         self.rows: list[Row] = []
         self.votes: dict[Pair, dict[int, Reading]] = defaultdict(dict)
         self.voters: list[int] = []
-        for record, line in zip(*sample):
+        for record, line in zip(*records):
             row = Row.of(record, line, splitter)
-            if is_filler(row.cells):
+            if is_blank_or_ruled(row.cells):
                 continue
             self.rows.append(row)
             votes = [] if row.comment else list(self._votes(row))
@@ -58,18 +67,22 @@ class Survey:
         self.votes = dict(self.votes)
 
     def value(self, row: Row, column: int) -> float | None:
-        return read_value(row.text(column), self.system, self.group)
+        return read_value(row.text(column), self.system, self.thousands)
 
     def values(self, row: Row, pair: Pair) -> list[float | None]:
-        return [read_value(text, self.system, self.group, pair.form) for text in pair.texts(row)]
+        return [
+            read_value(text, self.system, self.thousands, pair.form) for text in pair.texts(row)
+        ]
 
     def rows_below(self, header: Row | None) -> list[Row]:
+        """The rows after `header` that are no comments."""
         start = next(
             (at + 1 for at, r in enumerate(self.rows) if header and r.line == header.line), 0
         )
         return [row for row in self.rows[start:] if not row.comment]
 
     def usual_width(self, header: Row | None) -> int:
+        """The commonest number of cells below `header`."""
         widths = Counter(len(row.cells) for row in self.rows_below(header))
         return widths.most_common(1)[0][0] if widths else 0
 
@@ -78,7 +91,7 @@ class Survey:
         return [row for row in self.rows if not row.comment and all(self.values(row, pair))]
 
     def fitting(self, pair: Pair) -> dict[int, Reading]:
-        """As `votes`, for any pair."""
+        """The reading of each row in which `pair` lies in Slovenia, by the row's index."""
         if pair in self.votes:
             return self.votes[pair]
         found = {}
@@ -88,7 +101,7 @@ class Survey:
         return found
 
     def good_rows(self, pair: Pair) -> list[Row]:
-        """The rows in which `pair` lies in Slovenia, or else anywhere."""
+        """The rows in which `pair` lies in Slovenia; if there are none, its `numeric_rows`."""
         return [self.rows[index] for index in self.fitting(pair)] or self.numeric_rows(pair)
 
     def _reading(self, values: list[float | None]) -> Reading | None:
@@ -118,10 +131,10 @@ class Survey:
     ) -> Iterator[tuple[Pair, Reading]]:
         values = []
         for column, cell in cells:
-            value = read_value(cell.text, self.system, self.group, form)
+            value = read_value(cell.text, self.system, self.thousands, form)
             if value is not None:
                 values.append((column, value))
-            elif halves(cell, row.record):
+            elif split_position(cell, row.record):
                 yield from self._if_fitting(row, Pair(column, column, form=form))
         for columns, reading in self._crossed(values):
             yield Pair(*columns, form=form), reading
@@ -140,21 +153,21 @@ class Survey:
                 yield (min(east, north), max(east, north)), Reading(notation, north < east)
 
     def _across_cells(self, row: Row) -> Iterator[tuple[Pair, Reading]]:
-        """Two angles in a row, each in two or three cells, with at most letters between them."""
+        """Votes for two angles in two or three cells each, with at most a letter between them."""
         for left in range(len(row.cells) - 3):
             for span in (3, 2):
-                if not angle_across(row, left, span):
+                if not is_angle_in_cells(row, left, span):
                     continue
                 right = left + span
                 right += row.text(right) in LETTERS or not row.text(right)
                 pair = Pair(left, right, span)
                 # Without names, 46.0 is whole degrees only before whole minutes.
                 wholes = all(row.text(c) == without_zeros(row.text(c)) for c in pair.columns)
-                if (wholes or span == 3) and angle_across(row, right, span):
+                if (wholes or span == 3) and is_angle_in_cells(row, right, span):
                     yield from self._if_fitting(row, pair)
 
 
-def angle_across(row: Row, first: int, span: int) -> bool:
+def is_angle_in_cells(row: Row, first: int, span: int) -> bool:
     """Whether `span` cells, from `first` on, are the parts of one angle."""
     if not _WHOLE_DEGREES.fullmatch(without_zeros(row.text(first))):
         return False

@@ -1,4 +1,4 @@
-"""A list's height column: find it, read it and write it."""
+"""Find a list's height column, and read it."""
 
 from __future__ import annotations
 
@@ -16,13 +16,13 @@ from ...heights.step import HeightStep
 from ...heights.systems import ELLIPSOIDAL, SVS2000, SVS2010
 from ...parsing.numerals import read_number
 from ...reporting.messages import listed, quoted, tr
-from ..reading import patterns
-from ..reading.cells import Cell, Row
-from ..reading.list_reader import LINES_KEPT, Rows
-from ..reading.pairs import MISSING, WKT_POINT
-from .column_choice import look_up
-from .diagnosis import describe
-from .layout import Layout
+from ..columns.column_choice import given_column
+from ..columns.diagnosis import describe_column
+from ..columns.layout import ListLayout
+from . import row_patterns
+from .cells import Cell, Row
+from .list_reader import LINES_KEPT, PairRows
+from .pairs import MISSING, WKT_POINT
 
 _NO_DATA = -999  # this or less stands for "no height"
 _SYSTEM_WORDS = {
@@ -33,21 +33,21 @@ _SYSTEM_WORDS = {
 _ABOVE_THE_SEA = re.compile(r"(?i)nadm|nmv|ort[oh]?|msl|kota")
 
 
-class Heights(NamedTuple):
-    """One entry per record: the value or NaN, and its text with the place where that begins."""
+class HeightCells(NamedTuple):
+    """For each record, its height or NaN, the height's text, and the offset of that text."""
 
     values: Floats
     texts: list[str]
     starts: list[int]
 
 
-def height_column(layout: Layout, field: str) -> HeightColumn | None:
-    """The column `field`; else the one that is called a height, or else that follows the pair.
+def height_column(layout: ListLayout, field: str) -> HeightColumn | None:
+    """The column `field`; else the one that is named as a height; else the one after the pair.
 
-    None if the list plainly has no heights.
+    None if the list plainly has no heights. Doubt raises a `ListError`.
     """
     pair, header = layout.pair, _named(layout)
-    given = look_up(field, header)
+    given = given_column(field, header)
     in_wkt = any(_wkt_z(row, pair.left) for row in layout.examples)
     if given is not None:
         taken = {column for style in layout.styles for column in style.pair.covered}
@@ -72,29 +72,29 @@ def height_column(layout: Layout, field: str) -> HeightColumn | None:
         tr(
             "It is not plain which column holds the heights; perhaps {columns}. Name it with "
             "HEIGHT_FIELD.",
-            columns=listed(describe(column, header) for column in called or [following]),
+            columns=listed(describe_column(column, header) for column in called or [following]),
         )
     )
 
 
 class HeightColumn:
-    """If `column` is that of a WKT point, its Z."""
+    """Reads the heights in `column`. If that column holds WKT points, the heights are their Z."""
 
-    def __init__(self, layout: Layout, column: int, guessed: bool = False) -> None:
+    def __init__(self, layout: ListLayout, column: int, guessed: bool = False) -> None:
         self._layout, self.column, self._guessed = layout, column, guessed
-        self._cell = patterns.one_cell(layout, column)
+        self._cell = row_patterns.one_cell(layout, column)
         self._unreadable: list[int] = []
         self._zeros = self._count = 0
 
     @property
     def name(self) -> str:
-        return describe(self.column, _named(self._layout))
+        return describe_column(self.column, _named(self._layout))
 
     def describe(self) -> str:
         return tr("Column {column} holds the heights.", column=self.name)
 
-    def read(self, rows: Rows) -> Heights:
-        before, texts = patterns.cut_all(self._cell, rows.records.texts)
+    def read(self, rows: PairRows) -> HeightCells:
+        before, texts = row_patterns.cut_all(self._cell, rows.records.texts)
         starts = [len(each or "") for each in before]
         careful = {*rows.irregular, *(at for at, text in enumerate(texts) if text is None)}
         careful.update(np.nonzero(~rows.is_data)[0].tolist())
@@ -106,12 +106,12 @@ class HeightColumn:
             readable = number or MISSING.fullmatch(cell.text) or math.isnan(rows.left[at])
             if not readable and len(self._unreadable) < LINES_KEPT:
                 self._unreadable.append(rows.records.lines[at])
-        values = patterns.floats(numbers)
+        values = row_patterns.floats(numbers)
         values[values <= _NO_DATA] = math.nan
         placed = values[~np.isnan(rows.left)]
         self._count += int(np.isfinite(placed).sum())
         self._zeros += int((placed == 0).sum())
-        return Heights(values, texts, starts)
+        return HeightCells(values, texts, starts)
 
     def warnings(self, step: HeightStep | None) -> Iterator[str]:
         """What to check about the heights that were read, and converted by `step` if any."""
@@ -129,7 +129,7 @@ class HeightColumn:
         if not step:
             return
         if not self._count:
-            yield none_converted()
+            yield no_heights_warning()
         elif self._zeros == self._count:
             yield tr("Every height (Z) is 0. If that means “no height”, the new ones are wrong.")
         elif self._zeros:
@@ -138,7 +138,7 @@ class HeightColumn:
                 "wrong.",
                 count=self._zeros,
             )
-        if misleads(_named(self._layout).text(self.column), step.source.key):
+        if names_other_heights(_named(self._layout).text(self.column), step.source.key):
             yield tr(
                 "The name of column {column} suggests other heights than those it was read as. "
                 "Check the source heights.",
@@ -151,11 +151,11 @@ class HeightColumn:
                 names=listed(quoted(name, 60) for name in others),
             )
 
-    def _find_in(self, rows: Rows, at: int) -> Cell:
+    def _find_in(self, rows: PairRows, at: int) -> Cell:
         usual, absent = self._layout.pair, Cell("", 0, 0)
         if not rows.is_data[at]:
             return absent
-        row = Row.of(rows.records.texts[at], rows.records.lines[at], self._layout.splitter)
+        row = rows.records.row(at, self._layout.splitter)
         column = self.column + rows.irregular.get(at, usual).left - usual.left
         if self.column == usual.left:
             return _wkt_z(row, column) or absent
@@ -170,24 +170,22 @@ def _wkt_z(row: Row, column: int) -> Cell | None:
     return Cell(point["z"], start + point.start("z"), start + point.end("z"))
 
 
-def _called_heights(layout: Layout) -> list[int]:
-    covered = layout.pair.covered
-    return [
-        c for c, name in enumerate(layout.names) if looks_like_height(name) and c not in covered
-    ]
+def _called_heights(layout: ListLayout) -> list[int]:
+    called = [column for column, name in enumerate(layout.names) if looks_like_height(name)]
+    return [column for column in called if column not in layout.pair.covered]
 
 
-def none_converted() -> str:
+def no_heights_warning() -> str:
     return tr("There are no heights (Z), so none was converted.")
 
 
-def misleads(name: str, system: str) -> bool:
+def names_other_heights(name: str, system: str) -> bool:
     """Whether a column's name says that its heights are in another system than this."""
     if system == ELLIPSOIDAL and _ABOVE_THE_SEA.search(name):
         return True
     return any(words.search(name) for key, words in _SYSTEM_WORDS.items() if key != system)
 
 
-def _named(layout: Layout) -> Row:
-    """The header, with the names from both its rows."""
+def _named(layout: ListLayout) -> Row:
+    """The header as a row, with the names from both of its lines."""
     return Row(0, [Cell(name, 0, 0) for name in layout.names], False, "")
