@@ -13,14 +13,14 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from ..errors import ListError
-from ..lists.reading.cells import Cell, cell_pattern, edited
+from ..lists.reading.cells import cell_pattern, edited
 from ..lists.reading.text_records import TextRecords, TextStream, open_list
 from ..reporting.messages import quoted, tr
 from ..storage.files import cannot_read
 
 # Takes the line numbers of some rows and their chosen cells, and returns the cells' new texts.
 Change = Callable[[list[int], list[list[str]]], list[list[str]]]
-_ABSENT = Cell("", 0, 0)
+Span = tuple[int, int]  # a start and an end in a record
 
 
 class Dialect(NamedTuple):
@@ -88,20 +88,21 @@ class _CellFinder:
         except re.error as error:
             raise cannot_read(source, error) from error
 
-    def find(self, records: TextRecords) -> dict[int, list[Cell]]:
-        """The cells of each data row, by the row's index in the batch."""
+    def find(self, records: TextRecords) -> dict[int, list[Span]]:
+        """The spans of the cells in each data row, by the row's index in the batch."""
         rows = {}
         for index, (record, line) in enumerate(zip(*records)):
             spans = self._spans(record) if line > self._dialect.skip_lines else []
             if spans and self.indices is None:
-                self.indices = _indices([_cell(record, *s).text for s in spans], self._columns)
+                self.indices = _indices([record[a:b].strip() for a, b in spans], self._columns)
             elif spans and self.indices:
                 rows[index] = [
-                    _cell(record, *spans[at]) if at < len(spans) else _ABSENT for at in self.indices
+                    _trimmed(record, *spans[at]) if at < len(spans) else (0, 0)
+                    for at in self.indices
                 ]
         return rows
 
-    def _spans(self, record: str) -> list[tuple[int, int]]:
+    def _spans(self, record: str) -> list[Span]:
         body, pattern = record.rstrip("\r\n"), self._pattern
         if not body.strip():
             return []
@@ -126,10 +127,12 @@ def rewrite(
         output.write(text.encoding.mark)
         for records in text:
             rows, texts = finder.find(records), records.texts
-            old = [[cell.text for cell in row] for row in rows.values()]
+            old = [[texts[index][a:b] for a, b in row] for index, row in rows.items()]
             new = change([records.lines[index] for index in rows], old) if rows else []
-            for (index, row), new_row in zip(rows.items(), new):
-                texts[index] = edited(texts[index], map(Cell.replaced_by, row, new_row))
+            for (index, row), cells in zip(rows.items(), new):
+                texts[index] = edited(
+                    texts[index], [(a, b, cell) for (a, b), cell in zip(row, cells)]
+                )
             output.write(text.encoding.encode("".join(texts)))
 
 
@@ -139,7 +142,7 @@ def read_coordinates(source: Path, dialect: Dialect) -> Iterator[tuple[int, list
     with open_list(source) as stream:
         for records in TextStream(stream, dialect.encoding):
             for index, row in finder.find(records).items():
-                yield records.lines[index], [cell.text for cell in row]
+                yield records.lines[index], [records.texts[index][a:b] for a, b in row]
 
 
 def coordinate_indices(source: Path, dialect: Dialect) -> list[int]:
@@ -150,10 +153,10 @@ def coordinate_indices(source: Path, dialect: Dialect) -> list[int]:
     return finder.indices or []
 
 
-def _cell(record: str, start: int, end: int) -> Cell:
-    """The cell between two offsets, without its padding. Escapes stay as they are written."""
+def _trimmed(record: str, start: int, end: int) -> Span:
+    """A cell's span without its padding."""
     text = record[start:end].lstrip()
-    return Cell(text.rstrip(), end - len(text), end - len(text) + len(text.rstrip()))
+    return end - len(text), end - len(text) + len(text.rstrip())
 
 
 def _indices(header: list[str], columns: Sequence[str]) -> list[int]:
