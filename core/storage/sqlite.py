@@ -1,10 +1,13 @@
-"""What a GeoPackage, SpatiaLite or other SQLite file holds, whether it lists it or not."""
+"""Open a GeoPackage, SpatiaLite or other SQLite file, and find out what it holds.
+
+Here a `schema` is "main" or the name that we attached a database by, so it needs no quoting.
+"""
 
 from __future__ import annotations
 
 import re
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import closing, contextmanager
 from enum import Enum
 from pathlib import Path
@@ -12,12 +15,14 @@ from typing import NamedTuple
 
 from ..errors import FileError
 from ..reporting.messages import tr
-from .files import cannot_write
+from .files import cannot_read, cannot_write
 
 SUFFIXES = (".gpkg", ".sqlite", ".sqlite3", ".spatialite", ".db", ".db3")
-_PATIENCE = 3.0  # seconds to wait for another program's lock
-_STORES = ("qgis_projects", "layer_styles")
-_BOOKKEEPING = re.compile(
+# An R-tree is stored in three tables, whose names are its own with these endings.
+RTREE_TABLES = ("_node", "_parent", "_rowid")
+_LOCK_TIMEOUT = 3.0  # seconds to wait for another program's lock
+_QGIS_TABLES = ("qgis_projects", "layer_styles")
+_FORMAT_TABLES = re.compile(
     r"sqlite_\w+"
     r"|gpkg_(contents|ogr_contents|geometry_columns|spatial_ref_sys|extensions|tile_matrix(_set)?"
     r"|metadata(_reference)?|data_columns|data_column_constraints)"
@@ -26,6 +31,9 @@ _BOOKKEEPING = re.compile(
     r"|spatial_ref_sys(_aux|_all)?|geom_cols_ref_sys|spatialite_history|sql_statements_log"
     r"|data_licenses|spatialindex|elementarygeometries|knn2?"
 )
+_GDAL_TRIGGERS = r"rtree_.*_(insert|update\d|delete)|trigger_(insert|delete)_feature_count_.*"
+# Before Python 3.11, only the words of an SQLite error tell its kind.
+_WRITE_FAILURES = re.compile("disk is full|disk I/O|No space|unable to open")
 
 
 class Flavour(Enum):
@@ -39,19 +47,23 @@ class Flavour(Enum):
 
 
 class TableKind(Enum):
+    """What a table or view is to the user."""
+
     LAYER = 0
-    TABLE = 1  # plain SQL
+    TABLE = 1  # made by plain SQL, and not listed as a layer
     OTHER = 2  # a view, a raster, stored projects or styles
 
 
 class Contents(NamedTuple):
+    """The tables and views of a file, whether or not the file lists them as layers."""
+
     flavour: Flavour
     entries: dict[str, TableKind]  # by name; without the format's own tables
     names: frozenset[str]  # folded; of every table, view and index
 
     @property
     def is_one_layer(self) -> bool:
-        """Whether it holds at most one layer, and nothing else."""
+        """Whether the file holds at most one layer, and nothing else."""
         return list(self.entries.values()) in ([], [TableKind.LAYER])
 
     def find(self, name: str) -> str:
@@ -59,8 +71,16 @@ class Contents(NamedTuple):
         return next((entry for entry in self.entries if fold(entry) == fold(name)), "")
 
 
+class SchemaItem(NamedTuple):
+    """A table, view, index or trigger, with the SQL that creates it."""
+
+    kind: str
+    name: str
+    sql: str
+
+
 def fold(name: str) -> str:
-    """SQLite ignores the case of ASCII letters only."""
+    """`name` as SQLite compares it, with only its ASCII letters in lower case."""
     return name.encode(errors="replace").lower().decode()
 
 
@@ -70,28 +90,68 @@ def identifier(name: str) -> str:
 
 
 def is_reserved(name: str) -> bool:
+    """Whether SQLite, the format or QGIS keeps this name for a table of its own."""
     name = fold(name)
-    return name in _STORES or name.startswith("gpkg_") or bool(_BOOKKEEPING.fullmatch(name))
+    return name in _QGIS_TABLES or name.startswith("gpkg_") or bool(_FORMAT_TABLES.fullmatch(name))
 
 
-def connect(path: Path) -> sqlite3.Connection:
-    """To a file that exists. Transactions are the caller's to begin."""
-    db = sqlite3.connect(path, timeout=_PATIENCE, isolation_level=None)
-    db.text_factory = lambda text: text.decode(errors="replace")
+def connect(path: Path | None, *, staged: bool = False) -> sqlite3.Connection:
+    """Open a file, or without one a database in memory. The caller begins any transaction.
+
+    A `staged` file is synced as a whole and thrown away on failure, so it gets no journal.
+    """
+    name = path.absolute() if path else ":memory:"
+    db = sqlite3.connect(name, timeout=_LOCK_TIMEOUT, isolation_level=None, uri=True)
+    try:
+        db.execute("PRAGMA foreign_keys = OFF")  # or a drop would delete other tables' rows
+        if staged:
+            db.execute("PRAGMA main.synchronous = OFF")
+            db.execute("PRAGMA main.journal_mode = OFF")
+            db.execute("PRAGMA ignore_check_constraints = ON")  # they may call spatial functions
+        else:  # a name in an old encoding must not hide what else the user's file holds
+            db.text_factory = lambda text: text.decode(errors="replace")
+    except sqlite3.Error:
+        db.close()
+        raise
     return db
 
 
 @contextmanager
-def explained(path: Path) -> Iterator[None]:
-    """Turn SQLite's errors about an existing output into ours."""
+def explained(output: Path, source: Path | None = None) -> Iterator[None]:
+    """Turn the errors of SQLite and the system into a `FileError` that names the file at fault.
+
+    That is the `source`, if one is being read, unless the error is one of writing.
+    """
     try:
         yield
-    except sqlite3.Error as error:
-        raise _refusal(path, str(error)) from error
+    except (sqlite3.Error, sqlite3.Warning, OSError, UnicodeError) as error:
+        cause = getattr(error, "strerror", None) or str(error)
+        if source and not (source.is_file() and _WRITE_FAILURES.search(cause)):
+            raise cannot_read(source, cause) from error
+        if "locked" in cause:
+            cause = tr(
+                "another program has locked it. Finish the work there or close that program, or "
+                "choose another file."
+            )
+        elif re.search("not a database|malformed", cause):
+            raise unreadable(output, cause) from error
+        raise cannot_write(output, cause) from error
+
+
+def unreadable(path: Path, cause: str) -> FileError:
+    """The error for an existing output that is kept because it cannot be read."""
+    return cannot_write(
+        path,
+        tr(
+            "it exists, but what it holds cannot be read ({cause}), so it is kept. Delete it "
+            "yourself, or choose another file.",
+            cause=cause,
+        ),
+    )
 
 
 def inspect(path: Path) -> Contents | None:
-    """Of an output; None if there is none yet. Refuses one that is locked or unreadable."""
+    """What an output file holds, or None if there is none yet. Refuses a locked or damaged one."""
     if not path.is_file() or not path.stat().st_size:
         return None
     with explained(path), closing(connect(path)) as db:
@@ -100,44 +160,47 @@ def inspect(path: Path) -> Contents | None:
 
 
 def contents(db: sqlite3.Connection) -> Contents:
+    """What the main database holds."""
     rows = db.execute("SELECT name, type FROM main.sqlite_master WHERE type <> 'trigger'")
-    types = dict(rows.fetchall())
+    kinds = dict(rows.fetchall())
     flavour = _flavour(db)
-    listed: dict[str, bool] = {}  # whether it is a vector layer
+    is_vector: dict[str, bool] = {}  # for each table that the file lists
     if flavour == Flavour.GEOPACKAGE:
         for name, kind in db.execute("SELECT table_name, data_type FROM main.gpkg_contents"):
-            listed[fold(name)] = kind in ("features", "attributes", "aspatial")
+            is_vector[fold(name)] = kind in ("features", "attributes", "aspatial")
     elif flavour != Flavour.NONE:
-        for name in types:  # GDAL lists no table without geometry, but names its key so
-            if types[name] == "table" and not is_reserved(name) and _has_gdal_key(db, name):
-                listed[fold(name)] = True
+        # GDAL lists no table without geometry, but gives it a key named ogc_fid.
+        for name, kind in kinds.items():
+            if kind == "table" and not is_reserved(name) and _has_gdal_key(db, name):
+                is_vector[fold(name)] = True
         for (name,) in db.execute("SELECT f_table_name FROM main.geometry_columns"):
-            listed[fold(name)] = True
-    indexes = {
-        fold(index) + part
-        for table in listed
+            is_vector[fold(name)] = True
+    index_tables = {
+        fold(index) + ending
+        for table in is_vector
         for index in spatial_indexes(db, table)
-        for part in ("", "_node", "_parent", "_rowid")
+        for ending in ("", *RTREE_TABLES)
     }
     entries = {}
-    for name, kind in types.items():
+    for name, kind in kinds.items():
         folded = fold(name)
-        if kind == "index" or folded in indexes or _BOOKKEEPING.fullmatch(folded):
+        if kind == "index" or folded in index_tables or _FORMAT_TABLES.fullmatch(folded):
             continue
-        if kind == "view" or is_reserved(name) or listed.get(folded) is False:
+        if kind == "view" or is_reserved(name) or is_vector.get(folded) is False:
             entries[name] = TableKind.OTHER
         else:
-            entries[name] = TableKind.LAYER if folded in listed else TableKind.TABLE
-    return Contents(flavour, entries, frozenset(map(fold, types)))
+            entries[name] = TableKind.LAYER if folded in is_vector else TableKind.TABLE
+    return Contents(flavour, entries, frozenset(map(fold, kinds)))
 
 
 def columns(db: sqlite3.Connection, table: str, schema: str = "main") -> list[str]:
-    """Empty if there is no such table."""
-    return [row[1] for row in db.execute(f"PRAGMA {schema}.table_info({identifier(table)})")]
+    """The names of a table's columns, except computed ones. Empty if there is no such table."""
+    rows = db.execute(f"PRAGMA {schema}.table_info({identifier(table)})")
+    return [name for _, name, *_ in rows]
 
 
-def geometries(db: sqlite3.Connection, table: str, schema: str = "main") -> dict[str, int]:
-    """The table's geometry columns, each with the id of its CRS."""
+def geometry_columns(db: sqlite3.Connection, table: str, schema: str = "main") -> dict[str, int]:
+    """A table's geometry columns, each with the id of its CRS."""
     for registry, wanted, key in (
         ("gpkg_geometry_columns", "column_name, srs_id", "table_name"),
         ("geometry_columns", "f_geometry_column, srid", "f_table_name"),
@@ -149,24 +212,69 @@ def geometries(db: sqlite3.Connection, table: str, schema: str = "main") -> dict
 
 
 def spatial_indexes(db: sqlite3.Connection, table: str, schema: str = "main") -> list[str]:
+    """The names of a table's R-trees."""
     query = (
         f"SELECT name FROM {schema}.sqlite_master WHERE sql LIKE 'CREATE VIRTUAL TABLE%' "
         "AND lower(name) IN (lower('rtree_' || ?1), lower('idx_' || ?1))"
     )
     return [
         name
-        for column in geometries(db, table, schema)
+        for column in geometry_columns(db, table, schema)
         for (name,) in db.execute(query, (f"{table}_{column}",))
     ]
 
 
+def schema_items(
+    db: sqlite3.Connection, *kinds: str, table: str | None = None, schema: str = "main"
+) -> list[SchemaItem]:
+    """The items of these kinds that SQL created, oldest first: all, or those of one `table`."""
+    rows = db.execute(
+        f"SELECT type, name, CAST(sql AS TEXT) FROM {schema}.sqlite_master WHERE sql NOT NULL"
+        f" AND tbl_name = ifnull(?, tbl_name) COLLATE NOCASE AND type IN ({placeholders(kinds)})"
+        " ORDER BY rowid",
+        (table, *kinds),
+    )
+    return [SchemaItem(*row) for row in rows]
+
+
+def placeholders(values: Sized) -> str:
+    """One question mark for each value, with commas between."""
+    return ", ".join("?" * len(values))
+
+
+def user_items(db: sqlite3.Connection, table: str, schema: str = "main") -> list[SchemaItem]:
+    """A table's indexes and triggers, without the triggers that GDAL and SpatiaLite add."""
+    routine = [_GDAL_TRIGGERS]
+    for column in geometry_columns(db, table, schema):
+        routine.append("(gg|gi|tm)[iud]_" + re.escape(fold(f"{table}_{column}")))
+    return [
+        item
+        for item in schema_items(db, "index", "trigger", table=table, schema=schema)
+        if item.kind == "index" or not re.fullmatch("|".join(routine), fold(item.name))
+    ]
+
+
+@contextmanager
+def suspended(db: sqlite3.Connection, *kinds: str) -> Iterator[None]:
+    """Drop every "trigger" or "index" of the main database, and create it again after the block.
+
+    After an error they stay dropped, so the caller must roll back or throw the file away.
+    """
+    items = schema_items(db, *kinds)
+    for item in items:
+        db.execute(f"DROP {item.kind} main.{identifier(item.name)}")
+    yield
+    for item in items:
+        db.execute(item.sql)
+
+
 def views(db: sqlite3.Connection) -> dict[str, str]:
     """The user's views, with their SQL."""
-    rows = db.execute("SELECT name, sql FROM main.sqlite_master WHERE type = 'view'")
-    return {name: sql for name, sql in rows if not is_reserved(name)}
+    return {view.name: view.sql for view in schema_items(db, "view") if not is_reserved(view.name)}
 
 
 def mentions(sql: str, name: str) -> bool:
+    """Whether `name` occurs in `sql` as a whole word, in any case."""
     word = rf"(?<!\w){re.escape(name)}(?!\w)"
     return bool(re.search(word, sql.replace('""', '"'), re.IGNORECASE))
 
@@ -174,7 +282,7 @@ def mentions(sql: str, name: str) -> bool:
 def tables_behind(db: sqlite3.Connection, sql: str) -> set[str]:
     """The folded names of the tables and views that `sql` mentions, through views too.
 
-    By its words: SQLite cannot compile a query that calls a spatial function.
+    This goes by the words, because SQLite cannot compile a query that calls a spatial function.
     """
     rows = db.execute("SELECT name FROM main.sqlite_master WHERE type IN ('table', 'view')")
     unseen, found = {fold(name) for (name,) in rows}, set[str]()
@@ -201,25 +309,3 @@ def _flavour(db: sqlite3.Connection) -> Flavour:
 def _has_gdal_key(db: sqlite3.Connection, table: str) -> bool:
     query = "SELECT 1 FROM main.sqlite_master WHERE name = ? AND sql LIKE '%ogc_fid% PRIMARY KEY%'"
     return db.execute(query, (table,)).fetchone() is not None
-
-
-def _refusal(path: Path, cause: str) -> FileError:
-    if "locked" in cause:
-        cause = tr(
-            "another program has locked it. Finish the work there or close that program, or "
-            "choose another file."
-        )
-    elif re.search("not a database|malformed", cause):
-        return unreadable(path, cause)
-    return cannot_write(path, cause)
-
-
-def unreadable(path: Path, cause: str) -> FileError:
-    return cannot_write(
-        path,
-        tr(
-            "it exists, but what it holds cannot be read ({cause}), so it is kept. Delete it "
-            "yourself, or choose another file.",
-            cause=cause,
-        ),
-    )

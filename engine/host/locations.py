@@ -42,7 +42,7 @@ class Location(NamedTuple):
 
     @property
     def name(self) -> str:
-        """For messages."""
+        """What messages call this place."""
         return self.path if self.is_file else self.table
 
     def overlaps(self, output: Location) -> bool:
@@ -52,20 +52,23 @@ class Location(NamedTuple):
         if not (self.path and output.path) or self.is_file != output.is_file:
             return False
         if self.provider == output.provider == "postgres":
-            return postgres.reads(self.uri, output.uri)
+            return postgres.reads_table(self.uri, output.uri)
         if not (same_file(self.path, output.path) if self.is_file else self.path == output.path):
             return False
-        tables = {self.table.lower(), output.table.lower()}
-        return "" in tables or len(tables) == 1 or sqlite.fold(output.table) in self._behind()
+        if not (self.table and output.table) or self.table.lower() == output.table.lower():
+            return True
+        return sqlite.fold(output.table) in self._tables_read()
 
-    def _behind(self) -> set[str]:
+    def _tables_read(self) -> set[str]:
+        """The folded names of the tables in an SQLite file that this view or query reads."""
         if self.is_file and os.path.isfile(self.path):
             with suppress(sqlite3.Error), closing(sqlite.connect(Path(self.path))) as db:
-                return sqlite.tables_behind(db, f"{self.table} {self.sql}")
+                return sqlite.tables_behind(db, f"{sqlite.identifier(self.table)} {self.sql}")
         return set()
 
 
 def of_source(provider: str, source: str) -> Location:
+    """Where a QGIS layer with this provider and source reads its data."""
     if provider == "virtual":
         return Location("", is_file=False, sources=_of_virtual_layer(source))
     registry = QgsProviderRegistry.instance()
@@ -86,15 +89,14 @@ def of_source(provider: str, source: str) -> Location:
 
 
 def of_destination(text: str) -> Location:
-    """Read a Processing destination as QGIS does."""
-    prefix = re.match(r"(\w{3,}):(?://)?(.*)", text, re.DOTALL)
-    provider = prefix[1].lower().replace("postgis", "postgres") if prefix else ""
-    if prefix and provider not in ("ogr", "spatialite"):
-        return _in_database(provider, prefix[2])
-    uri = QgsDataSourceUri(prefix[2] if prefix else "")
-    if prefix and (_GDAL_POSTGRES.match(prefix[2]) or not uri.database()):
-        path, _, table = prefix[2].partition("|layername=")
-    elif prefix:
+    """Where a Processing destination points, read as QGIS reads it."""
+    provider = ""
+    if prefixed := re.match(r"(\w{3,}):(?://)?(.*)", text, re.DOTALL):
+        provider, text = prefixed[1].lower().replace("postgis", "postgres"), prefixed[2]
+        if provider not in ("ogr", "spatialite"):
+            return _in_database(provider, text)
+    uri = QgsDataSourceUri(text if provider else "")
+    if uri.database() and not _GDAL_POSTGRES.match(text):
         path, table = uri.database(), uri.table()
     else:
         path, _, table = text.partition("|layername=")
@@ -103,8 +105,8 @@ def of_destination(text: str) -> Location:
         target.setGeometryColumn(uri.geometryColumn() or "geom")
         target.setSchema(uri.schema() or target.schema())
         return _in_database("postgres", target.uri(False))
-    if prefix and uri.database() and table:
-        return Location(path, table, provider=provider, uri=prefix[2])
+    if uri.database() and table:
+        return Location(path, table, provider=provider, uri=text)
     return Location(path if driver_for(path) else f"{path}.gpkg", table)
 
 
@@ -115,7 +117,7 @@ def driver_for(path: str) -> str:
 
 
 def driver_of(location: Location) -> str:
-    """The OGR driver that writes a destination in a file."""
+    """The OGR driver that writes a destination; "" if that is no file."""
     if not location.is_file:
         return ""
     path = location.path.lower()
@@ -124,7 +126,7 @@ def driver_of(location: Location) -> str:
 
 
 def _of_virtual_layer(source: str) -> tuple[Location, ...]:
-    """Its embedded layers, and those of the project that it refers to or its query names."""
+    """Where a virtual layer reads: its embedded layers, and the project's that it names."""
     definition = QgsVirtualLayerDefinition.fromUrl(QUrl.fromEncoded(source.encode()))
     listed = definition.sourceLayers()
     found = [(each.provider(), each.source()) for each in listed if not each.isReferenced()]
@@ -133,11 +135,12 @@ def _of_virtual_layer(source: str) -> tuple[Location, ...]:
         names = [name for name in (key, layer.name()) if name]
         if key in ids or any(sqlite.mentions(definition.query(), name) for name in names):
             found.append((layer.providerType(), layer.source()))
-    # Not other virtual layers: two may name each other.
-    return tuple(of_source(*each) for each in found if each[0] != "virtual")
+    # Other virtual layers are skipped, since two may name each other.
+    return tuple(of_source(provider, text) for provider, text in found if provider != "virtual")
 
 
 def _of_vrt(path: str) -> tuple[Location, ...]:
+    """Where the vector layers of a VRT file read their data."""
     found = []
     with suppress(OSError, ElementTree.ParseError):
         for layer in ElementTree.parse(path).iter("OGRVRTLayer"):
@@ -161,6 +164,6 @@ def _in_database(provider: str, source: str) -> Location:
     uri = QgsDataSourceUri(source)
     server = f"{uri.service()}/{uri.host()}/{uri.database()}" if uri.table() else ""
     table = ".".join(filter(None, (uri.schema(), uri.table())))
-    if provider != "postgres":  # whose default schema we do not know
+    if provider != "postgres":  # PostgreSQL's default schema depends on the user
         table = uri.table() if uri.schema() in ("public", "dbo") else table
     return Location(server, table, False, provider, source)

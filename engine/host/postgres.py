@@ -12,18 +12,18 @@ from qgis.core import QgsDataSourceUri, QgsProviderRegistry
 from ...core.errors import FileError
 from ...core.storage.sqlite import identifier, mentions
 
-# The stubs lack them. Which one comes depends on the version.
+# QGIS's type stubs lack these exceptions. Which one is raised depends on the version.
 _ERRORS = vars(core)["QgsProviderConnectionException"], vars(core)["QgsException"]
-# The same for every way to a database, and different on any other server.
-_DATABASE = "extract(epoch FROM pg_postmaster_start_time())::text || current_database()"
+# This is the same however a database is reached, and different on any other server.
+_DATABASE_ID = "extract(epoch FROM pg_postmaster_start_time())::text || current_database()"
 
 
 class ServerError(FileError):
-    """The server's own words."""
+    """An error in the server's own words."""
 
 
 class Server:
-    """Through QGIS's connections, which know the user's stored credentials."""
+    """Runs SQL through QGIS's connections, which know the user's stored credentials."""
 
     def __init__(self, uri: str) -> None:
         connection = QgsDataSourceUri(uri)
@@ -33,39 +33,42 @@ class Server:
         self._connection = metadata.createConnection(connection.uri(False), {})
 
     def execute(self, *statements: str) -> list[list[Any]]:
-        """Run them as one transaction; returns the rows of the last."""
+        """Run the statements as one transaction, and return the rows of the last."""
         try:
             return self._connection.executeSql(";\n".join(statements))
         except _ERRORS as error:
             text = str(error).rpartition("ERROR:")[2]
             cause = re.split(r"\n(?:(?:HINT|CONTEXT|LINE \d+|QUERY):|\]$)", text)[0]
-            raise ServerError(plain(cause)) from None
+            raise ServerError(without_password(cause)) from None
 
     def has(self, relation: str) -> bool:
+        """Whether a table or view of this quoted name exists."""
         return bool(self.execute(f"SELECT 1 WHERE to_regclass({literal(relation)}) IS NOT NULL"))
 
     def schema_for(self, uri: str) -> str:
-        """Where a table of this connection text is created."""
+        """The schema in which the table that `uri` names is created."""
         return (
             QgsDataSourceUri(uri).schema()
             or self.execute("SELECT coalesce(current_schema()::text, 'public')")[0][0]
         )
 
 
-def plain(message: str) -> str:
-    """On one line, and without the password of a connection's text, which QGIS may quote."""
+def without_password(message: str) -> str:
+    """The message on one line, without the password of a connection that QGIS may quote."""
     return " ".join(re.sub(r"password=('(\\.|[^'])*'|\S*)", "", message).split())
 
 
 def literal(text: str) -> str:
+    """`text` as a string in PostgreSQL's SQL."""
     return "E'" + text.replace("\\", "\\\\").replace("'", "''") + "'"
 
 
 def qualified(schema: str, table: str) -> str:
+    """The quoted name of a table, after its schema's if that is given."""
     return ".".join(identifier(name) for name in (schema, table) if name)
 
 
-def reads(source: str, destination: str) -> bool:
+def reads_table(source: str, destination: str) -> bool:
     """Whether the layer `source` is the table `destination`, or a view or query over it.
 
     Names that differ only in case count as one. If the server cannot say, the name decides.
@@ -78,15 +81,15 @@ def reads(source: str, destination: str) -> bool:
 
 
 def _identity(uri: str) -> list[str]:
-    """Database, schema and name of the table that `uri` would create."""
+    """The database, schema and name of the table that `uri` would create."""
     server = Server(uri)
     names = server.schema_for(uri), QgsDataSourceUri(uri).table()
     shortened = ", ".join(f"lower({literal(name)}::name::text)" for name in names)
-    return server.execute(f"SELECT {_DATABASE}, {shortened}")[0]
+    return server.execute(f"SELECT {_DATABASE_ID}, {shortened}")[0]
 
 
 def _tables_read(uri: str) -> list[list[str]]:
-    """Their identities; none if the layer is yet to be made."""
+    """The `_identity` of each table that a layer reads; none if it is yet to be made."""
     layer = QgsDataSourceUri(uri)
     is_query = layer.table().startswith("(") and layer.table().endswith(")")
     relation = f"{layer.table()} AS query" if is_query else qualified(layer.schema(), layer.table())
@@ -96,7 +99,7 @@ def _tables_read(uri: str) -> list[list[str]]:
     # A query locks every table that it could read, even if it reads no row.
     return server.execute(
         f"SELECT FROM {relation} WHERE ({layer.sql() or 'true'}\n) LIMIT 0",
-        f"SELECT {_DATABASE}, lower(nspname::text), lower(relname::text) FROM pg_locks "
+        f"SELECT {_DATABASE_ID}, lower(nspname::text), lower(relname::text) FROM pg_locks "
         "JOIN pg_class c ON c.oid = relation JOIN pg_namespace n ON n.oid = relnamespace "
         "WHERE pid = pg_backend_pid()",
     )

@@ -16,15 +16,16 @@ from qgis.core import QgsFeature
 
 from ...core.project import delimited
 from ...core.reporting.messages import tr
+from ...core.storage import sqlite
 from ...core.storage.files import cannot_write
-from ...core.storage.sqlite import connect, explained, identifier
+from ...core.storage.sqlite import identifier
 from ..host.gdal_calls import listening
 from ..host.qgis_features import kind_of, make_feature, make_fields
 from .project_layers import Layer
 
 # New values by feature id and field index.
 Changes = dict[int, dict[int, Any]]
-_DATABASES = (".gpkg", ".sqlite", ".db", ".qgd")
+_AUXILIARY = ".qgd"  # the SQLite file in which a project keeps extra fields for its layers
 _TYPES = {ogr.OFTInteger: int, ogr.OFTInteger64: int, ogr.OFTReal: float}
 
 
@@ -39,7 +40,7 @@ class FileTable:
             self.fields = make_fields((f.GetName(), _TYPES.get(f.GetType(), str)) for f in schema)
 
     def features(self, columns: list[int]) -> list[QgsFeature]:
-        """Those with a value in these columns; their other attributes are left empty."""
+        """The features that have a value in these columns, with their other attributes empty."""
         found = []
         with self._opened() as table:
             for row in table:
@@ -51,45 +52,44 @@ class FileTable:
         return found
 
     def write(self, changes: Changes) -> None:
+        """Store the new values, rounded where a field holds whole numbers."""
         for values in changes.values():
             whole = [column for column in values if kind_of(self.fields.at(column)) == "long"]
             values.update({column: round(values[column]) for column in whole})
-        if self._path.suffix.lower() in _DATABASES:
+        if self._path.suffix.lower() in (*sqlite.SUFFIXES, _AUXILIARY):
             self._write_by_sql(changes)
             return
-        with self._opened(gdal.OF_UPDATE) as table:
+        with self._opened(update=True) as table:
             if table is None:
                 raise cannot_write(self._path.name, tr("its format cannot be edited."))
-            for key, values in changes.items():
-                row = table.GetFeature(key)
+            for fid, values in changes.items():
+                row = table.GetFeature(fid)
                 for column, value in values.items():
                     row.SetField(column, value)
                 table.SetFeature(row)
 
     def _write_by_sql(self, changes: Changes) -> None:
-        """So that the user's triggers do not take it for an edit."""
-        with explained(self._path), closing(connect(self._path)) as db:
+        """Store the values without firing the user's triggers, since this is no edit of theirs."""
+        with sqlite.explained(self._path), closing(sqlite.connect(self._path)) as db:
             db.execute("BEGIN")
-            query = "SELECT name, sql FROM sqlite_master WHERE type = 'trigger'"
-            triggers = db.execute(query).fetchall()
-            for name, _ in triggers:
-                db.execute(f"DROP TRIGGER {identifier(name)}")
-            for key, values in changes.items():
-                settings = ", ".join(f"{identifier(self.fields.at(c).name())} = ?" for c in values)
-                update = f"UPDATE {identifier(self._name)} SET {settings} WHERE rowid = ?"
-                db.execute(update, (*values.values(), key))
-            for _, sql in triggers:
-                db.execute(sql)
+            with sqlite.suspended(db, "trigger"):
+                for fid, values in changes.items():
+                    names = (identifier(self.fields.at(column).name()) for column in values)
+                    settings = ", ".join(f"{name} = ?" for name in names)
+                    update = f"UPDATE {identifier(self._name)} SET {settings} WHERE rowid = ?"
+                    db.execute(update, (*values.values(), fid))
             db.execute("COMMIT")
 
     @contextmanager
-    def _opened(self, flags: int = 0) -> Iterator[Any]:
+    def _opened(self, *, update: bool = False) -> Iterator[Any]:
+        """Yield the OGR layer, or None if GDAL cannot open it."""
+        flags = gdal.OF_VECTOR | (gdal.OF_UPDATE if update else gdal.OF_READONLY)
         fail = partial(cannot_write, self._path.name)
-        with _attributes_of(self._path) as path, listening(fail if flags else None):
+        with _attributes_of(self._path) as path, listening(fail if update else None):
             options = ["ENCODING="] if path.suffix == ".dbf" else []  # text stays as it is
-            dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | flags, open_options=options)
+            dataset = gdal.OpenEx(str(path), flags, open_options=options)
             try:
-                single = dataset and dataset.GetLayerCount() == 1 and path.suffix != ".qgd"
+                single = dataset and dataset.GetLayerCount() == 1 and path.suffix != _AUXILIARY
                 yield dataset and dataset.GetLayer(0 if single else self._name or 0)
             finally:
                 del dataset
@@ -99,16 +99,19 @@ class ListTable:
     """A delimited-text layer's copy, where a feature's id is the number of its line."""
 
     def __init__(self, layer: Layer, path: Path) -> None:
-        self._layer, self._path = layer, path
+        if layer.dialect is None:
+            raise ValueError("The layer is not delimited text.")
+        self._layer, self._path, self._dialect = layer, path, layer.dialect
         self.fields = layer.open_list(path).fields()
 
     def features(self, columns: list[int]) -> list[QgsFeature]:
+        """The features that have a value in these columns."""
         table = self._layer.open_list(self._path)
         return [feature for feature in table.getFeatures() if any(feature[c] for c in columns)]
 
     def write(self, changes: Changes) -> None:
-        dialect = self._layer.dialect
-        assert dialect is not None
+        """Rewrite the file with the new values."""
+        dialect = self._dialect
         columns = sorted({column for values in changes.values() for column in values})
 
         def text(value: Any) -> str:
@@ -129,7 +132,7 @@ class ListTable:
 
 @contextmanager
 def _attributes_of(path: Path) -> Iterator[Path]:
-    """A shapefile's .dbf goes under another name, so that GDAL leaves the shapes alone."""
+    """Yield the file to open. For a shapefile that is its .dbf, renamed to spare the shapes."""
     tables = [path.with_suffix(ending) for ending in (".dbf", ".DBF")]
     table = next(filter(Path.is_file, tables), None) if path.suffix.lower() == ".shp" else None
     if table is None:

@@ -15,13 +15,15 @@ TO_D96 = Route(SYSTEMS["d96tm"])
 
 
 class Heard(Reporter):
+    """Keeps the messages."""
+
     def __init__(self):
         self.infos, self.warnings = [], []
         self.info, self.warn = self.infos.append, self.warnings.append
 
 
 def write(path, wkts, crs="EPSG:3912", table=None, kind=None, options=(), fields=None):
-    """The field n counts from 1, unless there are `fields`: {name: numbers}."""
+    """Write a layer. Its field n counts from 1, unless there are `fields`: {name: numbers}."""
     geometries = [ogr.CreateGeometryFromWkt(wkt) if wkt else None for wkt in wkts]
     driver = ogr.GetDriverByName("GPKG" if path.suffix == ".gpkg" else "ESRI Shapefile")
     dataset = ogr.Open(str(path), 1) if path.exists() else driver.CreateDataSource(str(path))
@@ -69,7 +71,7 @@ def numbers(geometries):
 
 
 def assert_converted(before, after, source="d48gk", target="d96tm"):
-    """By PROJ; the types, Z and M are as they were."""
+    """Check x and y against PROJ, and that the types, Z and M are as they were."""
     assert list(before) == list(after)
     for old, new in zip(before.values(), after.values()):
         assert (old and (old.GetGeometryType(), old.WkbSize())) == (
@@ -81,25 +83,30 @@ def assert_converted(before, after, source="d48gk", target="d96tm"):
 
 
 def converted(module, source, route=TO_D96, reporter=None):
-    """The result in a new folder, and its parts."""
+    """The result in a new folder, and what became of each layer."""
     folder = source.parent / f"out{len(list(source.parent.glob('out*')))}"
     folder.mkdir()
-    parts = module.convert(source, folder / source.name, route, reporter or Reporter())
-    return folder / source.name, parts
+    results = module.convert(source, folder / source.name, route, reporter or Reporter())
+    return folder / source.name, results
 
 
 def sql(path, *statements):
-    """The rows of the last."""
+    """Run the statements, and return the rows of the last."""
     with contextlib.closing(sqlite3.connect(path)) as db, db:
         return [db.execute(statement).fetchall() for statement in statements][-1]
 
 
-def assert_sound(path):
-    """By GDAL's validator and SQLite's checks; and every box is its geometry's, by GDAL."""
+def assert_valid(path):
+    """Check a GeoPackage by GDAL's validator and by SQLite."""
     faults = validate_gpkg.check(str(path), abort_at_first_error=False)
     # It looks for the mark of an empty geometry in the wrong bit, in GDAL's own files too.
     assert not [fault for fault in faults if "empty_flag" not in fault[1]], faults
     assert sql(path, "PRAGMA integrity_check") == [("ok",)]
+
+
+def assert_sound(path):
+    """Check that a GeoPackage is valid, and its extents and boxes against GDAL's envelopes."""
+    assert_valid(path)
     query = "SELECT table_name, column_name, min_x, max_x, min_y, max_y FROM gpkg_geometry_columns"
     for table, column, *extent in sql(path, f"{query} NATURAL JOIN gpkg_contents"):
         dataset = ogr.Open(str(path))
@@ -125,7 +132,7 @@ def assert_sound(path):
 
 
 def damaged(data, generator):
-    """Cut short, or with a few bytes or words changed."""
+    """`data` cut short, or with a few bytes or words changed."""
     data = bytearray(data)
     if generator.random() < 0.15:
         return data[: generator.randrange(len(data))]

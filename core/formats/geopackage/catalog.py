@@ -1,4 +1,4 @@
-"""What a GeoPackage says about its tables: their labels, extents and metadata."""
+"""What a GeoPackage says about its tables: their CRSs, extents and metadata."""
 
 from __future__ import annotations
 
@@ -12,15 +12,16 @@ from ...conversion import qgis_metadata
 from ...crs.declared import DeclaredCrs
 from ...crs.definitions import name_of, wkt_of
 from ...crs.wkt import crs_from_wkt
-from ...storage.sqlite import columns, fold
+from ...storage.sqlite import columns, fold, identifier, placeholders
+from ...storage.table_copy import FIRST_OWN_CRS_ID, WKT2_COLUMN
 from ...systems import SYSTEMS
 from ...transformer import Transformer
 
 _NOW = "strftime('%Y-%m-%dT%H:%M:%fZ', 'now')"
-_WKT2 = "definition_12_063"
-_OWN_IDS = 100_000  # from here on, as GDAL numbers a CRS that has no code
-# The tables of the standard that a file need not have.
-_OPTIONAL = {
+_WHERE_TABLE = "WHERE table_name = ? COLLATE NOCASE"
+# The columns of the tables that a file need not have.
+_OPTIONAL_TABLES = {
+    "gpkg_ogr_contents": "table_name TEXT NOT NULL PRIMARY KEY, feature_count INTEGER DEFAULT NULL",
     "gpkg_extensions": (
         "table_name TEXT, column_name TEXT, extension_name TEXT NOT NULL, definition TEXT NOT NULL,"
         " scope TEXT NOT NULL, CONSTRAINT ge_tce UNIQUE (table_name, column_name, extension_name)"
@@ -53,6 +54,8 @@ class CatalogEntry(NamedTuple):
 
 
 def entries(db: sqlite3.Connection, schema: str = "main") -> list[CatalogEntry]:
+    """The file's feature tables and views, and then its tiles."""
+
     def text(column: str) -> str:
         return f"ifnull(CAST({column} AS TEXT), '')"
 
@@ -72,13 +75,13 @@ def entries(db: sqlite3.Connection, schema: str = "main") -> list[CatalogEntry]:
     with_column = {fold(row[0]) for row in found}
     found += [row for row in listed if fold(row[0]) not in with_column]
     return [
-        CatalogEntry(name, column, kind, _label(db, srs_id, schema), bool(is_view))
+        CatalogEntry(name, column, kind, _declared_crs(db, srs_id, schema), bool(is_view))
         for name, column, kind, srs_id, is_view in found
     ]
 
 
-def register(db: sqlite3.Connection, transformer: Transformer) -> int:
-    """The id of the target's row among the CRSs, which is added if need be. No row is changed."""
+def register_crs(db: sqlite3.Connection, transformer: Transformer) -> int:
+    """Find or add the row of the target's CRS, and return its id. No row is changed."""
     system, height = transformer.target, transformer.height
     definition, code = wkt_of(system, height), int(system.codes[0].partition(":")[2])
     same = (
@@ -92,10 +95,11 @@ def register(db: sqlite3.Connection, transformer: Transformer) -> int:
         (definition if height else code,),
     )
     for (srs_id,) in rows.fetchall():
-        if _label(db, srs_id)[1:3] == (system, height):
+        declared = _declared_crs(db, srs_id)
+        if (declared.system, declared.height) == (system, height):
             return int(srs_id)
     taken = {srs_id for (srs_id,) in db.execute("SELECT srs_id FROM main.gpkg_spatial_ref_sys")}
-    free = range(_OWN_IDS, _OWN_IDS + len(taken) + 1)
+    free = range(FIRST_OWN_CRS_ID, FIRST_OWN_CRS_ID + len(taken) + 1)
     srs_id = next(each for each in (free if height else (code, *free)) if each not in taken)
     row = {
         "srs_name": name_of(system, height),
@@ -104,24 +108,22 @@ def register(db: sqlite3.Connection, transformer: Transformer) -> int:
         "organization_coordsys_id": srs_id if height else code,
         "definition": definition,
     }
-    if _WKT2 in columns(db, "gpkg_spatial_ref_sys"):
-        row[_WKT2] = "undefined"
+    if WKT2_COLUMN in columns(db, "gpkg_spatial_ref_sys"):
+        row[WKT2_COLUMN] = "undefined"
     db.execute(
-        f"INSERT INTO main.gpkg_spatial_ref_sys ({', '.join(row)})"
-        f" VALUES (?{', ?' * (len(row) - 1)})",
+        f"INSERT INTO main.gpkg_spatial_ref_sys ({', '.join(row)}) VALUES ({placeholders(row)})",
         list(row.values()),
     )
     return srs_id
 
 
-def relabel(db: sqlite3.Connection, table: str, srs_id: int, spans: Floats) -> None:
-    """An extent of NaN is unknown, and readers work it out."""
-    its = "WHERE table_name = ? COLLATE NOCASE"
+def set_crs_and_extent(db: sqlite3.Connection, table: str, srs_id: int, spans: Floats) -> None:
+    """Record a table's new CRS and extent. NaN is stored as unknown, and readers work it out."""
     box = [None if math.isnan(value) else value for value in spans[:4].tolist()]
-    db.execute(f"UPDATE main.gpkg_geometry_columns SET srs_id = ? {its}", (srs_id, table))
+    db.execute(f"UPDATE main.gpkg_geometry_columns SET srs_id = ? {_WHERE_TABLE}", (srs_id, table))
     db.execute(
         "UPDATE main.gpkg_contents SET srs_id = ?, min_x = ?, max_x = ?, min_y = ?, max_y = ?,"
-        f" last_change = {_NOW} {its}",
+        f" last_change = {_NOW} {_WHERE_TABLE}",
         (srs_id, *box, table),
     )
 
@@ -130,7 +132,8 @@ def retype_arcs(db: sqlite3.Connection, table: str, column: str) -> None:
     """Declare a column of circular strings to hold lines, by SQLite's recipe for such a change."""
     query = "SELECT sql FROM main.sqlite_master WHERE type = 'table' AND name = ?"
     (sql,) = db.execute(query, (table,)).fetchone()
-    declared = rf"""({re.escape(column)}["'`\]]?\s+)CIRCULARSTRING\b"""
+    name = re.sub("([\"'`])", r"\1+", re.escape(column))  # a quote within a name may be doubled
+    declared = rf"""({name}["'`\]]?\s+)CIRCULARSTRING\b"""
     sql = re.sub(declared, r"\1LINESTRING", sql, count=1, flags=re.IGNORECASE)
     db.execute("PRAGMA writable_schema = ON")
     db.execute(
@@ -138,26 +141,38 @@ def retype_arcs(db: sqlite3.Connection, table: str, column: str) -> None:
     )
     db.execute("PRAGMA writable_schema = OFF")
     db.execute(
-        "UPDATE main.gpkg_geometry_columns SET geometry_type_name = 'LINESTRING'"
-        " WHERE table_name = ? COLLATE NOCASE",
+        f"UPDATE main.gpkg_geometry_columns SET geometry_type_name = 'LINESTRING' {_WHERE_TABLE}",
         (table,),
     )
 
 
-def recount(db: sqlite3.Connection, table: str, count: int) -> None:
-    """GDAL keeps the number of features in a table of its own."""
-    if columns(db, "gpkg_ogr_contents"):
+def start_counting(db: sqlite3.Connection, table: str) -> None:
+    """Give a new, empty table the row and triggers by which GDAL keeps its count of features."""
+    require(db, "gpkg_ogr_contents")
+    db.execute(f"DELETE FROM main.gpkg_ogr_contents {_WHERE_TABLE}", (table,))
+    db.execute("INSERT INTO main.gpkg_ogr_contents VALUES (?, 0)", (table,))
+    (literal,) = db.execute("SELECT quote(?)", (table,)).fetchone()
+    for event, sign in (("insert", "+"), ("delete", "-")):
         db.execute(
-            "UPDATE main.gpkg_ogr_contents SET feature_count = ?"
-            " WHERE table_name = ? COLLATE NOCASE",
-            (count, table),
+            f"CREATE TRIGGER {identifier(f'trigger_{event}_feature_count_{table}')}"
+            f" AFTER {event.upper()} ON {identifier(table)} BEGIN UPDATE gpkg_ogr_contents SET"
+            f" feature_count = feature_count {sign} 1 WHERE lower(table_name) = lower({literal});"
+            " END"
         )
 
 
-def record(db: sqlite3.Connection, table: str, transformer: Transformer) -> None:
+def set_feature_count(db: sqlite3.Connection, table: str, count: int) -> None:
+    """Correct the number of features that GDAL keeps in a table of its own."""
+    if columns(db, "gpkg_ogr_contents"):
+        update = f"UPDATE main.gpkg_ogr_contents SET feature_count = ? {_WHERE_TABLE}"
+        db.execute(update, (count, table))
+
+
+def record_conversion(db: sqlite3.Connection, table: str, transformer: Transformer) -> None:
     """Name the conversion in the table's metadata, where QGIS shows it."""
-    for name in _OPTIONAL:
-        if require(db, name) and name != "gpkg_extensions":
+    require(db, "gpkg_extensions")
+    for name in ("gpkg_metadata", "gpkg_metadata_reference"):
+        if require(db, name):
             db.execute(
                 "INSERT INTO main.gpkg_extensions"
                 " VALUES (?, NULL, 'gpkg_metadata', ?, 'read-write')",
@@ -186,14 +201,15 @@ def record(db: sqlite3.Connection, table: str, transformer: Transformer) -> None
 
 
 def require(db: sqlite3.Connection, table: str) -> bool:
-    """Create an optional table of the standard; returns whether it was missing."""
+    """Create an optional table if it is missing, and return whether it was."""
     if missing := not columns(db, table):
-        db.execute(f"CREATE TABLE {table} ({_OPTIONAL[table]})")
+        db.execute(f"CREATE TABLE {table} ({_OPTIONAL_TABLES[table]})")
     return missing
 
 
-def _label(db: sqlite3.Connection, srs_id: object, schema: str = "main") -> DeclaredCrs:
-    wkt2 = _WKT2 if _WKT2 in columns(db, "gpkg_spatial_ref_sys", schema) else "''"
+def _declared_crs(db: sqlite3.Connection, srs_id: object, schema: str = "main") -> DeclaredCrs:
+    """The CRS that a row of gpkg_spatial_ref_sys names, by its definition or else its code."""
+    wkt2 = WKT2_COLUMN if WKT2_COLUMN in columns(db, "gpkg_spatial_ref_sys", schema) else "''"
     row = db.execute(
         "SELECT CAST(upper(organization) || ':' || organization_coordsys_id AS BLOB),"
         f" CAST({wkt2} AS BLOB), CAST(definition AS BLOB)"
@@ -201,11 +217,11 @@ def _label(db: sqlite3.Connection, srs_id: object, schema: str = "main") -> Decl
         (srs_id,),
     ).fetchone()
     code, *texts = ((text or b"").decode(errors="replace") for text in row or (b"",))
-    label = next((label for label in map(crs_from_wkt, texts) if label.name), DeclaredCrs())
+    defined = next((crs for crs in map(crs_from_wkt, texts) if crs.name), DeclaredCrs())
     coded = next((system for system in SYSTEMS.values() if code in system.codes), None)
-    if not label.name:
-        return DeclaredCrs(code, coded) if code.startswith(("EPSG:", "ESRI:")) and srs_id else label
-    if coded and coded != label.system:
+    if not defined.name and srs_id and code.startswith(("EPSG:", "ESRI:")):
+        return DeclaredCrs(code, coded)
+    if defined.name and coded and coded != defined.system:
         # QGIS goes by the code, and others by the definition: either would be a guess.
-        return DeclaredCrs(f"{code} ≠ {label.name}")
-    return label
+        return DeclaredCrs(f"{code} ≠ {defined.name}")
+    return defined

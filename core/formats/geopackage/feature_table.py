@@ -6,7 +6,7 @@ import re
 import sqlite3
 from array import array
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,50 +20,74 @@ from ...geometry.wkb import DamagedGeometry
 from ...reporting.findings import Tally
 from ...reporting.messages import quoted, tr
 from ...reporting.reporter import Reporter
-from ...storage.sqlite import columns, fold, identifier, spatial_indexes
+from ...storage import sqlite
+from ...storage.sqlite import fold, identifier
 from ...transformer import Transformer
 from . import catalog
-from .blobs import Blobs, empty
-from .connections import damaged
-from .rtree import Packer
+from .blobs import Blobs, empty_blob
+from .rtree import RTreePacker
+from .source_file import damaged
 
-_NUMERIC = ("int", "real", "doub", "floa", "num", "dec")
-_SPATIAL = re.compile(r"\b((?:ST|GPKG)_\w+)\s*\(", re.IGNORECASE)
+_NUMERIC_TYPES = ("int", "real", "doub", "floa", "num", "dec")
+_SPATIAL_CALL = re.compile(r"\b((?:ST|GPKG)_\w+)\s*\(", re.IGNORECASE)
 _VIRTUAL, _STORED = 2, 3  # kinds of computed column
 
 
+class _ColumnInfo(NamedTuple):
+    """A row of `PRAGMA table_xinfo`."""
+
+    position: int
+    name: str
+    type: str
+    not_null: int
+    default: str | None
+    in_key: int
+    computed: int  # 0, _VIRTUAL or _STORED
+
+
 def stand_in_for_spatial_functions(db: sqlite3.Connection) -> None:
-    """SQLite has none, but must know those of a computed column to touch its table at all."""
-    rows = db.execute("SELECT sql FROM sqlite_master WHERE type IN ('table', 'index')").fetchall()
-    for name in {name for (sql,) in rows for name in _SPATIAL.findall(str(sql))}:
+    """Define as dummies the spatial functions that tables and indexes call.
+
+    SQLite has none, but must know those of a computed column to touch its table at all.
+    """
+    items = sqlite.schema_items(db, "table", "index")
+    for name in {name for item in items for name in _SPATIAL_CALL.findall(item.sql)}:
         db.create_function(name, -1, lambda *_: 0, deterministic=True)
 
 
 class FeatureTable:
-    """A feature table in the database `schema` of a connection."""
+    """A feature table in the database `schema`. `key` is its integer primary key, or ""."""
 
     def __init__(
         self, db: sqlite3.Connection, entry: catalog.CatalogEntry, schema: str = "main"
     ) -> None:
-        self.db, self.entry = db, entry
-        described = db.execute(f"PRAGMA {schema}.table_info({identifier(entry.name)})").fetchall()
-        self.types = {row[1]: fold(row[2]) for row in described}
-        keys = [row[1] for row in described if row[5]]
-        self.key = keys[0] if [self.types[key] for key in keys] == ["integer"] else ""
-        required = [row[3] for row in described if fold(row[1]) == fold(entry.column)]
-        if not required:
+        self.db, self.entry, self._schema = db, entry, schema
+        rows = db.execute(f"PRAGMA {schema}.table_xinfo({identifier(entry.name)})")
+        self._columns = [_ColumnInfo(*row) for row in rows]
+        self._types = {each.name: fold(each.type) for each in self._columns if not each.computed}
+        keys = [each.name for each in self._columns if each.in_key]
+        self.key = keys[0] if [self._types[key] for key in keys] == ["integer"] else ""
+        if fold(entry.column) not in map(fold, self._types):
             raise sqlite3.DatabaseError(f"no such column: {quoted(entry.column)}")
-        self._required = bool(required[0])
+        # These three are quoted for SQL.
         self._table, self._column = f"{schema}.{identifier(entry.name)}", identifier(entry.column)
         self._key = identifier(self.key) if self.key else "_rowid_"
 
-    def batches(self, most: int = feature_batches.BATCH_ITEMS) -> Iterator[tuple[Ints, Blobs]]:
-        """Feature ids and their geometries. No query is left open, so the table may be changed."""
+    def stands_alone(self) -> bool:
+        """Whether this is a real table with a key, and no foreign keys or computed columns."""
+        query = f"PRAGMA {self._schema}.foreign_key_list({identifier(self.entry.name)})"
+        refers = self.db.execute(query).fetchall()
+        computes = any(column.computed for column in self._columns)
+        return bool(self.key) and not (self.entry.is_view or refers or computes)
+
+    def batches(self, limit: int = feature_batches.BATCH_ITEMS) -> Iterator[tuple[Ints, Blobs]]:
+        """Yield feature ids and their geometries. No query stays open, so the table may change."""
         key, first = self._key, -(1 << 63)
+        # NULL is read as no bytes, and any other value that is no blob as a damaged one.
         query = (
             f"SELECT {key}, CASE typeof({self._column}) WHEN 'blob' THEN {self._column}"
             f" WHEN 'null' THEN x'' ELSE x'00' END FROM {self._table}"
-            f" WHERE {key} >= ? ORDER BY {key} LIMIT {most}"
+            f" WHERE {key} >= ? ORDER BY {key} LIMIT {limit}"
         )
         while first < 1 << 63:
             ids, blobs, room = [], [], feature_batches.BATCH_BYTES
@@ -90,33 +114,32 @@ class FeatureTable:
             first = ids[-1] + 1
 
     def stores_spatial_results(self) -> bool:
-        """Whether a stand-in's result would be written: into a stored column, or an index."""
-        query = "SELECT type, name, sql FROM sqlite_master WHERE tbl_name = ? AND type <> 'trigger'"
-        rows = self.db.execute(query, (self.entry.name,)).fetchall()
-        calling = {kind for kind, _, sql in rows if _SPATIAL.search(str(sql))}
+        """Whether a dummy function's result would be written into a stored column or an index."""
+        items = sqlite.schema_items(self.db, "table", "index", table=self.entry.name)
+        calling = {item.kind for item in items if _SPATIAL_CALL.search(item.sql)}
         if calling != {"table"}:
             return bool(calling)
-        described = self.db.execute(f"PRAGMA table_xinfo({identifier(self.entry.name)})")
-        kinds = {row[0]: row[6] for row in described}
+        kinds = {column.position: column.computed for column in self._columns}
+        indexes = self.db.execute(f"PRAGMA index_list({identifier(self.entry.name)})").fetchall()
         indexed = {
-            kinds.get(column, _VIRTUAL)  # an expression is no column
-            for kind, name, _ in rows
-            if kind == "index"
-            for _, column, _ in self.db.execute(f"PRAGMA index_info({identifier(name)})")
+            kinds.get(position, _VIRTUAL)  # an expression is no column
+            for _, index, *_ in indexes
+            for _, position, _ in self.db.execute(f"PRAGMA index_info({identifier(index)})")
         }
         return _STORED in kinds.values() or _VIRTUAL in indexed
 
     def check_fields(self, transformer: Transformer, reporter: Reporter) -> None:
-        """By the first rows, then by the first that fill the columns which those leave empty."""
-        kinds = {
-            name: any(word in kind for word in _NUMERIC)
-            for name, kind in self.types.items()
+        """Warn of fields that hold coordinates or heights, which are not converted.
+
+        This looks at the first rows, then at the first that fill the columns still empty.
+        """
+        is_numeric = {
+            name: any(word in kind for word in _NUMERIC_TYPES)
+            for name, kind in self._types.items()
             if name != self.key and fold(name) != fold(self.entry.column)
         }
-        names, where = (
-            feature_batches.check_names(kinds, self._styles(), transformer, reporter),
-            "1",
-        )
+        names = feature_batches.check_names(is_numeric, self._styles(), transformer, reporter)
+        where = "1"
         while len(names) > 1:
             numbers = ", ".join(f"CAST({identifier(name)} AS REAL)" for name in names)
             rows = self.db.execute(
@@ -135,23 +158,30 @@ class FeatureTable:
             where = " OR ".join(f"CAST({identifier(name)} AS REAL) > 0" for name in names)
 
     def _styles(self) -> list[bytes]:
-        if not {"styleqml", "f_table_name"} <= set(map(fold, columns(self.db, "layer_styles"))):
+        """The QGIS styles that the file stores for this table."""
+        columns = set(map(fold, sqlite.columns(self.db, "layer_styles")))
+        if not {"styleqml", "f_table_name"} <= columns:
             return []
         query = "SELECT CAST(styleQML AS BLOB) FROM layer_styles WHERE f_table_name = ?"
         rows = self.db.execute(f"{query} COLLATE NOCASE", (self.entry.name,)).fetchall()
         return [style for (style,) in rows if style]
 
     def rewrite(
-        self, converter: Converter, reporter: Reporter, skip: bool = False, into: str = ""
+        self,
+        converter: Converter,
+        reporter: Reporter,
+        *,
+        skip: bool = False,
+        into: str | None = None,
     ) -> Tally:
-        """Convert it where it lies, or `into` an empty table like it in the main database.
+        """Convert the table in place, or `into` an empty table like it in the main database.
 
-        No trigger may be in the way.
+        With `skip`, flagged features are left out. The caller must suspend all triggers.
         """
         db, key, name = self.db, self._key, into or self.entry.name
-        srs_id = catalog.register(db, converter.transformer)
-        packers = [Packer(db, index) for index in spatial_indexes(db, name)]
-        # By ids, since counting the rows would read the whole table.
+        srs_id = catalog.register_crs(db, converter.transformer)
+        packers = [RTreePacker(db, index) for index in sqlite.spatial_indexes(db, name)]
+        # Progress goes by the ids, since counting the rows would read the whole table.
         low, high = (
             db.execute(f"SELECT {end}({key}) FROM {self._table}").fetchone()[0]
             for end in ("min", "max")
@@ -160,11 +190,11 @@ class FeatureTable:
         db.create_function("converted", 1, converted.get)
         extent, lost = Extent(), array("q")
         source, straightened = converter.transformer.source, False
-        bends = source.geographic != converter.transformer.target.geographic
+        straightens = source.geographic != converter.transformer.target.geographic
         for ids, stored in self.batches():
             first, last = ids.item(0), ids.item(-1)
             reporter.progress((first - low) / max(high - low, 1))
-            blobs = stored.straightened(source.geographic) if bends else stored
+            blobs = stored.straightened(source.geographic) if straightens else stored
             straightened |= blobs is not stored
             outcome = feature_batches.move(blobs, converter, ids.item, skip)
             blobs.include_arcs(outcome.spans, outcome.east, outcome.north)
@@ -175,28 +205,31 @@ class FeatureTable:
             converted.clear()
             converted.update(zip(ids.tolist(), blobs.values()))
             for fid in ids[np.diff(blobs.offsets) == 0].tolist():
-                del converted[fid]
-            if db.execute(self._statement(into), (first, last)).rowcount != ids.size:
+                del converted[fid]  # so that NULL stays NULL
+            if db.execute(self._storing_statement(into), (first, last)).rowcount != ids.size:
                 raise damaged()
             lost.extend(ids[outcome.lost].tolist())
-        tally = converter.finish(converter.tally.read - len(lost) * skip)
+        tally = converter.finish(converter.tally.read - (len(lost) if skip else 0))
         for packer in packers:
             packer.finish()
-        self._give_up(name, lost, srs_id, skip)
+        if skip:
+            db.executemany(f"DELETE FROM main.{identifier(name)} WHERE {key} = ?", zip(lost))
+        else:
+            self._clear_geometries(name, lost, srs_id)
         if straightened:
             reporter.warn(tr(STRAIGHTENED))
             if self.entry.geometry_type == "CIRCULARSTRING":
                 catalog.retype_arcs(db, name, self.entry.column)
-        catalog.relabel(db, name, srs_id, extent.spans)
-        catalog.recount(db, name, tally.written)
+        catalog.set_crs_and_extent(db, name, srs_id, extent.spans)
+        catalog.set_feature_count(db, name, tally.written)
         return tally
 
-    def _statement(self, into: str) -> str:
-        """Stores `converted(id)` for a range of ids. One statement is far quicker than many."""
+    def _storing_statement(self, into: str | None) -> str:
+        """The SQL that stores `converted(id)` for a range of ids, far quicker than one by one."""
         new = f"converted({self._key})"
         statement = f"UPDATE {self._table} SET {self._column} = {new}"
         if into:
-            names = list(map(identifier, self.types))
+            names = list(map(identifier, self._types))
             values = (new if fold(name) == fold(self._column) else name for name in names)
             statement = (
                 f"INSERT INTO main.{identifier(into)} ({', '.join(names)})"
@@ -204,15 +237,12 @@ class FeatureTable:
             )
         return f"{statement} WHERE {self._key} BETWEEN ? AND ?"
 
-    def _give_up(self, name: str, ids: Iterable[int], srs_id: int, skip: bool) -> None:
-        """Delete these features, or else their geometries."""
-        table, where, nothing = f"main.{identifier(name)}", f"WHERE {self._key} = ?", None
-        if skip:
-            self.db.executemany(f"DELETE FROM {table} {where}", zip(ids))
-            return
-        if self._required:
+    def _clear_geometries(self, table: str, ids: Iterable[int], srs_id: int) -> None:
+        """Set these features' geometries to NULL, or to empty ones if the column takes no NULL."""
+        nothing = None
+        if any(c.not_null and fold(c.name) == fold(self.entry.column) for c in self._columns):
             query = "SELECT z = 1, m = 1 FROM main.gpkg_geometry_columns WHERE table_name = ?"
-            z, m = self.db.execute(f"{query} COLLATE NOCASE", (name,)).fetchone()
-            nothing = empty(srs_id, self.entry.geometry_type, bool(z), bool(m))
-        clear = f"UPDATE {table} SET {self._column} = ? {where}"
+            z, m = self.db.execute(f"{query} COLLATE NOCASE", (table,)).fetchone()
+            nothing = empty_blob(srs_id, self.entry.geometry_type, z=bool(z), m=bool(m))
+        clear = f"UPDATE main.{identifier(table)} SET {self._column} = ? WHERE {self._key} = ?"
         self.db.executemany(clear, ((nothing, fid) for fid in ids))

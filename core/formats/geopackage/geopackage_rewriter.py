@@ -19,57 +19,52 @@ from ...errors import CoordinateError
 from ...reporting.findings import Finding, Tally
 from ...reporting.messages import listed, quoted, tr
 from ...reporting.reporter import Relay, Reporter
-from ...storage.sqlite import columns, fold, identifier, tables_behind, views
-from . import catalog as catalog
+from ...storage import sqlite
+from ...storage.sqlite import fold
+from . import catalog
 from .catalog import CatalogEntry
-from .connections import SOURCE, connect, damaged, explained, logs, reading
 from .feature_table import FeatureTable, stand_in_for_spatial_functions
+from .source_file import SOURCE, damaged, journals, reading
 
 _PAGES = 2000  # copied between two looks at the cancel button
+# What `PRAGMA quick_check` may say of a file that is safe to write into.
 _HARMLESS = re.compile(r"ok$|NULL value|.*RTree|.* value in |(\*.*\n)?(Page \d+.* never used\n?)+$")
-
-
-def files(source: Path) -> list[Path]:
-    """The file, and those that SQLite keeps beside it while it is open."""
-    shared = Path(f"{source}-shm")
-    return [source, *logs(source), *filter(Path.is_file, [shared])]
+_SELECTS_ALL = re.compile(r"(select|distinct|[.,])\s*\*", re.IGNORECASE)
 
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
-    """Each feature table goes by its own label. One that cannot be converted stays as it is.
+    """Convert each feature table from its own CRS. One that cannot be converted stays as it is.
 
-    A file without geometries or tiles is copied, and has no parts.
+    A file without geometries or tiles is copied, and has no results.
     """
-    with explained(source, destination):
-        with reading(source) as original, closing(connect(destination)) as copy:
+    with sqlite.explained(destination, source):
+        with reading(source) as original, closing(sqlite.connect(destination, staged=True)) as copy:
             original.backup(
                 copy, pages=_PAGES, progress=lambda *_: reporter.progress(None), name=SOURCE
             )
-        with closing(connect(destination)) as db:
+        with closing(sqlite.connect(destination, staged=True)) as db:
             stand_in_for_spatial_functions(db)
-            _check(db)
+            _refuse_damage(db)
             db.execute("BEGIN")
-            triggers = _drop_triggers(db)
-            parts = _convert_all(db, catalog.entries(db), route, reporter)
-            for statement in triggers:
-                db.execute(statement)
+            with sqlite.suspended(db, "trigger"):
+                results = _convert_all(db, route, reporter)
             db.execute("COMMIT")
-            if any(part.transformer for part in parts):
+            if any_converted := any(result.transformer for result in results):
                 _warn_of_projects(db, reporter)
-        if not (logs(source) or any(part.transformer for part in parts)):
+        if not (journals(source) or any_converted):
             destination.unlink()  # for a copy that is the same to the byte
             shutil.copyfile(source, destination)
-    if parts and all(part.problem for part in parts):
-        causes = (f"{quoted(p.name)}: {p.problem}" if parts[1:] else p.problem for p in parts[:10])
-        raise CoordinateError(" ".join(causes))
-    return parts
+    if results and all(result.problem for result in results):
+        named = " ".join(f"{quoted(result.name)}: {result.problem}" for result in results[:10])
+        raise CoordinateError(named if len(results) > 1 else results[0].problem)
+    return results
 
 
-class _About(Relay):
+class _TableReporter(Relay):
     """Says which table of several a message is about, and shares the progress out."""
 
-    def __init__(self, to: Reporter, name: str, place: int, count: int) -> None:
-        super().__init__(to)
+    def __init__(self, reporter: Reporter, name: str, place: int, count: int) -> None:
+        super().__init__(reporter)
         self._place, self._count = place, count
         self._prefix = f"{quoted(name)}: " if count > 1 else ""
 
@@ -86,47 +81,46 @@ class _About(Relay):
         super().progress(None if share is None else (self._place + share) / self._count)
 
 
-def _convert_all(
-    db: sqlite3.Connection, entries: list[CatalogEntry], route: Route, reporter: Reporter
-) -> list[LayerResult]:
-    parts: dict[CatalogEntry, LayerResult] = {}
+def _convert_all(db: sqlite3.Connection, route: Route, reporter: Reporter) -> list[LayerResult]:
+    """Convert the tables, and then the views, which depend on what became of the tables."""
+    entries = catalog.entries(db)
+    results: dict[CatalogEntry, LayerResult] = {}
     for place, entry in enumerate(sorted(entries, key=lambda entry: entry.is_view)):
-        about = _About(reporter, entry.name, place, len(entries))
         if entry.is_view:
-            parts[entry] = _follow(db, entry, parts, route)
+            results[entry] = _update_view(db, entry, results, route)
         elif entry.column:
-            parts[entry] = _convert_table(FeatureTable(db, entry), route, about)
+            table_reporter = _TableReporter(reporter, entry.name, place, len(entries))
+            results[entry] = _convert_table(FeatureTable(db, entry), route, table_reporter)
         elif entry.geometry_type == "FEATURES":
-            parts[entry] = _left(
-                entry, route, tr("The file does not say where its geometries are.")
-            )
+            problem = tr("The file does not say where its geometries are.")
+            results[entry] = _unconverted(entry, route, problem)
         else:
             problem = tr("Tiles are not converted. Use gktm:reprojectraster for them.")
-            parts[entry] = _left(entry, route, problem)
-    return [parts[entry] for entry in entries]
+            results[entry] = _unconverted(entry, route, problem)
+    return [results[entry] for entry in entries]
 
 
 def _convert_table(table: FeatureTable, route: Route, reporter: Reporter) -> LayerResult:
-    name, own = table.entry.name, table.entry.declared_crs
+    name, own_crs = table.entry.name, table.entry.declared_crs
     try:
         sample = table.batches(feature_batches.SAMPLE_FEATURES)
-        label, transformer = feature_batches.choose(route, own, name, sample, reporter)
+        crs, transformer = feature_batches.choose(route, own_crs, name, sample, reporter)
         if transformer is None:
-            return LayerResult(name, label)
+            return LayerResult(name, crs)
         if table.stores_spatial_results():
             raise CoordinateError(
                 tr("It stores values that a spatial function computes. Use gktm:reproject for it.")
             )
-        _try_out(table, Converter(transformer, Reporter()), reporter)
+        _refuse_if_all_fail(table, Converter(transformer, Reporter()), reporter)
     except CoordinateError as error:
-        return LayerResult(name, route.crs_for(own, name), problem=str(error))
+        return LayerResult(name, route.crs_for(own_crs, name), problem=str(error))
     table.check_fields(transformer, reporter)
-    tally = table.rewrite(route.converter(transformer, reporter), reporter, skip=False)
-    catalog.record(table.db, name, transformer)
-    return LayerResult(name, label, transformer, tally)
+    tally = table.rewrite(route.converter(transformer, reporter), reporter)
+    catalog.record_conversion(table.db, name, transformer)
+    return LayerResult(name, crs, transformer, tally)
 
 
-def _try_out(table: FeatureTable, converter: Converter, reporter: Reporter) -> None:
+def _refuse_if_all_fail(table: FeatureTable, converter: Converter, reporter: Reporter) -> None:
     """Raise, before anything is written, if every feature would fail."""
     for ids, blobs in table.batches(feature_batches.SAMPLE_FEATURES):
         reporter.progress(None)
@@ -135,62 +129,50 @@ def _try_out(table: FeatureTable, converter: Converter, reporter: Reporter) -> N
     converter.finish(0)
 
 
-def _follow(
-    db: sqlite3.Connection, view: CatalogEntry, parts: dict[CatalogEntry, LayerResult], route: Route
+def _update_view(
+    db: sqlite3.Connection, view: CatalogEntry, done: dict[CatalogEntry, LayerResult], route: Route
 ) -> LayerResult:
-    """A view holds no geometries: it gets the label of the tables whose geometries it shows."""
-    definitions = {fold(name): sql for name, sql in views(db).items()}
-    sql = definitions.get(fold(view.name), "")
-    behind = tables_behind(db, sql)
-    text = fold(" ".join(definitions.get(name, "") for name in behind))
+    """Give a view, which holds no geometries, the new CRS of the tables whose ones it shows."""
+    definitions = {fold(name): sql for name, sql in sqlite.views(db).items()}
+    behind = sqlite.tables_behind(db, definitions.get(fold(view.name), ""))
+    sql = " ".join(definitions.get(name, "") for name in behind)
     shown = [
-        part
-        for entry, part in parts.items()
+        result.transformer
+        for entry, result in done.items()
         if entry.column
         and not entry.is_view
         and fold(entry.name) in behind
-        and re.search(
-            rf"(select|distinct|[.,])\s*\*|(?<!\w){re.escape(fold(entry.column))}(?!\w)", text
-        )
+        and (_SELECTS_ALL.search(sql) or sqlite.mentions(sql, entry.column))
         and (not view.declared_crs.name or entry.declared_crs.system == view.declared_crs.system)
     ]
-    transformer = shown[0].transformer if shown else None
-    if not transformer or len({p.transformer and p.transformer.height for p in shown}) > 1:
+    transformer = shown[0] if shown else None
+    if not transformer or len({each and each.height for each in shown}) > 1:
         problem = tr("It is a view, and does not show only converted geometries. Check its CRS.")
-        return _left(view, route, problem)
-    catalog.relabel(db, view.name, catalog.register(db, transformer), np.full(4, np.nan))
+        return _unconverted(view, route, problem)
+    srs_id = catalog.register_crs(db, transformer)
+    catalog.set_crs_and_extent(db, view.name, srs_id, np.full(4, np.nan))
     return LayerResult(view.name, route.crs_for(view.declared_crs, view.name), transformer, Tally())
 
 
-def _left(entry: CatalogEntry, route: Route, problem: str) -> LayerResult:
-    label = route.crs_for(entry.declared_crs, entry.name)
-    if label.system == route.target and route.source in (AUTO, route.target.key):
+def _unconverted(entry: CatalogEntry, route: Route, problem: str) -> LayerResult:
+    """The result for an entry that stays as it is: `problem`, unless it is in the target."""
+    crs = route.crs_for(entry.declared_crs, entry.name)
+    if crs.system == route.target and route.source in (AUTO, route.target.key):
         with suppress(CoordinateError):
-            if is_in_place(
-                entry.declared_crs, route.make(route.target, route.target, label.height)
-            ):
-                return LayerResult(entry.name, label)
-    return LayerResult(entry.name, label, problem=problem)
+            if is_in_place(entry.declared_crs, route.make(route.target, route.target, crs.height)):
+                return LayerResult(entry.name, crs)
+    return LayerResult(entry.name, crs, problem=problem)
 
 
-def _check(db: sqlite3.Connection) -> None:
-    """Writing into a damaged file could spoil what is still whole."""
+def _refuse_damage(db: sqlite3.Connection) -> None:
+    """Raise if the file is damaged, since writing into it could spoil what is still whole."""
     for (message,) in db.execute("PRAGMA quick_check").fetchall():
         if not _HARMLESS.match(message):
             raise damaged()
 
 
-def _drop_triggers(db: sqlite3.Connection) -> list[str]:
-    """Returns the statements that put them back."""
-    rows = db.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger' ORDER BY rowid")
-    triggers = rows.fetchall()
-    for name, _ in triggers:
-        db.execute(f"DROP TRIGGER {identifier(name)}")
-    return [sql for _, sql in triggers]
-
-
 def _warn_of_projects(db: sqlite3.Connection, reporter: Reporter) -> None:
-    stored = "name" in columns(db, "qgis_projects")
+    stored = "name" in sqlite.columns(db, "qgis_projects")
     names = [quoted(n) for (n,) in db.execute("SELECT name FROM qgis_projects")] if stored else []
     if names:
         reporter.warn(

@@ -1,1 +1,1 @@
-"""Output tables in GeoPackage, SQLite and PostGIS, where much else must stay."""
+"""Output tables in GeoPackage, SQLite and PostGIS, whose other contents must stay."""

@@ -17,29 +17,30 @@ from ...host import compat
 from ..sinks import Original
 
 
-class Key(NamedTuple):
-    """The key column's name; and, if some features lack an id, its field and fresh ids."""
+class KeyColumn(NamedTuple):
+    """A GeoPackage's primary key. If some features lack an id, it has their field and new ids."""
 
     name: str
-    field: int = -1
-    fresh: Iterator[int] | None = None
+    field_index: int = -1
+    new_ids: Iterator[int] | None = None
 
     def fill(self, features: list[QgsFeature]) -> None:
-        if self.fresh:
+        """Give a new id to each feature that has none."""
+        if self.new_ids:
             for feature in features:
-                if not isinstance(feature.attribute(self.field), int):
-                    feature.setAttribute(self.field, next(self.fresh))
+                if not isinstance(feature.attribute(self.field_index), int):
+                    feature.setAttribute(self.field_index, next(self.new_ids))
 
 
-def new_key(fields: QgsFields) -> Key:
-    """A key column of its own, whatever the fields are called."""
-    return Key(unique("fid", {name.lower() for name in fields.names()}))
+def new_key(fields: QgsFields) -> KeyColumn:
+    """A key column whose name differs from those of all the fields."""
+    return KeyColumn(unique("fid", {name.lower() for name in fields.names()}))
 
 
-def key_for(layer: Original, fields: QgsFields, reporter: Reporter) -> Key:
+def key_for(layer: Original, fields: QgsFields, reporter: Reporter) -> KeyColumn:
     """The key for an output with one feature for each of the layer's."""
     if layer.key_field and not layer.edited:
-        return Key(layer.key_field)
+        return KeyColumn(layer.key_field)
     name = layer.key_field or "fid"
     index = next((i for i, n in enumerate(layer.fields.names()) if n.lower() == name.lower()), -1)
     if index < 0:
@@ -55,8 +56,8 @@ def key_for(layer: Original, fields: QgsFields, reporter: Reporter) -> Key:
                 usable = False
                 break
     if usable and np.unique(ids).size == len(ids) and (ids or layer.key_field):
-        fresh = itertools.count(max(ids, default=0) + 1) if missing else None
-        return Key(layer.fields.at(index).name(), index, fresh)
+        new_ids = itertools.count(max(ids, default=0) + 1) if missing else None
+        return KeyColumn(layer.fields.at(index).name(), index, new_ids)
     key = new_key(fields)
     reporter.warn(
         tr(

@@ -22,49 +22,51 @@ from ....core.reporting.reporter import Reporter
 from ....core.storage.files import cannot_write
 from ...host import qgis_crs, stored_crs
 from ...host.locations import Location
-from ...host.postgres import Server, ServerError, literal, plain, qualified
+from ...host.postgres import Server, ServerError, literal, qualified, without_password
 from ..sinks import LayerSchema, Sink
-from .postgis_swap import Swap
+from .postgis_swap import PostgisSwap
 from .transactions import DatabaseLayer, Transaction, warn_of_lost
 
 
 class PostgisSink(Sink, Transaction, DatabaseLayer):
+    """Fills a temporary table, which `commit` puts in the destination's place."""
+
     def __init__(
         self,
-        shape: LayerSchema,
+        layer_schema: LayerSchema,
         location: Location,
         create_options: dict[str, Any],
         reporter: Reporter,
     ) -> None:
-        super().__init__(shape)
+        super().__init__(layer_schema)
         self._name, self._reporter = location.table, reporter
         self._options: Any = create_options
         self._uri = uri = QgsDataSourceUri(location.uri)
         if not uri.table():
             raise cannot_write("PostgreSQL", tr("the destination names no table."))
-        taken = {name.lower() for name in shape.fields.names()}
-        is_spatial = shape.wkb_type != QgsWkbTypes.Type.NoGeometry
+        taken = {name.lower() for name in layer_schema.fields.names()}
+        is_spatial = layer_schema.wkb_type != QgsWkbTypes.Type.NoGeometry
         uri.setGeometryColumn((uri.geometryColumn() or unique("geom", taken)) if is_spatial else "")
         self._temporary = f"gktm_partial_{os.urandom(6).hex()}"
         self._server = Server(location.uri)
         self._exporter: Any = None
         with self._explained():
             uri.setSchema(self._server.schema_for(location.uri))
-        self._swap = Swap(self._server, uri.schema(), self._temporary, uri.table())
-        self._labelling: list[str] = []  # what the filled table still needs
+        self._swap = PostgisSwap(self._server, uri.schema(), self._temporary, uri.table())
+        self._srid_update: list[str] = []  # the SQL that the filled table still needs, if any
         self._is_swapped = False
 
     def open(self) -> None:
-        shape, uri = self.shape, QgsDataSourceUri(self._uri)
+        uri, fields, wkb_type = QgsDataSourceUri(self._uri), self.shape.fields, self.shape.wkb_type
         uri.setDataSource(uri.schema(), self._temporary, uri.geometryColumn(), "", uri.keyColumn())
-        label, srid = shape.crs, self._srid()
-        if srid and srid != label.postgisSrid():
+        crs, srid = self.shape.crs, self._srid()
+        if srid and srid != crs.postgisSrid():
             # QGIS would write none for a compound CRS, and a number of its own for newer ones.
             names = ", ".join(map(literal, (uri.schema(), uri.table(), uri.geometryColumn())))
-            self._labelling = [f"SELECT UpdateGeometrySRID({names}, {srid})"]
-            label = QgsCoordinateReferenceSystem()
+            self._srid_update = [f"SELECT UpdateGeometrySRID({names}, {srid})"]
+            crs = QgsCoordinateReferenceSystem()
         self._exporter = QgsVectorLayerExporter(
-            uri.uri(False), "postgres", shape.fields, shape.wkb_type, label, False, self._options
+            uri.uri(False), "postgres", fields, wkb_type, crs, False, self._options
         )
         self._check(not self._exporter.errorMessage())
         self._rehearse()  # so that what cannot be replaced is refused before converting
@@ -78,8 +80,8 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
         self._exporter = None
         with self._explained():
             table = qualified(self._uri.schema(), self._temporary)
-            ((count,),) = self._server.execute(*self._labelling, f"SELECT count(*) FROM {table}")
-            self._labelling = []
+            ((count,),) = self._server.execute(*self._srid_update, f"SELECT count(*) FROM {table}")
+            self._srid_update = []
         if int(count) != self.written:
             cause = tr("only {count} of {total} features arrived.", count=count, total=self.written)
             raise cannot_write(self._name, cause)
@@ -109,25 +111,26 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
 
     def _srid(self) -> int:
         """The CRS's own EPSG code if the database knows it, else its horizontal system's."""
-        label, system = self.shape.crs, qgis_crs.recognise(self.shape.crs)
+        crs, system = self.shape.crs, qgis_crs.recognise(self.shape.crs)
         if not (system and self._uri.geometryColumn()):
             return 0
         query = "SELECT srid FROM spatial_ref_sys WHERE auth_name || ':' || auth_srid = "
-        for code in (label.authid(), system.codes[0]):
+        for code in (crs.authid(), system.codes[0]):
             with self._explained():
                 rows = self._server.execute(query + literal(code))
             if rows:
-                if code != label.authid() and (height := qgis_crs.height_of(label)):
+                if code != crs.authid() and (height := qgis_crs.height_of(crs)):
                     stored_crs.warn_heights_not_in_crs(height, self._reporter)
                 return int(rows[0][0])
         cause = tr("the database's table spatial_ref_sys lacks {code}.", code=system.codes[0])
         raise cannot_write(self._name, cause)
 
     def _rehearse(self) -> None:
+        """Run the swap and roll it back, to raise now if the server would refuse it."""
         with self._explained():
             statements = self._swap.statements()
             try:
-                self._server.execute(*self._labelling, *statements, "ROLLBACK")
+                self._server.execute(*self._srid_update, *statements, "ROLLBACK")
             except ServerError as error:
                 cause = str(error).replace(f"{self._temporary}_old", self._uri.table())
                 advice = tr(
@@ -138,9 +141,10 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
                 raise cannot_write(self._name, advice) from error
 
     def _check(self, succeeded: bool) -> None:
+        """Raise the exporter's error if its last step failed."""
         if not succeeded:
             cause = self._exporter.errorMessage().replace(self._temporary, self._uri.table())
-            raise cannot_write(self._name, quoted(plain(cause)))
+            raise cannot_write(self._name, quoted(without_password(cause)))
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -9,13 +9,15 @@ from ....core.storage.files import cannot_write
 from ....core.storage.sqlite import identifier
 from ...host.postgres import Server, literal, qualified
 
-_NAME_BYTES = 63
+_NAME_BYTES = 63  # PostgreSQL cuts longer names
 # Each query is about the table whose name is {t}, and finds nothing if there is none.
 _SEQUENCES = (
     "SELECT objid FROM pg_depend JOIN pg_class s ON s.oid = objid AND relkind = 'S' "
     "WHERE classid = 'pg_class'::regclass AND refobjid = {t}"
 )
-_PARTS = f"{_SEQUENCES} UNION SELECT indexrelid FROM pg_index WHERE indrelid = {{t}}"
+_SEQUENCES_AND_INDEXES = (
+    f"{_SEQUENCES} UNION SELECT indexrelid FROM pg_index WHERE indrelid = {{t}}"
+)
 _IS_SPECIAL = (
     "SELECT 1 FROM pg_class WHERE oid = {t} AND (relkind <> 'r' OR relrowsecurity "
     "OR EXISTS (SELECT FROM pg_inherits WHERE oid IN (inhrelid, inhparent)) "
@@ -37,7 +39,7 @@ _GRANTEES = (
     f"SELECT DISTINCT {_ROLE} FROM pg_class c, aclexplode(relacl) "
     "WHERE c.oid = {t} AND grantee <> relowner"
 )
-# Name and statement of all that the new table takes over if its columns and rows allow.
+# The name and SQL of each constraint, index and trigger. The new table gets those that fit it.
 _EXTRAS = (
     "SELECT conname::text, format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, "
     "conname, pg_get_constraintdef(oid)) FROM pg_constraint "
@@ -49,6 +51,7 @@ _EXTRAS = (
     "format('; ALTER TABLE %s DISABLE TRIGGER %I', tgrelid::regclass, tgname) ELSE '' END "
     "FROM pg_trigger WHERE tgrelid = {t} AND NOT tgisinternal"
 )
+# The SQL that restores the columns' grants, the comment and the owner.
 _SETTINGS = (
     "SELECT format('GRANT %s (%I) ON %s TO %s', privilege_type, attname, attrelid::regclass, "
     f"{_ROLE} || {_OPTION}) FROM pg_attribute, aclexplode(attacl) WHERE attrelid = {{t}} "
@@ -58,15 +61,15 @@ _SETTINGS = (
 )
 
 
-class Swap:
-    """From the table `temporary` to `table`, which may exist. Both are in `schema`."""
+class PostgisSwap:
+    """Replaces `table`, which need not exist, by the table `temporary`. Both are in `schema`."""
 
     def __init__(self, server: Server, schema: str, temporary: str, table: str) -> None:
         self._server, self._schema = server, schema
         self._temporary, self._table = temporary, table
 
     def statements(self) -> list[str]:
-        """For one transaction. The server refuses it if something else depends on the old table."""
+        """The swap, for one transaction. It fails if more than views depend on the old table."""
         schema, temporary, table = self._schema, self._temporary, self._table
         name, aside = qualified(schema, table), f"{temporary}_old"
         if self._ask(_IS_SPECIAL):
@@ -77,7 +80,7 @@ class Swap:
                     "a new one would lack. Choose another name for the table."
                 ),
             )
-        parts = self._part_names()
+        final_names = self._final_names()
         statements = [
             "SET LOCAL lock_timeout = '5s'",
             f"ALTER TABLE IF EXISTS {name} RENAME TO {identifier(aside)}",
@@ -86,42 +89,42 @@ class Swap:
             *(view for (view,) in self._ask(_VIEWS)),
             f"DROP TABLE IF EXISTS {qualified(schema, aside)}",
             *(
-                f"ALTER TABLE {qualified(schema, a)} RENAME TO {identifier(b)}"
-                for a, b in parts.items()
+                f"ALTER TABLE {qualified(schema, old)} RENAME TO {identifier(new)}"
+                for old, new in final_names.items()
             ),
         ]
         if self._server.has(name):
-            statements += self._grants(parts)
-            wishes = [row[-1] for row in (*self._ask(_EXTRAS), *self._ask(_SETTINGS))]
-            statements += map(_if_possible, wishes)
+            statements += self._grants(final_names)
+            statements += [_if_possible(sql) for _, sql in self._ask(_EXTRAS)]
+            statements += [_if_possible(sql) for (sql,) in self._ask(_SETTINGS)]
         return statements
 
     def extras(self) -> list[str]:
         """The names of the table's own constraints, indexes and triggers."""
         return [name for name, _ in self._ask(_EXTRAS)]
 
-    def _grants(self, parts: dict[str, str]) -> list[str]:
-        """The old table's and its sequences', in place of those that new tables get."""
+    def _grants(self, final_names: dict[str, str]) -> list[str]:
+        """The SQL that gives the new table and its sequences the old grants, not the defaults."""
         name = qualified(self._schema, self._table)
         statements = [
             f"REVOKE ALL ON {name} FROM {role}" for (role,) in self._ask(_GRANTEES, self._temporary)
         ]
         sequences = self._ask(_names_of(_SEQUENCES), self._temporary)
         targets = {name: "{t}"}
-        targets.update({qualified(self._schema, parts[s]): _SEQUENCES for (s,) in sequences})
+        targets.update({qualified(self._schema, final_names[s]): _SEQUENCES for (s,) in sequences})
         for target, old in targets.items():
             grants = self._ask(_GRANTS.replace("{of}", old))
             statements += [f"GRANT {right} ON {target} TO {role}" for right, role in grants]
         return statements
 
-    def _part_names(self) -> dict[str, str]:
-        """For the new indexes and sequences, those that they would have got in the first place."""
+    def _final_names(self) -> dict[str, str]:
+        """For each new index and sequence, the name that it would have had without the swap."""
         others = self._ask(
             "SELECT relname::text FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace "
-            f"WHERE nspname = {{schema}} AND c.oid NOT IN ({_PARTS})"
+            f"WHERE nspname = {{schema}} AND c.oid NOT IN ({_SEQUENCES_AND_INDEXES})"
         )
         taken, names = {name for (name,) in others} | {_cut(self._table, 0)}, {}
-        for (name,) in self._ask(_names_of(_PARTS), self._temporary):
+        for (name,) in self._ask(_names_of(_SEQUENCES_AND_INDEXES), self._temporary):
             before, _, after = name.partition(self._temporary)
             table, count = _cut(self._table, len(name.encode()) - len(self._temporary) + 2), 0
             while (new := f"{before}{table}{after}{count or ''}") in taken:
@@ -130,7 +133,8 @@ class Swap:
             taken.add(new)
         return names
 
-    def _ask(self, query: str, table: str = "") -> list[list[Any]]:
+    def _ask(self, query: str, table: str | None = None) -> list[list[Any]]:
+        """Run one of the queries above, by default about the table that is being replaced."""
         name = literal(qualified(self._schema, table or self._table))
         return self._server.execute(
             query.format(t=f"to_regclass({name})", schema=literal(self._schema))
@@ -142,9 +146,11 @@ def _names_of(query: str) -> str:
 
 
 def _cut(name: str, spare: int) -> str:
+    """`name`, shortened to leave `spare` bytes within PostgreSQL's limit."""
     return name.encode()[: _NAME_BYTES - spare].decode(errors="ignore")
 
 
 def _if_possible(statement: str) -> str:
+    """Wrap a statement so that its failure is ignored, and does not end the transaction."""
     block = f"BEGIN EXECUTE {literal(statement)}; EXCEPTION WHEN OTHERS THEN NULL; END"
     return f"DO {literal(block)}"

@@ -15,21 +15,20 @@ from .transactions import DatabaseLayer
 
 
 class SqliteSink(TableSink, DatabaseLayer):
-    """Staged in the flavour of the file that it is to go into."""
+    """Stages the table in the flavour of the file that it is to go into."""
 
     def prepare(self, location: Location) -> None:
         super().prepare(location)
-        flavour, is_asked = self.publisher.flavour, location.provider == "spatialite"
-        if flavour == Flavour.SPATIALITE or (is_asked and flavour == Flavour.NONE):
+        flavour, wants_spatialite = self.publisher.flavour, location.provider == "spatialite"
+        self._uri: QgsDataSourceUri | None = None  # for QGIS's SpatiaLite provider, if it opens it
+        if flavour == Flavour.SPATIALITE or (wants_spatialite and flavour == Flavour.NONE):
             # A file of its own needs every CRS, as other programs expect them there.
-            every = "NO" if self.publisher.is_shared else "YES"
-            self.options.datasourceOptions = ["SPATIALITE=YES", f"INIT_WITH_EPSG={every}"]
+            every_crs = "NO" if self.publisher.is_shared else "YES"
+            self.options.datasourceOptions = ["SPATIALITE=YES", f"INIT_WITH_EPSG={every_crs}"]
             output_formats.set_layer_options(self.options, FORMAT="SPATIALITE")
-        else:
-            is_asked = False
-        self._uri = QgsDataSourceUri(location.uri) if is_asked else None
-        if self._uri:
-            self._name_columns(self._uri)
+            if wants_spatialite:
+                self._uri = QgsDataSourceUri(location.uri)
+                self._name_columns(self._uri)
 
     def finish(self, protected: Sequence[str]) -> None:
         super().finish(() if self.publisher.is_shared else protected)
@@ -40,7 +39,7 @@ class SqliteSink(TableSink, DatabaseLayer):
             self.database_layer = "spatialite", self._uri.uri(False)
 
     def _name_columns(self, uri: QgsDataSourceUri) -> None:
-        """As QGIS's SpatiaLite provider does."""
+        """Name the key and the geometry column as QGIS's SpatiaLite provider does."""
         taken = {name.lower() for name in self.shape.fields.names()}
         key = uri.keyColumn() or unique("pk", taken)
         geometry = unique(uri.geometryColumn() or "geom", taken)

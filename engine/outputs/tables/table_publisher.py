@@ -10,19 +10,18 @@ from pathlib import Path
 
 from ....core.reporting.messages import listed, quoted, tr
 from ....core.reporting.reporter import Reporter
-from ....core.storage import sqlite
+from ....core.storage import sqlite, table_copy
 from ....core.storage.files import cannot_write, is_held
 from ....core.storage.sqlite import Flavour
 from ....core.storage.staging import Staging
 from ...host.locations import Location
 from .. import replacement
-from . import table_copy
-from .table_dependents import Dependents
+from .table_dependents import TableDependents
 from .transactions import SqliteTransactions, warn_of_lost
 
 
 class TablePublisher:
-    """Refuses at once what it could not publish."""
+    """Publishes one output table. Making it raises if the destination could not take the table."""
 
     def __init__(
         self, location: Location, transactions: SqliteTransactions, reporter: Reporter
@@ -41,26 +40,28 @@ class TablePublisher:
 
     @property
     def id(self) -> str:
+        """The text by which QGIS opens the result."""
         path = self._location.path
         return f"{path}|layername={self.table}" if self._location.table or self.is_shared else path
 
     def publish(self, staging: Staging, protected: Sequence[str]) -> None:
-        # Decided anew: another program, or another output of this run, may have written since.
+        """Put the staged file in the old one's place, or copy its table into the old one."""
+        # Plan anew: another program, or another output of this run, may have written since.
         if not self._transactions.is_open(self._path):
             self._contents = sqlite.inspect(self._path)
             self._plan = replacement.in_database(self._location, self._contents)
-            if not self._goes_inside(staging):
+            if not self._keeps_file(staging):
                 staging.publish(protected)
                 return
         with sqlite.explained(self._path):
-            self._swap(self._transactions.on(self._path), staging.path)
+            self._swap_table(self._transactions.connection(self._path), staging.path)
         if self.is_shared and not self._location.table:
             self._reporter.info(
                 tr("The other layers in {path} are kept.", path=quoted(self._location.path))
             )
 
-    def _goes_inside(self, staging: Staging) -> bool:
-        """Or the staged file takes the old one's place, which is faster and leaves it smaller."""
+    def _keeps_file(self, staging: Staging) -> bool:
+        """Whether the old file must stay. Replacing it is faster, and leaves a smaller one."""
         if not (self._contents and self._contents.names):
             return False
         if self._plan.kind != replacement.FILE:
@@ -70,24 +71,25 @@ class TablePublisher:
             return False
         # A file that is open cannot be renamed on Windows, and elsewhere its users would
         # keep the old one.
-        return is_held(self._path) or os.path.exists(f"{self._path}-wal") or self._is_described()
+        return is_held(self._path) or os.path.exists(f"{self._path}-wal") or self._has_metadata()
 
-    def _is_described(self) -> bool:
+    def _has_metadata(self) -> bool:
         """Whether the file has metadata of its own, besides its layer's."""
         query = "SELECT 1 FROM gpkg_metadata_reference WHERE table_name IS NULL"
         with sqlite.explained(self._path), closing(sqlite.connect(self._path)) as db:
             return bool(sqlite.columns(db, "gpkg_metadata_reference") and list(db.execute(query)))
 
-    def _swap(self, db: sqlite3.Connection, staged: Path) -> None:
+    def _swap_table(self, db: sqlite3.Connection, staged: Path) -> None:
+        """Drop the old table and copy the staged one, in a transaction that is left open."""
         self._plan = replacement.in_database(self._location, sqlite.contents(db))
         schema, table = f"staged_{os.urandom(4).hex()}", self.table
-        dependents = Dependents(db, table)
+        dependents = TableDependents(db, table)
         for old in self._plan.layers:
             table_copy.drop_table(db, old)
         table_copy.unregister(db, table)  # what a table dropped by plain SQL has left
         db.execute(f"ATTACH ? AS {schema}", (str(staged),))
         copy = table_copy.TableCopy(db, schema, table)
-        copy.run()
+        copy.copy_whole()
         if broken := dependents.broken():
             cause = tr(
                 "the new table's fields, ids or CRS do not suit what depends on the old one: "

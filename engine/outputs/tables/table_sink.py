@@ -13,16 +13,18 @@ from .table_publisher import TablePublisher
 
 
 class TableSink(FileSink):
+    """Stages the table in a file of its own, and leaves publishing to a `TablePublisher`."""
+
     def __init__(
         self,
-        shape: LayerSchema,
+        layer_schema: LayerSchema,
         location: Location,
         create_options: dict[str, Any],
         reporter: Reporter,
         publisher: TablePublisher,
     ) -> None:
         self.publisher, self.table = publisher, publisher.table
-        super().__init__(shape, location, create_options, reporter)
+        super().__init__(layer_schema, location, create_options, reporter)
 
     def prepare(self, location: Location) -> None:
         self.id, self.options.layerName = self.publisher.id, self.table

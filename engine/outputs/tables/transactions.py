@@ -18,22 +18,22 @@ class DatabaseLayer(Output):
 
 
 class Transaction(Output):
-    """`publish` does all that can fail; `commit` cannot be undone."""
+    """An output in two steps: `publish` does all that can fail, and `commit` cannot be undone."""
 
     def commit(self) -> None:
         raise NotImplementedError
 
 
 class SqliteTransactions(Transaction):
-    """One for each file, however many of its tables the run writes."""
+    """Holds one transaction for each file, however many of its tables the run writes."""
 
     def __init__(self) -> None:
         self._open: dict[Path, sqlite3.Connection] = {}
 
-    def on(self, path: Path) -> sqlite3.Connection:
+    def connection(self, path: Path) -> sqlite3.Connection:
+        """The connection to a file, which stays locked from the first call until the end."""
         if path not in self._open:
             db = self._open[path] = sqlite.connect(path)
-            db.execute("PRAGMA foreign_keys = OFF")  # or a drop would delete other tables' rows
             db.execute("BEGIN EXCLUSIVE")
         return self._open[path]
 
@@ -54,6 +54,7 @@ class SqliteTransactions(Transaction):
 
 
 def warn_of_lost(table: str, names: list[str], reporter: Reporter) -> None:
+    """Warn of the constraints, indexes and triggers that a replaced table took with it."""
     if names:
         reporter.warn(
             tr(

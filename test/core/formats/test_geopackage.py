@@ -12,16 +12,15 @@ import windows
 from geometries import BEYOND_DOMAIN, BEYOND_ZONE, GEOMETRY_TEMPLATES, HERE, points, random_wkt
 from gktm.core import GktmError, Transformer
 from gktm.core.conversion import feature_batches
+from gktm.core.conversion.converter import Converter
 from gktm.core.conversion.route import Route
 from gktm.core.crs.declared import DeclaredCrs
 from gktm.core.errors import Cancelled
-from gktm.core.formats.geopackage import geopackage_rewriter, rtree
+from gktm.core.formats.geopackage import extraction, geopackage_rewriter, rtree
 from gktm.core.formats.shapefile import shapefile_rewriter
 from gktm.core.heights.step import HeightStep
 from gktm.core.systems import SYSTEMS
-from helpers import load
 from osgeo import gdal, ogr, osr
-from qgis.core import QgsGeometry
 from vector_files import (
     TO_D96,
     Heard,
@@ -43,10 +42,17 @@ CIRCLE = "CURVEPOLYGON(CIRCULARSTRING(462000 101000,462060 101080,462000 101000)
 
 def every_kind(extra):
     generator = random.Random(1)
-    wkts = [random_wkt(template, extra, generator) for template in GEOMETRY_TEMPLATES]
-    wkts = [ogr.CreateGeometryFromWkb(QgsGeometry.fromWkt(w).asWkb().data()) for w in wkts]
-    wkts = [geometry.ExportToIsoWkt() for geometry in wkts]
+    wkts = [random_wkt(each.replace("#", " #"), extra, generator) for each in GEOMETRY_TEMPLATES]
+    wkts = [ogr.CreateGeometryFromWkt(wkt).ExportToIsoWkt() for wkt in wkts]
     return [None, *wkts, "POINT EMPTY", "MULTIPOLYGON EMPTY", None]
+
+
+def extracted(source, policy="warn", reporter=None, names=("a", "a"), target="d96tm"):
+    """One table in a new file, as gktm:reproject writes it, and the tally."""
+    reporter, output = reporter or Heard(), source.with_name(f"{policy}.gpkg")
+    converter = Converter(Transformer("d48gk", target), reporter, policy)
+    assert extraction.can_extract(source, names[0])
+    return output, extraction.extract(source, output, names, converter, reporter, policy == "skip")
 
 
 def bytes_of(folder):
@@ -57,20 +63,18 @@ def bytes_of(folder):
 def small_batches(monkeypatch):
     monkeypatch.setattr(feature_batches, "BATCH_BYTES", 1500)
     monkeypatch.setattr(feature_batches, "BATCH_ITEMS", 99)
-    monkeypatch.setattr(rtree, "_RUN", 1500)
+    monkeypatch.setattr(rtree, "_PACKED_AT_ONCE", 1500)
 
 
 @pytest.mark.parametrize("extra", ["", "Z", "M", "ZM"])
 def test_every_kind_of_geometry(tmp_path, extra):
     standard = [wkt for wkt in every_kind(extra) if "TRIANGLE" not in (wkt or "")]
     source = write(tmp_path / "a.gpkg", standard, kind=ogr.wkbUnknown)
-    output, (part,) = converted(geopackage_rewriter, source)
+    output, (result,) = converted(geopackage_rewriter, source)
     before = read(source)[0]
     assert_converted(before, read(output)[0])
-    assert (part.name, part.tally.written, code(output)) == ("a", len(before), "3794")
+    assert (result.name, result.tally.written, code(output)) == ("a", len(before), "3794")
     assert_sound(output)
-    layer = load(output)
-    assert layer.metadata().history() == [part.transformer.history]
 
 
 @pytest.mark.parametrize("envelope", range(5))
@@ -122,10 +126,13 @@ def test_an_index_of_several_levels(tmp_path):
 
 
 @pytest.mark.parametrize("count", [0, 1, 2, 51, 52, 2602])
-def test_the_result_can_be_edited(tmp_path, count):
-    wkts = points(*oracles.in_slovenia("d48gk", count))
-    source = write(tmp_path / "a.gpkg", [*wkts, BEYOND_ZONE], kind=ogr.wkbPoint)
-    output, _ = converted(geopackage_rewriter, source, TO_D96._replace(policy="skip"))
+@pytest.mark.parametrize("whole_file", [True, False])
+def test_the_result_can_be_edited(tmp_path, count, whole_file):
+    wkts, source = points(*oracles.in_slovenia("d48gk", count)), tmp_path / "a.gpkg"
+    if whole_file:
+        output, _ = converted(geopackage_rewriter, write(source, wkts, kind=ogr.wkbPoint))
+    else:
+        output, _ = extracted(write(source, [*wkts, BEYOND_ZONE], kind=ogr.wkbPoint), "skip")
     assert_sound(output)
     layer = (dataset := ogr.Open(str(output), 1)).GetLayer()
     layer.StartTransaction()
@@ -141,14 +148,18 @@ def test_the_result_can_be_edited(tmp_path, count):
 
 def test_a_file_without_geometries_is_copied(tmp_path):
     source = write(tmp_path / "a.gpkg", [None], None, kind=ogr.wkbNone)
-    output, parts = converted(geopackage_rewriter, source)
-    assert (parts, output.read_bytes()) == ([], source.read_bytes())
+    output, results = converted(geopackage_rewriter, source)
+    assert (results, output.read_bytes()) == ([], source.read_bytes())
 
 
 def test_a_file_in_the_target_is_copied(tmp_path):
     source = write(tmp_path / "a.gpkg", [HERE], "EPSG:3794")
-    output, (part,) = converted(geopackage_rewriter, source)
-    assert (part.transformer, part.problem, output.read_bytes()) == (None, "", source.read_bytes())
+    output, (result,) = converted(geopackage_rewriter, source)
+    assert (result.transformer, result.problem, output.read_bytes()) == (
+        None,
+        "",
+        source.read_bytes(),
+    )
 
 
 @pytest.mark.parametrize("module", [geopackage_rewriter, shapefile_rewriter])
@@ -178,7 +189,7 @@ def test_an_index_that_sqlite_protects(tmp_path):
     with contextlib.closing(sqlite3.connect(":memory:", factory=Protecting)) as db:
         db.execute("CREATE VIRTUAL TABLE r USING rtree(id, a, b, c, d)")
         db.execute("INSERT INTO r VALUES (1, 0, 0, 0, 0)")
-        packer = rtree.Packer(db, "r")
+        packer = rtree.RTreePacker(db, "r")
         packer.add(np.array([7]), np.array([[1.0], [2], [-4], [-3]]))
         packer.finish()
         assert db.execute("SELECT * FROM r").fetchall() == [(7, 1, 2, -4, -3)]
@@ -199,7 +210,7 @@ def test_arcs_are_straightened_between_a_grid_and_degrees(tmp_path, wkt):
     assert max(true.Distance(ogr.CreateGeometryFromWkt(each)) for each in middles) < 0.01
 
 
-def test_each_table_goes_by_its_label_and_the_rest_stays(tmp_path):
+def test_each_table_goes_by_its_crs_and_the_rest_stays(tmp_path):
     source, odd = tmp_path / "a #1 50%?.gpkg", 'it\'s "č"'
     tiles = gdal.GetDriverByName("GPKG").Create(str(source), 8, 8, options=["RASTER_TABLE=photo"])
     tiles.SetGeoTransform((462000, 1, 0, 101000, 0, -1))
@@ -233,10 +244,10 @@ def test_each_table_goes_by_its_label_and_the_rest_stays(tmp_path):
         "INSERT INTO gpkg_geometry_columns VALUES"
         " ('shown', 'geom', 'POINT', 3912, 0, 0), ('made', 'shape', 'POINT', 3912, 0, 0)",
     )
-    output, parts = converted(geopackage_rewriter, source, reporter=(heard := Heard()))
-    done = {part.name for part in parts if part.transformer}
+    output, results = converted(geopackage_rewriter, source, reporter=(heard := Heard()))
+    done = {result.name for result in results if result.transformer}
     assert done == {"old", odd, "gps", "shown"}
-    problems = {part.name: part.problem for part in parts if part.name not in done}
+    problems = {result.name: result.problem for result in results if result.name not in done}
     expected = {"photo": "Tiles", "far": "No feature", "utm": "none of", "bare": "no CRS"}
     assert problems.pop("new") == ""
     assert "view" in problems.pop("made")
@@ -254,12 +265,69 @@ def test_each_table_goes_by_its_label_and_the_rest_stays(tmp_path):
             assert sql(output, f"SELECT * FROM {query}") == sql(source, f"SELECT * FROM {query}")
     assert code(output, "far") == "3912"
 
-    labels = {"new": DeclaredCrs("mine", SYSTEMS["d48gk"])}
+    overrides = {"new": DeclaredCrs("mine", SYSTEMS["d48gk"])}
     output, _ = converted(
-        geopackage_rewriter, source, TO_D96._replace(unlabelled="d48gk", crs_overrides=labels)
+        geopackage_rewriter, source, TO_D96._replace(unlabelled="d48gk", crs_overrides=overrides)
     )
     for name in ("new", "bare"):
         assert_converted(read(source, name)[0], read(output, name)[0])
+
+
+@pytest.mark.parametrize("whole_file", [True, False])
+def test_names_that_hold_quotes(tmp_path, whole_file):
+    table, column, key, view = (f"""{word}'s "č"; --""" for word in ("t", "g", "k", "v"))
+    t, g, k, v = ('"' + name.replace('"', '""') + '"' for name in (table, column, key, view))
+    source = write(tmp_path / "a.gpkg", [ARC, ARC], options=["SPATIAL_INDEX=NO"])
+    with contextlib.closing(sqlite3.connect(source)) as db, db:
+        db.execute(f"CREATE TABLE {t} ({k} INTEGER PRIMARY KEY, {g} CIRCULARSTRING NOT NULL, n)")
+        db.execute(f"""ALTER TABLE {t} ADD "x'"" " REAL""")
+        db.execute(f"INSERT INTO {t} SELECT *, 1 FROM a")
+        db.execute(f"""CREATE INDEX "i'"" " ON {t} (n)""")
+        db.execute(f"""CREATE TRIGGER "r'"" " AFTER UPDATE ON {t} BEGIN SELECT 1; END""")
+        db.execute(f"CREATE VIEW {v} AS SELECT {k}, {g}, n FROM {t}")
+        for name in (table, view):
+            listed = "(table_name, data_type, srs_id) VALUES (?, 'features', 3912)"
+            db.execute(f"INSERT INTO gpkg_contents {listed}", (name,))
+            row = "(?, ?, 'CIRCULARSTRING', 3912, 0, 0)"
+            db.execute(f"INSERT INTO gpkg_geometry_columns VALUES {row}", (name, column))
+    if whole_file:
+        output, results = converted(geopackage_rewriter, source, Route(SYSTEMS["d48geo"]))
+        assert {each.name for each in results if each.transformer} == {"a", table, view}
+    else:
+        table = f"new {table}"
+        output, _ = extracted(source, names=(table[4:], table), target="d48geo")
+    with contextlib.closing(sqlite3.connect(output)) as db:
+        types = dict(db.execute("SELECT name, type FROM pragma_table_info(?)", (table,)))
+        kept = db.execute("SELECT name FROM sqlite_master WHERE tbl_name = ?", (table,)).fetchall()
+        blobs = db.execute(f"SELECT {g} FROM " + '"{}"'.format(table.replace('"', '""'))).fetchall()
+    assert types[column] == "LINESTRING"
+    assert {("i'\" ",), ("r'\" ",)} <= set(kept)
+    starts = [ogr.CreateGeometryFromWkb(blob[40:]).GetPoint_2D(0) for (blob,) in blobs]
+    expected = oracles.convert("d48gk", "d48geo", np.full(2, 462e3), np.full(2, 101e3))
+    assert oracles.gap("d48geo", np.array(starts).T, expected) < 1e-5
+
+
+def test_an_extracted_table_takes_its_own_description_only(tmp_path):
+    source = write(write(tmp_path / "a.gpkg", [HERE], table="other"), [HERE])
+    dataset = ogr.Open(str(source), 1)
+    for layer in dataset:
+        layer.SetMetadataItem("OWNER", f"owner of {layer.GetName()}")
+    del layer, dataset
+    sql(
+        source,
+        "INSERT INTO gpkg_metadata VALUES (9, 'series', 'urn:x', 'text/plain', 'the parent')",
+        "UPDATE gpkg_metadata_reference SET md_parent_id = 9 WHERE table_name = 'a'",
+        "CREATE VIEW geometry_columns AS SELECT table_name AS f_table_name FROM gpkg_contents",
+        "CREATE TRIGGER gid_check AFTER INSERT ON a BEGIN SELECT 1; END",
+    )
+    output, _ = extracted(source, names=("a", "b"))
+    dataset = ogr.Open(str(output))
+    assert dataset.GetLayerByName("b").GetMetadataItem("OWNER") == "owner of a"
+    assert sql(output, "SELECT count(*) FROM gpkg_metadata") == [(2,)]
+    parents = "gpkg_metadata JOIN gpkg_metadata_reference ON id = md_parent_id"
+    assert sql(output, f"SELECT table_name, metadata FROM {parents}") == [("b", "the parent")]
+    assert sql(output, "SELECT tbl_name FROM sqlite_master WHERE name = 'gid_check'") == [("b",)]
+    assert_sound(output)
 
 
 @pytest.mark.parametrize("indexed", ["n", "west", "ST_MaxX(geom)"])
@@ -297,18 +365,31 @@ def test_a_crs_row_that_is_not_what_its_number_says(tmp_path):
 def test_flagged_features(tmp_path, policy, nullable):
     wkts, heard = [HERE] * 60 + [BEYOND_ZONE, BEYOND_DOMAIN, HERE], Heard()
     source = write(tmp_path / "a.gpkg", wkts, options=[f"GEOMETRY_NULLABLE={nullable}"])
-    output, (part,) = converted(geopackage_rewriter, source, TO_D96._replace(policy=policy), heard)
+    if policy == "warn":
+        output, (result,) = converted(geopackage_rewriter, source, reporter=heard)
+        tally = result.tally
+    else:
+        output, tally = extracted(source, policy, heard)
     assert [warning[:10] for warning in heard.warnings] == ["Feature 61", "Feature 62"]
     found = read(output)[0]
-    assert len(found) == part.tally.written == 63 - 2 * (policy == "skip")
+    assert len(found) == tally.written == 63 - 2 * (policy == "skip")
     assert [n for n, g in found.items() if not g or g.IsEmpty()] == [62] * (policy == "warn")
     assert_sound(output)
     with pytest.raises(GktmError, match="Feature 61"):
-        converted(geopackage_rewriter, source, TO_D96._replace(policy="fail"))
+        extracted(source, "fail")
 
 
-@pytest.mark.parametrize("state", ["closed", "open", "copied", "copied without -shm", "crashed"])
-def test_logs_are_read_and_nothing_is_touched(tmp_path, state):
+@pytest.mark.parametrize(
+    ("state", "sidecars"),
+    [
+        ("closed", []),
+        ("open", ["-wal", "-shm"]),
+        ("copied", ["-wal", "-shm"]),
+        ("copied without -shm", ["-wal"]),
+        ("crashed", ["-journal"]),
+    ],
+)
+def test_journals_are_read_and_nothing_is_touched(tmp_path, state, sidecars):
     (tmp_path / "live").mkdir()
     source = write(tmp_path / "live" / "a.gpkg", [HERE] * 400, options=["SPATIAL_INDEX=NO"])
     with contextlib.closing(sqlite3.connect(source, isolation_level=None)) as db:
@@ -322,7 +403,7 @@ def test_logs_are_read_and_nothing_is_touched(tmp_path, state):
             ignored = shutil.ignore_patterns("*-shm" * state.endswith("shm"))
             source = shutil.copytree(source.parent, tmp_path / "copy", ignore=ignored) / "a.gpkg"
         before = bytes_of(source.parent)
-        assert {file.name for file in geopackage_rewriter.files(source)} == set(before)
+        assert set(before) == {f"a.gpkg{ending}" for ending in ("", *sidecars)}
         output, _ = converted(geopackage_rewriter, source)
         after = bytes_of(source.parent)
     if state == "open":  # readers mark their place in the shared memory

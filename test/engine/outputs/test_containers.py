@@ -44,7 +44,7 @@ AROUND = QgsRectangle(461000, 101400, 462000, 101600)  # HERE in D96/TM, and not
 
 @pytest.fixture(autouse=True)
 def impatient(monkeypatch):
-    monkeypatch.setattr(sqlite, "_PATIENCE", 0.05)
+    monkeypatch.setattr(sqlite, "_LOCK_TIMEOUT", 0.05)
 
 
 def sql(path, script):
@@ -138,7 +138,7 @@ def test_a_plain_path_replaces_a_file_of_one_layer(tmp_path, kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_a_replaced_table_is_indexed_labelled_and_editable(tmp_path, kind):
+def test_a_replaced_table_is_indexed_editable_and_in_the_new_crs(tmp_path, kind):
     path = container(tmp_path, kind, "old", "new")
     source = f"{path}|layername=old"
     for _ in range(2):
@@ -354,6 +354,13 @@ def test_rows_that_refer_to_the_table_are_neither_deleted_nor_orphaned(tmp_path)
     (warning,) = convert(named(path, "old"), 3)["log"].warnings
     assert warning.endswith("went with the old table “old”: “by_n”.")
     assert dump(path, "owners") == [[(3,)]]
+
+
+def test_a_lost_trigger_is_named_even_if_it_begins_as_spatialites_do(tmp_path):
+    path = container(tmp_path, "spatialite", "old")
+    sql(path, "CREATE TRIGGER gid_check AFTER INSERT ON old BEGIN SELECT 1; END")
+    (warning,) = convert(named(path, "old", "spatialite"))["log"].warnings
+    assert warning.endswith("went with the old table “old”: “gid_check”.")
 
 
 def test_a_stored_style_passes_to_the_new_table(tmp_path):

@@ -12,6 +12,7 @@ import pytest
 import windows
 from folders import snapshot
 from geometries import BEYOND_DOMAIN, BEYOND_ZONE, GEOMETRY_TEMPLATES, HERE, points, random_wkt
+from gktm.core.formats.geopackage import geopackage_rewriter
 from helpers import column, load, make_layer, rows_of, run, save, vertices
 from osgeo import gdal, ogr
 from qgis.core import (
@@ -26,7 +27,7 @@ from qgis.core import (
     QgsRectangle,
 )
 from qgis.PyQt.QtCore import QDate, QVariant
-from vector_files import assert_sound, numbers, read, sql, write
+from vector_files import assert_sound, assert_valid, converted, numbers, read, sql, write
 
 pytestmark = pytest.mark.usefixtures("plugin")
 grids, on_both = height_grids.grids, windows.on_both
@@ -60,6 +61,7 @@ def test_the_spatial_index_is_sound_and_stays_so(tmp_path, shapes):
             assert true.buffered(0.3).contains(stored)
 
     check()
+    assert_valid(path)
     provider = (layer := load(path)).dataProvider()
     assert provider.hasSpatialIndex() == QgsFeatureSource.SpatialIndexPresence.SpatialIndexPresent
     assert provider.deleteFeatures(list(range(100, 4000)))
@@ -236,6 +238,11 @@ def test_one_table_of_many_keeps_its_rules_and_can_be_edited(tmp_path, name, ver
     assert (layer.featureCount(), len(list(layer.getFeatures(moved.boundingBox())))) == (69, 2)
     quoted = name.replace("'", "''")
     assert sql(path, f"SELECT count(*) FROM 'rtree_{quoted}_shape'") == [(68,)]
+
+
+def test_qgis_reads_the_history_of_a_whole_converted_file(tmp_path):
+    output, (result,) = converted(geopackage_rewriter, write(tmp_path / "a.gpkg", [HERE]))
+    assert load(output).metadata().history() == [result.transformer.history]
 
 
 def test_domains_come_along_and_the_file_is_valid(tmp_path):
