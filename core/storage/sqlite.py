@@ -7,16 +7,17 @@ from __future__ import annotations
 
 import re
 import sqlite3
-from collections.abc import Iterator, Sized
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from enum import Enum
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import FileError
 from ..reporting.messages import tr
 from .files import cannot_read, cannot_write
 
+Row = dict[str, Any]
 SUFFIXES = (".gpkg", ".sqlite", ".sqlite3", ".spatialite", ".db", ".db3")
 # An R-tree is stored in three tables, whose names are its own with these endings.
 RTREE_TABLES = ("_node", "_parent", "_rowid")
@@ -170,10 +171,10 @@ def contents(db: sqlite3.Connection) -> Contents:
             is_vector[fold(name)] = kind in ("features", "attributes", "aspatial")
     elif flavour != Flavour.NONE:
         # GDAL lists no table without geometry, but gives it a key named ogc_fid.
-        for name, kind in kinds.items():
-            if kind == "table" and not is_reserved(name) and _has_gdal_key(db, name):
-                is_vector[fold(name)] = True
-        for (name,) in db.execute("SELECT f_table_name FROM main.geometry_columns"):
+        for (name,) in db.execute(
+            "SELECT f_table_name FROM main.geometry_columns UNION SELECT name"
+            " FROM main.sqlite_master WHERE type = 'table' AND sql LIKE '%ogc_fid% PRIMARY KEY%'"
+        ):
             is_vector[fold(name)] = True
     index_tables = {
         fold(index) + ending
@@ -197,6 +198,27 @@ def columns(db: sqlite3.Connection, table: str, schema: str = "main") -> list[st
     """The names of a table's columns, except computed ones. Empty if there is no such table."""
     rows = db.execute(f"PRAGMA {schema}.table_info({identifier(table)})")
     return [name for _, name, *_ in rows]
+
+
+def select(db: sqlite3.Connection, table: str, schema: str = "main", **equal: object) -> list[Row]:
+    """The rows that have these values, in any case. Empty if there is no such table."""
+    names = [fold(name) for name in columns(db, table, schema)]
+    where = " AND ".join(f"{column} = :{column} COLLATE NOCASE" for column in equal) or "1"
+    query = f"SELECT * FROM {schema}.{identifier(table)} WHERE {where}"
+    return [dict(zip(names, row)) for row in db.execute(query, equal)] if names else []
+
+
+def insert(db: sqlite3.Connection, table: str, *rows: Row) -> None:
+    """Insert rows that have the same keys, into those of the columns that the table has."""
+    # GeoPackage 1.0 spells some names in camel case, such as minIsInclusive.
+    keys = {fold(key).replace("_", ""): key for key in rows[0]}
+    found = {name: keys.get(fold(name).replace("_", "")) for name in columns(db, table)}
+    wanted = {identifier(name): key for name, key in found.items() if key}
+    db.executemany(
+        f"INSERT INTO main.{identifier(table)} ({', '.join(wanted)})"
+        f" VALUES ({', '.join('?' * len(wanted))})",
+        ([row[key] for key in wanted.values()] for row in rows),
+    )
 
 
 def geometry_columns(db: sqlite3.Connection, table: str, schema: str = "main") -> dict[str, int]:
@@ -230,16 +252,11 @@ def schema_items(
     """The items of these kinds that SQL created, oldest first: all, or those of one `table`."""
     rows = db.execute(
         f"SELECT type, name, CAST(sql AS TEXT) FROM {schema}.sqlite_master WHERE sql NOT NULL"
-        f" AND tbl_name = ifnull(?, tbl_name) COLLATE NOCASE AND type IN ({placeholders(kinds)})"
-        " ORDER BY rowid",
-        (table, *kinds),
+        f" AND type IN ({', '.join('?' * len(kinds))})"
+        " AND tbl_name = ifnull(?, tbl_name) COLLATE NOCASE ORDER BY rowid",
+        (*kinds, table),
     )
     return [SchemaItem(*row) for row in rows]
-
-
-def placeholders(values: Sized) -> str:
-    """One question mark for each value, with commas between."""
-    return ", ".join("?" * len(values))
 
 
 def user_items(db: sqlite3.Connection, table: str, schema: str = "main") -> list[SchemaItem]:
@@ -304,8 +321,3 @@ def _flavour(db: sqlite3.Connection) -> Flavour:
     if "geometry_type" in found:
         return Flavour.SPATIALITE
     return Flavour.OLD_SPATIALITE if found else Flavour.NONE
-
-
-def _has_gdal_key(db: sqlite3.Connection, table: str) -> bool:
-    query = "SELECT 1 FROM main.sqlite_master WHERE name = ? AND sql LIKE '%ogc_fid% PRIMARY KEY%'"
-    return db.execute(query, (table,)).fetchone() is not None

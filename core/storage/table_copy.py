@@ -9,13 +9,13 @@ from __future__ import annotations
 import re
 import sqlite3
 from collections.abc import Mapping
+from functools import partial
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from ..lists.columns.column_names import unique
 from . import sqlite
-from .sqlite import fold, identifier
-
-Row = dict[str, Any]
+from .sqlite import Row, fold, identifier
 
 
 class Registries(NamedTuple):
@@ -82,13 +82,26 @@ def rename_table(db: sqlite3.Connection, old: str, new: str) -> None:
         db.execute(f"ALTER TABLE main.{identifier(old)} RENAME TO {between}")
         db.execute(f"ALTER TABLE main.{between} RENAME TO {identifier(new)}")
     for registry in _GEOPACKAGE.of_tables:
-        if sqlite.columns(db, registry):
-            rename = f"UPDATE main.{registry} SET table_name = ? WHERE table_name = ?"
-            db.execute(f"{rename} COLLATE NOCASE", (new, old))
+        update_registry(db, registry, old, table_name=new)
+
+
+def update_registry(db: sqlite3.Connection, registry: str, table: str, **values: object) -> None:
+    """Set `values` in a table's rows of a GeoPackage's registry, if the file has that registry."""
+    if sqlite.columns(db, registry):
+        settings = ", ".join(f"{column} = ?" for column in values)
+        update = f"UPDATE main.{registry} SET {settings} WHERE table_name = ? COLLATE NOCASE"
+        db.execute(update, (*values.values(), table))
+
+
+def free_crs_id(db: sqlite3.Connection, wish: int, registries: Registries = _GEOPACKAGE) -> int:
+    """`wish` if no CRS has that id, or else the first free id among the file's own."""
+    rows = db.execute(f"SELECT {registries.crs_id_column} FROM main.{registries.of_crs}")
+    taken = {crs_id for (crs_id,) in rows}
+    return next(each for each in chain([wish], count(FIRST_OWN_CRS_ID)) if each not in taken)
 
 
 class TableCopy:
-    """Copies `table` from the attached database `schema` to the main one, in your transaction."""
+    """Copies `table` from the attached database `schema` to the main one, and does not commit."""
 
     def __init__(self, db: sqlite3.Connection, schema: str, table: str) -> None:
         self._db, self._schema, self._table = db, schema, table
@@ -116,12 +129,14 @@ class TableCopy:
         """
         self._create(self._table)
         for registry in self._registries.of_tables:
-            rows = self._select(registry, self._registries.table_column, self._table)
+            rows = self._select(registry, **{self._registries.table_column: self._table})
             for row in rows:
                 for name in row.keys() & {self._registries.crs_id_column}:
                     row[name] = crs_ids.get(row[name], row[name])
             if registry == "gpkg_contents":
-                self._clear_taken_identifiers(rows)
+                for row in rows:
+                    if sqlite.select(self._db, registry, identifier=row["identifier"]):
+                        row["identifier"] = None  # it must be unique, and defaults to the name
             elif registry == "gpkg_data_columns":
                 self._copy_domains(rows)
             elif registry == "gpkg_metadata_reference":
@@ -133,7 +148,7 @@ class TableCopy:
         db = self._db
         if not sqlite.columns(db, registry) and sqlite.columns(db, registry, self._schema):
             self._create(registry)
-            self._insert("gpkg_extensions", self._select("gpkg_extensions", "table_name", registry))
+            self._insert("gpkg_extensions", self._select("gpkg_extensions", table_name=registry))
 
     def _create(self, table: str) -> None:
         for item in sqlite.schema_items(self._db, "table", table=table, schema=self._schema):
@@ -187,7 +202,7 @@ class TableCopy:
         """Find or add the CRS in the destination, and return its id there, which may differ."""
         registries = self._registries
         registry, key = registries.of_crs, registries.crs_id_column
-        rows = self._select(registry, key, crs_id)
+        rows = self._select(registry, **{key: crs_id})
         if not rows or crs_id <= 0:  # undefined
             return crs_id
         row = {WKT2_COLUMN: "undefined", **rows[0]}
@@ -199,16 +214,10 @@ class TableCopy:
             compared = [registries.authority_column, registries.code_column]
         else:  # other codes are the file's own
             compared = [WKT2_COLUMN if has_wkt2 else registries.wkt_column]
-        where = " AND ".join(f"{name} = ? COLLATE NOCASE" for name in compared)
-        found = self._db.execute(
-            f"SELECT {key} FROM main.{registry} WHERE {where} ORDER BY {key} <> ?",
-            [*(row[name] for name in compared), crs_id],
-        ).fetchone()
-        if found:
-            return found[0]
-        taken = {each for (each,) in self._db.execute(f"SELECT {key} FROM main.{registry}")}
-        if crs_id in taken:
-            row[key] = max(max(taken) + 1, FIRST_OWN_CRS_ID)
+        same = sqlite.select(self._db, registry, **{name: row[name] for name in compared})
+        if ids := [each[key] for each in same]:
+            return crs_id if crs_id in ids else ids[0]
+        row[key] = free_crs_id(self._db, crs_id, registries)
         self._insert(registry, [row])
         return row[key]
 
@@ -218,30 +227,26 @@ class TableCopy:
                 "ALTER TABLE main.gpkg_spatial_ref_sys "
                 f"ADD COLUMN {WKT2_COLUMN} TEXT NOT NULL DEFAULT 'undefined'"
             )
-            rows = self._select("gpkg_extensions", "column_name", WKT2_COLUMN)
+            rows = self._select("gpkg_extensions", column_name=WKT2_COLUMN)
             self._insert("gpkg_extensions", rows)
-
-    def _clear_taken_identifiers(self, contents: list[Row]) -> None:
-        for row in contents:
-            if self._select("gpkg_contents", "identifier", row["identifier"], "main"):
-                row["identifier"] = None  # it must be unique, and defaults to the name
 
     def _copy_metadata(self, references: list[Row]) -> None:
         """Copy the documents that `references` name, and put their new ids into `references`."""
         links, new_ids = ("md_file_id", "md_parent_id"), {}
-        for old in dict.fromkeys(each[link] for each in references for link in links):
-            for document in self._select("gpkg_metadata", "id", old):
+        for old in dict.fromkeys(each.get(link) for each in references for link in links):
+            for document in self._select("gpkg_metadata", id=old):
                 self._insert("gpkg_metadata", [{**document, "id": None}])
                 (new_ids[old],) = self._db.execute("SELECT last_insert_rowid()").fetchone()
         references[:] = [
-            {**each, **{link: new_ids.get(each[link]) for link in links}}
+            {**each, **{link: new_ids.get(each.get(link)) for link in links}}
             for each in references
-            if each["md_file_id"] in new_ids
+            if each.get("md_file_id") in new_ids
         ]
 
     def _copy_domains(self, fields: list[Row]) -> None:
         """Copy the fields' domains, each renamed if a different one of its name is in use there."""
-        for name in sorted({field["constraint_name"] for field in fields} - {None}):
+        fields = [field for field in fields if field.get("constraint_name") is not None]
+        for name in sorted({field["constraint_name"] for field in fields}):
             self.require(_DOMAINS)
             domain, new_name, tried = self._domain(name, self._schema), name, {name.lower()}
             while self._clashes(new_name, domain):
@@ -255,43 +260,20 @@ class TableCopy:
             field["constraint_name"] = self.renamed_domains.get(name, name)
 
     def _clashes(self, name: str, domain: list[Row]) -> bool:
-        is_used = bool(self._select("gpkg_data_columns", "constraint_name", name, "main"))
+        is_used = bool(sqlite.select(self._db, "gpkg_data_columns", constraint_name=name))
         return is_used and _without_names(self._domain(name, "main")) != _without_names(domain)
 
     def _domain(self, name: str, schema: str) -> list[Row]:
-        return [
-            row
-            for each in _domain_names(name)
-            for row in self._select(_DOMAINS, "constraint_name", each, schema)
-        ]
+        select = partial(sqlite.select, self._db, _DOMAINS, schema)
+        return [row for each in _domain_names(name) for row in select(constraint_name=each)]
 
-    def _select(
-        self, registry: str, column: str, value: object, schema: str | None = None
-    ) -> list[Row]:
-        """The rows with this value, by default in the source. Empty if the registry is missing."""
-        schema = schema or self._schema
-        names = sqlite.columns(self._db, registry, schema)
-        query = f"SELECT * FROM {schema}.{registry} WHERE {column} = ? COLLATE NOCASE"
-        rows = self._db.execute(query, (value,)) if names else ()
-        return [dict(zip(names, row)) for row in rows]
+    def _select(self, registry: str, **equal: object) -> list[Row]:
+        return sqlite.select(self._db, registry, self._schema, **equal)
 
     def _insert(self, registry: str, rows: list[Row]) -> None:
-        """Insert rows that have the same keys, into those columns that the destination has."""
-        if not rows:
-            return
-        self.require(registry)
-        keys = {_normalised(key): key for key in rows[0]}
-        names = [name for name in sqlite.columns(self._db, registry) if _normalised(name) in keys]
-        self._db.executemany(
-            f"INSERT INTO main.{registry} ({', '.join(map(identifier, names))}) "
-            f"VALUES ({sqlite.placeholders(names)})",
-            ([row[keys[_normalised(name)]] for name in names] for row in rows),
-        )
-
-
-def _normalised(column: str) -> str:
-    """One spelling for a column's name, since GeoPackage 1.0 has some in camel case."""
-    return column.replace("_", "").lower()
+        if rows:
+            self.require(registry)
+            sqlite.insert(self._db, registry, *rows)
 
 
 def _domain_names(name: str) -> tuple[str, str]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 import sqlite3
 from typing import NamedTuple
@@ -12,13 +11,12 @@ from ...conversion import qgis_metadata
 from ...crs.declared import DeclaredCrs
 from ...crs.definitions import name_of, wkt_of
 from ...crs.wkt import crs_from_wkt
-from ...storage.sqlite import columns, fold, identifier, placeholders
-from ...storage.table_copy import FIRST_OWN_CRS_ID, WKT2_COLUMN
+from ...storage.sqlite import columns, fold, identifier, insert
+from ...storage.table_copy import FIRST_OWN_CRS_ID, WKT2_COLUMN, free_crs_id, update_registry
 from ...systems import SYSTEMS
 from ...transformer import Transformer
 
 _NOW = "strftime('%Y-%m-%dT%H:%M:%fZ', 'now')"
-_WHERE_TABLE = "WHERE table_name = ? COLLATE NOCASE"
 # The columns of the tables that a file need not have.
 _OPTIONAL_TABLES = {
     "gpkg_ogr_contents": "table_name TEXT NOT NULL PRIMARY KEY, feature_count INTEGER DEFAULT NULL",
@@ -98,34 +96,25 @@ def register_crs(db: sqlite3.Connection, transformer: Transformer) -> int:
         declared = _declared_crs(db, srs_id)
         if (declared.system, declared.height) == (system, height):
             return int(srs_id)
-    taken = {srs_id for (srs_id,) in db.execute("SELECT srs_id FROM main.gpkg_spatial_ref_sys")}
-    free = range(FIRST_OWN_CRS_ID, FIRST_OWN_CRS_ID + len(taken) + 1)
-    srs_id = next(each for each in (free if height else (code, *free)) if each not in taken)
+    srs_id = free_crs_id(db, FIRST_OWN_CRS_ID if height else code)
     row = {
         "srs_name": name_of(system, height),
         "srs_id": srs_id,
         "organization": "NONE" if height else "EPSG",
         "organization_coordsys_id": srs_id if height else code,
         "definition": definition,
+        WKT2_COLUMN: "undefined",
     }
-    if WKT2_COLUMN in columns(db, "gpkg_spatial_ref_sys"):
-        row[WKT2_COLUMN] = "undefined"
-    db.execute(
-        f"INSERT INTO main.gpkg_spatial_ref_sys ({', '.join(row)}) VALUES ({placeholders(row)})",
-        list(row.values()),
-    )
+    insert(db, "gpkg_spatial_ref_sys", row)
     return srs_id
 
 
 def set_crs_and_extent(db: sqlite3.Connection, table: str, srs_id: int, spans: Floats) -> None:
-    """Record a table's new CRS and extent. NaN is stored as unknown, and readers work it out."""
-    box = [None if math.isnan(value) else value for value in spans[:4].tolist()]
-    db.execute(f"UPDATE main.gpkg_geometry_columns SET srs_id = ? {_WHERE_TABLE}", (srs_id, table))
-    db.execute(
-        "UPDATE main.gpkg_contents SET srs_id = ?, min_x = ?, max_x = ?, min_y = ?, max_y = ?,"
-        f" last_change = {_NOW} {_WHERE_TABLE}",
-        (srs_id, *box, table),
-    )
+    """Record a table's new CRS and extent. SQLite stores NaN as NULL, and readers work it out."""
+    extent = dict(zip(("min_x", "max_x", "min_y", "max_y"), spans.tolist()))
+    (now,) = db.execute(f"SELECT {_NOW}").fetchone()
+    update_registry(db, "gpkg_geometry_columns", table, srs_id=srs_id)
+    update_registry(db, "gpkg_contents", table, srs_id=srs_id, last_change=now, **extent)
 
 
 def retype_arcs(db: sqlite3.Connection, table: str, column: str) -> None:
@@ -140,16 +129,13 @@ def retype_arcs(db: sqlite3.Connection, table: str, column: str) -> None:
         "UPDATE main.sqlite_master SET sql = ? WHERE type = 'table' AND name = ?", (sql, table)
     )
     db.execute("PRAGMA writable_schema = OFF")
-    db.execute(
-        f"UPDATE main.gpkg_geometry_columns SET geometry_type_name = 'LINESTRING' {_WHERE_TABLE}",
-        (table,),
-    )
+    update_registry(db, "gpkg_geometry_columns", table, geometry_type_name="LINESTRING")
 
 
 def start_counting(db: sqlite3.Connection, table: str) -> None:
-    """Give a new, empty table the row and triggers by which GDAL keeps its count of features."""
+    """Give a new file's one table the row and triggers by which GDAL counts its features."""
     require(db, "gpkg_ogr_contents")
-    db.execute(f"DELETE FROM main.gpkg_ogr_contents {_WHERE_TABLE}", (table,))
+    db.execute("DELETE FROM main.gpkg_ogr_contents")
     db.execute("INSERT INTO main.gpkg_ogr_contents VALUES (?, 0)", (table,))
     (literal,) = db.execute("SELECT quote(?)", (table,)).fetchone()
     for event, sign in (("insert", "+"), ("delete", "-")):
@@ -159,13 +145,6 @@ def start_counting(db: sqlite3.Connection, table: str) -> None:
             f" feature_count = feature_count {sign} 1 WHERE lower(table_name) = lower({literal});"
             " END"
         )
-
-
-def set_feature_count(db: sqlite3.Connection, table: str, count: int) -> None:
-    """Correct the number of features that GDAL keeps in a table of its own."""
-    if columns(db, "gpkg_ogr_contents"):
-        update = f"UPDATE main.gpkg_ogr_contents SET feature_count = ? {_WHERE_TABLE}"
-        db.execute(update, (count, table))
 
 
 def record_conversion(db: sqlite3.Connection, table: str, transformer: Transformer) -> None:

@@ -22,6 +22,7 @@ from ...reporting.messages import quoted, tr
 from ...reporting.reporter import Reporter
 from ...storage import sqlite
 from ...storage.sqlite import fold, identifier
+from ...storage.table_copy import update_registry
 from ...transformer import Transformer
 from . import catalog
 from .blobs import Blobs, empty_blob
@@ -221,7 +222,7 @@ class FeatureTable:
             if self.entry.geometry_type == "CIRCULARSTRING":
                 catalog.retype_arcs(db, name, self.entry.column)
         catalog.set_crs_and_extent(db, name, srs_id, extent.spans)
-        catalog.set_feature_count(db, name, tally.written)
+        update_registry(db, "gpkg_ogr_contents", name, feature_count=tally.written)
         return tally
 
     def _storing_statement(self, into: str | None) -> str:

@@ -32,19 +32,17 @@ class KeyColumn(NamedTuple):
                     feature.setAttribute(self.field_index, next(self.new_ids))
 
 
-def new_key(fields: QgsFields) -> KeyColumn:
-    """A key column whose name differs from those of all the fields."""
-    return KeyColumn(unique("fid", {name.lower() for name in fields.names()}))
-
-
-def key_for(layer: Original, fields: QgsFields, reporter: Reporter) -> KeyColumn:
-    """The key for an output with one feature for each of the layer's."""
+def choose_key(layer: Original | None, fields: QgsFields, reporter: Reporter) -> KeyColumn:
+    """The key for an output with these fields, which may copy `layer` feature for feature."""
+    key = KeyColumn(unique("fid", {name.lower() for name in fields.names()}))
+    if not layer:
+        return key
     if layer.key_field and not layer.edited:
         return KeyColumn(layer.key_field)
     name = layer.key_field or "fid"
     index = next((i for i, n in enumerate(layer.fields.names()) if n.lower() == name.lower()), -1)
     if index < 0:
-        return new_key(fields)
+        return key
     ids, missing, usable = array("q"), False, layer.fields.at(index).isNumeric()
     with layer.reading():
         for value in layer.values(index) if usable else ():
@@ -58,7 +56,6 @@ def key_for(layer: Original, fields: QgsFields, reporter: Reporter) -> KeyColumn
     if usable and np.unique(ids).size == len(ids) and (ids or layer.key_field):
         new_ids = itertools.count(max(ids, default=0) + 1) if missing else None
         return KeyColumn(layer.fields.at(index).name(), index, new_ids)
-    key = new_key(fields)
     reporter.warn(
         tr(
             "The field {field} does not hold unique whole numbers. It is kept as an ordinary "

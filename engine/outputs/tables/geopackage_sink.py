@@ -28,10 +28,8 @@ class GeoPackageSink(TableSink):
 
     def prepare(self, location: Location) -> None:
         super().prepare(location)
-        fields, original = self.shape.fields, self.shape.copy_of
-        self._key = feature_ids.new_key(fields)
-        if original:
-            self._key = feature_ids.key_for(original, fields, self.reporter)
+        fields = self.shape.fields
+        self._key = feature_ids.choose_key(self.shape.copy_of, fields, self.reporter)
         geometry = unique("geom", {name.lower() for name in fields.names()})
         output_formats.set_layer_options(self.options, FID=self._key.name, GEOMETRY_NAME=geometry)
         # GDAL before 3.8 inserts the boxes one by one: two thirds of the time of writing points.

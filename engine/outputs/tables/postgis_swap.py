@@ -15,9 +15,7 @@ _SEQUENCES = (
     "SELECT objid FROM pg_depend JOIN pg_class s ON s.oid = objid AND relkind = 'S' "
     "WHERE classid = 'pg_class'::regclass AND refobjid = {t}"
 )
-_SEQUENCES_AND_INDEXES = (
-    f"{_SEQUENCES} UNION SELECT indexrelid FROM pg_index WHERE indrelid = {{t}}"
-)
+_OWNED = f"{_SEQUENCES} UNION SELECT indexrelid FROM pg_index WHERE indrelid = {{t}}"
 _IS_SPECIAL = (
     "SELECT 1 FROM pg_class WHERE oid = {t} AND (relkind <> 'r' OR relrowsecurity "
     "OR EXISTS (SELECT FROM pg_inherits WHERE oid IN (inhrelid, inhparent)) "
@@ -121,10 +119,10 @@ class PostgisSwap:
         """For each new index and sequence, the name that it would have had without the swap."""
         others = self._ask(
             "SELECT relname::text FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace "
-            f"WHERE nspname = {{schema}} AND c.oid NOT IN ({_SEQUENCES_AND_INDEXES})"
+            f"WHERE nspname = {{schema}} AND c.oid NOT IN ({_OWNED})"
         )
         taken, names = {name for (name,) in others} | {_cut(self._table, 0)}, {}
-        for (name,) in self._ask(_names_of(_SEQUENCES_AND_INDEXES), self._temporary):
+        for (name,) in self._ask(_names_of(_OWNED), self._temporary):
             before, _, after = name.partition(self._temporary)
             table, count = _cut(self._table, len(name.encode()) - len(self._temporary) + 2), 0
             while (new := f"{before}{table}{after}{count or ''}") in taken:

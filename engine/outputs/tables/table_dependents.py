@@ -52,10 +52,8 @@ class TableDependents:
 
     def _sound(self) -> set[str]:
         """The dependent views that work, and the dependent tables that have no orphaned rows."""
-        checks = {
-            **{view: f"SELECT * FROM main.{identifier(view)} LIMIT 0" for view in self._views},
-            **{t: f"PRAGMA main.foreign_key_check({identifier(t)})" for t in self._children},
-        }
+        checks = {view: f"SELECT * FROM main.{identifier(view)} LIMIT 0" for view in self._views}
+        checks |= {t: f"PRAGMA main.foreign_key_check({identifier(t)})" for t in self._children}
         return {name for name, check in checks.items() if self._finds_nothing(check)}
 
     def _finds_nothing(self, query: str) -> bool:

@@ -75,9 +75,9 @@ class TablePublisher:
 
     def _has_metadata(self) -> bool:
         """Whether the file has metadata of its own, besides its layer's."""
-        query = "SELECT 1 FROM gpkg_metadata_reference WHERE table_name IS NULL"
         with sqlite.explained(self._path), closing(sqlite.connect(self._path)) as db:
-            return bool(sqlite.columns(db, "gpkg_metadata_reference") and list(db.execute(query)))
+            references = sqlite.select(db, "gpkg_metadata_reference")
+        return any(reference["table_name"] is None for reference in references)
 
     def _swap_table(self, db: sqlite3.Connection, staged: Path) -> None:
         """Drop the old table and copy the staged one, in a transaction that is left open."""
