@@ -61,7 +61,6 @@ def test_the_spatial_index_is_sound_and_stays_so(tmp_path, shapes):
             assert true.buffered(0.3).contains(stored)
 
     check()
-    assert_valid(path)
     provider = (layer := load(path)).dataProvider()
     assert provider.hasSpatialIndex() == QgsFeatureSource.SpatialIndexPresence.SpatialIndexPresent
     assert provider.deleteFeatures(list(range(100, 4000)))
@@ -70,6 +69,14 @@ def test_the_spatial_index_is_sound_and_stays_so(tmp_path, shapes):
     assert provider.addFeatures([feature] * 100)[0]
     del provider, layer
     check()
+
+
+def test_a_file_that_is_indexed_in_bulk_is_valid(tmp_path):
+    # With a plain name: GDAL's validator fails on a table whose name holds an apostrophe.
+    path = tmp_path / "a.gpkg"
+    run("reproject", INPUT=make_layer([HERE] * jobs.COUNT), TARGET="d96tm", OUTPUT=path)
+    assert sql(path, "SELECT count(*) FROM rtree_a_geom") == [(jobs.COUNT,)]
+    assert_valid(path)
 
 
 def convert(source, output, rewritten=True, **parameters):
