@@ -22,18 +22,18 @@ class Heard(Reporter):
 
 
 def convert(source, target="d96tm", system="d48gk", **route):
-    """The result's path, its `Part` and the warnings."""
+    """The result's path, its `LayerResult` and the warnings."""
     result, heard = source.parent / f"from {source.stem}" / source.name, Heard()
     result.parent.mkdir(exist_ok=True)
-    (part,) = dxf.convert(source, result, Route(SYSTEMS[target], system, **route), heard)
-    return result, part, heard.warnings
+    (layer,) = dxf.convert(source, result, Route(SYSTEMS[target], system, **route), heard)
+    return result, layer, heard.warnings
 
 
 def converted(document, folder, **options):
-    """The document as read back, that of its conversion, the `Part` and the warnings."""
+    """The document as read back, that of its conversion, the `LayerResult` and the warnings."""
     document.saveas(folder / "plan.dxf")
-    result, part, warnings = convert(folder / "plan.dxf", **options)
-    return ezdxf.readfile(folder / "plan.dxf"), ezdxf.readfile(result), part, warnings
+    result, layer, warnings = convert(folder / "plan.dxf", **options)
+    return ezdxf.readfile(folder / "plan.dxf"), ezdxf.readfile(result), layer, warnings
 
 
 def moved(points):

@@ -1,9 +1,8 @@
-"""Tell symbols from blocks that hold a piece of the map.
+"""Tell symbols from map blocks, which hold a piece of the map, and place those in the world.
 
-A symbol moves by its insertion point, and its definition stays. The contents of a piece of
-map are converted like the model's own entities. For that it gets a *frame*: the placement of one
-of its references in the world. Each reference then moves by what is left over, which for one at
-the origin is nothing.
+A symbol moves by its insertion point, and its definition stays. A map block's contents are
+converted like the entities of model space, at the place where one of its references shows them.
+Each reference then moves by what is left over, which for one at the origin is nothing.
 """
 
 from __future__ import annotations
@@ -13,24 +12,25 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
-from .entity_points import Points, axes_of
-from .ground import Ground
-from .records import MODEL, NOBODY, DxfRecords, Owners
+from .entity_points import EntityPoints, ocs_axes
+from .group_codes import Code
+from .records import MODEL_SPACE, NO_OWNER, BlockNumbers, DxfRecords
+from .shift_field import ShiftField
 
-DIMENSIONS = ("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION")
-_DEPTH = 16
+_DIMENSIONS = ("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION")
+_MAX_NESTING = 16
 _QUANTILES = np.linspace(0, 1, 5)
-_OUTLINE = 2 * _QUANTILES.size + 1
+_OUTLINE_POINTS = 2 * _QUANTILES.size + 1
 # The middle of Slovenia, and by how much the notations of its coordinates differ.
-_MIDDLE, _NOTATIONS = (500e3, 110e3), 5e6
+_MIDDLE, _NOTATION_STEP = (500e3, 110e3), 5e6
 _SAMPLED_TAGS = 3000  # of model space, in each batch
 # Metres from the insertion point. Within the first, that point places a block to 1 mm.
 _SMALL, _WIDE = 10.0, 1000.0
-_EXTERNAL = 4 | 8
+_XREF_FLAGS = 4 | 8
 
 
-class Placements(NamedTuple):
-    """References to blocks. `matrix` is 3 × 3, and leaves the block's base point to the caller."""
+class BlockReferences(NamedTuple):
+    """INSERTs and dimensions, each of which shows a `block` in its `owner` by a 3 × 3 `matrix`."""
 
     owner: Ints
     block: Ints
@@ -38,169 +38,185 @@ class Placements(NamedTuple):
     is_dimension: Flags
     has_height: Flags
 
-    def only(self, chosen: Flags) -> Placements:
+    def only(self, chosen: Flags) -> BlockReferences:
         columns: list[Any] = list(self)
-        return Placements(*(column[chosen] for column in columns))
+        return BlockReferences(*(column[chosen] for column in columns))
 
 
 class Blocks:
-    """`note` every batch of the file, call `sample`, and then `settle`."""
+    """What is known of a drawing's blocks, in arrays by block number. Points are rows of x, y.
+
+    Call `scan` for every batch of the file, then `measure`, and then `find_maps`.
+    """
 
     def __init__(self) -> None:
-        self.owners = Owners()
-        self._points: list[tuple[Ints, Floats]] = []
-        self._placements: list[Placements] = []
+        self.numbers = BlockNumbers()
+        self._outlines: list[tuple[Ints, Floats]] = []
+        self._scanned: list[BlockReferences] = []
         self._definitions: list[tuple[Ints, Floats, Ints]] = []
-        self._raised: set[int] = set()
+        self._with_z: set[int] = set()
 
-    def note(self, records: DxfRecords) -> None:
-        wanted = records.drawn & (records.owner > NOBODY)
-        (modelled,) = np.nonzero(records.drawn & (records.owner == MODEL))
-        wanted[modelled[:: int(np.diff(records.head)[modelled].sum()) // _SAMPLED_TAGS + 1]] = True
-        points = Points(records, wanted)
-        (real,) = np.nonzero(~points.placeholder)
-        owner = records.owner[points.record[real]]
-        self._points.append(_summary(owner, points.placed(points.x, points.y)[:2, real].T))
-        self._raised.update(np.unique(owner[points.z(real) != 0]).tolist())
+    def scan(self, records: DxfRecords) -> None:
+        """Note the batch's block definitions and references, and a sample of model space."""
+        wanted = records.is_drawn & (records.owner > NO_OWNER)
+        (in_model,) = np.nonzero(records.is_drawn & (records.owner == MODEL_SPACE))
+        step = int(np.diff(records.first_tag)[in_model].sum()) // _SAMPLED_TAGS + 1
+        wanted[in_model[::step]] = True
+        points = EntityPoints(records, wanted)
+        (used,) = np.nonzero(~points.is_unused)
+        owner = records.owner[points.record[used]]
+        self._outlines.append(_outlines(owner, points.from_ocs(points.x, points.y)[:2, used].T))
+        self._with_z.update(np.unique(owner[points.z(used) != 0]).tolist())
 
-        blocks = records.where("BLOCK")
-        base = np.column_stack([records.values(code, blocks) for code in (10, 20)])
-        self._definitions.append((records.owner[blocks], base, records.flags(70, blocks)))
-        self._note_references(records)
+        blocks = records.of_type("BLOCK")
+        base = np.column_stack([records.numbers(code, blocks) for code in (Code.X, Code.Y)])
+        self._definitions.append((records.owner[blocks], base, records.flags(blocks)))
+        self._scan_references(records)
 
-    def sample(self) -> Floats:
-        """Points spread over model space, with those inside its blocks, as rows."""
-        count = len(self.owners.names)
+    def measure(self) -> Floats:
+        """Find each block's `outline` and `reach`, nested blocks included.
+
+        Returns a sample of model space, with points inside the blocks that it shows.
+        """
+        count = len(self.numbers.names)
         defined, base, flags = map(np.concatenate, zip(*self._definitions))
-        self.base, self.external = np.zeros((count, 2)), np.zeros(count, bool)
-        self.base[defined], self.external[defined] = base, flags & _EXTERNAL != 0
-        self.raised = np.isin(np.arange(count), list(self._raised))
-        self._all = Placements(*map(np.concatenate, zip(*self._placements)))
-        owner, block, matrix = self._all[:3]
-        matrix[:, :2, 2] = _apply(matrix, -self.base[block, None])[:, 0]
+        self.base_point, self.is_xref = np.zeros((count, 2)), np.zeros(count, bool)
+        self.base_point[defined], self.is_xref[defined] = base, flags & _XREF_FLAGS != 0
+        self.has_z = np.isin(np.arange(count), list(self._with_z))
+        self._references = BlockReferences(*map(np.concatenate, zip(*self._scanned)))
+        owner, block, matrix, _, _ = self._references
+        # The base points are known only now, so the matrices have left them out.
+        matrix[:, :2, 2] = _apply(matrix, -self.base_point[block, None])[:, 0]
 
-        own_owner, own = map(np.concatenate, zip(*self._points))
-        self.outline = np.repeat(self.base[:, None], _OUTLINE, axis=1)
-        for _ in range(_DEPTH):
-            every_owner = np.append(own_owner, np.repeat(owner, self.outline.shape[1]))
-            every = np.vstack([own, _apply(matrix, self.outline[block]).reshape(-1, 2)])
-            which, points = _summary(every_owner, every)
+        own_owner, own_points = map(np.concatenate, zip(*self._outlines))
+        every_owner = np.append(own_owner, np.repeat(owner, _OUTLINE_POINTS))
+        self.outline = np.repeat(self.base_point[:, None], _OUTLINE_POINTS, axis=1)
+        for _ in range(_MAX_NESTING):
+            every = np.vstack([own_points, _apply(matrix, self.outline[block]).reshape(-1, 2)])
+            which, points = _outlines(every_owner, every)
             before = self.outline.copy()
-            self.outline[which[:: before.shape[1]]] = points.reshape(-1, *before.shape[1:])
-            if np.array_equal(before[NOBODY + 1 :], self.outline[NOBODY + 1 :]):
+            self.outline[which[::_OUTLINE_POINTS]] = points.reshape(-1, _OUTLINE_POINTS, 2)
+            if np.array_equal(before[NO_OWNER + 1 :], self.outline[NO_OWNER + 1 :]):
                 break
-        self.reach = np.linalg.norm(self.outline - self.base[:, None], axis=2).max(axis=1)
-        return every[every_owner == MODEL]
+        self.reach = np.linalg.norm(self.outline - self.base_point[:, None], axis=2).max(axis=1)
+        return every[every_owner == MODEL_SPACE]
 
-    def settle(self, ground: Ground) -> None:
-        """Give a frame to each block whose contents are to be converted."""
-        count, placements = len(self.base), self._all
-        self._ground = ground
-        self.frame = np.tile(np.eye(3), (count, 1, 1))
+    def find_maps(self, field: ShiftField) -> None:
+        """Set `is_map` for model space and the map blocks, and give each its `world_matrix`."""
+        count, references = len(self.base_point), self._references
+        self._field = field
+        self.world_matrix = np.tile(np.eye(3), (count, 1, 1))
         # The part of the world's shift that a block's reference makes, so its contents need not.
-        self.carried = np.zeros((count, 2))
+        self._outer_shift = np.zeros((count, 2))
         # The point of the block by which its references move.
-        self.pivot = self.base.copy()
-        # Whether that reference has a height, so that the contents' Z is relative to it.
-        self.lifted = np.zeros(count, bool)
-        self.framed = ground.transformer.source.fits(*self.outline.T).all(axis=0)
-        self.framed[placements.block] = self.framed[: NOBODY + 1] = False
-        self.pivot[self.framed] = self.outline[self.framed, _QUANTILES.size // 2]
-        self.framed[MODEL] = True
-        for _ in range(_DEPTH):
-            waiting = self.framed[placements.owner] & ~self.framed[placements.block]
-            if not self._frame(placements.only(waiting)):
+        self.pivot = self.base_point.copy()
+        # Whether the reference that places it has a height, from which the contents' Z counts.
+        self.z_is_relative = np.zeros(count, bool)
+        # A block that nothing refers to is a map if all of it is in national coordinates.
+        self.is_map = field.transformer.source.fits(*self.outline.T).all(axis=0)
+        self.is_map[references.block] = self.is_map[: NO_OWNER + 1] = False
+        self.pivot[self.is_map] = self.outline[self.is_map, _QUANTILES.size // 2]
+        self.is_map[MODEL_SPACE] = True
+        for _ in range(_MAX_NESTING):
+            undecided = self.is_map[references.owner] & ~self.is_map[references.block]
+            if not self._place_maps(references.only(undecided)):
                 break
 
-    def to_world(self, owner: Ints, points: Floats) -> Floats:
-        """Rows of points in their owners' coordinates, as rows in the world's."""
-        return _apply(self.frame[owner], points[:, None])[:, 0]
+    def to_world(self, block: Ints, points: Floats) -> Floats:
+        """Where these points of map blocks lie in the world."""
+        return _apply(self.world_matrix[block], points[:, None])[:, 0]
 
-    def from_world(self, owner: Ints, shifts: Floats) -> Floats:
-        """What moves in the world are in their owners' coordinates."""
-        inverse = np.linalg.inv(self.frame[owner, :2, :2])
-        return np.einsum("nij,nj->ni", inverse, shifts - self.carried[owner])
+    def shifts_from_world(self, block: Ints, shifts: Floats) -> Floats:
+        """The shifts within map blocks that give these shifts in the world."""
+        inverse = np.linalg.inv(self.world_matrix[block, :2, :2])
+        return np.einsum("nij,nj->ni", inverse, shifts - self._outer_shift[block])
 
-    def shift(self, owner: Ints, points: Floats) -> Floats:
-        """How far these points of blocks are moved within them."""
-        shifts = self.from_world(owner, self._ground.shifts(self.to_world(owner, points)))
-        return np.where(self.framed[owner, None], np.nan_to_num(shifts), 0)
+    def shifts_within(self, block: Ints, points: Floats) -> Floats:
+        """How far the conversion moves these points within their blocks: in a symbol, by 0."""
+        shifts = self.shifts_from_world(block, self._field.shifts(self.to_world(block, points)))
+        return np.where(self.is_map[block, None], np.nan_to_num(shifts), 0)
 
-    def _note_references(self, records: DxfRecords) -> None:
-        (references,) = np.nonzero(records.drawn & records.are("INSERT", *DIMENSIONS))
-        if self._placements and not references.size:
+    def _scan_references(self, records: DxfRecords) -> None:
+        (found,) = np.nonzero(records.is_drawn & records.are("INSERT", *_DIMENSIONS))
+        if self._scanned and not found.size:
             return
-        block = self.owners.of(records.tags, records.field(2)[references])
-        references, block = references[block > NOBODY], block[block > NOBODY]
-        is_dimension = ~records.are("INSERT")[references]
+        block = records.named_block(found)
+        found, block = found[block > NO_OWNER], block[block > NO_OWNER]
         # One reference stands for an owner's many to a block: the nearest to the origin.
-        far = np.abs(records.values(10, references))
-        pair = records.owner[references] * len(self.owners.names) + block
-        order = np.lexsort((far, pair))
+        pair = records.owner[found] * len(self.numbers.names) + block
+        order = np.lexsort((np.abs(records.numbers(Code.X, found)), pair))
         order = order[np.diff(pair[order], prepend=-1) != 0]
-        references, block, is_dimension = references[order], block[order], is_dimension[order]
+        found, block = found[order], block[order]
 
-        matrix = np.tile(np.eye(3), (references.size, 1, 1))
-        matrix[~is_dimension] = placement(records, references[~is_dimension])
-        has_height = ~is_dimension & (records.values(30, references) != 0)
-        found = Placements(records.owner[references], block, matrix, is_dimension, has_height)
+        is_insert = records.are("INSERT")[found]
+        matrix = np.tile(np.eye(3), (found.size, 1, 1))
+        matrix[is_insert] = insert_matrices(records, found[is_insert])
+        has_height = is_insert & (records.numbers(Code.Z, found) != 0)
+        references = BlockReferences(records.owner[found], block, matrix, ~is_insert, has_height)
         # A dimension's block may be drawn at an offset, which some writers fill in but do not mean.
-        offset = is_dimension & (records.field(12)[references] >= 0)
-        shifted, references = found.only(offset), references[offset]
-        shifted.matrix[:, :2, 2] = _position(records, references, 12, axes_of(records, references))
-        self._placements += [found, shifted]
+        has_offset = ~is_insert & (records.tag(Code.BLOCK_OFFSET)[found] >= 0)
+        shifted, found = references.only(has_offset), found[has_offset]
+        axes = ocs_axes(records, found)
+        shifted.matrix[:, :2, 2] = _point_from_ocs(records, found, Code.BLOCK_OFFSET, axes)
+        self._scanned += [references, shifted]
 
-    def _frame(self, placements: Placements) -> bool:
-        """Frame what these references, from framed owners, show to be pieces of map."""
-        owner, block, matrix, is_dimension, has_height = placements
-        ground, outline = self._ground, self.outline[block]
-        frame = self.frame[owner] @ matrix
-        world, anchor = _apply(frame, outline), _apply(frame, self.base[block, None])[:, 0]
-        near = np.isfinite(ground.shifts(world)[..., 0])
-        reach = np.where(near, np.linalg.norm(world - anchor[:, None], axis=2), 0).max(axis=1)
-        from_middle = np.linalg.norm(outline - np.median(outline, axis=1, keepdims=True), axis=2)
-        pivot = outline[np.arange(block.size), np.where(near, from_middle, np.inf).argmin(axis=1)]
-        national = ground.transformer.source.fits(*pivot.T)
-        has_heights = self.raised[block] & ground.has_heights
+    def _place_maps(self, references: BlockReferences) -> bool:
+        """Place the blocks that these references show to be maps. Returns whether any is."""
+        owner, block, matrix, is_dimension, has_height = references
+        field, outline = self._field, self.outline[block]
+        to_world = self.world_matrix[owner] @ matrix
+        world = _apply(to_world, outline)
+        insertion = _apply(to_world, self.base_point[block, None])[:, 0]
+        movable = np.isfinite(field.shifts(world)[..., 0])
+        reach = np.where(movable, np.linalg.norm(world - insertion[:, None], axis=2), 0).max(axis=1)
+        off_middle = np.linalg.norm(outline - np.median(outline, axis=1, keepdims=True), axis=2)
+        pivot = outline[np.arange(block.size), np.where(movable, off_middle, np.inf).argmin(axis=1)]
+        national = field.transformer.source.fits(*pivot.T)
+        has_heights = self.has_z[block] & field.has_heights
         is_map = is_dimension | (reach > _WIDE) | (national & ((reach > _SMALL) | has_heights))
-        usable = np.isfinite(frame).all(axis=(1, 2)) & (np.abs(_determinant(frame)) > 1e-12)
-        (chosen,) = np.nonzero(is_map & usable & near.any(axis=1) & ~self.external[block])
-        chosen = chosen[np.argsort(np.abs(anchor[chosen, 0]), kind="stable")]
+        usable = np.isfinite(to_world).all(axis=(1, 2)) & (np.abs(_determinant(to_world)) > 1e-12)
+        (chosen,) = np.nonzero(is_map & usable & movable.any(axis=1) & ~self.is_xref[block])
+        # Of a block's references, the nearest to the origin places it.
+        chosen = chosen[np.argsort(np.abs(insertion[chosen, 0]), kind="stable")]
         chosen = chosen[np.unique(block[chosen], return_index=True)[1]]
 
-        block, carried = block[chosen], ground.shifts(anchor[chosen])
-        stays = np.isnan(carried[:, 0]) | (is_dimension & ~matrix[:, :2, 2].any(axis=1))[chosen]
-        self.carried[block] = np.where(stays[:, None], self.carried[owner[chosen]], carried)
-        self.frame[block], self.pivot[block] = frame[chosen], pivot[chosen]
-        self.framed[block], self.lifted[block] = True, (has_height | self.lifted[owner])[chosen]
+        block, shift = block[chosen], field.shifts(insertion[chosen])
+        stays = np.isnan(shift[:, 0]) | (is_dimension & ~matrix[:, :2, 2].any(axis=1))[chosen]
+        self._outer_shift[block] = np.where(stays[:, None], self._outer_shift[owner[chosen]], shift)
+        self.world_matrix[block], self.pivot[block] = to_world[chosen], pivot[chosen]
+        self.is_map[block] = True
+        self.z_is_relative[block] = (has_height | self.z_is_relative[owner])[chosen]
         return bool(chosen.size)
 
 
-def linear(records: DxfRecords, inserts: Ints) -> Floats:
-    """Each INSERT's turn and scale within its object coordinate system, 2 × 2."""
-    angle = np.radians(records.values(50, inserts))
+def rotation_and_scale(records: DxfRecords, inserts: Ints) -> Floats:
+    """Each INSERT's rotation and scale within its OCS, as a 2 × 2 matrix."""
+    angle = np.radians(records.numbers(Code.ROTATION, inserts))
     cos, sin = np.cos(angle), np.sin(angle)
-    x, y = records.values(41, inserts, 1.0), records.values(42, inserts, 1.0)
+    x, y = records.numbers(Code.X_SCALE, inserts, 1.0), records.numbers(Code.Y_SCALE, inserts, 1.0)
     return np.stack([x * cos, -y * sin, x * sin, y * cos], axis=1).reshape(-1, 2, 2)
 
 
-def placement(records: DxfRecords, inserts: Ints) -> Floats:
-    """3 × 3, from a block's plane around its base point to the owner's. NaN if it is tilted."""
-    axes = axes_of(records, inserts)
+def insert_matrices(records: DxfRecords, inserts: Ints) -> Floats:
+    """Each INSERT's 3 × 3 matrix, from around its block's base point to its owner's coordinates.
+
+    The matrix of a tilted one holds NaN.
+    """
+    axes = ocs_axes(records, inserts)
     matrix = np.tile(np.eye(3), (inserts.size, 1, 1))
-    matrix[:, :2, :2] = axes[:, :2, :2].transpose(0, 2, 1) @ linear(records, inserts)
-    matrix[:, :2, 2] = _position(records, inserts, 10, axes)
+    matrix[:, :2, :2] = axes[:, :2, :2].transpose(0, 2, 1) @ rotation_and_scale(records, inserts)
+    matrix[:, :2, 2] = _point_from_ocs(records, inserts, Code.X, axes)
     matrix[axes[:, 2, :2].any(axis=1), 2] = np.nan
     return matrix
 
 
-def _position(records: DxfRecords, which: Ints, code: int, axes: Floats) -> Floats:
-    stored = np.column_stack([records.values(code + step, which) for step in (0, 10, 20)])
+def _point_from_ocs(records: DxfRecords, which: Ints, x_code: int, axes: Floats) -> Floats:
+    stored = np.column_stack([records.numbers(x_code + step, which) for step in (0, 10, 20)])
     return np.einsum("ni,nij->nj", stored, axes)[:, :2]
 
 
 def _apply(matrices: Floats, points: Floats) -> Floats:
-    """n matrices on n × m × 2 points."""
+    """Transform n × m × 2 points by n matrices."""
     return np.einsum("nij,nmj->nmi", matrices[:, :2, :2], points) + matrices[:, None, :2, 2]
 
 
@@ -208,17 +224,17 @@ def _determinant(matrices: Floats) -> Floats:
     return matrices[:, 0, 0] * matrices[:, 1, 1] - matrices[:, 0, 1] * matrices[:, 1, 0]
 
 
-def _summary(owner: Ints, points: Floats) -> tuple[Ints, Floats]:
-    """For each owner, the points at the extremes and quartiles of x and of y.
+def _outlines(owner: Ints, points: Floats) -> tuple[Ints, Floats]:
+    """Thin each owner's points to those at the extremes and quartiles of x and of y.
 
-    Also the one nearest to Slovenia, as a legend and a stray point may be all of those.
+    The nearest to Slovenia is kept too, since a legend and a stray point may be all the others.
     """
     finite = np.isfinite(points).all(axis=1)
     owner, points = owner[finite], points[finite]
     owners, counts = np.unique(owner, return_counts=True)
     ranks = np.rint(np.outer(counts - 1, _QUANTILES)).astype(np.intp)
     ranks += (np.cumsum(counts) - counts)[:, None]
-    away = np.abs(points % _NOTATIONS - _MIDDLE).max(axis=1, initial=0)
+    away = np.abs(points % _NOTATION_STEP - _MIDDLE).max(axis=1, initial=0)
     keys = zip((*points.T, away), (ranks, ranks, ranks[:, :1]))
     chosen = np.hstack([np.lexsort((values, owner))[places] for values, places in keys])
     return np.repeat(owners, chosen.shape[1]), points[chosen.ravel()]

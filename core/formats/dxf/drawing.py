@@ -1,4 +1,4 @@
-"""Read a drawing twice: once to learn what it holds, and once to rewrite it."""
+"""Convert a drawing in two passes: scan it for its CRS and blocks, and then rewrite it."""
 
 from __future__ import annotations
 
@@ -20,16 +20,16 @@ from ...reporting.messages import quoted, tr
 from ...reporting.reporter import Reporter
 from ...storage.files import cannot_write
 from ...storage.sidecars import prj_of, sidecar
-from . import geodata, records, saved_views
+from . import geodata, saved_views
 from .blocks import Blocks
-from .clips import Clips
-from .edits import Edits
-from .entities import Entities
-from .entity_names import Names
-from .ground import Ground
-from .records import DxfRecords
+from .clips import ClipBoundaries
+from .edits import TagEdits
+from .entities import EntityMover
+from .entity_names import EntityNames
+from .records import DxfRecords, read_records
+from .shift_field import ShiftField
 
-_SURVEY_SHARE = 0.25
+_SCAN_SHARE = 0.25  # of the progress bar
 # Legends and title blocks lie this near the origin, and say nothing of the notation.
 _NEAR_ORIGIN = 10e3
 
@@ -50,75 +50,78 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
 
 
 class _Drawing:
+    """One conversion, with what its first pass learns for the second."""
+
     def __init__(self, path: Path, route: Route, reporter: Reporter) -> None:
         self._path, self._route, self._reporter = path, route, reporter
-        self._blocks, self._clips, self._names = Blocks(), Clips(), Names()
-        self._located = DeclaredCrs()
+        self._blocks, self._clips, self._names = Blocks(), ClipBoundaries(), EntityNames()
+        self._geodata_crs = DeclaredCrs()
 
     def convert(self, destination: Path) -> LayerResult:
-        label = self._survey()
-        sample = self._blocks.sample()
+        self._scan()
+        crs, sample = self._declared_crs(), self._blocks.measure()
         far = np.abs(sample).max(axis=1, initial=0) > _NEAR_ORIGIN
         x, y = (sample[far] if far.any() else sample).T
         transformer = self._route.transformer(
-            label, x, y, lambda _: tr("The drawing"), self._reporter
+            crs, x, y, lambda _: tr("The drawing"), self._reporter
         )
-        if is_in_place(label, transformer):
-            for file in files(self._path):
-                is_drawing = file == self._path
-                shutil.copyfile(
-                    file, destination if is_drawing else destination.with_suffix(".prj")
-                )
-            return LayerResult("", label)
-        tally = self._rewrite(destination, Ground(transformer, sample))
-        if not sidecar(self._path, ".shp"):  # whose .prj that would be
+        if is_in_place(crs, transformer):
+            shutil.copyfile(self._path, destination)
+            if prj := prj_of(self._path):
+                shutil.copyfile(prj, destination.with_suffix(".prj"))
+            return LayerResult("", crs)
+        tally = self._rewrite(destination, ShiftField(transformer, sample))
+        if not sidecar(self._path, ".shp"):  # or the .prj would be that shapefile's
             write_prj(destination, transformer.target, transformer.height)
-        return LayerResult("", label, transformer, tally)
+        return LayerResult("", crs, transformer, tally)
 
-    def _survey(self) -> DeclaredCrs:
-        located = DeclaredCrs()
-        with closing(self._read(0, _SURVEY_SHARE, skim=True)) as batches:
+    def _scan(self) -> None:
+        with closing(self._read(0, _SCAN_SHARE, skim=True)) as batches:
             for batch in batches:
-                for listener in (self._blocks, self._clips, self._names):
-                    listener.note(batch)
-                located = located if located.name else geodata.label(batch)
-        beside, self._located = read_prj(self._path), located
-        own = beside if beside.name else located
-        label = self._route.crs_for(own)
-        chosen = self._route.source != AUTO or label is not own
-        if located.system and own.system != located.system and not chosen:
+                for scanner in (self._blocks, self._clips, self._names):
+                    scanner.scan(batch)
+                if not self._geodata_crs.name:
+                    self._geodata_crs = geodata.read_crs(batch)
+
+    def _declared_crs(self) -> DeclaredCrs:
+        """The CRS by the .prj, or else by GEODATA. If they disagree, the user must have chosen."""
+        in_prj, in_geodata = read_prj(self._path), self._geodata_crs
+        own = in_prj if in_prj.name else in_geodata
+        crs = self._route.crs_for(own)
+        is_chosen = self._route.source != AUTO or crs is not own
+        if in_geodata.system and own.system != in_geodata.system and not is_chosen:
             raise CoordinateError(
                 tr(
                     "The .prj says {first}, but the drawing's own geographic location says "
                     "{second}. Choose the system that the numbers are really in (SOURCE).",
-                    first=quoted(beside.name),
-                    second=quoted(located.name),
+                    first=quoted(in_prj.name),
+                    second=quoted(in_geodata.name),
                 )
             )
-        return label
+        return crs
 
-    def _rewrite(self, destination: Path, ground: Ground) -> Tally:
-        blocks, reporter = self._blocks, self._reporter
-        blocks.settle(ground)
-        converter = self._route.converter(ground.transformer, reporter)
-        entities = Entities(blocks, ground, converter, reporter, self._names)
-        transformer, removed = ground.transformer, False
-        still_true = self._located.system == transformer.source == transformer.target
-        batches = self._read(_SURVEY_SHARE, 1)
+    def _rewrite(self, destination: Path, field: ShiftField) -> Tally:
+        blocks, reporter, transformer = self._blocks, self._reporter, field.transformer
+        blocks.find_maps(field)
+        converter = self._route.converter(transformer, reporter)
+        entities = EntityMover(blocks, field, converter, reporter, self._names)
+        keeps_geodata = self._geodata_crs.system == transformer.source == transformer.target
+        batches, removed_geodata = self._read(_SCAN_SHARE, 1), False
         # One batch is written while the next is worked out.
         with destination.open("wb") as stream, ThreadPoolExecutor(1) as writer, closing(batches):
-            written = writer.submit(int)
+            writing = writer.submit(lambda: 0)
             for batch in batches:
-                edits = Edits(batch.tags)
+                edits = TagEdits(batch.tags)
                 entities.move(batch, edits)
-                saved_views.move(batch, ground, edits)
+                saved_views.move(batch, field, edits)
                 self._clips.move(batch, blocks, edits)
-                removed |= not still_true and geodata.remove(batch, edits)
-                written.result()
-                written = writer.submit(edits.write, stream)
-            written.result()
+                if not keeps_geodata:
+                    removed_geodata |= geodata.remove(batch, edits)
+                writing.result()
+                writing = writer.submit(edits.write, stream)
+            writing.result()
         entities.finish()
-        if removed:
+        if removed_geodata:
             reporter.warn(
                 tr(
                     "The drawing's geographic location (GEODATA) described the old coordinates, "
@@ -132,8 +135,8 @@ class _Drawing:
     ) -> Generator[DxfRecords, None, None]:
         """The batches, with the progress going from `start` to `end`."""
         share = 0.0
-        with closing(records.read(self._path, self._blocks.owners, skim)) as batches:
+        with closing(read_records(self._path, self._blocks.numbers, skim)) as batches:
             for batch in batches:
                 yield batch
-                share = max(share, batch.tags.reached / self._path.stat().st_size)
+                share = max(share, batch.tags.bytes_read / self._path.stat().st_size)
                 self._reporter.progress(start + (end - start) * share)

@@ -1,4 +1,4 @@
-"""AutoCAD's geographic location: a label for the drawing, which a conversion makes wrong."""
+"""Read and remove AutoCAD's geographic location (GEODATA), which declares a drawing's CRS."""
 
 from __future__ import annotations
 
@@ -9,38 +9,40 @@ import numpy as np
 from ...crs.declared import DeclaredCrs
 from ...crs.wkt import crs_from_wkt
 from ...systems import SYSTEMS
-from .edits import Edits
+from .edits import TagEdits
+from .group_codes import Code
 from .records import DxfRecords
 
-_ALIAS = re.compile(r'<Alias\s+id="(\d+)"\s+type="CoordinateSystem"')
-_NAME = re.compile(r'CoordinateSystem\s+id="([^"]*)"')
+# The CRS is WKT, a code or AutoCAD's XML. It comes in pieces, and the last has another group code.
+_PIECE_CODES = (303, 301)
+_XML_EPSG = re.compile(r'<Alias\s+id="(\d+)"\s+type="CoordinateSystem"')
+_XML_NAME = re.compile(r'CoordinateSystem\s+id="([^"]*)"')
 
 
-def label(records: DxfRecords) -> DeclaredCrs:
-    """That of the batch's first GEODATA object which names a coordinate system."""
-    tags = records.tags
-    for record in records.where("GEODATA"):
-        pieces = np.append(records.all_of(303, record), records.all_of(301, record))
-        data = tags.content.data
+def read_crs(records: DxfRecords) -> DeclaredCrs:
+    """The CRS of the batch's first GEODATA object that names one."""
+    tags, data = records.tags, records.tags.content.data
+    for record in records.of_type("GEODATA"):
+        pieces = [tag for code in _PIECE_CODES for tag in records.all_tags(code, record)]
         text = b"".join(data[tags.start[tag] : tags.end[tag]] for tag in pieces).decode("latin-1")
         text = text.replace("^J", "\n").strip()
         if "[" in text and not text.startswith("<"):
             return crs_from_wkt(text)
-        code = next((f"EPSG:{number}" for number in _ALIAS.findall(text)), text.upper())
-        system = next((system for system in SYSTEMS.values() if code in system.codes), None)
         if text:
-            return DeclaredCrs(code if system else (_NAME.findall(text) or [text[:60]])[0], system)
+            code = next((f"EPSG:{number}" for number in _XML_EPSG.findall(text)), text.upper())
+            system = next((system for system in SYSTEMS.values() if code in system.codes), None)
+            name = next(iter(_XML_NAME.findall(text)), text[:60])
+            return DeclaredCrs(code if system else name, system)
     return DeclaredCrs()
 
 
-def remove(records: DxfRecords, edits: Edits) -> bool:
-    """Drop the objects and their dictionary entries; whether there was such an object."""
-    tags, found = records.tags, records.where("GEODATA")
+def remove(records: DxfRecords, edits: TagEdits) -> bool:
+    """Drop the GEODATA objects and their dictionary entries. Returns whether there was one."""
+    tags, found = records.tags, records.of_type("GEODATA")
     for record in found:
-        edits.drop(*records.head[record : record + 2])
-    (entries,) = np.nonzero(tags.code == 3)
-    entries = entries[records.are("DICTIONARY")[records.of_tag[entries]]]
-    names, which = tags.texts(entries)
-    for entry in entries[np.array([n == b"ACAD_GEOGRAPHICDATA" for n in names], bool)[which]]:
-        edits.drop(entry, entry + 2)
+        edits.drop(*records.first_tag[record : record + 2])
+    (entries,) = np.nonzero(tags.code == Code.ENTRY_NAME)
+    for entry in entries[records.are("DICTIONARY")[records.of_tag[entries]]]:
+        if tags.text(entry) == b"ACAD_GEOGRAPHICDATA":
+            edits.drop(entry, entry + 2)
     return bool(found.size)

@@ -1,64 +1,82 @@
-"""Which group codes of which record hold positions."""
+"""DXF's group codes by name, and the codes that hold a position in each type of record."""
 
 from __future__ import annotations
 
 import numpy as np
 
-# A point's role, as bits. OCS: it is in the entity's object coordinate system. SPARE: writers
-# leave zeros there when it is unused, or the same code also holds a direction.
-POSITION, OCS, SPARE = 1, 2, 4
-_W, _O = POSITION, POSITION | OCS
-_W_, _O_ = _W | SPARE, _O | SPARE
-# The one point of extended data that CAD programs move with its entity.
-WORLD_POSITION = 1011
 
-_TEXT = {10: _O_, 11: _O_}
-_DIMENSION = {10: _W_, 11: _O_, 12: _O_, 13: _W_, 14: _W_, 15: _W_, 16: _O_}
-_ANY = dict.fromkeys((10, 11, 12, 13, 14, 15, 16, 110), _W_)
+class Code:
+    """Group codes. A point has its x in 10 to 18, its y in that plus 10, its z in that plus 20."""
 
+    TYPE, TEXT, NAME, ENTRY_NAME, HANDLE, LAYER = 0, 1, 2, 3, 5, 8
+    X, Y, Z, ELEVATION, NORMAL_X, NORMAL_Y, NORMAL_Z = 10, 20, 30, 38, 210, 220, 230
+    IN_PAPER_SPACE, FLAGS, EMBEDDED_OBJECT, OWNER, DICTIONARY = 67, 70, 101, 330, 360
+    UCS_ORIGIN, XDATA_TEXT = 110, 1000
+    # The one point of extended data that CAD programs move with its entity.
+    XDATA_POSITION = 1011
+    # Codes that mean this in some entities only:
+    RADIUS, START_ANGLE, END_ANGLE = 40, 50, 51  # ARC, CIRCLE
+    X_SCALE, Y_SCALE, ROTATION = 41, 42, 50  # INSERT
+    COLUMNS, ROWS, COLUMN_SPACING, ROW_SPACING = 70, 71, 44, 45  # INSERT
+    EDGE_TYPE, COUNTERCLOCKWISE, PATH_COUNT, SEED_COUNT = 72, 73, 91, 98  # HATCH
+    BLOCK_OFFSET = 12  # DIMENSION
+    BLOCK_MATRIX = 47  # MULTILEADER
+
+
+# A point's role, as bits. IN_OCS: it is in the entity's object coordinate system (OCS), not in
+# the world's (WCS). OPTIONAL: writers leave zeros there when it is unused, or the same code also
+# holds a direction.
+_POSITION, IN_OCS, OPTIONAL = 1, 2, 4
+_WCS, _OCS = _POSITION, _POSITION | IN_OCS
+_MAYBE_WCS, _MAYBE_OCS = _WCS | OPTIONAL, _OCS | OPTIONAL
+
+_ANY = dict.fromkeys((10, 11, 12, 13, 14, 15, 16, Code.UCS_ORIGIN), _MAYBE_WCS)
+_DIMENSION = dict.fromkeys((10, 13, 14, 15), _MAYBE_WCS) | dict.fromkeys((11, 12, 16), _MAYBE_OCS)
+
+# For each type, the role of each point by the group code of its x.
 _ENTITIES = {
-    "POINT ELLIPSE RAY XLINE LEADER TOLERANCE MESH IMAGE WIPEOUT ACAD_TABLE": {10: _W},
-    "LINE 3DLINE SPLINE HELIX MLINE": {10: _W, 11: _W},
-    "3DFACE": {10: _W, 11: _W, 12: _W, 13: _W},
-    "CIRCLE ARC LWPOLYLINE VERTEX INSERT SHAPE RTEXT ARCALIGNEDTEXT": {10: _O},
-    "PDFUNDERLAY DWFUNDERLAY DGNUNDERLAY": {10: _O},
-    "SOLID TRACE": {10: _O, 11: _O, 12: _O, 13: _O},
-    "HATCH": {10: _O, 11: _O},
+    "POINT ELLIPSE RAY XLINE LEADER TOLERANCE MESH IMAGE WIPEOUT ACAD_TABLE": {10: _WCS},
+    "LINE 3DLINE SPLINE HELIX MLINE": {10: _WCS, 11: _WCS},
+    "3DFACE": {10: _WCS, 11: _WCS, 12: _WCS, 13: _WCS},
+    "CIRCLE ARC LWPOLYLINE VERTEX INSERT SHAPE RTEXT ARCALIGNEDTEXT": {10: _OCS},
+    "PDFUNDERLAY DWFUNDERLAY DGNUNDERLAY": {10: _OCS},
+    "SOLID TRACE": {10: _OCS, 11: _OCS, 12: _OCS, 13: _OCS},
+    "HATCH": {10: _OCS, 11: _OCS},
     # A multipolygon's vertices may be relative to its offset, 11.
-    "TEXT ATTRIB ATTDEF MPOLYGON": _TEXT,
-    "MTEXT GEOPOSITIONMARKER": {10: _W},
-    "LIGHT EMBEDDED": {10: _W_, 11: _W_},
-    "SECTIONOBJECT": {11: _W, 12: _W},
+    "TEXT ATTRIB ATTDEF MPOLYGON": {10: _MAYBE_OCS, 11: _MAYBE_OCS},
+    "MTEXT GEOPOSITIONMARKER": {10: _WCS},
+    "LIGHT EMBEDDED": {10: _MAYBE_WCS, 11: _MAYBE_WCS},
+    "SECTIONOBJECT": {11: _WCS, 12: _WCS},
     "DIMENSION LARGE_RADIAL_DIMENSION": _DIMENSION,
-    "ARC_DIMENSION": {**_DIMENSION, 16: _W_, 17: _W_},
+    "ARC_DIMENSION": {**_DIMENSION, 16: _MAYBE_WCS, 17: _MAYBE_WCS},
     "MULTILEADER MLEADER": _ANY,
     "POLYLINE SEQEND": {},
 }
-# Not drawn. Their points move if they lie in Slovenia. CONTEXT stands for the objects that
-# hold an annotation's position at each scale.
-_SETTINGS = {
-    "SECTION": {10: _W_},
-    "UCS": {10: _W_},
-    "VPORT": {13: _W_, 110: _W_},
-    "VIEW VIEWPORT": {110: _W_},
+# Records that are not drawn. Their points move if they lie in Slovenia. CONTEXT stands for the
+# objects that hold an annotation's position at each scale.
+_UNDRAWN = {
+    "SECTION UCS": {10: _MAYBE_WCS},
+    "VPORT": {13: _MAYBE_WCS, Code.UCS_ORIGIN: _MAYBE_WCS},
+    "VIEW VIEWPORT": {Code.UCS_ORIGIN: _MAYBE_WCS},
     "LAYOUT CONTEXT DIMASSOC": _ANY,
     "BLOCK ENDBLK ENDSEC EOF DICTIONARY GEODATA SPATIAL_FILTER": {},
 }
+_TABLE = {name: roles for names, roles in (_ENTITIES | _UNDRAWN).items() for name in names.split()}
 
-_TABLE = {
-    name: roles for names, roles in {**_ENTITIES, **_SETTINGS}.items() for name in names.split()
-}
-UNKNOWN = 0
-KINDS = {name: kind for kind, name in enumerate(_TABLE, 1)}
-FIRST_SETTING = KINDS["SECTION"]
-ROLES = np.zeros((len(KINDS) + 1, WORLD_POSITION + 1), np.uint8)
+# Types are numbered: first the unknown one, then the entities, and then the undrawn records.
+UNKNOWN_TYPE = 0
+TYPES = {name: number for number, name in enumerate(_TABLE, 1)}
+FIRST_UNDRAWN = TYPES["SECTION"]
+# ROLES[type, group code] is 0 where that code is not the x of a position.
+ROLES = np.zeros((len(TYPES) + 1, Code.XDATA_POSITION + 1), np.uint8)
 for _name, _roles in _TABLE.items():
-    ROLES[KINDS[_name], list(_roles)] = list(_roles.values())
-ROLES[1:FIRST_SETTING, WORLD_POSITION] = _W_
+    ROLES[TYPES[_name], list(_roles)] = list(_roles.values())
+ROLES[1:FIRST_UNDRAWN, Code.XDATA_POSITION] = _MAYBE_WCS
 
 
-def kind_of(name: bytes) -> int:
+def type_number(name: bytes) -> int:
+    """The number of the type that a record's first tag names."""
     text = name.decode("latin-1").upper().rstrip("\x1a")
     if text == "EMBEDDED OBJECT":
-        return KINDS["EMBEDDED"]
-    return KINDS.get("CONTEXT" if "OBJECTCONTEXTDATA" in text else text, UNKNOWN)
+        return TYPES["EMBEDDED"]
+    return TYPES.get("CONTEXT" if "OBJECTCONTEXTDATA" in text else text, UNKNOWN_TYPE)

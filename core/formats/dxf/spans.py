@@ -1,53 +1,69 @@
-"""Compare, read, write and splice many short spans of bytes at once."""
+"""Compare, parse and replace many short spans of bytes at once.
+
+A "word" is eight bytes read as one integer, with the first byte lowest. Each trick here says
+what its plain form would add to a whole conversion of the drawings of tools/bench_drawing.py.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import BLOCK, Floats, Ints, ranges
+from ...arrays import Bytes, Flags, Floats, Ints, ranges
 
-# Longer values are told apart by their first bytes.
-_WIDTH = 256
-_CHUNK = 32
-_MASKS = np.array([(1 << 8 * size) - 1 for size in range(9)], np.uint64)
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
-_ONES, _HIGH, _ZEROS, _DOTS, _PAST_NINE = (
-    np.uint64(0x0101010101010101 * byte) for byte in (1, 0x80, ord("0"), ord("."), 0x76)
-)
+DECIMALS = 7
+_COMPARED_BYTES = 256  # longer values are told apart by their beginning
+_CHUNK = 32  # bytes that are copied at once
+_ROW = 20  # bytes for a written number: 12 digits, the point and the decimals
+
 _U = np.uint64
+_MASKS = np.array([(1 << 8 * size) - 1 for size in range(9)], _U)
+_HASH_FACTOR = _U(0x9E3779B97F4A7C15)  # 2⁶⁴ divided by the golden ratio
+# Words of eight equal bytes. Adding the last sets the high bit of each byte above 9.
+_ONES, _HIGH_BITS, _ZEROS, _POINTS, _PAST_NINE = (
+    _U(0x0101010101010101 * byte) for byte in (1, 0x80, ord("0"), ord("."), 0x76)
+)
 
-_FOURS = (np.arange(10_000)[:, None] // (1000, 100, 10, 1) % 10 + ord("0")).astype(np.uint8)
-_LEADING_ZEROS = np.cumprod(ord("0") == _FOURS, axis=1).sum(axis=1, dtype=np.uint8)
-_TRAILING_ZEROS = np.cumprod(_FOURS[:, ::-1] == ord("0"), axis=1).sum(axis=1, dtype=np.uint8)
-_GROUPS = _FOURS.view("<u4")[:, 0]
-_POINT_AND_THREE = _GROUPS[:1000] - (ord("0") - ord("."))
+# Tables of the texts "0000" to "9999".
+_DIGITS = (np.arange(10_000)[:, None] // (1000, 100, 10, 1) % 10 + ord("0")).astype(np.uint8)
+_LEADING_ZEROS = np.cumprod(ord("0") == _DIGITS, axis=1).sum(axis=1, dtype=np.uint8)
+_TRAILING_ZEROS = np.cumprod(_DIGITS[:, ::-1] == ord("0"), axis=1).sum(axis=1, dtype=np.uint8)
+_FOUR_DIGITS = _DIGITS.view("<u4")[:, 0]
+_POINT_AND_THREE_DIGITS = _FOUR_DIGITS[:1000] - (ord("0") - ord("."))
 
 
-class Spans:
-    """A span is given by its `start` and `size` in `data`."""
+class NewValues(NamedTuple):
+    """Written values, each at its `start` in `data`, which ends with a chunk to spare."""
+
+    data: Bytes
+    start: Ints
+    size: Ints
+
+
+class ByteSpans:
+    """Works on spans of `data`, which are given by arrays of their `start` and `size`."""
 
     def __init__(self, data: bytes) -> None:
         self.data = data
-        self.raw = np.frombuffer(data + bytes(_WIDTH + 8), np.uint8)
-        self._words = _windows(self.raw, "<u8")
+        self.array = np.frombuffer(data + bytes(_COMPARED_BYTES + 8), np.uint8)
+        self._words = _windows(self.array, "<u8")
 
-    def word(self, start: Ints, size: Ints, offset: int = 0) -> Any:
-        """Eight bytes of each span, with zeros beyond its end."""
-        if offset:
-            start, size = start + offset, size - offset
+    def word(self, start: Ints, size: Ints) -> Any:
+        """The first word of each span, with zeros beyond the span's end."""
         return self._words[start] & _mask(size)
 
     def distinct(self, start: Ints, size: Ints) -> tuple[list[bytes], Ints]:
-        """The different contents of the spans, trimmed, and which of them each span has."""
-        key = self.word(start, size)
-        key *= _MIXER
-        for offset in range(8, min(int(size.max(initial=0)), _WIDTH), 8):
+        """The different contents of the spans, trimmed, and for each span the index of its own.
+
+        Spans are compared by a hash of their words. Sorting their texts would add up to 70 %.
+        """
+        key = self.word(start, size) * _HASH_FACTOR
+        for offset in range(8, min(int(size.max(initial=0)), _COMPARED_BYTES), 8):
             (long,) = np.nonzero(size > offset)
-            mixed = key[long] ^ (key[long] >> _U(29))
-            key[long] = (mixed + self.word(start[long], size[long], offset)) * _MIXER
-        # A hash table, as sorting takes ten times as long. Keys that lose their slot are sorted.
+            word = self.word(start[long] + offset, size[long] - offset)
+            key[long] = ((key[long] ^ (key[long] >> _U(29))) + word) * _HASH_FACTOR
+        # A hash table by each key's top 12 bits. Only the keys that lose their slot are sorted.
         slot = (key >> _U(52)).view(np.int64)
         table = np.full(1 << 12, -1)
         table[slot] = np.arange(key.size)
@@ -62,89 +78,73 @@ class Spans:
         return [self.data[first : first + length].strip() for first, length in spans], which
 
     def numbers(self, start: Ints, size: Ints) -> Floats:
-        """The spans as numbers; a ValueError if one is none."""
-        values, plain = np.empty(start.size), np.empty(start.size, bool)
-        for block in blocks(start.size):
-            values[block], plain[block] = self._plain_numbers(start[block], size[block])
-        (others,) = np.nonzero(~plain)
-        if others.size:
+        """The spans as numbers. Raises ValueError if one is not a number."""
+        values, is_plain = self._plain_numbers(start, size)
+        if (others := np.nonzero(~is_plain)[0]).size:
             texts, which = self.distinct(start[others], size[others])
             values[others] = np.array(list(map(float, texts)))[which]
         return values
 
-    def spliced(self, length: int, start: Ints, end: Ints, new: Text) -> memoryview:
-        """The first `length` bytes, with the spans, which are in order, replaced by `new`."""
-        rows, first, sizes = new
-        # Each new value is followed by what is kept up to the next one.
+    def spliced(self, length: int, start: Ints, end: Ints, new: NewValues) -> memoryview:
+        """The first `length` bytes, with the spans, which are in order, replaced by `new`.
+
+        It copies whole chunks, in order, so that each overwrites the excess of the one before.
+        Gathering byte by byte would add 40 to 60 %.
+        """
+        # Each new value is followed by the bytes that are kept up to the next one.
         kept, opening = np.append(start[1:], length) - end, int(start[0])
-        ends = np.cumsum(sizes + kept) + opening
-        result = np.empty(ends[-1] + _CHUNK, np.uint8)
-        result[:opening] = self.raw[:opening]
-        chunks, old, values = (_windows(raw, f"V{_CHUNK}") for raw in (result, self.raw, rows))
-        # Whole chunks are copied, so what comes later overwrites the excess of what came before.
+        kept_at = np.cumsum(new.size + kept) + opening - kept
+        total = kept_at[-1] + kept[-1]
+        result = np.empty(total + _CHUNK, np.uint8)
+        result[:opening] = self.array[:opening]
+        chunks, old, values = (_windows(a, f"V{_CHUNK}") for a in (result, self.array, new.data))
+        # First what is kept beyond one chunk, and then each value with the chunk after it.
         (long,) = np.nonzero(kept > _CHUNK)
         counts = (kept[long] - 1) // _CHUNK
         origins = ranges(end[long] + _CHUNK, counts, _CHUNK)
-        chunks[origins + np.repeat((ends - kept - end)[long], counts)] = old[origins]
-        for block in blocks(start.size):
-            places = np.empty((ends[block].size, 2), np.intp)
-            pieces = np.empty(places.shape, chunks.dtype)
-            places[:, 1] = ends[block] - kept[block]
-            places[:, 0] = places[:, 1] - sizes[block]
-            pieces[:, 0], pieces[:, 1] = values[first[block]], old[end[block]]
-            chunks[places.ravel()] = pieces.ravel()
-        return result[: ends[-1]].data
+        chunks[origins + np.repeat((kept_at - end)[long], counts)] = old[origins]
+        places = np.column_stack([kept_at - new.size, kept_at])
+        chunks[places.ravel()] = np.column_stack([values[new.start], old[end]]).ravel()
+        return result[:total].data
 
-    def _plain_numbers(self, start: Ints, size: Ints) -> tuple[Floats, Any]:
-        """Values, and where they hold: for up to 7 digits, a point, and up to 16 more.
+    def _plain_numbers(self, start: Ints, size: Ints) -> tuple[Floats, Flags]:
+        """The values, and whether each is valid: it has 1 to 7 digits, a point, and up to 16 more.
 
-        It works on eight digits in one integer, and is ten times as fast as `float`.
+        It reads eight digits at once from a word. numpy's own parser would add 40 to 60 %.
         """
         head = self._words[start]
-        dots = head ^ _DOTS
-        dots = (dots - _ONES) & ~dots & _HIGH
-        # The place of the lowest byte that is a point; 0 if none is.
-        point = ((dots & (~dots + _U(1))) >> _U(7)) * _U(0x0001020304050607) >> _U(56)
-        whole = (head ^ _ZEROS) << (_U(63) - (point << _U(3))) << _U(1)
-        start, size = start + point.view(np.int64) + 1, size - point.view(np.int64) - 1
-        part = (self._words[start] ^ _ZEROS) & _mask(size)
-        faults = whole | (whole + _PAST_NINE) | part | (part + _PAST_NINE)
-        values = (_eight_digits(whole) * _U(10**8) + _eight_digits(part)).view(np.int64) / 1e8
+        # XOR turns a point into a zero byte, and the next line sets the high bit of such a byte.
+        points = head ^ _POINTS
+        points = (points - _ONES) & ~points & _HIGH_BITS
+        # Keep the lowest of those bits. The product then has its byte's place on top, or 0.
+        place = ((points & (~points + _U(1))) >> _U(7)) * _U(0x0001020304050607) >> _U(56)
+        # Push the point and all after it out of the word. Two steps, as 64 bits are too many.
+        whole = (head ^ _ZEROS) << (_U(63) - (place << _U(3))) << _U(1)
+        start, size = start + place.view(np.int64) + 1, size - place.view(np.int64) - 1
+        fraction = (self._words[start] ^ _ZEROS) & _mask(size)
+        faults = whole | (whole + _PAST_NINE) | fraction | (fraction + _PAST_NINE)
+        values = (_eight_digits(whole) * _U(10**8) + _eight_digits(fraction)).view(np.int64) / 1e8
         if size.max(initial=0) > 8:
-            part = (self._words[start + 8] ^ _ZEROS) & _mask(size - 8)
-            faults |= part | (part + _PAST_NINE)
-            values += _eight_digits(part).view(np.int64) * 1e-16
-        return values, (faults & _HIGH == 0) & (point != 0) & (size >= 0) & (size <= 16)
+            fraction = (self._words[start + 8] ^ _ZEROS) & _mask(size - 8)
+            faults |= fraction | (fraction + _PAST_NINE)
+            values += _eight_digits(fraction).view(np.int64) * 1e-16
+        return values, (faults & _HIGH_BITS == 0) & (place != 0) & (size >= 0) & (size <= 16)
 
 
-# Bytes, and the start and size of each new value in them. `padded` makes the bytes.
-Text = tuple[Any, Ints, Ints]
-DECIMALS = 7
-_ROW = 20
+def format_binary(values: Floats) -> NewValues:
+    """The values as little-endian doubles."""
+    data = np.append(values, np.zeros(_CHUNK // 8)).astype("<f8").view(np.uint8)
+    return NewValues(data, np.arange(values.size) * 8, np.full(values.size, 8))
 
 
-def padded(size: int) -> Any:
-    """Room for `size` bytes, and for a chunk that begins at the last one."""
-    return np.empty(size + _CHUNK, np.uint8)
+def format_decimals(values: Floats) -> NewValues:
+    """Values below 10¹¹ as text, to seven decimals, without trailing zeros.
 
-
-def decimal_text(values: Floats) -> Text:
-    """Values below 10¹¹, to seven decimals, without trailing zeros."""
-    text, (first, size) = padded(values.size * _ROW), np.empty((2, values.size), np.intp)
-    rows = text[: values.size * _ROW].reshape(-1, _ROW)
-    for block in blocks(values.size):
-        first[block], size[block] = _write_digits(np.abs(values[block]), rows[block].view("<u4"))
-    first += np.arange(0, rows.size, _ROW)
-    (negative,) = np.nonzero(values < 0)
-    first[negative] -= 1
-    size[negative] += 1
-    text[first[negative]] = ord("-")
-    return text, first, size
-
-
-def _write_digits(values: Floats, rows: Any) -> tuple[Any, Any]:
-    """Fill rows of five groups of four bytes; the start and size of each number in its row."""
-    rest = (values * 10**DECIMALS + 0.5).astype(np.int64)
+    It looks up four digits at a time. Digit by digit would add 25 to 35 %.
+    """
+    data = np.empty(values.size * _ROW + _CHUNK, np.uint8)
+    rows = data[:-_CHUNK].view("<u4").reshape(-1, _ROW // 4)
+    rest = (np.abs(values) * 10**DECIMALS + 0.5).astype(np.int64)
     groups = []
     for base in (10_000, 1000, 10_000, 10_000):
         higher = rest // base
@@ -152,18 +152,17 @@ def _write_digits(values: Floats, rows: Any) -> tuple[Any, Any]:
         rest = higher
     last, decimals, units, myriads = groups
     for column, group in enumerate((rest, myriads, units, decimals, last)):
-        rows[:, column] = (_POINT_AND_THREE if group is decimals else _GROUPS)[group]
-    first = _LEADING_ZEROS[rest]
-    first += (first == 4) * _LEADING_ZEROS[myriads]
-    first += (first == 8) * np.minimum(_LEADING_ZEROS[units], 3)
-    zeros = _TRAILING_ZEROS[last]
-    zeros += (zeros == 4) * np.minimum(_TRAILING_ZEROS[decimals], 2)
-    return first, _ROW - zeros - first
-
-
-def blocks(count: int) -> list[slice]:
-    """Parts whose temporaries stay in the processor's cache."""
-    return [slice(first, first + BLOCK) for first in range(0, count, BLOCK)]
+        rows[:, column] = (_POINT_AND_THREE_DIGITS if group is decimals else _FOUR_DIGITS)[group]
+    # One digit stays on each side of the point.
+    leading = _LEADING_ZEROS[rest]
+    leading += (leading == 4) * _LEADING_ZEROS[myriads]
+    leading += (leading == 8) * np.minimum(_LEADING_ZEROS[units], 3)
+    trailing = _TRAILING_ZEROS[last]
+    trailing += (trailing == 4) * np.minimum(_TRAILING_ZEROS[decimals], 2)
+    negative, row_start = values < 0, np.arange(values.size) * _ROW
+    start = row_start + leading - negative
+    data[start[negative]] = ord("-")
+    return NewValues(data, start, row_start + _ROW - trailing - start)
 
 
 def _mask(size: Ints) -> Any:
@@ -171,13 +170,13 @@ def _mask(size: Ints) -> Any:
     return _MASKS[size.clip(0, 8)]  # `take` is five times as slow in numpy 2
 
 
-def _windows(raw: Any, kind: str) -> Any:
-    """The item of this kind that begins at each byte."""
-    return np.ndarray(raw.size - np.dtype(kind).itemsize + 1, kind, raw, strides=(1,))
+def _windows(array: Bytes, dtype: str) -> Any:
+    """A view with the item of this type that begins at each byte."""
+    return np.ndarray(array.size - np.dtype(dtype).itemsize + 1, dtype, array, strides=(1,))
 
 
 def _eight_digits(word: Any) -> Any:
-    """The number whose digits are the word's bytes, the lowest first."""
-    word = (word * _U(2561) >> _U(8)) & _U(0x00FF00FF00FF00FF)
-    word = (word * _U(6553601) >> _U(16)) & _U(0x0000FFFF0000FFFF)
-    return word * _U(42949672960001) >> _U(32)
+    """The number whose digits are the word's bytes. They join into pairs, fours and an eight."""
+    word = (word * _U((10 << 8) + 1) >> _U(8)) & _U(0x00FF00FF00FF00FF)
+    word = (word * _U((100 << 16) + 1) >> _U(16)) & _U(0x0000FFFF0000FFFF)
+    return word * _U((10_000 << 32) + 1) >> _U(32)

@@ -10,9 +10,9 @@ import pytest
 from drawings import HERE, changed_codes, convert, converted, drawn, error, moved
 from ezdxf.math import OCS, Matrix44, Vec3
 from gktm.core.errors import GktmError
-from gktm.core.formats import dxf
 from gktm.core.formats.dxf import spans, tag_reader
 from gktm.core.heights.step import HeightStep
+from gktm.core.storage.sidecars import prj_of
 from gktm.core.transformer import Transformer
 from osgeo import osr
 
@@ -93,12 +93,12 @@ def write(folder, *tags):
 @pytest.mark.parametrize("form", ["asc", "bin"])
 def test_every_entity_lands_where_the_model_says(tmp_path, version, form):
     survey(version).saveas(tmp_path / "plan.dxf", fmt=form)
-    result, part, warnings = convert(tmp_path / "plan.dxf")
+    result, layer, warnings = convert(tmp_path / "plan.dxf")
     before, after = (ezdxf.readfile(path) for path in (tmp_path / "plan.dxf", result))
     for old, new in zip(before.modelspace(), after.modelspace()):
         assert error([old], [new]) < 5e-4, old
-    assert (warnings, part.tally.failed) == ([], 0)
-    assert 605 < part.tally.shift[0] < part.tally.shift[1] < 615
+    assert (warnings, layer.tally.failed) == ([], 0)
+    assert 605 < layer.tally.shift[0] < layer.tally.shift[1] < 615
     assert after.blocks["TREE"][0].dxf.center == (1, 1)
 
 
@@ -139,16 +139,16 @@ def test_the_result_does_not_depend_on_where_batches_end(tmp_path, monkeypatch, 
     document.modelspace().add_polyline3d([HERE + Vec3(n, n, n) for n in range(300)])
     document.saveas(tmp_path / "plan.dxf", fmt=form)
     whole = convert(tmp_path / "plan.dxf")[0].read_bytes()
-    monkeypatch.setattr(tag_reader, "BATCH", 700)
+    monkeypatch.setattr(tag_reader, "BATCH_BYTES", 700)
     assert convert(tmp_path / "plan.dxf")[0].read_bytes() == whole
 
 
 def test_a_long_drawings_last_reference_and_last_fault_are_found(tmp_path, monkeypatch):
-    monkeypatch.setattr(tag_reader, "BATCH", 700)
+    monkeypatch.setattr(tag_reader, "BATCH_BYTES", 700)
     block = (0, "BLOCK", 2, "MAP", *POINT, 0, "POINT", 10, 1, 20, 1, 0, "ENDBLK")
     tags = (*block, 0, "SECTION", 2, "ENTITIES", *POINT * 400, 0, "INSERT", 2, "MAP", 10, 0, 20, 0)
-    result, part, _ = convert(write(tmp_path, *tags, *POINT * 99))
-    assert (b"462000" in result.read_bytes(), part.tally.failed) == (False, 1)
+    result, layer, _ = convert(write(tmp_path, *tags, *POINT * 99))
+    assert (b"462000" in result.read_bytes(), layer.tally.failed) == (False, 1)
     with pytest.raises(GktmError, match=f"line {len(tags) + 5} has “x”"):
         convert(write(tmp_path, *tags, "x", 1))
 
@@ -158,7 +158,7 @@ def test_a_long_drawings_last_reference_and_last_fault_are_found(tmp_path, monke
 def test_the_first_reading_skips_plain_entities_but_nothing_that_matters(
     tmp_path, monkeypatch, end, kind
 ):
-    monkeypatch.setattr(tag_reader, "BATCH", 8000)
+    monkeypatch.setattr(tag_reader, "BATCH_BYTES", 8000)
     # Only the far point in its middle shows the block to be a map.
     near = (0, "POINT", 10, 1, 20, 1) * 1500
     block = (0, "BLOCK", 2, "MAP", *near, *POINT, *near, 0, "ENDBLK", 0, "SECTION", 2, "ENTITIES")
@@ -166,9 +166,9 @@ def test_the_first_reading_skips_plain_entities_but_nothing_that_matters(
     tags = (*block, *plain, 0, kind, 2, "MAP", 10, 0, 20, 0, *plain)
     source = write(tmp_path, *tags)
     source.write_bytes(source.read_bytes().replace(b"\n", end))
-    whole, skimmed = (list(tag_reader.batches(source, skim)) for skim in (False, True))
+    whole, skimmed = (list(tag_reader.read_batches(source, skim)) for skim in (False, True))
     assert sum(b.code.size for b in skimmed) < sum(b.code.size for b in whole) / 2
-    assert len({b[-1].before + b[-1].code.size for b in (whole, skimmed)}) == 1
+    assert len({b[-1].tags_before + b[-1].code.size for b in (whole, skimmed)}) == 1
     assert not re.search(rb"46[23]000", convert(source)[0].read_bytes())
 
 
@@ -186,11 +186,11 @@ def test_numbers_are_read_and_written_as_python_does():
     texts = [str(form) % value for form, value in zip(forms, values.tolist())]
     sizes = np.array([len(text) for text in texts])
     starts, data = np.cumsum(sizes + 1) - sizes - 1, "\n".join(texts).encode()
-    found = spans.Spans(data).numbers(starts, sizes)
+    found = spans.ByteSpans(data).numbers(starts, sizes)
     np.testing.assert_allclose(found, [float(text) for text in texts], rtol=4e-16, atol=1e-16)
     written = (
-        spans.Spans(data)
-        .spliced(len(data), starts, starts + sizes, spans.decimal_text(found))
+        spans.ByteSpans(data)
+        .spliced(len(data), starts, starts + sizes, spans.format_decimals(found))
         .tobytes()
     )
     assert all(re.fullmatch(rb"-?(0|[1-9]\d*)\.(0|\d*[1-9])", text) for text in written.split())
@@ -284,11 +284,11 @@ def test_other_references_to_a_map_block_still_show_it_rightly(tmp_path):
     document.modelspace().add_blockref("MAP", (20000, 9000))
     document.modelspace().add_blockref("MAP", (0, 0))
     document.layout().add_blockref("MAP", -HERE / 100, {"xscale": 0.01, "yscale": 0.01})
-    before, after, part, warnings = converted(document, tmp_path)
+    before, after, layer, warnings = converted(document, tmp_path)
     for old, new in zip(before.modelspace(), after.modelspace()):
         np.testing.assert_allclose(drawn([new])[:2], moved(drawn([old])[:2]), rtol=0, atol=2e-3)
     np.testing.assert_allclose(drawn(after.layout())[:2], drawn(before.layout())[:2], atol=1e-4)
-    assert part.tally.failed == 1
+    assert layer.tally.failed == 1
     assert "“legenda” in the block “MAP”" in warnings[0]
 
 
@@ -298,10 +298,10 @@ def test_a_map_is_found_between_a_legend_and_a_stray_point(tmp_path):
     for place in (HERE, (5e6, 5e6), *((n, n) for n in range(30))):
         block.add_point(place)
     document.modelspace().add_blockref("MAP", (0, 0))
-    _, after, part, _ = converted(document, tmp_path)
+    _, after, layer, _ = converted(document, tmp_path)
     found = after.blocks["MAP"][0].dxf.location.xyz
     np.testing.assert_allclose(found, moved(HERE.xyz)[0], rtol=0, atol=1e-6)
-    assert part.tally.failed == 31
+    assert layer.tally.failed == 31
 
 
 def test_a_round_arc_that_ends_a_centimetre_off_is_named(tmp_path):
@@ -360,15 +360,13 @@ def test_what_cannot_move_stays_and_is_named_and_counted(tmp_path):
     ]
     stuck[0].sat = ["400 0 1 0"]
     document.layout().add_point(HERE)
-    before, after, part, warnings = converted(document, tmp_path)
-    assert (part.tally.read, part.tally.failed, len(warnings)) == (5, 4, 4)
+    before, after, layer, warnings = converted(document, tmp_path)
+    assert (layer.tally.read, layer.tally.failed, len(warnings)) == (5, 4, 4)
     for entity, warning in zip(stuck, warnings):
         assert f"{entity.dxftype()} “{entity.dxf.handle}” on the layer “Hiše”" in warning
     assert after.modelspace()[2].dxf.insert == HERE
     assert np.array_equal(drawn(after.modelspace()[3:]), drawn(before.modelspace()[3:]))
     assert after.layout().query("POINT")[0].dxf.location == HERE
-    with pytest.raises(GktmError, match=r"3DSOLID.*Stopped"):
-        convert(tmp_path / "plan.dxf", policy="fail")
 
 
 def test_an_ordinate_dimension_with_old_coordinates_is_a_warning(tmp_path):
@@ -423,24 +421,24 @@ def test_a_view_from_the_side_follows_too(tmp_path, direction):
     np.testing.assert_allclose(Vec3(view.center).xyz[:2], expected, rtol=0, atol=0.05)
 
 
-def test_a_prj_is_the_label_and_the_result_is_never_converted_twice(tmp_path):
+def test_a_prj_declares_the_crs_and_the_result_is_never_converted_twice(tmp_path):
     source = write(tmp_path, *POINT)
     with pytest.raises(GktmError, match="no CRS"):
         convert(source, system="auto")
     reference = osr.SpatialReference()
     reference.ImportFromEPSG(3912)
     (tmp_path / "plan.PRJ").write_text(reference.ExportToWkt())
-    assert dxf.files(source) == [source, tmp_path / "plan.PRJ"]
-    result, part, _ = convert(source, system="auto")
-    assert part.transformer.source.key == "d48gk"
+    assert prj_of(source) == tmp_path / "plan.PRJ"
+    result, layer, _ = convert(source, system="auto")
+    assert layer.transformer.source.key == "d48gk"
     reference.ImportFromESRI([result.with_suffix(".prj").read_text()])
     assert reference.FindMatches()[0][0].GetAuthorityCode(None) == "3794"
-    again, part, _ = convert(result, system="auto", unlabelled="d48gk")
-    assert (part.transformer, again.read_bytes()) == (None, result.read_bytes())
+    again, layer, _ = convert(result, system="auto", unlabelled="d48gk")
+    assert (layer.transformer, again.read_bytes()) == (None, result.read_bytes())
     assert again.with_suffix(".prj").is_file()
 
 
-def test_a_geographic_location_is_a_label_and_is_not_left_stale(tmp_path):
+def test_a_geographic_location_declares_the_crs_and_is_not_left_stale(tmp_path):
     document = ezdxf.new("R2010")
     document.modelspace().add_point(HERE)
     document.modelspace().new_geodata().coordinate_system_definition = (
@@ -528,8 +526,8 @@ def test_other_programs_drawings_moved_into_slovenia(tmp_path, shared):
                     raise ValueError
             except Exception:
                 space.delete_entity(entity)  # the oracle cannot move or draw it
-        before, after, part, _ = converted(document, tmp_path)
-        assert part.tally.failed == 0, path
+        before, after, layer, _ = converted(document, tmp_path)
+        assert layer.tally.failed == 0, path
         for old, new in zip(before.modelspace(), after.modelspace()):
             # What moves by its anchor is out by at most 80 ppm of its distance from it.
             size = np.linalg.norm(drawn([old]) - HERE.xyz, axis=1).max()

@@ -1,4 +1,4 @@
-"""The conversion as a drawing needs it: shifts of points, and only where shifts are enough."""
+"""The conversion as a shift at each point, since a drawing's entities move but never turn."""
 
 from __future__ import annotations
 
@@ -13,11 +13,11 @@ from ...transformer import Transformer
 _MARGIN = 200e3
 # The national model turns and scales by under 80 parts in a million together.
 _MAX_DISTORTION = 500e-6
-_STAR = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(12) * np.pi / 6])
+_DIRECTIONS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(12) * np.pi / 6])
 
 
-class Ground:
-    """Points are rows of x and y."""
+class ShiftField:
+    """Gives the shift at any point, a row of x and y. Refuses a conversion that turns or scales."""
 
     def __init__(self, transformer: Transformer, sample: Floats) -> None:
         self.transformer = transformer
@@ -30,7 +30,7 @@ class Ground:
             source.geographic
             or target.geographic
             or source.meridian != target.meridian
-            or self.spread(self.centre[None], np.ones(1))[0] > _MAX_DISTORTION
+            or self.variation(self.centre[None], np.ones(1))[0] > _MAX_DISTORTION
         ):
             raise CoordinateError(
                 tr(
@@ -42,7 +42,7 @@ class Ground:
                 )
             )
 
-    def near(self, points: Floats) -> Flags:
+    def near_slovenia(self, points: Floats) -> Flags:
         west, south, east, north = self.transformer.source.window
         x, y = points[..., 0], points[..., 1]
         return (
@@ -53,12 +53,12 @@ class Ground:
         )
 
     def shifts(self, points: Floats) -> Floats:
-        """NaN for a point that is far from Slovenia or has no result."""
+        """The shift of each point, or NaN if it is far from Slovenia or has no result."""
         moved = np.stack(self.transformer.transform(points[..., 0], points[..., 1]), axis=-1)
-        return np.where(self.near(points)[..., None], moved - points, np.nan)
+        return np.where(self.near_slovenia(points)[..., None], moved - points, np.nan)
 
-    def spread(self, points: Floats, reach: Floats) -> Floats:
+    def variation(self, points: Floats, reach: Floats) -> Floats:
         """By how many metres the shift changes within `reach` of each point."""
-        around = self.shifts(points[:, None] + reach[:, None, None] * _STAR)
+        around = self.shifts(points[:, None] + reach[:, None, None] * _DIRECTIONS)
         change = np.linalg.norm(around - self.shifts(points)[:, None], axis=2)
         return np.fmax.reduce(change, axis=1)
