@@ -25,7 +25,10 @@ _SQUARE = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j, -1 - 1j]) / 2
 
 
 class Scene:
-    """Points are complex, from the scene's centre. A layer has one row of vertices per feature."""
+    """Invents features around a random place in Slovenia.
+
+    Points are complex, from the scene's centre. A layer has one row of vertices per feature.
+    """
 
     def __init__(self, seed: int) -> None:
         self.random = np.random.default_rng(seed)
@@ -36,6 +39,7 @@ class Scene:
         self.error = -shift if self.truth == "d48gk" else shift
 
     def some(self, low: float, high: float) -> float:
+        """A random number between the two, with every order of magnitude as likely."""
         return float(np.exp(self.random.uniform(np.log(low), np.log(high))))
 
     def scatter(self, count: float, size: float) -> Any:
@@ -47,10 +51,11 @@ class Scene:
             noise[:, -1] = noise[:, 0]
         return layer + noise
 
-    def part(self, layer: Any, count: float) -> Any:
+    def subset(self, layer: Any, count: float) -> Any:
         return self.random.permutation(layer)[: int(count)]
 
     def turn(self, count: int = 1) -> Any:
+        """Random rotations, as factors."""
         return np.exp(2j * np.pi * self.random.random((count, 1)))
 
     def villages(self, count: float = 12) -> Any:
@@ -66,6 +71,7 @@ class Scene:
         return self.scatter(count, 5000) + (80 * bends * self.turn(int(count))).cumsum(axis=1)
 
     def along(self, lines: Any, count: float) -> Any:
+        """Random points on these lines."""
         row = self.random.integers(len(lines), size=int(count))
         at = self.random.integers(lines.shape[1] - 1, size=int(count))
         share = self.random.random(int(count))
@@ -81,18 +87,19 @@ class Scene:
         return np.stack(corners, axis=-1).reshape(-1, 5)
 
 
+# The layer to identify, and the reference.
 Layers = tuple[Any, Any]
 
 
 def two_surveys(s: Scene) -> Layers:
     marks = s.scatter(s.some(100, 1500), 5000)
-    layer, reference = (s.part(marks, 0.85 * len(marks)) for _ in range(2))
+    layer, reference = (s.subset(marks, 0.85 * len(marks)) for _ in range(2))
     return s.noisy(layer, s.some(0.02, 8)), s.noisy(reference, s.some(0.02, 2))
 
 
 def addresses_in_houses(s: Scene) -> Layers:
     centres = s.villages()
-    return s.noisy(s.part(centres, s.some(30, 300)), 2), s.houses(s.part(centres, 430))
+    return s.noisy(s.subset(centres, s.some(30, 300)), 2), s.houses(s.subset(centres, 430))
 
 
 def houses_at_addresses(s: Scene) -> Layers:
@@ -106,18 +113,18 @@ def tracks_on_roads(s: Scene) -> Layers:
 
 def roads_redrawn(s: Scene) -> Layers:
     roads = s.roads(s.some(8, 60))
-    redrawn = s.part(0.6 * roads[:, 1:] + 0.4 * roads[:, :-1], 0.7 * len(roads))
+    redrawn = s.subset(0.6 * roads[:, 1:] + 0.4 * roads[:, :-1], 0.7 * len(roads))
     return s.noisy(redrawn, s.some(0.5, 6)), s.noisy(roads, 1)
 
 
 def parcels_resurveyed(s: Scene) -> Layers:
     parcels = s.parcels(36, s.some(40, 120))
-    return s.noisy(s.part(parcels, s.some(20, 400)), s.some(0.05, 1.5)), s.noisy(parcels, 0.05)
+    return s.noisy(s.subset(parcels, s.some(20, 400)), s.some(0.05, 1.5)), s.noisy(parcels, 0.05)
 
 
 def marks_on_parcels(s: Scene) -> Layers:
     parcels = s.parcels(30, s.some(40, 120))
-    return s.noisy(parcels, 0.3), s.noisy(s.part(parcels[:, :1], s.some(15, 80)), 0.05)
+    return s.noisy(parcels, 0.3), s.noisy(s.subset(parcels[:, :1], s.some(15, 80)), 0.05)
 
 
 def plots_in_stands(s: Scene) -> Layers:
@@ -133,17 +140,17 @@ def partial_overlap(s: Scene) -> Layers:
 
 def dense_reference(s: Scene) -> Layers:
     marks = s.scatter(20_000, s.some(1500, 3000))
-    return s.noisy(s.part(marks, 200), s.some(0.1, 5)), s.noisy(marks, 0.1)
+    return s.noisy(s.subset(marks, 200), s.some(0.1, 5)), s.noisy(marks, 0.1)
 
 
 def tiny_sample(s: Scene) -> Layers:
     marks = s.scatter(s.some(10, 500), 4000)
-    return s.noisy(s.part(marks, s.some(1, 9)), s.some(0.1, 30)), s.noisy(marks, 0.5)
+    return s.noisy(s.subset(marks, s.some(1, 9)), s.some(0.1, 30)), s.noisy(marks, 0.5)
 
 
 def unrelated(s: Scene) -> Layers:
     def anything() -> Any:
-        return s.part(
+        return s.subset(
             (
                 lambda: s.scatter(s.some(5, 2000), s.some(300, 8000)),
                 lambda: s.villages(s.some(1, 12)),
@@ -180,7 +187,7 @@ def regular_grids(s: Scene) -> Layers:
 def centres_of_cells(s: Scene) -> Layers:
     step = s.some(20, 300)
     cells = s.parcels(30, step, s.some(0.001, 0.1))
-    return s.part(cells[:, :4].mean(axis=1)[:, None], s.some(10, 900)), cells
+    return s.subset(cells[:, :4].mean(axis=1)[:, None], s.some(10, 900)), cells
 
 
 def parallel_lines(s: Scene) -> Layers:
@@ -198,6 +205,8 @@ def all_in_one_polygon(s: Scene) -> Layers:
 
 
 class Kind(NamedTuple):
+    """A kind of scene, which is one row of the table."""
+
     title: str
     make: Callable[[Scene], Layers]
     # Whether the reference shows the same things, so that an answer can be expected.
@@ -231,7 +240,7 @@ KINDS = [
 def case(kind: Kind, seed: int) -> tuple[str, Any, Any]:
     """The layer's true system, its stored numbers, and the reference in D96/TM."""
     scene = Scene(seed)
-    layer, reference = (part + scene.centre for part in kind.make(scene))
+    layer, reference = (each + scene.centre for each in kind.make(scene))
     return scene.truth, in_d48(layer) if scene.truth == "d48gk" else layer, reference
 
 
@@ -254,6 +263,7 @@ def study(kind: Kind, seeds: range) -> Counter[str]:
 
 
 def in_d48(points: Any) -> Any:
+    """These points of D96/TM in D48/GK, by PROJ."""
     x, y = _TO_D96.transform(points.real.ravel(), points.imag.ravel(), direction="INVERSE")
     return (x + 1j * y).reshape(points.shape)
 

@@ -1,1 +1,1 @@
-"""Which national grid a layer is in, by its distances to a layer that is trusted."""
+"""Tell which national grid a layer is in, by its distances to a trusted reference layer."""

@@ -1,52 +1,58 @@
-"""Whether one of two placings of a sample fits other shapes by more than chance.
+"""Test whether one of two readings of a sample fits other shapes by more than chance.
 
 A ratio of distances alone is not enough. A cluster can fall on another cluster, and a regular
-pattern on a copy of itself. So the nearer placing must also beat the same sample moved at random,
+pattern on a copy of itself. So the nearer reading must also beat the same sample moved at random,
 and the sample moved at random and then pushed into its best fit.
 """
 
 from __future__ import annotations
 
 import math
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats, Ints
 from ..reporting.messages import translatable
-from .shapes import Index, Points
+from .shapes import Points, SegmentIndex
 
-RATIO = 3
-COVERED = 300.0  # metres: a point with nothing this near, either way, says nothing
-FARTHEST_MOVE = 700.0
+COVERED = 300.0  # metres: a point with nothing this near, in either reading, says nothing
+FARTHEST_MOVE = 700.0  # metres
+_RATIO = 3  # how many times farther the other reading must lie
 _NOISE = 0.05  # metres: smaller distances count as equal
 _SLIDE = 25.0  # metres
-_FEWEST_PLACES, _CHANCE = 5, 1e-6
+_FEWEST_HITS, _LARGEST_CHANCE = 5, 1e-6
 _MOVES, _FITTED_POINTS, _FITTING_STEPS = 32, 32, 4
 
-APART = translatable(
-    "The two layers are nowhere near each other, whichever way the numbers are read."
-)
-ALIKE = translatable("Neither reading is clearly nearer to the reference.")
-FEW = translatable("Too few separate places lie near the reference to rule out chance.")
-REPEATS = translatable(
-    "One reading is nearer, but the layer fits as well at other places, as a regular pattern does."
-)
-MIXED = translatable(
-    "Some features fit one reading and some the other: the layer may hold both grids."
-)
+
+class Doubt(Enum):
+    """Why the nearer reading is no answer. The value is the message."""
+
+    APART = translatable(
+        "The two layers are nowhere near each other, whichever way the numbers are read."
+    )
+    ALIKE = translatable("Neither reading is clearly nearer to the reference.")
+    FEW = translatable("Too few separate places lie near the reference to rule out chance.")
+    REPEATS = translatable(
+        "One reading is nearer, but the layer fits as well at other places, as a regular pattern "
+        "does."
+    )
+    MIXED = translatable(
+        "Some features fit one reading and some the other: the layer may hold both grids."
+    )
 
 
 class FitEvidence(NamedTuple):
-    """The median distance of each placing; and why the nearer one is no answer, if it is not."""
+    """The median distance of each reading, and the number of points that these are of."""
 
     distances: tuple[float, float]
-    points: int
-    doubt: str
+    point_count: int
+    doubt: Doubt | None
 
 
-def weigh(placings: Points, index: Index, areas: bool = False) -> FitEvidence:
-    """`placings` has two rows, the same points read either way, in random order.
+def weigh(readings: Points, index: SegmentIndex, areas: bool = False) -> FitEvidence:
+    """Compare the two rows of `readings`: the same points read either way, in random order.
 
     With `areas`, a point inside a polygon is at no distance from it.
     """
@@ -55,70 +61,78 @@ def weigh(placings: Points, index: Index, areas: bool = False) -> FitEvidence:
         outline = np.abs(index.to_nearest(points))
         return np.where(index.area_at(points) < 0, outline, 0) if areas else outline
 
-    distances = distance(placings)
+    distances = distance(readings)
     covered = distances.min(axis=0) <= COVERED
     medians = np.median(distances[:, covered] if covered.any() else distances, axis=1)
     nearer = int(medians.argmin())
     typical = max(float(medians[nearer]), _NOISE)
+    hit_radius = 2 * typical
 
-    def doubt() -> str:
+    def doubt() -> Doubt | None:
         if not covered.any():
-            return APART
-        if medians[1 - nearer] < RATIO * typical:
-            return ALIKE
-        # Points closer together than the fit is sharp, or in one polygon, are one witness.
-        points = placings[nearer, covered]
+            return Doubt.APART
+        if medians[1 - nearer] < _RATIO * typical:
+            return Doubt.ALIKE
+        points = readings[nearer, covered]
         blur = max(float(np.median(np.abs(index.to_nearest(points)))), _NOISE)
-        witnesses = _separate(points, max(4 * blur, 5))
+        # Points closer together than the fit is sharp, or in one polygon, count as one.
+        kept = _thinned(points, max(4 * blur, 5))
         if areas:
-            held = index.area_at(points[witnesses])
-            firsts = np.isin(np.arange(held.size), np.unique(held, return_index=True)[1])
-            witnesses = [w for w, kept in zip(witnesses, firsts | (held < 0)) if kept]
-        points, (near, far) = points[witnesses], distances[:, covered][[nearer, 1 - nearer]]
-        hits = int((near[witnesses] <= 2 * typical).sum())
+            kept = kept[_one_in_each_area(points[kept], index)]
+        points, (near, far) = points[kept], distances[:, covered][[nearer, 1 - nearer]][:, kept]
+        hits = int((near <= hit_radius).sum())
         spread = np.abs(points - points.mean()).max()
-        if hits < _FEWEST_PLACES or 10 * blur > min(spread, FARTHEST_MOVE):
-            return FEW
+        if hits < _FEWEST_HITS or 10 * blur > min(spread, FARTHEST_MOVE):
+            return Doubt.FEW
 
+        # `luck` is how often a point hits after a move at random.
         lengths = np.geomspace(max(5 * blur, 5), FARTHEST_MOVE, _MOVES)
         moves = lengths * np.exp(2.4j * np.arange(_MOVES))  # by the golden angle
         # Long moves leave a cluster, so short ones must tell the luck within it.
         short = max(4 * blur, 2) * np.exp(2j * np.pi * np.arange(8) / 8)
         trials = (distance(points[:_FITTED_POINTS] + each[:, None]) for each in (moves, short))
-        luck = max(((d <= 2 * typical).sum() + 1) / (d.size + 1) for d in trials)
-        if _at_least(hits, points.size, luck) > _CHANCE:
-            return FEW
-        others = int(((far <= 2 * typical) & (near > RATIO * 2 * typical))[witnesses].sum())
-        if others >= points.size / 20 and _at_least(others, points.size, luck) < 1e-3:
-            return MIXED
+        luck = max(((d <= hit_radius).sum() + 1) / (d.size + 1) for d in trials)
+        if _chance_of_at_least(hits, points.size, luck) > _LARGEST_CHANCE:
+            return Doubt.FEW
+        other_hits = int(((far <= hit_radius) & (near > _RATIO * hit_radius)).sum())
+        if (
+            other_hits >= points.size / 20
+            and _chance_of_at_least(other_hits, points.size, luck) < 1e-3
+        ):
+            return Doubt.MIXED
 
-        fitting = points[near[witnesses] <= 2 * typical][:_FITTED_POINTS]
+        fitting = points[near <= hit_radius][:_FITTED_POINTS]
         moves = _fitted(fitting, moves, index)
         # A move that ends close by, or slides a little along lines, has found the same fit again.
         on_the_way = np.median(distance(fitting + 0.37 * moves[:, None]), axis=1)
-        same = np.where(on_the_way <= 2 * typical, _SLIDE, 3).clip(8 * blur)
-        rivals = distance(points + moves[np.abs(moves) > same, None])
-        best = (rivals <= 2.5 * typical).sum(axis=1).max(initial=0)
+        same_fit = np.where(on_the_way <= hit_radius, _SLIDE, 3).clip(8 * blur)
+        rivals = distance(points + moves[np.abs(moves) > same_fit, None])
+        rival_hits = (rivals <= 2.5 * typical).sum(axis=1).max(initial=0)
         # A pattern still tells if it covers the whole layer here, and nowhere else.
-        whole = (
-            distances[nearer].max() <= 4 * typical < 0.5 * rivals.max(axis=1).min(initial=np.inf)
-        )
-        return "" if best < 0.7 * hits or whole else REPEATS
+        rival_gap = rivals.max(axis=1).min(initial=np.inf)
+        only_here = distances[nearer].max() <= 4 * typical < 0.5 * rival_gap
+        return None if rival_hits < 0.7 * hits or only_here else Doubt.REPEATS
 
     return FitEvidence((float(medians[0]), float(medians[1])), int(covered.sum()), doubt())
 
 
-def _separate(points: Points, apart: float) -> list[int]:
-    """The first of the points that are at least `apart` from each other."""
+def _thinned(points: Points, apart: float) -> Ints:
+    """The indices of the points that are at least `apart` from every earlier one that is kept."""
     kept, free = [], np.ones(points.size, dtype=bool)
     for place, point in enumerate(points):
         if free[place]:
             kept.append(place)
             free &= np.abs(points - point) >= apart
-    return kept
+    return np.array(kept)
 
 
-def _at_least(hits: int, tries: int, chance: float) -> float:
+def _one_in_each_area(points: Points, index: SegmentIndex) -> Flags:
+    """Whether each point is the first in its polygon, or lies in none."""
+    area = index.area_at(points)
+    return np.isin(np.arange(area.size), np.unique(area, return_index=True)[1]) | (area < 0)
+
+
+def _chance_of_at_least(hits: int, tries: int, chance: float) -> float:
     """The binomial probability of that many hits or more."""
     return sum(
         math.comb(tries, k) * chance**k * (1 - chance) ** (tries - k)
@@ -126,7 +140,7 @@ def _at_least(hits: int, tries: int, chance: float) -> float:
     )
 
 
-def _fitted(points: Points, moves: Points, index: Index) -> Points:
+def _fitted(points: Points, moves: Points, index: SegmentIndex) -> Points:
     """Each move, adjusted by least squares so that the points come to lie on the shapes."""
     # The first point is put on a shape at once: between two nodes of a lattice, pulls cancel.
     moves = moves + index.to_nearest(points[0] + moves)

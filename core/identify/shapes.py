@@ -1,11 +1,11 @@
-"""Geometries as straight segments, and the way from any point to the nearest.
+"""Hold geometries as straight segments, and find the nearest one to any point.
 
 A point is a complex number, east + i·north, in metres.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,21 +14,21 @@ from ..arrays import Flags, Floats, Ints
 from ..geometry.wkb import LINE, POINT, POLYGON, TRIANGLE, WkbBatch
 
 Points = Any  # an array of complex numbers
-_FAN = 8  # boxes in a box
-_PAIRS = 500_000  # points × boxes compared at once
+_FAN = 8  # children of a node in the tree
+_MOST_PAIRS = 500_000  # points × boxes compared at once
 
 
 class Segments(NamedTuple):
-    """Segments, of no length for a point; each has its feature's number, and may bound an area."""
+    """Straight segments, each with its feature's number. A point is a segment of no length."""
 
     start: Points
     end: Points
     feature: Ints
-    is_ring: Flags
+    is_ring: Flags  # whether it bounds an area
 
     @classmethod
     def of(cls, wkb: WkbBatch, x: Floats, y: Floats, first: int = 0) -> Segments:
-        """From geometries without arcs, with their vertices at `x`, `y`, numbered from `first`."""
+        """The segments of `wkb`, which has no arcs. Its features are numbered from `first`."""
         kind = np.repeat(wkb.kind, wkb.count)
         points = np.column_stack([x, y]).astype(float).view(complex).ravel()
         starts = np.append(wkb.segment_starts((LINE, POLYGON, TRIANGLE)), np.nonzero(kind == POINT))
@@ -39,23 +39,21 @@ class Segments(NamedTuple):
         return shapes.only(np.isfinite(shapes.start) & np.isfinite(shapes.end))
 
     @classmethod
-    def joined(cls, parts: Sequence[Segments]) -> Segments:
+    def joined(cls, batches: Sequence[Segments]) -> Segments:
         empty = (np.empty(0, kind) for kind in (complex, complex, np.intp, bool))
-        return cls(*(np.concatenate(columns) for columns in zip(empty, *parts)))
+        return cls(*(np.concatenate(columns) for columns in zip(empty, *batches)))
 
     def only(self, chosen: Any) -> Segments:
         return Segments(*(column[chosen] for column in self))
 
     def boxes(self) -> Floats:
-        """West, south, east and north, as four rows."""
-        x, y = (
-            np.array([self.start.real, self.end.real]),
-            np.array([self.start.imag, self.end.imag]),
-        )
+        """The segments' bounding boxes, as four rows: west, south, east and north."""
+        ends = np.array([self.start, self.end])
+        x, y = ends.real, ends.imag
         return np.array([x.min(axis=0), y.min(axis=0), x.max(axis=0), y.max(axis=0)])
 
 
-class Index:
+class SegmentIndex:
     """A packed R-tree over at least one segment, searched for many points at once."""
 
     def __init__(self, shapes: Segments) -> None:
@@ -111,8 +109,13 @@ class Index:
         found[point] = feature
         return found.reshape(points.shape)
 
-    def _search(self, count: int, wanted: Callable[[Ints, Floats, Ints], Flags]) -> Any:
-        """Batches of (point, segment). `wanted` gets points, boxes and each box's first segment."""
+    def _search(
+        self, count: int, wanted: Callable[[Ints, Floats, Ints], Flags]
+    ) -> Iterator[tuple[Ints, Ints]]:
+        """Batches of pairs of a point and a segment, from the nodes that `wanted` accepts.
+
+        `wanted` gets points, the boxes of their nodes, and each node's first segment.
+        """
         pending: list[tuple[int, Ints, Ints]]
         pending = [(0, np.arange(count), np.zeros(count, dtype=np.intp))]
         while pending:
@@ -121,7 +124,7 @@ class Index:
                 continue
             if depth == len(self._levels):
                 yield point, box
-            elif point.size * _FAN > _PAIRS:
+            elif point.size * _FAN > _MOST_PAIRS:
                 half = point.size // 2
                 pending += [(depth, point[:half], box[:half]), (depth, point[half:], box[half:])]
             else:
@@ -140,6 +143,7 @@ def _lower(least: Floats, point: Ints, values: Floats) -> None:
 
 
 def _z_order(points: Points) -> Any:
+    """Sort keys that keep neighbours together: the bits of east and north, interleaved."""
     key = np.zeros(points.size, dtype=np.int64)
     for place, values in enumerate((points.real, points.imag)):
         bits = (values - values.min()).clip(0, 2**20 - 1).astype(np.int64)

@@ -17,7 +17,7 @@ from ...core.crs.declared import AUTO
 from ...core.errors import CoordinateError
 from ...core.geometry.wkb import WkbBatch
 from ...core.identify.shapes import Segments
-from ...core.identify.verdict import Box, Source, Verdict, identify
+from ...core.identify.verdict import Box, LayerReader, Verdict, identify
 from ...core.reporting.messages import quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.systems import SYSTEMS
@@ -25,7 +25,7 @@ from ...core.transformer import Transformer
 from ..host import compat, qgis_crs
 from ..inputs.layer_input import LayerInput
 
-_BATCH = 2000
+_BATCH_SIZE = 2000
 _D96 = SYSTEMS["d96tm"]
 
 
@@ -36,6 +36,7 @@ def identify_grid(
     context: QgsCoordinateTransformContext,
     reporter: Reporter,
 ) -> Verdict:
+    """Tell the grid of the layer's numbers, and warn if its CRS says otherwise."""
     if not reference.crs.isValid():
         raise CoordinateError(
             tr(
@@ -48,7 +49,9 @@ def identify_grid(
         for first, wkb in _batches(layer, QgsRectangle(*box) if box else None, None, reporter):
             yield Segments.of(wkb, *wkb.read(), first)
 
-    found = identify(as_stored, _in_d96(reference, to_d96, context, reporter), to_d96, reporter)
+    found = identify(
+        as_stored, _reader_in_d96(reference, to_d96, context, reporter), to_d96, reporter
+    )
     if found.d48_distance is not None:
         reporter.info(
             tr(
@@ -58,25 +61,25 @@ def identify_grid(
             )
         )
     if found.system in SYSTEMS and layer.crs.isValid():
-        label = qgis_crs.declared_crs(layer.crs)
-        if label.system != SYSTEMS[found.system]:
+        declared = qgis_crs.declared_crs(layer.crs)
+        if declared.system != SYSTEMS[found.system]:
             reporter.warn(
                 tr(
                     "The layer is labelled {crs}, but its numbers are in {system}.",
-                    crs=quoted(label.name),
+                    crs=quoted(declared.name),
                     system=SYSTEMS[found.system].label,
                 )
             )
     return found
 
 
-def _in_d96(
+def _reader_in_d96(
     layer: LayerInput,
     to_d96: Transformer,
     context: QgsCoordinateTransformContext,
     reporter: Reporter,
-) -> Source:
-    """Slovenia's systems go by our model, and any other by QGIS."""
+) -> LayerReader:
+    """Reads `layer` as D96/TM. Slovenia's systems go by our model, and any other by QGIS."""
     system = layer.system(AUTO, reporter) if qgis_crs.recognise(layer.crs) else None
     ours = Transformer(system or _D96, _D96, to_d96.step or "triangles")
     by_qgis = QgsCoordinateTransform(
@@ -107,7 +110,7 @@ def _batches(
     transform: QgsCoordinateTransform | None,
     reporter: Reporter,
 ) -> Iterator[tuple[int, WkbBatch]]:
-    """Geometries without arcs, each batch with the number of its first."""
+    """Batches of geometries without arcs, each with the number of its first feature."""
     request = QgsFeatureRequest().setNoAttributes()
     if extent:
         request.setFilterRect(extent)
@@ -117,14 +120,14 @@ def _batches(
     while True:
         reporter.progress(done / max(layer.count, done + 1))
         with layer.reading():
-            blobs = [_straight(f.geometry(), transform) for f in islice(features, _BATCH)]
+            blobs = [_straight_wkb(f.geometry(), transform) for f in islice(features, _BATCH_SIZE)]
         if not blobs:
             return
         yield done, WkbBatch.of(blobs)
         done += len(blobs)
 
 
-def _straight(geometry: QgsGeometry, transform: QgsCoordinateTransform | None) -> bytes:
+def _straight_wkb(geometry: QgsGeometry, transform: QgsCoordinateTransform | None) -> bytes:
     geometry.convertToStraightSegment()
     try:
         if transform:

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import study_identify as study
 from gktm.core.geometry.wkb import WkbBatch
-from gktm.core.identify.shapes import Index, Segments
-from qgis.core import QgsGeometry, QgsPointXY
+from gktm.core.identify.shapes import SegmentIndex, Segments
+from osgeo import ogr
 
 
 @pytest.mark.parametrize("kind", study.KINDS, ids=lambda kind: kind.make.__name__)
@@ -45,16 +45,16 @@ def test_distances_and_areas_agree_with_geos():
     for house in scene.houses(scene.scatter(40, 5000), 600):
         hole = (house + house[:4].mean()) / 2
         wkts.append(f"POLYGON({text(house)},{text(hole)})")
-    geometries = [QgsGeometry.fromWkt(wkt) for wkt in wkts]
-    wkb = WkbBatch.of([g.asWkb().data() for g in geometries])
-    index = Index(Segments.of(wkb, *wkb.read()))
-    outlines = [QgsGeometry(g.constGet().boundary()) for g in geometries[55:]]
+    geometries = [ogr.CreateGeometryFromWkt(wkt) for wkt in wkts]
+    wkb = WkbBatch.of([bytes(g.ExportToIsoWkb(ogr.wkbNDR)) for g in geometries])
+    index = SegmentIndex(Segments.of(wkb, *wkb.read()))
+    outlines = [g.Boundary() for g in geometries[55:]]
     points = scene.scatter(100, 7000)[:, 0] + complex(5e5, 1e5)
     areas = index.area_at(points)
     assert 10 < (areas >= 0).sum() < 90
     for point, step, area in zip(points, index.to_nearest(points), areas):
-        place = QgsGeometry.fromPointXY(QgsPointXY(point.real, point.imag))
-        nearest = min(place.distance(g) for g in geometries[:55] + outlines)
+        place = ogr.CreateGeometryFromWkt(f"POINT({point.real} {point.imag})")
+        nearest = min(place.Distance(g) for g in geometries[:55] + outlines)
         assert abs(step) == pytest.approx(nearest, abs=1e-6)
-        holders = [n for n, g in enumerate(geometries) if g.contains(place)]
+        holders = [n for n, g in enumerate(geometries) if g.Contains(place)]
         assert area in (holders or [-1])

@@ -27,17 +27,17 @@ def marks():
     return make_layer(points(EAST, NORTH), "EPSG:3794")
 
 
-@pytest.mark.parametrize("label", ["EPSG:3912", "EPSG:3794", "EPSG:4326", ""])
+@pytest.mark.parametrize("crs", ["EPSG:3912", "EPSG:3794", "EPSG:4326", ""])
 @pytest.mark.parametrize(("system", "numbers"), [("d48gk", OLD), ("d96tm", SURVEYED)])
-def test_the_numbers_decide_and_not_the_label(label, system, numbers):
-    result = run("identifygrid", INPUT=make_layer(points(*numbers), label), REFERENCE=marks())
+def test_the_numbers_decide_and_not_the_crs(crs, system, numbers):
+    result = run("identifygrid", INPUT=make_layer(points(*numbers), crs), REFERENCE=marks())
     assert result["SYSTEM"] == system
     wrong = oracles.convert("d48gk", "d96tm", *SURVEYED) if system == "d96tm" else OLD
     gaps = [np.hypot(x[:, None] - EAST, y[:, None] - NORTH).min(1) for x, y in (SURVEYED, wrong)]
     expected = [np.median(gap) for gap in gaps][:: 1 if system == "d48gk" else -1]
     assert [result["D48_DISTANCE"], result["D96_DISTANCE"]] == pytest.approx(expected, abs=1e-4)
-    mislabelled = label not in ("", f"EPSG:{oracles.SYSTEMS[system][1]}")
-    assert any("is labelled" in text for text in result["log"].warnings) == mislabelled
+    is_wrong = crs not in ("", f"EPSG:{oracles.SYSTEMS[system][1]}")
+    assert any("is labelled" in text for text in result["log"].warnings) == is_wrong
 
 
 @pytest.mark.parametrize("crs", [3912, 3906, 4326, 8677, 3857, 25833, 3035])
@@ -157,8 +157,8 @@ def test_it_is_a_condition_in_a_model(numbers, converted, tmp_path):
     )
     import processing
 
-    mislabelled = make_layer(points(*numbers), "EPSG:3794")
-    processing.run(model, {"layer": mislabelled, "trusted": marks()})
+    wrong = make_layer(points(*numbers), "EPSG:3794")
+    processing.run(model, {"layer": wrong, "trusted": marks()})
     assert output.exists() == converted
     if converted:
         assert oracles.gap("d96tm", vertices(output), SURVEYED) < 1e-4
