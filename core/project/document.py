@@ -13,23 +13,27 @@ from xml.parsers import expat
 
 from ..reporting.messages import tr
 from ..storage.files import cannot_read
+from ..storage.sidecars import sidecar
 
 ENDINGS = (".qgz", ".qgs")
-# QGIS writes control characters that XML forbids. They wait in a private plane.
-_HIDDEN = {code: 0xF0000 + code for code in range(32) if chr(code) not in "\t\n\r"}
-_SHOWN = {**{hidden: chr(code) for code, hidden in _HIDDEN.items()}, 13: "&#13;"}
+# QGIS writes control characters that XML forbids. Between reading and writing, each is
+# replaced by a character for private use.
+_ESCAPES = {code: 0xF0000 + code for code in range(32) if chr(code) not in "\t\n\r"}
+_UNESCAPES = {**{escape: chr(code) for code, escape in _ESCAPES.items()}, 13: "&#13;"}
+# StopIteration: an archive without a .qgs file. RuntimeError: an encrypted one.
+_DAMAGE = (StopIteration, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error, expat.ExpatError)
 
 
 class Document(NamedTuple):
-    """`auxiliary` is a copy of the auxiliary storage, if any; `attachments` is a folder."""
+    """An unpacked project."""
 
     root: Element
-    auxiliary: Path
-    attachments: Path
+    auxiliary: Path  # a copy of the auxiliary storage, which need not exist
+    attachments: Path  # a folder
 
 
 def read(path: Path, scratch: Path) -> Document:
-    """What belongs to the project is unpacked into the folder `scratch`."""
+    """Read a project, and unpack the files that belong to it into the folder `scratch`."""
     auxiliary, attachments = scratch / "auxiliary.qgd", scratch / "attachments"
     try:
         attachments.mkdir()
@@ -42,21 +46,14 @@ def read(path: Path, scratch: Path) -> Document:
                 storage.replace(auxiliary)
         else:
             text = path.read_bytes()
-            if path.with_suffix(".qgd").is_file():
-                shutil.copyfile(path.with_suffix(".qgd"), auxiliary)
+            if beside := sidecar(path, ".qgd"):
+                shutil.copyfile(beside, auxiliary)
             if _attachments_of(path).is_file():
                 _unpack(_attachments_of(path), attachments)
         root = parse(text.decode("utf-8-sig", "replace"))
     except OSError as error:
         raise cannot_read(path, error) from error
-    except (
-        StopIteration,
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        RuntimeError,
-        expat.ExpatError,
-    ):
+    except _DAMAGE:
         root = Element("")
     if root.tag != "qgis" or root.find("projectlayers") is None:
         raise cannot_read(path, tr("it is no QGIS project, or is damaged."))
@@ -64,8 +61,8 @@ def read(path: Path, scratch: Path) -> Document:
 
 
 def write(document: Document, path: Path) -> None:
-    """A .qgz holds everything; beside a .qgs go the files that QGIS looks for there."""
-    text = ElementTree.tostring(document.root, "unicode").translate(_SHOWN)
+    """Write a .qgz that holds everything, or a .qgs with the files that QGIS seeks beside it."""
+    text = ElementTree.tostring(document.root, "unicode").translate(_UNESCAPES)
     data = f"<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n{text}\n".encode()
     files = {file.name: file for file in sorted(document.attachments.iterdir())}
     has_storage = document.auxiliary.is_file() and document.auxiliary.stat().st_size > 0
@@ -82,13 +79,18 @@ def write(document: Document, path: Path) -> None:
 
 
 def parse(text: str) -> Element:
-    """Without namespaces, as QGIS reads it: plugins store keys with a colon."""
+    """Parse XML without namespaces, as QGIS does: plugins store keys with a colon.
+
+    Entity declarations are refused. QGIS writes none, and a few can expand to fill the memory.
+    Nothing outside the text is read, since expat fetches only what a handler asks for.
+    """
     builder, parser = ElementTree.TreeBuilder(), expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler = builder.start
     parser.EndElementHandler = builder.end
     parser.CharacterDataHandler = builder.data
-    parser.Parse(text.translate(_HIDDEN), True)
+    parser.EntityDeclHandler = _refuse_entity
+    parser.Parse(text.translate(_ESCAPES), True)
     return builder.close()
 
 
@@ -101,17 +103,24 @@ def child(parent: Element, path: str) -> Element:
 
 
 def slot_of(element: Element, attribute: str) -> str:
-    """What an attribute's value is for. An <Option> or <prop> says so in another attribute."""
+    """The name of the setting that an attribute holds, which is mostly the attribute's own name.
+
+    An <Option> or <prop> has that name in another attribute, which itself holds no setting.
+    """
     if attribute in ("name", "k"):
         return ""
     return element.get({"value": "name", "v": "k"}.get(attribute, ""), attribute)
 
 
 def set_property(root: Element, path: str, kind: str, value: str) -> None:
-    """One of the project's settings; `kind` is Qt's name for its type."""
+    """Set one of the project's properties. `kind` is Qt's name for its type."""
     element = child(root, f"properties/{path}")
     element.set("type", kind)
     element.text = value
+
+
+def _refuse_entity(*_: object) -> None:
+    raise expat.ExpatError("entity declaration")
 
 
 def _attachments_of(path: Path) -> Path:
@@ -124,6 +133,7 @@ def _unpack(path: Path, folder: Path) -> None:
 
 
 def _packed(path: Path, files: dict[str, Path]) -> zipfile.ZipFile:
+    """A new archive of these files, still open."""
     archive = zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False)
     for name, file in files.items():
         archive.write(file, name)

@@ -1,4 +1,4 @@
-"""The paths in a project: where they lead from the original, and how the copy spells them."""
+"""Resolve the paths in a project, and rewrite them for its copy in another folder."""
 
 from __future__ import annotations
 
@@ -15,28 +15,28 @@ from .document import child, set_property, slot_of
 _RELATIVE = ("./", "../", ".\\", "..\\")
 _ATTACHED = "attachment:///"
 # A relative path within a source: after /vsizip/, NETCDF:", dbname=', file: and the like.
-_WITHIN = re.compile(
+_IN_SOURCE = re.compile(
     r"""(?<=dbname=')\.\.?/[^']*|(?<=:")\.\.?/[^"]*|(?<=^GPKG:)\.\.?/[^:]*"""
     r"|(?:^|(?<=^/vsizip/)|(?<=^/vsitar/)|(?<=^/vsigzip/))\.\.?/[^|?]*"
 )
 _IN_URL = re.compile(r"(?:(?<=file:)|(?<=url=))\.\.?/[^?&]*")
 _PICTURES = (".svg", ".svgz", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".tif", ".tiff")
 _RESOURCES = (*_PICTURES, ".ui", ".py")
-# Where QGIS is known to take a relative path for an absolute one.
-_FILE_SLOTS = {
+# The settings in which QGIS is known to resolve a relative path.
+_FILE_SETTINGS = {
     *("name", "svgFile", "imageFile", "file", "shapeSVGFile", "designerForm"),
     *("editform", "editforminitfilepath", "legendPlaceholderImage"),
 }
 
 
 class Paths:
-    """From a project in the folder `old` to its copy in the folder `new`."""
+    """Translates paths from a project in the folder `old` to its copy in the folder `new`."""
 
     def __init__(self, old: Path, new: Path, attachments: Path) -> None:
         self.old, self.new, self._attachments = old, new, attachments
 
     def resolve(self, text: str) -> Path | None:
-        """None for what is no plain path, such as a URL or a file within an archive."""
+        """The file that a path in the original means. None for a URL or a file in an archive."""
         if text.startswith(_ATTACHED):
             return self._attachments / Path(text).name
         if text.startswith(_RELATIVE):
@@ -45,48 +45,48 @@ class Paths:
         return Path(os.path.normpath(text)) if is_plain else None
 
     def spell(self, path: Path) -> str:
-        """Relative only within the copy's folder, so that the folder can be moved."""
+        """How the copy writes `path`: relative only within its folder, which can then be moved."""
         if path.is_relative_to(self.new):
             return f"./{path.relative_to(self.new).as_posix()}"
         return path.as_posix()
 
     def rebased(self, source: str) -> str:
-        """A source that stays what it is, as the copy must spell it."""
+        """A layer's source, rewritten so that it leads to the same file from the copy."""
 
-        def again(text: str) -> str:
+        def respelled(text: str) -> str:
             return self.spell(self.resolve(text) or Path(text))
 
-        source = _WITHIN.sub(lambda match: again(match[0]), source)
-        return _IN_URL.sub(lambda match: quote(again(unquote(match[0])), safe="/:"), source)
+        source = _IN_SOURCE.sub(lambda match: respelled(match[0]), source)
+        return _IN_URL.sub(lambda match: quote(respelled(unquote(match[0])), safe="/:"), source)
 
     def carry_resources(self, root: Element, keep: Callable[[Path], Path]) -> None:
         """Have `keep` copy pictures and forms, and let every other relative path lead as before."""
         home = child(root, "homePath")
-        preset = home.get("path", "")
-        for slot, text, put in _values(root):
+        home_path = home.get("path", "")
+        for setting, text, set_value in _settings(root):
             is_relative = text.startswith(_RELATIVE)
-            path = self.resolve(text) if is_relative or slot in _FILE_SLOTS else None
+            path = self.resolve(text) if is_relative or setting in _FILE_SETTINGS else None
             if path is None or text.startswith(_ATTACHED):
                 continue
             if path.suffix.lower() in _RESOURCES and os.path.isfile(path):
-                put(self.spell(keep(path)))
-            elif is_relative and (slot in _FILE_SLOTS or os.path.exists(path)):
-                put(self.spell(path))
+                set_value(self.spell(keep(path)))
+            elif is_relative and (setting in _FILE_SETTINGS or os.path.exists(path)):
+                set_value(self.spell(path))
         uses_home = root.find(".//Option[@name='RelativeStorage'][@value='1']") is not None or any(
-            "@project_home" in text for _, text, _ in _values(root)
+            "@project_home" in text for _, text, _ in _settings(root)
         )
-        if self.old != self.new and (preset.startswith(".") or (uses_home and not preset)):
+        if self.old != self.new and (home_path.startswith(".") or (uses_home and not home_path)):
             # Photos and documents named in attributes are found from there.
-            home.set("path", Path(os.path.normpath(self.old / preset)).as_posix())
+            home.set("path", Path(os.path.normpath(self.old / home_path)).as_posix())
         set_property(root, "Paths/Absolute", "bool", "false")
 
 
-def _values(root: Element) -> Iterator[tuple[str, str, Callable[[str], None]]]:
-    """Each attribute and text but the layers' sources: its name, its value and how to set it."""
+def _settings(root: Element) -> Iterator[tuple[str, str, Callable[[str], None]]]:
+    """The name, value and setter of each attribute and text, except the layers' sources."""
     for element in root.iter():
         for name, text in element.items():
-            slot = slot_of(element, name)
-            if not slot.lower().endswith("source"):
-                yield slot, text, partial(element.set, name)
+            setting = slot_of(element, name)
+            if not setting.lower().endswith("source"):
+                yield setting, text, partial(element.set, name)
         if element.text and element.tag != "datasource":
             yield element.tag, element.text, partial(setattr, element, "text")

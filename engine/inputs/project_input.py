@@ -21,12 +21,12 @@ from ...core.storage.files import cannot_read, cannot_write, same_file
 
 
 class ProjectInput(NamedTuple):
-    """Taken in the main thread. It holds no QGIS object, and the open project is only read."""
+    """What a conversion needs of a project, without QGIS objects, for use in any thread."""
 
     name: str
     file: Path
     folder: Path  # from which its relative paths lead
-    open_file: str
+    open_file: str  # that of the project that is open in QGIS
     # The features of the open project's scratch layers, which no project file holds, by layer id.
     scratch: dict[str, Path]
     # The names of the layers with unsaved edits in QGIS, by their files.
@@ -34,37 +34,32 @@ class ProjectInput(NamedTuple):
 
     @classmethod
     def of(cls, path: str, project: QgsProject | None) -> ProjectInput:
-        """Without a `path`, the open `project`."""
+        """The project at `path`, or else the open one, which is only read. For the main thread."""
         open_file = project.fileName() if project else ""
         layers = project.mapLayers().values() if project else ()
         vectors = [layer for layer in layers if isinstance(layer, QgsVectorLayer)]
         edited = {v.source().partition("|")[0]: v.name() for v in vectors if _is_edited(v)}
         if path and not (open_file and same_file(path, open_file)):
             file = Path(os.path.abspath(path))
-            return cls(str(file), file, file.parent, open_file, {}, edited)
+            return cls(str(file), file, file.parent, open_file, scratch={}, edited=edited)
         if project is None or not (open_file or layers):
             raise GktmError(tr("No project is open. Open one, or give a project file (INPUT)."))
         if edited:
             raise unsaved(list(edited.values()))
         if not open_file or project.isDirty():
             raise GktmError(tr("The project has unsaved changes. Save it first."))
-        file, folder = _stored(project)
+        file, folder = _file_and_folder(project)
         scratch = {
-            layer.id(): _written(layer, project)
+            layer.id(): _save_scratch_layer(layer, project)
             for layer in vectors
             if layer.providerType() == "memory" and layer.featureCount()
         }
-        return cls(
-            project.baseName() if project.projectStorage() else str(file),
-            file,
-            folder,
-            open_file,
-            scratch,
-            {},
-        )
+        name = project.baseName() if project.projectStorage() else str(file)
+        return cls(name, file, folder, open_file, scratch, edited={})
 
 
 def unsaved(names: list[str]) -> GktmError:
+    """The error for layers with unsaved edits."""
     return GktmError(
         tr(
             "These layers have unsaved edits: {names}. Save or discard them first.",
@@ -78,8 +73,8 @@ def _is_edited(layer: QgsVectorLayer) -> bool:
     return layer.isModified() or (auxiliary is not None and auxiliary.isModified())
 
 
-def _stored(project: QgsProject) -> tuple[Path, Path]:
-    """A project in a GeoPackage or a database is fetched as a file."""
+def _file_and_folder(project: QgsProject) -> tuple[Path, Path]:
+    """The project's file and folder. One in a GeoPackage or a database is fetched as a file."""
     storage, uri = project.projectStorage(), project.fileName()
     if storage is None:
         file = Path(os.path.abspath(uri))
@@ -93,7 +88,8 @@ def _stored(project: QgsProject) -> tuple[Path, Path]:
     return file, Path(storage.filePath(uri) or file).parent
 
 
-def _written(layer: QgsVectorLayer, project: QgsProject) -> Path:
+def _save_scratch_layer(layer: QgsVectorLayer, project: QgsProject) -> Path:
+    """Save a scratch layer as a temporary GeoPackage."""
     provider: Any = layer.dataProvider()
     name = "".join(c if c.isalnum() else "_" for c in layer.name()[:60]) or "scratch"
     path = Path(QgsProcessingUtils.generateTempFilename(f"{name}.gpkg"))

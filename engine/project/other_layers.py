@@ -1,4 +1,4 @@
-"""Layers without a file to convert: virtual, embedded, database and web layers."""
+"""Decide what becomes of layers without a file: virtual, embedded, database and web layers."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _GEOMETRY = re.compile(r"(?i)\bgeom(?:etry)?\b|[.\s,]\*\s*(?:,|from\b)")
 
 
 def settle(layers: Sequence[Layer], target: System, paths: Paths) -> list[Entry]:
-    """Says what becomes of each; the entries are for those that remain a problem."""
+    """Give an outcome to each layer that has none yet. Returns the problems that remain."""
     entries: list[Entry] = []
 
     def visit(layer: Layer) -> None:
@@ -25,23 +25,19 @@ def settle(layers: Sequence[Layer], target: System, paths: Paths) -> list[Entry]
             return
         layer.outcome, problem = tr(KEPT), ""
         if layer.provider == "virtual":
-            for other in _referenced(layer, layers):
+            referenced = list(_referenced(layer, layers))
+            for other in referenced:
                 visit(other)
-            problem = _virtual(layer, list(_referenced(layer, layers)), paths)
+            problem = _follow_sources(layer, referenced, paths)
         elif layer.provider in ("annotation", "group"):
             layer.outcome = tr("Moves with the project")
         elif layer.provider == "memory":
             layer.remark = tr("A scratch layer: the project holds no features of it.")
         else:
-            system, drawn = (
-                layer.declared_crs.system,
-                layer.declared_crs.name and layer.declared_crs.system != target,
-            )
-            layer.keep(
-                tr("Its data cannot be converted here. QGIS transforms it for drawing.")
-                * bool(drawn)
-            )
-            if (system and system.datum != target.datum) or not layer.declared_crs.name:
+            crs = layer.declared_crs
+            remark = tr("Its data cannot be converted here. QGIS transforms it for drawing.")
+            layer.keep(remark if crs.name and crs.system != target else "")
+            if (crs.system and crs.system.datum != target.datum) or not crs.name:
                 problem = layer.remark
         if problem:
             layer.remark = problem
@@ -55,12 +51,10 @@ def settle(layers: Sequence[Layer], target: System, paths: Paths) -> list[Entry]
 
 
 def embedded(root: Element) -> list[Entry]:
-    """Layers and groups that the project only borrows."""
-    found = [
-        (e.get("id", ""), e.get("project")) for e in root.iterfind(".//maplayer[@embedded='1']")
-    ]
+    """A problem for each layer and group that is embedded from another project."""
     names = {node.get("id"): node.get("name", "") for node in root.iter("layer-tree-layer")}
-    found = [(names.get(key, key), project) for key, project in found]
+    layers = root.iterfind(".//maplayer[@embedded='1']")
+    found = [(names.get(e.get("id", ""), e.get("id", "")), e.get("project")) for e in layers]
     for group in root.iter("layer-tree-group"):
         for key in ("name", "key"):
             marks = group.iterfind(f"customproperties//*[@{key}='embedded_project']")
@@ -80,14 +74,15 @@ def embedded(root: Element) -> list[Entry]:
     ]
 
 
-def _items(layer: Layer, key: str) -> list[str]:
+def _url_values(layer: Layer, key: str) -> list[str]:
+    """The values for `key` in the URL that is a virtual layer's source."""
     return [unquote(value) for value in re.findall(rf"[?&]{key}=([^&]*)", layer.source)]
 
 
 def _referenced(layer: Layer, layers: Sequence[Layer]) -> Iterator[Layer]:
-    """A query names a project's layer by its name or its id."""
-    query = " ".join(_items(layer, "query"))
-    ids = [value.partition(":")[0] for value in _items(layer, "layer_ref")]
+    """The project's layers that a virtual layer reads, by their names or their ids."""
+    query = " ".join(_url_values(layer, "query"))
+    ids = [value.partition(":")[0] for value in _url_values(layer, "layer_ref")]
     for other in layers:
         names = "|".join(re.escape(name) for name in (other.id, other.name) if name)
         named = re.search(rf"(?is)\bfrom\b.*(?<![\w.])(?:{names})(?!\w)", query)
@@ -95,14 +90,14 @@ def _referenced(layer: Layer, layers: Sequence[Layer]) -> Iterator[Layer]:
             yield other
 
 
-def _virtual(layer: Layer, referenced: list[Layer], paths: Paths) -> str:
-    """Its geometry is made of its sources' numbers, so its label follows theirs."""
+def _follow_sources(layer: Layer, referenced: list[Layer], paths: Paths) -> str:
+    """Give a virtual layer the new CRS of its sources. Returns the problem, if one remains."""
     layer.source = re.sub(
         r"(?<=[?&]layer=)(\w+:)([^:&]*)",
         lambda match: match[1] + quote(paths.rebased(unquote(match[2])), safe=""),
         layer.source,
     )
-    query = re.sub(r'(?i)\bas\s+"?\w+', "", " ".join(_items(layer, "query")))
+    query = re.sub(r'(?i)\bas\s+"?\w+', "", " ".join(_url_values(layer, "query")))
     spatial = [other for other in referenced if other.is_spatial]
     moved = [other.transformer for other in spatial if other.transformer and other.moved]
     builds = bool(BUILDS.search(query))
@@ -112,7 +107,11 @@ def _virtual(layer: Layer, referenced: list[Layer], paths: Paths) -> str:
         layer.remark = tr("Its sources' numbers have not changed.")
         return ""
     check = tr("Its query mixes converted geometries with others. Check it and its CRS.")
-    if len(moved) < len(spatial) or _items(layer, "layer") or len({t.source for t in moved}) > 1:
+    if (
+        len(moved) < len(spatial)
+        or _url_values(layer, "layer")
+        or len({t.source for t in moved}) > 1
+    ):
         return check
     if "transform" in query.lower():
         return check

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from xml.etree.ElementTree import Element, SubElement
 
@@ -17,22 +17,25 @@ from ...core.systems import System
 from ...core.transformer import DatumStep
 from ..host import qgis_crs
 from .crs_xml import read_crs, write_crs
-from .places import BOX, Mover, Stuck, numbers, put
+from .places import BOX, CannotMove, PlaceMover, move_numbers
 
 Crs = QgsCoordinateReferenceSystem
 _CORNERS = ("xMin", "yMin", "xMax", "yMax")
-_LAYOUT_MAP = "65639"
+_LAYOUT_MAP = "65639"  # QgsLayoutItemRegistry.LayoutMap
 
 
 def project_crs(root: Element) -> Crs:
-    """Projects of QGIS 2 keep it with the canvas."""
+    """The project's CRS. Projects of QGIS 2 keep it with the canvas."""
     return read_crs(
         next(iter(root.findall("projectCrs") + root.findall("mapcanvas/destinationsrs")), None)
     )
 
 
 class Views:
-    """`old` is the CRS of whatever has none of its own. What cannot move is left and warned of."""
+    """Moves a project's views to the target. What cannot move stays, with a warning.
+
+    `old` is the CRS of whatever has none of its own.
+    """
 
     def __init__(
         self,
@@ -46,38 +49,43 @@ class Views:
         self._step, self._context, self._reporter = step, context, reporter
 
     def move(self, root: Element) -> None:
-        self._settings(root)
+        self._move_settings(root)
         for canvas in root.iter("mapcanvas"):
-            self._canvas(canvas)
+            self._move_canvas(canvas)
         for tag in ("DefaultViewExtent", "PresetFullExtent"):
             for extent in root.iter(tag):
-                with self._moving(extent, "", tr("The map view")) as mover:
+                with self._moving(extent, tr("The map view")) as mover:
                     if mover:
-                        _move(extent, BOX, mover.frame)
+                        move_numbers(extent, BOX, mover.view)
         for bookmark in root.iterfind("Bookmarks/Bookmark"):
-            self._bookmark(bookmark)
+            self._move_bookmark(bookmark)
         for note in root.iterfind(".//*[@mapPosX][@mapPositionFixed='1']"):
-            with self._moving(note, "", tr("An annotation")) as mover:
+            with self._moving(note, tr("An annotation")) as mover:
                 if mover:
-                    _move(note, ("mapPosX", "mapPosY"), mover.point)
+                    move_numbers(note, ("mapPosX", "mapPosY"), mover.point)
         for layer in root.findall(".//*[@type='annotation'][items]"):
-            self._annotations(layer)
+            self._move_annotations(layer)
         for group in root.iterfind("projectlayers/maplayer[@type='group']"):
             write_crs(child(group, "srs"), self._new)
         for layout in root.iterfind("Layouts/*"):
             for item in layout.findall(f".//LayoutItem[@type='{_LAYOUT_MAP}']"):
-                self._layout_map(item, tr("Layout {name}", name=quoted(layout.get("name", ""))))
+                self._move_layout_map(
+                    item, tr("Layout {name}", name=quoted(layout.get("name", "")))
+                )
         for scene in root.iter("qgis3d"):
-            self._scene(scene)
+            self._move_scene(scene)
         write_crs(child(root, "projectCrs"), self._new)
 
     @contextmanager
-    def _moving(self, element: Element, holder: str, name: str) -> Iterator[Mover | None]:
-        """The mover for an element with its CRS in `holder`, or None if it is to stay.
+    def _moving(
+        self, element: Element, name: str, crs_tag: str = "."
+    ) -> Iterator[PlaceMover | None]:
+        """Give the element's mover, or None if it is to stay. Then set its CRS, or undo a failure.
 
-        What is in degrees or a foreign CRS of its own was put there on purpose.
+        Its CRS lies in its child `crs_tag`, or directly in it. What has degrees or a foreign CRS
+        of its own was put there on purpose, and stays.
         """
-        own = read_crs(element.find(holder or "."))
+        own = read_crs(element.find(crs_tag))
         source = own if own.isValid() else self._old
         system = qgis_crs.recognise(source)
         follows = source == self._old or (system and not system.geographic)
@@ -86,24 +94,19 @@ class Views:
             return
         before = copy.deepcopy(element)
         try:
-            yield None if system == self._target else self._mover(source)
+            is_there = system == self._target
+            yield None if is_there else PlaceMover(source, self._target, self._step, self._context)
             if own.isValid():
-                write_crs(child(element, holder) if holder else element, self._new)
-        except Stuck:
+                write_crs(child(element, crs_tag), self._new)
+        except CannotMove:
             element[:], element.attrib = before[:], before.attrib
-            write_crs(child(element, holder) if holder else element, source)
+            write_crs(child(element, crs_tag), source)
+            crs = quoted(qgis_crs.declared_crs(source).name)
             self._reporter.warn(
-                tr(
-                    "{thing} cannot be moved, and keeps the CRS {crs}.",
-                    thing=name,
-                    crs=_name(source),
-                )
+                tr("{thing} cannot be moved, and keeps the CRS {crs}.", thing=name, crs=crs)
             )
 
-    def _mover(self, source: Crs) -> Mover:
-        return Mover(source, self._target, self._step, self._context)
-
-    def _settings(self, root: Element) -> None:
+    def _move_settings(self, root: Element) -> None:
         code = self._target.codes[0]
         for old in root.iterfind("properties/SpatialRefSys"):
             old.clear()  # QGIS 2's copies of the CRS
@@ -116,48 +119,50 @@ class Views:
                 SubElement(offered, "value").text = code
         extent = root.findall("properties/WMSExtent/value")
         box = Element("extent", {name: value.text or "" for name, value in zip(BOX, extent)})
-        with self._moving(box, "", tr("The advertised WMS extent")) as mover:
+        with self._moving(box, tr("The advertised WMS extent")) as mover:
             if mover:
-                _move(box, BOX, mover.bounds)
+                move_numbers(box, BOX, mover.bounds)
         for name, value in zip(BOX, extent):
             value.text = box.get(name)
 
-    def _canvas(self, canvas: Element) -> None:
-        with self._moving(canvas, "destinationsrs", tr("The map view")) as mover:
+    def _move_canvas(self, canvas: Element) -> None:
+        with self._moving(canvas, tr("The map view"), "destinationsrs") as mover:
             if mover:
-                _move(child(canvas, "extent"), BOX, mover.frame)
+                move_numbers(child(canvas, "extent"), BOX, mover.view)
                 child(canvas, "units").text = QgsUnitTypes.encodeUnit(self._new.mapUnits())
 
-    def _bookmark(self, bookmark: Element) -> None:
+    def _move_bookmark(self, bookmark: Element) -> None:
         name = tr("The bookmark {name}", name=quoted(bookmark.get("name", "")))
         corners = re.findall(r"[-+.\de]*\d", bookmark.get("extent", ""))
-        with self._moving(bookmark, "", name) as mover:
+        with self._moving(bookmark, name) as mover:
             if mover and len(corners) == 10:
-                w, s, e, n = mover.frame([float(corners[at]) for at in (0, 1, 4, 5)])
+                # The first and the third corner of the ring.
+                w, s, e, n = mover.view([float(text) for text in corners[:2] + corners[4:6]])
                 bookmark.set("extent", f"POLYGON(({w} {s}, {e} {s}, {e} {n}, {w} {n}, {w} {s}))")
 
-    def _annotations(self, layer: Element) -> None:
+    def _move_annotations(self, layer: Element) -> None:
         name = tr("Layer {name}", name=quoted(layer.findtext("layername", "")))
-        with self._moving(layer, "srs", name) as mover:
+        with self._moving(layer, name, "srs") as mover:
             if not mover:
                 return
             for item in layer.iterfind("items/item"):
-                _move(item, ("x", "y"), mover.point)
+                move_numbers(item, ("x", "y"), mover.point)
                 if item.get("sizeMode") != "RelativeToMapFrame":
-                    _move(item, _CORNERS, mover.frame)
+                    move_numbers(item, _CORNERS, mover.view)
                 for key in {"wkt", "calloutAnchor"} & set(item.keys()):
                     item.set(key, mover.wkt(item.get(key, "")))
-            layer[:] = [part for part in layer if part.tag not in ("extent", "wgs84extent")]
+            layer[:] = [each for each in layer if each.tag not in ("extent", "wgs84extent")]
 
-    def _layout_map(self, item: Element, layout: str) -> None:
+    def _move_layout_map(self, item: Element, layout: str) -> None:
+        """Move a map in a layout. Its grids follow, unless it showed the target's grid already."""
         name = tr("{layout}: the map {name}", layout=layout, name=quoted(item.get("id", "")))
         own = read_crs(item.find("crs"))
         was_there = qgis_crs.recognise(own if own.isValid() else self._old) == self._target
-        with self._moving(item, "crs", name) as mover:
+        with self._moving(item, name, "crs") as mover:
             if mover and not mover.keeps_shape:
-                raise Stuck  # its frame, scale and grid could not all stay right
+                raise CannotMove  # its frame, scale and grid could not all stay right
             if mover:
-                _move(child(item, "Extent"), BOX, mover.frame)
+                move_numbers(child(item, "Extent"), BOX, mover.view)
         grids = [
             (grid, qgis_crs.recognise(read_crs(grid))) for grid in item.iterfind("ComposerMapGrid")
         ]
@@ -175,26 +180,15 @@ class Views:
             else:
                 write_crs(grid, self._new)
 
-    def _scene(self, scene: Element) -> None:
-        """Cameras and lights are placed from the origin, and follow it."""
-        with self._moving(scene, "crs", tr("A 3D view")) as mover:
+    def _move_scene(self, scene: Element) -> None:
+        """Move a 3D view. Its cameras and lights are placed from its origin, and follow that."""
+        with self._moving(scene, tr("A 3D view"), "crs") as mover:
             if not mover:
                 return
             if not mover.keeps_shape:
-                raise Stuck
+                raise CannotMove
             for origin in scene.iterfind("origin"):
-                _move(origin, ("x", "y"), mover.point)
+                move_numbers(origin, ("x", "y"), mover.point)
             for extent in scene.iter("extent"):
-                _move(extent, BOX, mover.frame)
-                _move(extent, _CORNERS, mover.frame)
-
-
-def _move(
-    element: Element, names: Sequence[str], how: Callable[[list[float]], list[float]]
-) -> None:
-    if values := numbers(element, names):
-        put(element, names, how(values))
-
-
-def _name(source: Crs) -> str:
-    return quoted(qgis_crs.declared_crs(source).name)
+                move_numbers(extent, BOX, mover.view)
+                move_numbers(extent, _CORNERS, mover.view)
