@@ -1,4 +1,4 @@
-"""“Check against a layer”: which grid are these numbers in?"""
+"""The window “Check against a layer”, which tells the grid that a layer's numbers are in."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from .widgets import Message, Note, row
 
 
 class CheckWindow(QDialog):
-    """`system` is the answer's key. It counts only if the window is accepted."""
+    """Runs gktm:identifygrid. `system` is the answer, which counts if the window is accepted."""
 
     def __init__(self, parent: QWidget, checked: Any) -> None:
         """`checked` is a layer, or a file's path."""
@@ -79,9 +79,9 @@ class CheckWindow(QDialog):
             self.answer.say(task.log.failure())
             return
         distances = [
-            tr("Distance as {system}: {metres} m.", system=SYSTEMS[key].label, metres=f"{far:.2f}")
-            for key, far in (("d48gk", results["D48_DISTANCE"]), ("d96tm", results["D96_DISTANCE"]))
-            if not compat.is_null(far)
+            tr("Distance as {system}: {metres} m.", system=SYSTEMS[key].label, metres=f"{gap:.2f}")
+            for key, gap in (("d48gk", results["D48_DISTANCE"]), ("d96tm", results["D96_DISTANCE"]))
+            if not compat.is_null(gap)
         ]
         self.answer.say(results["REASON"], *distances)
         if system := SYSTEMS.get(results["SYSTEM"]):

@@ -1,8 +1,8 @@
-"""Show labels, not keys, in Processing's own dialogs.
+"""Show captions, not keys, in Processing's own dialogs.
 
 QGIS lists a static-string choice by its values, and "d48geo" does not say that it
 is not GPS. The widget stays QGIS's own, and so do its values; only the texts change.
-A parameter's metadata names `Factory` from QGIS 3.40 on, and `Labelled` before that.
+A parameter's metadata names the factory from QGIS 3.40 on, and the wrapper before that.
 """
 
 from __future__ import annotations
@@ -21,15 +21,17 @@ _gui: Any = QgsGui
 
 
 class Factory(QgsProcessingParameterWidgetFactoryInterface):
+    """Makes the widget of a choice parameter, with captions."""
+
     def parameterType(self) -> str:
         return "gktm_choice"
 
     def createWidgetWrapper(self, parameter: Any, kind: Any) -> Any:
         create = _gui.processingGuiRegistry().createParameterWidgetWrapper
-        return _labelled(create, parameter, kind)
+        return _with_captions(create, parameter, kind)
 
     def register(self) -> None:
-        """QGIS makes no widget at all for a type that it does not know."""
+        """Offer the factory to QGIS, and only then name it: an unknown type gets no widget."""
         if compat.HAS_WIDGET_FACTORIES:
             _gui.processingGuiRegistry().addParameterWidgetFactory(self)
             resources.choice_widget = {"widget_type": self.parameterType()}
@@ -41,28 +43,28 @@ class Factory(QgsProcessingParameterWidgetFactoryInterface):
 
 
 class Labelled:
-    """Calling it gives QGIS's wrapper, not an instance."""
+    """Stands for a wrapper class, but calling it gives QGIS's own wrapper, with captions."""
 
     def __new__(cls, parameter: Any, dialog: QWidget, row: int = 0, column: int = 0) -> Any:
         from processing.gui.wrappers import WidgetWrapperFactory
 
-        return _labelled(WidgetWrapperFactory.create_wrapper, parameter, dialog, row, column)
+        return _with_captions(WidgetWrapperFactory.create_wrapper, parameter, dialog, row, column)
 
 
-def _labelled(create: Any, parameter: Any, *arguments: Any) -> Any:
-    """The wrapper that `create` makes for a plain choice."""
+def _with_captions(create: Any, parameter: Any, *arguments: Any) -> Any:
+    """The wrapper that `create` makes for a plain choice, which soon gets its captions."""
     metadata = parameter.metadata()
     parameter.setMetadata({})
     try:
         wrapper = create(parameter, *arguments)
     finally:
         parameter.setMetadata(metadata)
-    _Soon(wrapper)
+    _CaptionTimer(wrapper)
     return wrapper
 
 
-class _Soon(QObject):
-    """Relabels its parent's widget, which is made after the wrapper, and goes if that does."""
+class _CaptionTimer(QObject):
+    """Sets the captions once the wrapper has made its widget. It is deleted with the wrapper."""
 
     def __init__(self, wrapper: Any) -> None:
         super().__init__(wrapper)
@@ -72,10 +74,10 @@ class _Soon(QObject):
 
     def timerEvent(self, event: Any) -> None:
         self.killTimer(event.timerId())
-        _relabel(self.parent())
+        _set_captions(self.parent())
 
 
-def _relabel(wrapper: Any) -> None:
+def _set_captions(wrapper: Any) -> None:
     # In the model designer, the wrapper is itself a widget around the choice.
     widget = wrapper if isinstance(wrapper, QWidget) else wrapper.wrappedWidget()
     for box in [widget, *widget.findChildren(QComboBox)] if widget is not None else []:

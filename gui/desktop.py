@@ -1,4 +1,4 @@
-"""The toolbar button and the menu, and what must outlive the dialog."""
+"""The toolbar button, the menu, and the check of each project that is opened."""
 
 from __future__ import annotations
 
@@ -20,6 +20,8 @@ _MENU = "&gktm"
 
 
 class Desktop:
+    """Adds the plugin's actions to QGIS's window, until `remove`."""
+
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self.dialog: Dialog | None = None
@@ -40,9 +42,10 @@ class Desktop:
             action.triggered.connect(slot)
         for action in self._menu:
             iface.addPluginToVectorMenu(_MENU, action)
-        compat.project().readProject.connect(self._check_project)
+        compat.project().readProject.connect(self._reconnect_model)
 
     def show_dialog(self) -> None:
+        """Show the dialog, with the active layer as its input unless a run is under way."""
         if self.dialog is None:
             from .dialog import Dialog
 
@@ -54,6 +57,7 @@ class Desktop:
         self.dialog.activateWindow()
 
     def use_in_project(self) -> None:
+        """Have QGIS draw the open project by the national model."""
         from . import summary
         from .task import run_now
 
@@ -69,7 +73,7 @@ class Desktop:
         self.iface.mapCanvas().refreshAllLayers()
 
     def remove(self) -> None:
-        compat.project().readProject.disconnect(self._check_project)
+        compat.project().readProject.disconnect(self._reconnect_model)
         if self.dialog:
             self.dialog.shut_down()
         self.iface.removeToolBarIcon(self.action)
@@ -77,7 +81,7 @@ class Desktop:
             self.iface.removePluginVectorMenu(_MENU, action)
             action.deleteLater()
 
-    def _check_project(self) -> None:
+    def _reconnect_model(self) -> None:
         """Find this computer's copy of the model that a colleague's project uses."""
         project = compat.project()
         operations = project.transformContext().coordinateOperations().values()

@@ -14,7 +14,7 @@ from .point_tab import PointTab
 
 
 class Dialog(QDialog):
-    """Closing only hides it, so a run goes on and still delivers its result."""
+    """The plugin's window. Closing only hides it, so a run goes on and delivers its result."""
 
     def __init__(self, iface: Any) -> None:
         super().__init__(iface.mainWindow())
@@ -41,6 +41,7 @@ class Dialog(QDialog):
         QgsGui.enableAutoGeometryRestore(self)
 
     def shut_down(self) -> None:
+        """Stop all work and delete the window, before the plugin is unloaded."""
         self.layer_tab.shut_down()
         self.point_tab.stop_picking()
         self.close()

@@ -12,9 +12,9 @@ from qgis.PyQt.QtWidgets import QPushButton, QRadioButton
 from ..core.reporting.messages import tr, translatable
 from ..engine.host import compat
 from . import subjects
-from .widgets import Form, Message, remembered_box, row
+from .widgets import Form, Message, remembered_check_box, row
 
-_DOORS = {
+_INPUT_KINDS = {
     "layer": translatable("A layer"),
     "file": translatable("A file or list"),
     "folder": translatable("A folder"),
@@ -23,7 +23,7 @@ _DOORS = {
 
 
 class InputBox(QObject):
-    """It holds no layer, only its id, so the layer may go at any time."""
+    """The rows for choosing the `subject`. It holds only a layer's id, so that layer may go."""
 
     # Another subject, or the same under another CRS.
     changed = pyqtSignal()
@@ -32,9 +32,9 @@ class InputBox(QObject):
 
     def __init__(self, form: Form) -> None:
         super().__init__(form)
-        self._form, self._watched = form, ""
-        self.doors = {key: QRadioButton(tr(title)) for key, title in _DOORS.items()}
-        self.doors["layer"].setChecked(True)
+        self._form, self._watched_id = form, ""
+        self.kind_buttons = {key: QRadioButton(tr(title)) for key, title in _INPUT_KINDS.items()}
+        self.kind_buttons["layer"].setChecked(True)
         self.layers: Any = QgsMapLayerComboBox()
         self.layers.setFilters(compat.VECTORS_AND_RASTERS)
         self.layers.setSizeAdjustPolicy(
@@ -45,8 +45,10 @@ class InputBox(QObject):
         entry.setPlaceholderText(tr("Coordinate list, shapefile, GeoPackage, DXF…"))
         self.folder: Any = QgsFileWidget()
         self.folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
-        self.selected_only = remembered_box(tr("Selected features only"), "selected_only", False)
-        self.as_points = remembered_box(tr("Make a point layer"), "as_points", False)
+        self.selected_only = remembered_check_box(
+            tr("Selected features only"), "selected_only", False
+        )
+        self.as_points = remembered_check_box(tr("Make a point layer"), "as_points", False)
         self.recognised = Message(lines=3)
         self.check = QPushButton(tr("Check against a layer…"))
         self._rows = {
@@ -54,13 +56,13 @@ class InputBox(QObject):
             "file": row(self.file, self.as_points, wide=[self.file]),
             "folder": self.folder,
         }
-        form.add(tr("Input"), row(*self.doors.values()))
+        form.add(tr("Input"), row(*self.kind_buttons.values()))
         for title, field in zip((tr("Layer"), tr("File"), tr("Folder")), self._rows.values()):
             form.add(title, field)
         form.add("", row(self.recognised, self.check, wide=[self.recognised]))
 
         self.subject: subjects.Subject = subjects.Nothing("")
-        for button in (*self.doors.values(), self.as_points):
+        for button in (*self.kind_buttons.values(), self.as_points):
             button.toggled.connect(self.update)
         for signal in (self.layers.layerChanged, self.file.fileChanged, self.folder.fileChanged):
             signal.connect(self.update)
@@ -73,30 +75,32 @@ class InputBox(QObject):
         listed = map(self.layers.layer, range(self.layers.count()))
         if layer is not None and any(each is layer for each in listed):
             self.layers.setLayer(layer)
-            self.doors["layer"].setChecked(True)
+            self.kind_buttons["layer"].setChecked(True)
 
     def update(self, *_: object) -> None:
-        door = next((key for key, button in self.doors.items() if button.isChecked()), None)
-        if door is None:
+        """Make the `subject` anew from the widgets, and say whether it is another."""
+        kind = next((key for key, button in self.kind_buttons.items() if button.isChecked()), None)
+        if kind is None:
             return
-        layer = self.layers.currentLayer() if door == "layer" else None
+        layer = self.layers.currentLayer() if kind == "layer" else None
         self._watch(layer)
-        if door == "layer":
+        if kind == "layer":
             subject = subjects.of_layer(layer, self.selected_only.isChecked())
-        elif door == "file":
+        elif kind == "file":
             subject = subjects.of_file(self.file.filePath(), self.as_points.isChecked())
-        elif door == "folder":
+        elif kind == "folder":
             subject = subjects.of_folder(self.folder.filePath())
         else:
             subject = subjects.of_project()
         for key, field in self._rows.items():
-            self._form.show_row(field, key == door)
+            self._form.show_row(field, key == kind)
         self.selected_only.setVisible(isinstance(subject, (subjects.Vector, subjects.TableLayer)))
         self.as_points.setVisible(isinstance(subject, subjects.TextList))
         previous, self.subject = self.subject, subject
         (self.reselected if subject.key == previous.key else self.changed).emit()
 
     def shut_down(self) -> None:
+        """Disconnect from the project and its layers."""
         self.layers.layerChanged.disconnect(self.update)
         for signal in self._project_signals():
             signal.disconnect(self.update)
@@ -112,13 +116,14 @@ class InputBox(QObject):
             self.update()
 
     def _watch(self, layer: Any) -> None:
-        previous: Any = compat.project().mapLayer(self._watched)
+        """Listen to `layer`, in place of the one before."""
+        previous: Any = compat.project().mapLayer(self._watched_id)
         if previous is not layer:
             for signal, slot in self._layer_signals(previous):
                 signal.disconnect(slot)
             for signal, slot in self._layer_signals(layer):
                 signal.connect(slot)
-        self._watched = "" if layer is None else layer.id()
+        self._watched_id = "" if layer is None else layer.id()
 
     def _layer_signals(self, layer: Any) -> list[tuple[Any, Any]]:
         slots = {"crsChanged": self.update, "dataSourceChanged": self.update}

@@ -19,7 +19,10 @@ _GRID_ENDINGS = (".tif", ".tiff", ".gri", ".xyz")
 
 
 class ModelsBox(QGroupBox):
+    """Shows the installed models, with buttons to download or install others."""
+
     changed = pyqtSignal()
+    # How a download or an installation ended.
     said = pyqtSignal(str)
     # A download, for the receiver to start and follow.
     started = pyqtSignal(Task)
@@ -60,7 +63,9 @@ class ModelsBox(QGroupBox):
     def _downloaded(self, results: dict[str, Any]) -> None:
         task, self._task = self._task, None
         if task:
-            self._tell(_success(results, task.log.warnings) if results else task.log.failure())
+            self._report(
+                _success_text(results, task.log.warnings) if results else task.log.failure()
+            )
 
     def _install(self) -> None:
         path = QFileDialog.getOpenFileName(self, tr("GURS's tie points, or a height grid"))[0]
@@ -70,16 +75,16 @@ class ModelsBox(QGroupBox):
         name, parameter = ("installheights", "GRID") if is_grid else ("installmodel", "TIE_POINTS")
         try:
             results, _, log = run_now(name, {parameter: path})
-            self._tell(_success(results, log.warnings))
+            self._report(_success_text(results, log.warnings))
         except GktmError as error:
-            self._tell(str(error))
+            self._report(str(error))
 
-    def _tell(self, outcome: str) -> None:
+    def _report(self, outcome: str) -> None:
         self.refresh()
         self.changed.emit()
         self.said.emit(outcome)
 
 
-def _success(results: dict[str, Any], warnings: list[str]) -> str:
+def _success_text(results: dict[str, Any], warnings: list[str]) -> str:
     names = [results[name] for name in ("MODEL", "HEIGHT_MODEL") if name in results]
     return " ".join([tr("Installed: {name}.", name=" + ".join(names)), *warnings])

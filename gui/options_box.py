@@ -12,10 +12,12 @@ from ..core.reporting.messages import tr
 from ..core.systems import METHODS
 from .subjects import Subject, Writes
 from .task import algorithm
-from .widgets import ChoiceBox, Form, remembered_box
+from .widgets import ChoiceBox, Form, remembered_check_box
 
 
 class OptionsBox(QgsCollapsibleGroupBoxBasic):
+    """The folded box “More options”."""
+
     changed = pyqtSignal()
 
     def __init__(self) -> None:
@@ -27,45 +29,44 @@ class OptionsBox(QgsCollapsibleGroupBoxBasic):
         self._form.setContentsMargins(0, 0, 0, 0)
         self.method = ChoiceBox(METHODS, "method", METHODS[0])
         self.method.currentIndexChanged.connect(self.changed)
-        self.add_zone = remembered_box(tr("Add the zone layer"), "add_zone", False)
-        self.add_warnings = remembered_box(tr("Add the warning layer"), "add_warnings", True)
+        self.add_zone = remembered_check_box(tr("Add the zone layer"), "add_zone", False)
+        self.add_warnings = remembered_check_box(tr("Add the warning layer"), "add_warnings", True)
         self._form.add(tr("Method"), self.method)
         self._form.add("", self.add_zone)
         self._form.add("", self.add_warnings)
         self.fields: dict[str, Any] = {}
-        self._defaults: dict[str, Any] = {}  # of the fields that are shown
+        self._shown: tuple[str, ...] = ()
         self.setCollapsed(True)
 
     def show_for(self, subject: Subject) -> None:
-        definitions = algorithm(subject.algorithm)
-        self._defaults = {}
-        for name in subject.options:
-            definition = definitions.parameterDefinition(name)
+        """Show the options that suit `subject`, and hide the others."""
+        chosen, self._shown = algorithm(subject.algorithm), subject.options
+        for name in self._shown:
             if name not in self.fields:
-                self._add(definition)
-            self._defaults[name] = definition.defaultValue()
+                self._add(chosen.parameterDefinition(name))
         for name, field in self.fields.items():
-            self._form.show_row(field, name in self._defaults)
+            self._form.show_row(field, name in self._shown)
         self._form.show_row(self.add_warnings, subject.writes == Writes.LAYER)
 
     def clear(self) -> None:
-        """What was said of one input's columns or axes is not true of the next."""
+        """Reset the fields, since one input's columns or axes say nothing of the next."""
         for field in self.fields.values():
             if isinstance(field, ChoiceBox):
-                field.choose(field.property("default"))
+                field.reset()
             elif isinstance(field, QCheckBox):
                 field.setChecked(False)
             else:
                 field.clear()
 
     def values(self) -> dict[str, Any]:
-        return {"METHOD": self.method.key, **{n: _value(self.fields[n]) for n in self._defaults}}
+        """The algorithm's parameters, from the fields that are shown."""
+        return {"METHOD": self.method.key, **{n: _value(self.fields[n]) for n in self._shown}}
 
     def _add(self, definition: Any) -> None:
-        title, field = definition.description(), None
+        title = definition.description()
+        field: Any
         if definition.type() == "enum":
             field = ChoiceBox(definition.options(), default=definition.defaultValue())
-            field.setProperty("default", definition.defaultValue())
             field.currentIndexChanged.connect(self.changed)
         elif definition.type() == "boolean":
             title, field = "", QCheckBox(title)

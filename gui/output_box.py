@@ -11,7 +11,7 @@ from qgis.PyQt.QtGui import QColor, QPalette
 from qgis.PyQt.QtWidgets import QLabel, QLineEdit
 
 from ..core.errors import Cancelled, FileError
-from ..core.reporting.messages import listed, quoted, tr
+from ..core.reporting.messages import listed, quoted, tr, translatable
 from ..engine.host import compat, locations
 from ..engine.host.locations import Location
 from ..engine.outputs import replacement
@@ -21,6 +21,8 @@ from .widgets import Form, confirm, row
 
 
 class OutputBox:
+    """The row for the output's path and, in a database, its table."""
+
     def __init__(self, form: Form) -> None:
         widget: Any = QgsFileWidget()
         self.path, self._entry = widget, widget.lineEdit()
@@ -28,18 +30,19 @@ class OutputBox:
         palette = self._entry.palette()
         palette.setColor(QPalette.ColorRole.PlaceholderText, QColor("gray"))
         self._entry.setPalette(palette)
-        self.path.setConfirmOverwrite(False)  # `agree` knows better what would go
+        self.path.setConfirmOverwrite(False)  # we ask ourselves, and say what would be lost
         self.table, self._table_title = QLineEdit(), QLabel(tr("Table"))
         self._writes, self._default = Writes.LAYER, ""
         form.add(tr("Output"), row(self.path, self._table_title, self.table, wide=[self.path]))
         self._entry.textChanged.connect(self._show_table)
 
     def clear(self) -> None:
-        """For another input: the last one's output must not be replaced by habit."""
+        """Empty the row for another input, so that the last output is not replaced by habit."""
         self.path.setFilePath("")
         self.table.clear()
 
     def show_for(self, subject: Subject, target: str) -> None:
+        """Offer the formats and the default path that suit `subject`."""
         if subject.writes != self._writes:
             self.clear()
         self._writes, self._default = subject.writes, subject.default_output(target)
@@ -52,7 +55,7 @@ class OutputBox:
         self._show_table()
 
     def agree(self, subject: Subject) -> tuple[str, list[Any]]:
-        """The destination, and the loaded layers that it replaces, if the user agrees to that."""
+        """The destination, and the loaded layers that it replaces. Asks before any replacing."""
         destination = path = self._file()
         if not path or self._writes == Writes.FOLDER:
             return destination, []
@@ -82,6 +85,7 @@ class OutputBox:
         return destination, layers
 
     def _file(self) -> str:
+        """The chosen path with its ending, or else the default. Empty for a temporary layer."""
         path = absolute(self.path.filePath())
         if not path or Path(path).suffix or self._writes == Writes.FOLDER:
             return path or self._default
@@ -99,6 +103,7 @@ class OutputBox:
 
 
 def _formats(subject: Subject) -> str:
+    """The file dialog's filter."""
     if subject.writes == Writes.LAYER:
         return QgsVectorFileWriter.fileFilterString()
     if subject.writes == Writes.RASTER:
@@ -110,6 +115,7 @@ def _formats(subject: Subject) -> str:
 
 
 def _loaded_from(location: Location) -> list[Any]:
+    """The project's layers that read `location`. Raises if one is being edited."""
     layers = [
         layer
         for layer in compat.project().mapLayers().values()
@@ -128,17 +134,18 @@ def _loaded_from(location: Location) -> list[Any]:
 
 
 def _question(replaced: Replaced, loaded: list[Any]) -> tuple[str, list[str]]:
+    """The question before a replacement, and the lines that explain it."""
     path = quoted(replaced.path)
     question = tr("Replace the file {path}?", path=path)
     if replaced.kind == replacement.TABLE:
         table = quoted(replaced.table)
         question = tr("Replace the table {table} in {path}?", table=table, path=path)
-    lost, kept, names = (
-        listed(map(quoted, each))
-        for each in (replaced.layers, replaced.kept, [layer.name() for layer in loaded])
+    shown = [layer.name() for layer in loaded]
+    details = (
+        (translatable("This will be lost: {names}."), replaced.layers),
+        (translatable("This stays as it is: {names}."), replaced.kept),
+        (translatable("These loaded layers will show the new data: {names}."), shown),
     )
     return question, [
-        lost and tr("This will be lost: {names}.", names=lost),
-        kept and tr("This stays as it is: {names}.", names=kept),
-        names and tr("These loaded layers will show the new data: {names}.", names=names),
+        tr(text, names=listed(map(quoted, names))) for text, names in details if names
     ]

@@ -7,12 +7,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from qgis.core import (
-    QgsApplication,
-    QgsCoordinateTransform,
-    QgsGeometry,
-    QgsPointXY,
-)
+from qgis.core import QgsApplication, QgsCoordinateTransform, QgsGeometry, QgsPointXY
 from qgis.gui import QgsFilterLineEdit, QgsMapCanvas, QgsMapToolEmitPoint
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QLocale
@@ -42,24 +37,27 @@ from ..core.systems import D48, SYSTEMS, System
 from ..core.transformer import DatumStep, Transformer
 from ..engine.host import compat, qgis_crs
 from ..engine.models import height_grids, triangle_models
-from .widgets import ChoiceBox, Message, Note, coordinates, not_gps
+from .widgets import ChoiceBox, Message, Note, not_gps, position_text
 
 # Each geographic system has a second row, in degrees, minutes and seconds.
 ROWS = [(s, dms) for s in SYSTEMS.values() for dms in ((False, True) if s.geographic else (False,))]
 _GPS = SYSTEMS["wgs84"]
+_TITLE, _VALUE, _COPY = range(3)  # the table's columns
 
 
 class _Table(QTableWidget):
-    """The keys for copying do what the current row's button does."""
+    """A table in which the keys for copying do what the current row's button does."""
 
     def keyPressEvent(self, event: Any) -> None:
         if event.matches(QKeySequence.StandardKey.Copy) and self.currentRow() >= 0:
-            self.cellWidget(self.currentRow(), 2).click()
+            self.cellWidget(self.currentRow(), _COPY).click()
         else:
             super().keyPressEvent(event)
 
 
 class PointTab(QWidget):
+    """Shows a typed or picked position in every system, and its height in every height system."""
+
     def __init__(self, canvas: QgsMapCanvas) -> None:
         super().__init__()
         self._canvas = canvas
@@ -74,10 +72,8 @@ class PointTab(QWidget):
         self.entry.setPlaceholderText(
             tr("462000,125 101000,250   or   46°03'05,2\" N 14°30'21\" E")
         )
-        self.pick, self.flash = (
-            QPushButton(tr("Pick on the map")),
-            QPushButton(tr("Flash on the map")),
-        )
+        self.pick = QPushButton(tr("Pick on the map"))
+        self.flash = QPushButton(tr("Flash on the map"))
         self.pick.setCheckable(True)
         self.warning, self.facts = Message(warning=True), Note()
         self.table = self._make_table()
@@ -101,7 +97,7 @@ class PointTab(QWidget):
         self.pick.clicked.connect(self._toggle_picking)
         self.flash.clicked.connect(self._flash)
         self._tool.canvasClicked.connect(self._picked)
-        self._tool.deactivated.connect(self._released)
+        self._tool.deactivated.connect(self._tool_deactivated)
         self._refresh()
 
     def showEvent(self, event: Any) -> None:
@@ -113,6 +109,7 @@ class PointTab(QWidget):
         super().hideEvent(event)
 
     def stop_picking(self) -> None:
+        """Give the map its previous tool back."""
         if self.pick.isChecked() or self._canvas.mapTool() is self._tool:
             self._canvas.unsetMapTool(self._tool)
             if self._previous_tool is not None and not sip.isdeleted(self._previous_tool):
@@ -126,17 +123,17 @@ class PointTab(QWidget):
         table.verticalHeader().hide()
         table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        table.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
-        labels = [system.label for system, _ in ROWS] + [each.label for each in HEIGHTS.values()]
-        for row, label in enumerate(labels):
-            table.setItem(row, 0, QTableWidgetItem(label))
-            table.setItem(row, 1, QTableWidgetItem())
+        table.horizontalHeader().setSectionResizeMode(_VALUE, QHeaderView.ResizeMode.Stretch)
+        titles = [system.label for system, _ in ROWS] + [each.label for each in HEIGHTS.values()]
+        for row, title in enumerate(titles):
+            table.setItem(row, _TITLE, QTableWidgetItem(title))
+            table.setItem(row, _VALUE, QTableWidgetItem())
             copy = QToolButton()
             copy.setIcon(QgsApplication.getThemeIcon("/mActionEditCopy.svg"))
             copy.setToolTip(tr("Copy the numbers, for a spreadsheet"))
             copy.setAutoRaise(True)
             copy.clicked.connect(partial(self._copy, row))
-            table.setCellWidget(row, 2, copy)
+            table.setCellWidget(row, _COPY, copy)
         # Heights come first, where they are seen without scrolling.
         for place in range(len(HEIGHTS)):
             table.verticalHeader().moveSection(len(ROWS) + place, place)
@@ -154,21 +151,21 @@ class PointTab(QWidget):
                 notes.append(str(error))
         for row, (each, dms) in enumerate(ROWS):
             place = self._places.get(each)
-            self.table.item(row, 1).setText(_written(each, *place, dms) if place else "")
-            self.table.cellWidget(row, 2).setEnabled(place is not None)
+            self.table.item(row, _VALUE).setText(_written(each, *place, dms) if place else "")
+            self.table.cellWidget(row, _COPY).setEnabled(place is not None)
         for row, key in enumerate(HEIGHTS, len(ROWS)):
             height = self._heights.get(key)
-            self.table.item(row, 1).setText("" if height is None else f"{height:.3f} m")
+            self.table.item(row, _VALUE).setText("" if height is None else f"{height:.3f} m")
             self.table.setRowHidden(row, height is None)
         self.flash.setEnabled(bool(self._places))
-        self.warning.say(*notes)
+        self.warning.say(*dict.fromkeys(notes))
         self.facts.say(*facts)
 
     def _convert(self, text: str, system: System, notes: list[str]) -> list[str]:
-        """Fill `_places`; returns the lines under the table."""
+        """Fill `_places` and add to `notes`. Returns the lines for under the table."""
         position = parse_position(text, system)
-        east, north, system, remarks, _ = position
-        notes += remarks
+        east, north, system = position.east, position.north, position.system
+        notes += position.notes
         step: DatumStep | None = None
         try:
             step = triangle_models.default()
@@ -187,7 +184,10 @@ class PointTab(QWidget):
             return []
         if step and all(place.datum == system.datum for place in self._places):
             notes.append(
-                tr("{place} lies outside the datum model.", place=coordinates(system, east, north))
+                tr(
+                    "{place} lies outside the datum model.",
+                    place=position_text(system, east, north),
+                )
             )
         height_models = self._convert_height(position, step, notes)
         lon, lat = self._places[system.degrees]
@@ -201,11 +201,11 @@ class PointTab(QWidget):
             ),
             tr("Outside the zone or area.") if findings else tr("Inside the 3°15′ zone."),
             tr("Datum model: {name}.", name=step.name) if step else "",
-            height_models and tr("Height model: {name}.", name=height_models),
+            tr("Height model: {name}.", name=height_models) if height_models else "",
         ]
 
     def _convert_height(self, position: Position, step: DatumStep | None, notes: list[str]) -> str:
-        """Fill `_heights`; returns the names of the models that were used."""
+        """Fill `_heights` and add to `notes`. Returns the names of the models that were used."""
         source, system = self.height_system.key, position.system
         if position.height is None or (step is None and system.datum == D48):
             return ""
@@ -215,28 +215,27 @@ class PointTab(QWidget):
             )
             return ""
         self._heights[source] = position.height
-        x, y, z = (np.array([value]) for value in (*position[:2], position.height))
+        x, y, z = (np.array([value]) for value in (position.east, position.north, position.height))
         names: dict[str, None] = {}
         for target in (key for key in HEIGHTS if key != source):
             try:
                 heights = HeightStep(source, target, height_grids.find)
             except GktmError as error:
-                notes += [] if str(error) in notes else [str(error)]
+                notes.append(str(error))
                 continue
             transformer = Transformer(system, system, step or "triangles", heights)
             result = transformer.convert_3d(x, y, z)
-            causes = [f.cause for f in find(transformer, x, y, result, np.array([1]))]
-            notes += [cause for cause in causes if cause not in notes]
+            notes += [f.cause for f in find(transformer, x, y, result, np.array([1]))]
             if math.isfinite(result.height[0]):
                 self._heights[target] = float(result.height[0])
                 names |= dict.fromkeys(grid.name for grid in heights.grids)
         return " + ".join(names)
 
     def _copy(self, row: int, *_: object) -> None:
-        """Cells for a spreadsheet: no names, a tab between, and the user's decimal mark."""
+        """Copy a row as cells for a spreadsheet: no names, tabs, and the user's decimal mark."""
         cells = [
             cell if "°" in cell else cell.removesuffix(" m").split()[-1]
-            for cell in self.table.item(row, 1).text().split("  ")
+            for cell in self.table.item(row, _VALUE).text().split("  ")
         ]
         clipboard: Any = QApplication.clipboard()
         clipboard.setText("\t".join(cells).replace(".", QLocale().decimalPoint()))
@@ -248,7 +247,7 @@ class PointTab(QWidget):
         else:
             self.stop_picking()
 
-    def _released(self) -> None:
+    def _tool_deactivated(self) -> None:
         self.pick.setChecked(False)
 
     def _picked(self, point: QgsPointXY, *_: object) -> None:
@@ -257,7 +256,7 @@ class PointTab(QWidget):
         place = point if system else self._by_qgis(point, to_map=False)
         if place is not None:
             self.system.choose((system or _GPS).key)
-            self.entry.setText(coordinates(system or _GPS, place.x(), place.y()))
+            self.entry.setText(position_text(system or _GPS, place.x(), place.y()))
 
     def _flash(self) -> None:
         system = qgis_crs.recognise(self._canvas.mapSettings().destinationCrs())
@@ -274,6 +273,7 @@ class PointTab(QWidget):
         self._canvas.flashGeometries([QgsGeometry.fromPointXY(point)])
 
     def _by_qgis(self, point: QgsPointXY, to_map: bool) -> QgsPointXY | None:
+        """Transform between WGS 84 and the map's CRS. If that fails, warn and return None."""
         ends = [self._canvas.mapSettings().destinationCrs(), qgis_crs.crs_of(_GPS)]
         try:
             if ends[0].isValid():
@@ -288,4 +288,4 @@ class PointTab(QWidget):
 def _written(system: System, east: float, north: float, dms: bool) -> str:
     if dms:
         return f"{format_dms(north, letters='NS')}  {format_dms(east, letters='EW')}"
-    return coordinates(system, east, north)
+    return position_text(system, east, north)

@@ -15,11 +15,11 @@ from ..core.systems import SYSTEMS, System
 from ..core.transformer import Transformer
 from ..engine.models import triangle_models
 from .samples import Sample
-from .widgets import coordinates
+from .widgets import position_text
 
 
 class Preview(Reporter):
-    """`before` and `after` show the first position; `blocked` means that a run would fail."""
+    """Converts the first position: `before` and `after`. `blocked` means that a run would fail."""
 
     def __init__(self, sample: Sample, source: System | None, values: dict[str, Any]) -> None:
         """`values` are the algorithm's parameters."""
@@ -53,12 +53,12 @@ class Preview(Reporter):
         if not sample.x.size:
             return
         x, y = (sample.y, sample.x) if values.get("SWAP_AXES") else (sample.x, sample.y)
-        self.before = coordinates(source, x[0], y[0])
+        self.before = position_text(source, x[0], y[0])
         found = notation.settle(source, x, y, sample.names.__getitem__, self)
         if found != source:
             transformer = Transformer(found, target, transformer.step or method)
         x, y = x[:1], y[:1]
         result = transformer.convert(x, y)
         if np.isfinite(result.east[0]):
-            self.after = coordinates(target, result.east[0], result.north[0])
+            self.after = position_text(target, result.east[0], result.north[0])
         self.warnings += [f.cause for f in find(transformer, x, y, result, np.array([1]))]

@@ -21,6 +21,8 @@ from .task import Task, run_now
 
 
 class Request(NamedTuple):
+    """What the user chose for one run."""
+
     subject: Subject
     # All but the input and the outputs.
     parameters: dict[str, Any]
@@ -33,7 +35,7 @@ class Request(NamedTuple):
 
 
 class Runner(Task):
-    """From its start on it leaves the input layer alone, which may go at any time."""
+    """One conversion. Once started it leaves the input layer alone, which may go at any time."""
 
     def __init__(self, iface: Any, request: Request) -> None:
         subject, temporary = request.subject, QgsProcessing.TEMPORARY_OUTPUT
@@ -62,6 +64,7 @@ class Runner(Task):
         self._released.undo()
 
     def _deliver(self, results: dict[str, Any]) -> None:
+        """Load the results into the project, and show the summary."""
         request, iface = self._request, self._iface
         compat.project().writeMapLayer.disconnect(self._released.mend)
         if "OUTPUT" not in results:
@@ -75,13 +78,13 @@ class Runner(Task):
         if request.add_zone:
             parameters = {"SYSTEM": target, "OUTPUT": "memory:"}
             zone, context, _ = run_now("zoneextent", parameters)
-            summary.add_with_legend(_take(context, zone["OUTPUT"], tr("Zone")))
+            summary.add_with_legend(_take_layer(context, zone["OUTPUT"], tr("Zone")))
         if writes in (Writes.LAYER, Writes.RASTER):
             self._load(output, reloaded)
         elif not reloaded:
             self.offers = summary.file_offers(iface, writes, results)
         if writes == Writes.LAYER and results["WARNING_COUNT"]:
-            warnings = _take(self.context, results["WARNINGS"], tr("Zone warnings"))
+            warnings = _take_layer(self.context, results["WARNINGS"], tr("Zone warnings"))
             if request.add_warnings:
                 summary.add_with_legend(warnings)
             self.offers = [summary.warning_offer(iface, results, warnings)]
@@ -94,14 +97,15 @@ class Runner(Task):
         elif self._request.subject.writes == Writes.RASTER:
             layers = [QgsRasterLayer(output, details.name)]
         else:
-            layers = [_take(self.context, output, details.name)]
+            layers = [_take_layer(self.context, output, details.name)]
         for layer in layers:
             details.postProcessor().postProcessLayer(layer, self.context, self.log)
         if not reloaded:
             compat.project().addMapLayers(layers)
 
 
-def _take(context: Any, result: str, name: str) -> Any:
+def _take_layer(context: Any, result: str, name: str) -> Any:
+    """Take a result's layer out of the context, or open it if the context has none."""
     layer = context.takeResultLayer(result)
     if layer is None:
         layer = QgsVectorLayer(result, name, "ogr")

@@ -1,4 +1,4 @@
-"""How a run ends: a line in the message bar, with buttons that lead to what it made."""
+"""Sum up a run in QGIS's message bar, with buttons that lead to what it made."""
 
 from __future__ import annotations
 
@@ -21,6 +21,8 @@ _LEVEL = Qgis.MessageLevel
 
 
 class Offer(NamedTuple):
+    """A next step after a run, which is shown as a button."""
+
     title: str
     action: Callable[[], object]
 
@@ -32,6 +34,7 @@ class Offer(NamedTuple):
 
 
 def add_with_legend(layer: QgsVectorLayer) -> None:
+    """Add a layer to the project, with its legend unfolded."""
     project: Any = compat.project()
     project.addMapLayer(layer)
     node = project.layerTreeRoot().findLayer(layer.id())
@@ -42,47 +45,53 @@ def add_with_legend(layer: QgsVectorLayer) -> None:
 
 
 def show_failure(iface: Any, text: str, cancelled: bool = False) -> None:
+    """Show why a run ended without a result. An error stays until it is closed."""
     level = _LEVEL.Info if cancelled else _LEVEL.Critical
     iface.messageBar().pushMessage("gktm", html.escape(text), level, 5 if cancelled else 0)
 
 
 def show(
-    iface: Any, results: dict[str, Any], log: list[str], offers: list[Offer], lead: str = ""
+    iface: Any, results: dict[str, Any], warnings: list[str], offers: list[Offer], lead: str = ""
 ) -> str:
-    """Push the summary. Returns it with every warning in the `log`, for which the bar is small."""
+    """Put the summary into the message bar. Returns it with all warnings, for the dialog."""
     text = " ".join([lead, *_facts(results)]).strip()
-    for line in log:
+    for line in warnings:
         QgsMessageLog.logMessage(line, "gktm", _LEVEL.Warning, False)
-    is_long = len(log) > (0 if results.get("WARNING_COUNT") else 2)
-    remark = tr("See the log messages.") if is_long else " ".join(log)
+    is_long = len(warnings) > (0 if results.get("WARNING_COUNT") else 2)
+    remark = tr("See the log messages.") if is_long else " ".join(warnings)
     bar = iface.messageBar()
     message = bar.createMessage("gktm", html.escape(f"{text} {remark}".strip()))
     for offer in offers:
         message.layout().addWidget(offer.button())
-    level = _LEVEL.Warning if log or results.get("PROBLEM_COUNT") else _LEVEL.Success
-    bar.pushWidget(message, level, 0 if log or offers else 10)
-    return "\n".join([text, *log])
+    level = _LEVEL.Warning if warnings or results.get("PROBLEM_COUNT") else _LEVEL.Success
+    bar.pushWidget(message, level, 0 if warnings or offers else 10)
+    return "\n".join([text, *warnings])
 
 
 def warning_offer(iface: Any, results: dict[str, Any], warnings: QgsVectorLayer) -> Offer:
-    placed = results["WARNING_COUNT"] > results["FAILED_COUNT"]
-    title = tr("Zoom to the warnings") if placed else tr("List the warnings")
-    return Offer(title, lambda: _go_to(iface, warnings, placed))
+    """The offer to zoom to the warnings, or to list them if none has a position."""
+    have_positions = results["WARNING_COUNT"] > results["FAILED_COUNT"]
+    title = tr("Zoom to the warnings") if have_positions else tr("List the warnings")
+    return Offer(title, lambda: _show_warnings(iface, warnings, have_positions))
 
 
 def file_offers(iface: Any, writes: Writes, results: dict[str, Any]) -> list[Offer]:
-    """For a result that is not loaded."""
+    """The offers for a result that is not loaded into the project."""
     path, report = results["OUTPUT"], results.get("REPORT")
     offers = [Offer(tr("Open the report"), lambda: _open(report))] if report else []
     if writes == Writes.PROJECT:
-        return [*offers, Offer(tr("Open the converted project"), lambda: _switch_to(iface, path))]
+        return [
+            *offers,
+            Offer(tr("Open the converted project"), lambda: _open_project(iface, path)),
+        ]
     if writes == Writes.DATASET:
-        offers.append(Offer(tr("Add to the map"), lambda: _add(path)))
+        offers.append(Offer(tr("Add to the map"), lambda: _add_to_map(path)))
     folder = path if writes == Writes.FOLDER else str(Path(path).parent)
     return [*offers, Offer(tr("Open the folder"), lambda: _open(folder))]
 
 
 def _facts(results: dict[str, Any]) -> list[str]:
+    """The sentences that sum up an algorithm's results."""
     facts = []
     if "CONVERTED_COUNT" in results:
         facts.append(
@@ -117,13 +126,13 @@ def _open(path: Any) -> None:
     QDesktopServices.openUrl(QUrl.fromLocalFile(path))
 
 
-def _switch_to(iface: Any, path: str) -> None:
+def _open_project(iface: Any, path: str) -> None:
     # Unlike addProject, this first offers to save the open project.
     if iface.newProject(True):
         iface.addProject(path)
 
 
-def _add(path: str) -> None:
+def _add_to_map(path: str) -> None:
     registry: Any = QgsProviderRegistry.instance()
     project = compat.project()
     flags: Any = Qgis.SublayerQueryFlag.ResolveGeometryType
@@ -132,13 +141,13 @@ def _add(path: str) -> None:
             project.addMapLayer(found.toLayer(found.LayerOptions(project.transformContext())))
 
 
-def _go_to(iface: Any, warnings: QgsVectorLayer, placed: bool) -> None:
+def _show_warnings(iface: Any, warnings: QgsVectorLayer, have_positions: bool) -> None:
     if sip.isdeleted(warnings):
         return
     project, canvas = compat.project(), iface.mapCanvas()
     if project.mapLayer(warnings.id()) is None:
         add_with_legend(warnings)
-    if not placed:
+    if not have_positions:
         iface.showAttributeTable(warnings)
         return
     extent = warnings.extent()

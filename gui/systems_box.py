@@ -26,14 +26,16 @@ _PRESETS = (
 
 
 class SystemsBox(QObject):
+    """The rows for the quick choices, From and To, and the height systems."""
+
     changed = pyqtSignal()
     # Why a quick choice did nothing.
     refused = pyqtSignal(str)
 
     def __init__(self, form: Form) -> None:
         super().__init__(form)
-        self._form, self._label, self._has_many = form, DeclaredCrs(), False
-        # Whether From is what the user picked, not what a label or the swap button left there.
+        self._form, self._crs, self._has_many = form, DeclaredCrs(), False
+        # Whether From is what the user picked, not what a CRS or the swap button left there.
         self._is_picked = False
         # From is never remembered: that would guess the next layer's datum.
         self.source, self.target = ChoiceBox(SYSTEMS), ChoiceBox(SYSTEMS, "target")
@@ -53,20 +55,19 @@ class SystemsBox(QObject):
             box.currentIndexChanged.connect(self.changed)
 
     def start(self, subject: Subject, sample: Sample) -> None:
-        """Forget what was said of the previous input."""
-        label = self._label = sample.declared_crs
+        """Set the boxes for a new input, and forget what was chosen for the previous one."""
+        crs = self._crs = sample.declared_crs
         self._has_many = subject.has_many
         self.source.removeItem(self.source.findData(choices.AUTO))
-        key = label.system.key if label.system else ""
+        key = crs.system.key if crs.system else ""
         if isinstance(subject, Dataset):
             # Each layer of the file goes by its own CRS.
             self.source.insertItem(1, choices.label(choices.AUTO), choices.AUTO)
             key = choices.AUTO if key or not sample.is_whole else ""
         self.source.choose(key)
         self._is_picked = False
-        self.unlabelled.choose(choices.LEAVE)
-        self.source_height.choose(choices.AUTO)
-        self.target_height.choose(choices.SAME)
+        for box in (self.unlabelled, self.source_height, self.target_height):
+            box.reset()
         if subject.has_many and not self.target.key:
             self.target.choose("d96tm")
         self._form.show_row(self._quick, not subject.has_many)
@@ -86,9 +87,11 @@ class SystemsBox(QObject):
 
     @property
     def source_system(self) -> System | None:
-        return self._label.system if self.source.key == choices.AUTO else self.source.system
+        """The system under From, or the input's own if that is “auto”."""
+        return self._crs.system if self.source.key == choices.AUTO else self.source.system
 
     def values(self) -> dict[str, str]:
+        """The algorithm's parameters."""
         boxes = {
             **({"UNLABELLED": self.unlabelled} if self._has_many else {"SOURCE": self.source}),
             "TARGET": self.target,
@@ -116,9 +119,8 @@ class SystemsBox(QObject):
         heights = (self.source_height, self.target_height)
         self._form.add(tr("Quick choice"), self._quick)
         self._form.add(tr("From"), self._horizontal)
-        self._form.add(
-            tr("Heights from"), row(heights[0], gap, QLabel(tr("To")), heights[1], wide=heights)
-        )
+        vertical = row(self.source_height, gap, QLabel(tr("To")), self.target_height, wide=heights)
+        self._form.add(tr("Heights from"), vertical)
 
     def _picked(self, *_: object) -> None:
         self._is_picked = True
@@ -132,7 +134,7 @@ class SystemsBox(QObject):
     def _preset(self, one: str, other: str, *_: object) -> None:
         """Set To, from whichever of the two From is. Other notations count as their grid."""
         known = self.source_system
-        for found in filter(None, [known] if self._is_picked else [known, self._label.system]):
+        for found in filter(None, [known] if self._is_picked else [known, self._crs.system]):
             for source, target in ((one, other), (other, one)):
                 like = SYSTEMS[source]
                 if (found.datum, found.geographic) == (like.datum, like.geographic):

@@ -33,11 +33,15 @@ class TaskLog(QgsProcessingFeedback):
         self.warnings.append(warning)
 
     def failure(self) -> str:
+        """Why the run gave no results."""
         return " ".join(self.errors) or tr("Cancelled. Nothing was written.")
 
 
 class Task(QObject):
-    """Takes hold of its inputs at once, and runs from `start`. A failure gives no results."""
+    """Runs an algorithm in the background, from `start` on. A failure gives empty results.
+
+    It takes hold of its inputs as soon as it is made.
+    """
 
     progressed = pyqtSignal(int)
     done = pyqtSignal(dict)
@@ -84,6 +88,7 @@ def run_now(name: str, parameters: dict[str, Any]) -> tuple[dict[str, Any], Any,
 
 
 def algorithm(name: str) -> Any:
+    """A new instance of our algorithm of this name."""
     return compat.processing_registry().createAlgorithmById(f"gktm:{name}")
 
 

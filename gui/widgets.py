@@ -24,14 +24,18 @@ from ..core.systems import SYSTEMS, System
 from ..engine.host import choices
 
 _SETTINGS = "gktm/dialog/"
-_AMBER = "background: #fff3cd; color: #4d3800; border-radius: 3px"
+_WARNING_STYLE = "background: #fff3cd; color: #4d3800; border-radius: 3px"
 
 
 class ChoiceBox(QComboBox):
-    """A choice by key. With a `setting` name, the user's last choice is remembered."""
+    """A choice among keys, shown by their captions.
+
+    Without a `default`, it begins with “Choose…”. A `setting` name has the choice remembered.
+    """
 
     def __init__(self, keys: Iterable[str], setting: str = "", default: str = "") -> None:
         super().__init__()
+        self._default = default
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(14)
         self.addItem(tr("Choose…"), "")
@@ -56,6 +60,9 @@ class ChoiceBox(QComboBox):
     def choose(self, key: str) -> None:
         self.setCurrentIndex(max(self.findData(key), 0))
 
+    def reset(self) -> None:
+        self.choose(self._default)
+
 
 class Note(QLabel):
     """Plain text that wraps and can be copied. It takes no room while it is empty."""
@@ -67,7 +74,7 @@ class Note(QLabel):
         self.setWordWrap(True)
         self.setMinimumWidth(1)  # or a long word would widen the window
         if warning:
-            self.setStyleSheet(f"{_AMBER}; padding: 6px")
+            self.setStyleSheet(f"{_WARNING_STYLE}; padding: 6px")
         self.say()
 
     def say(self, *lines: str) -> None:
@@ -84,7 +91,8 @@ class Message(QTextEdit):
         self.setReadOnly(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.setStyleSheet(f"QTextEdit {{ {_AMBER if warning else 'background: transparent'} }}")
+        style = _WARNING_STYLE if warning else "background: transparent"
+        self.setStyleSheet(f"QTextEdit {{ {style} }}")
         document: Any = self.document()
         document.setDocumentMargin(5 if warning else 0)
         document.documentLayout().documentSizeChanged.connect(self._fit)
@@ -112,12 +120,13 @@ class Form(QGridLayout):
         self._titles: dict[QWidget, QLabel] = {}
 
     def add(self, title: str, field: QWidget) -> None:
-        place, label = self.rowCount(), self._titles.setdefault(field, QLabel(title))
-        label.setBuddy(field)
-        self.addWidget(label, place, 0)
+        place, caption = self.rowCount(), self._titles.setdefault(field, QLabel(title))
+        caption.setBuddy(field)
+        self.addWidget(caption, place, 0)
         self.addWidget(field, place, 1)
 
     def show_row(self, field: QWidget, shown: bool, title: str = "") -> None:
+        """Show or hide a row, and change its title if one is given."""
         field.setVisible(shown)
         self._titles[field].setVisible(shown)
         if title:
@@ -125,7 +134,7 @@ class Form(QGridLayout):
 
 
 def row(*widgets: QWidget, wide: Iterable[QWidget] = ()) -> QWidget:
-    """Side by side; those in `wide` share the spare room."""
+    """A widget with these side by side. The ones in `wide` share the spare room."""
     box, wide = QWidget(), list(wide)
     layout = QHBoxLayout(box)
     layout.setContentsMargins(0, 0, 0, 0)
@@ -150,7 +159,8 @@ def confirm(parent: QWidget, question: str, details: Iterable[str], verb: str) -
     return box.clickedButton() is agree
 
 
-def remembered_box(title: str, setting: str, default: bool) -> QCheckBox:
+def remembered_check_box(title: str, setting: str, default: bool) -> QCheckBox:
+    """A check box whose state is kept in the user's settings."""
     box = QCheckBox(title)
     box.setChecked(QgsSettings().value(_SETTINGS + setting, default, type=bool))
     box.toggled.connect(lambda on: QgsSettings().setValue(_SETTINGS + setting, on))
@@ -167,7 +177,7 @@ def not_gps(*systems: System | None) -> str:
     )
 
 
-def coordinates(system: System, east: float, north: float) -> str:
+def position_text(system: System, east: float, north: float) -> str:
     """A position in the national order, with the axes' names."""
     if system.geographic:
         return f"lat {north:.9f}  lon {east:.9f}"

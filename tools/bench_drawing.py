@@ -32,6 +32,7 @@ def polyline(x: float, y: float, count: int) -> tuple[object, ...]:
 
 
 def plan(x: float, y: float) -> Iterator[tuple[object, ...]]:
+    """The entities at one place of a survey plan, each as its type, subclass and tags."""
     at = (*point(x, y), 30, "298.25")
     yield "POINT", "AcDbPoint", *at
     yield "TEXT", "AcDbText", *at, 40, "1.0", 1, "1234/5", 100, "AcDbText"
@@ -45,6 +46,7 @@ def contours(x: float, y: float) -> Iterator[tuple[object, ...]]:
 
 
 def write(path: Path, entities: Entities, size: float) -> None:
+    """Write a drawing of about `size` bytes, with `entities` at random places."""
     chance, handle = random.Random(1), 0x1000
 
     def text(tags: tuple[object, ...]) -> str:

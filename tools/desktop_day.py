@@ -23,6 +23,7 @@ from desktop_steps import (
     perform,
     project,
     report,
+    run,
     wait_until,
 )
 from qgis.PyQt.QtCore import QThreadPool
@@ -42,6 +43,7 @@ _ROUNDS = (
 
 
 def morning() -> None:
+    """Let idle worker threads end at once."""
     manager = core.QgsApplication.taskManager()
     for pool in (QThreadPool.globalInstance(), *manager.findChildren(QThreadPool)):
         pool.setExpiryTimeout(_EXPIRY)
@@ -49,6 +51,7 @@ def morning() -> None:
 
 
 def pause() -> None:
+    """Wait until the workers have ended, and report each CRS that they took with them."""
     iface.mapCanvas().waitWhileRendering()
     QTest.qWait(5 * _EXPIRY)
     crss = {layer.name(): layer.crs() for layer in project.mapLayers().values()}
@@ -62,7 +65,7 @@ def record(layer: Any, east: float, target: str) -> None:
 
 
 def conversions() -> None:
-    """Each from a new layer, which is then removed; files are replaced while they are loaded."""
+    """Convert new layers and remove them. Files are replaced while they are loaded."""
     for target, name in _ROUNDS:
         east = 462000 + 100 * len(report["conversions"])
         layer = add_points(f"survey {east}", [(east, 101000)])
@@ -85,28 +88,26 @@ def conversions() -> None:
 
 
 def second_table() -> None:
-    """Into a GeoPackage that is on the map."""
+    """Convert into a GeoPackage that is on the map."""
     iface.setActiveLayer(add_points("beside", [(465000, 101000)]))
     tab = open_dialog().layer_tab
     tab.target.choose("d96tm")
     tab.output.setFilePath(str(FOLDER / "b.gpkg"))
     tab.destination.table.setText("beside")
-    click(tab.run_button)
-    wait_until(lambda: tab.runner is None)
+    run(tab)
     record(project.mapLayersByName("beside – D96/TM")[0], 465000, "d96tm")
 
 
 def folder() -> None:
-    """A worker is the first to meet these files' CRSs."""
+    """Convert a folder, so that a worker is the first to meet its files' CRSs."""
     (FOLDER / "old").mkdir()
     (FOLDER / "old" / "swiss.geojson").write_text(_geojson(2056, 2600000, 1200000))
     (FOLDER / "old" / "zone5.geojson").write_text(_geojson(31275, 5462000, 5101000))
     tab = open_dialog().layer_tab
-    tab.input.doors["folder"].click()
+    tab.input.kind_buttons["folder"].click()
     tab.input.folder.setFilePath(str(FOLDER / "old"))
     tab.target.choose("d96tm")
-    click(tab.run_button)
-    wait_until(lambda: tab.runner is None)
+    run(tab)
     paths = ("old/swiss", "old/zone5", "old_d96tm/zone5")
     layers = [iface.addVectorLayer(f"{FOLDER / path}.geojson", path, "ogr") for path in paths]
     pause()
@@ -139,7 +140,7 @@ def toolbox(meanwhile: Callable[[], None] = pause) -> None:
 
 
 def reload_plugin() -> None:
-    """With its functions in a virtual field, a redraw under way and a conversion running."""
+    """Reload with our functions in a virtual field, during a redraw and a conversion."""
     layer = iface.addVectorLayer(example("parcels_d48gk.geojson"), "parcels", "ogr")
     field = core.QgsField(layer.fields().at(0))
     field.setName("scale")
@@ -163,7 +164,7 @@ def toolbox_left_open() -> None:
 
 
 def evening() -> None:
-    """QGIS's own tools still work."""
+    """Check that QGIS's own tools still work."""
     parameters = {"INPUT": example("parcels_d48gk.geojson"), "TARGET_CRS": "EPSG:3794"}
     processing.run("native:reprojectlayer", {**parameters, "OUTPUT": str(FOLDER / "native.shp")})
 

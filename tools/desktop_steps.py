@@ -28,6 +28,7 @@ report: dict[str, Any] = {}
 
 
 def shoot(widget: Any, name: str) -> None:
+    """Save a screenshot of `widget`."""
     QTest.qWait(250)
     iface.mapCanvas().waitWhileRendering()
     widget.grab().save(str(FOLDER / f"{name}.png"))
@@ -59,6 +60,12 @@ def wait_until(condition: Callable[[], object]) -> None:
     raise TimeoutError
 
 
+def run(tab: Any) -> None:
+    """Press Run in the Convert tab, and wait for the end."""
+    click(tab.run_button)
+    wait_until(lambda: tab.runner is None)
+
+
 def example(name: str) -> str:
     return str(Path(qgis.utils.pluginDirectory("gktm"), "examples", name))
 
@@ -80,7 +87,7 @@ def add_points(name: str, places: Any, crs: str = "EPSG:3787") -> Any:
 
 
 def _dismiss() -> None:
-    """A question that nobody answers would otherwise hang the run without a word."""
+    """Close an unanswered question and report it, or it would hang the run."""
     window: Any = QApplication.activeModalWidget()
     if window:
         texts = [label.text() for label in window.findChildren(QLabel)]
@@ -89,9 +96,9 @@ def _dismiss() -> None:
 
 
 def perform(*steps: Callable[[], None]) -> None:
-    """Once the desktop is up. Every exception goes into the report's "errors"."""
+    """Run the steps once the desktop is up. Every exception goes into the report's "errors"."""
 
-    def run() -> None:
+    def run_steps() -> None:
         errors = report["errors"] = []
         sys.excepthook = lambda *info: errors.append("".join(traceback.format_exception(*info)))
         iface.mainWindow().showNormal()
@@ -109,4 +116,4 @@ def perform(*steps: Callable[[], None]) -> None:
         (FOLDER / "report.json").write_text(json.dumps(report, indent=1), encoding="utf-8")
         os._exit(0)
 
-    QTimer.singleShot(500, run)
+    QTimer.singleShot(500, run_steps)

@@ -21,6 +21,7 @@ from desktop_steps import (
     project,
     registry,
     report,
+    run,
     shoot,
     wait_until,
 )
@@ -33,16 +34,12 @@ from qgis.PyQt.QtWidgets import QComboBox, QDialog, QDockWidget, QLineEdit, QPus
 
 
 def choices(widget: Any) -> list[str]:
+    """The current text of each visible combo box."""
     return [box.currentText() for box in widget.findChildren(QComboBox) if box.isVisible()]
 
 
-def run(tab: Any) -> None:
-    click(tab.run_button)
-    wait_until(lambda: tab.runner is None)
-
-
 def dialog() -> None:
-    # Invented points in and around the zone, under an old label.
+    # Invented points in and around the zone, in an old CRS.
     places = [(462, 101), (550, 157), (401, 45), (513, 73), (428, 137), (588, 168), (521, 121)]
     places += [(645, 140), (355, 90), (480, 212), (560, 15)]
     add_points("survey", [(f"{east}204.315", f"{north}388.742") for east, north in places])
@@ -120,7 +117,7 @@ def other_inputs() -> None:
     tab = window.layer_tab
     tab.options.setCollapsed(False)
     shoot(window, "dialog-raster")
-    tab.input.doors["file"].click()
+    tab.input.kind_buttons["file"].click()
     tab.input.file.setFilePath(str(archive / "survey_d48gk.txt"))
     tab.source.choose("d48gk")
     shoot(window, "dialog-list")
@@ -128,12 +125,12 @@ def other_inputs() -> None:
     tab.input.file.setFilePath(str(archive / "parcels_d48gk.geojson"))
     run(tab)
     shoot(window, "dialog-file")
-    tab.input.doors["folder"].click()
+    tab.input.kind_buttons["folder"].click()
     tab.input.folder.setFilePath(str(archive))
     run(tab)
     shoot(window, "dialog-folder")
     project.write(str(FOLDER / "town.qgz"))
-    tab.input.doors["project"].click()
+    tab.input.kind_buttons["project"].click()
     run(tab)
     shoot(window, "dialog-project")
     window.close()

@@ -41,7 +41,7 @@ def test_results_are_named_after_their_input(report):
     assert report["batch_names"] == ["parcels_d48gk – D96/TM", "parcels_d48gk – WGS 84 (GPS)"]
 
 
-def test_choices_have_labels_in_batch_and_in_the_designer(report):
+def test_choices_have_captions_in_batch_and_in_the_designer(report):
     assert "WGS 84 (GPS)  [wgs84]" in report["batch_choices"]
     assert "D96/TM  [d96tm]" in report["model_choices"]
 
@@ -57,7 +57,7 @@ def test_the_toolbox(report):
 
 
 def test_no_datum_is_preselected_for_a_list(report):
-    # `auto` reads a file's label, and refuses a list without one.
+    # `auto` reads a file's CRS, and refuses a list without one.
     assert report["choices_convertfile"][:2] == ["Recognise from the layer's CRS  [auto]", ""]
     assert report["choices_pointsfromfile"][1:3] == ["", "Same as the source  [same]"]
 

@@ -255,7 +255,7 @@ def test_a_check_sets_from_only_when_it_is_accepted(dialog, click, qtbot, survey
 def test_a_list_can_be_checked_too(dialog, click, qtbot, survey, tmp_path):
     tab, (x, y, reference) = dialog.layer_tab, survey
     (tmp_path / "a.txt").write_text("".join(f"T {b:.3f} {a:.3f}\n" for a, b in zip(x, y)))
-    tab.input.doors["file"].click()
+    tab.input.kind_buttons["file"].click()
     tab.input.file.setFilePath(str(tmp_path / "a.txt"))
     click(check_against(tab, reference, qtbot).use)
     assert tab.source.key == "d48gk"

@@ -41,9 +41,9 @@ def browser():
     QDesktopServices.unsetUrlHandler("file")
 
 
-def pick(tab, door, path):
-    tab.input.doors[door].click()
-    getattr(tab.input, door).setFilePath(str(path))
+def pick(tab, input_kind, path):
+    tab.input.kind_buttons[input_kind].click()
+    getattr(tab.input, input_kind).setFilePath(str(path))
 
 
 def press(tab, title):
@@ -186,7 +186,7 @@ def test_a_folder_and_its_report(tab, qtbot, window, browser, tmp_path):
 
 def test_this_project(tab, qtbot, browser, tmp_path):
     layer = PROJECT().addMapLayer(load(save(make_layer([HERE]), tmp_path / "wells.gpkg")))
-    tab.input.doors["project"].click()
+    tab.input.kind_buttons["project"].click()
     assert ("Save the project" in tab.recognised.text(), tab.run_button.isEnabled()) == (
         True,
         False,

@@ -144,11 +144,11 @@ def test_a_missing_height_model_says_how_to_get_it(tab):
 
 @pytest.mark.parametrize("crs", ["EPSG:3794", "EPSG:3857"])
 def test_picking_and_flashing(tab, canvas, click, crs):
-    label, pan = QgsCoordinateReferenceSystem(crs), QgsMapToolPan(canvas)
+    map_crs, pan = QgsCoordinateReferenceSystem(crs), QgsMapToolPan(canvas)
     canvas.setMapTool(pan)
-    canvas.setDestinationCrs(label)
+    canvas.setDestinationCrs(map_crs)
     place = QgsCoordinateTransform(
-        QgsCoordinateReferenceSystem("EPSG:4326"), label, QgsProject.instance()
+        QgsCoordinateReferenceSystem("EPSG:4326"), map_crs, QgsProject.instance()
     ).transform(14.5, 46.05)
     canvas.setExtent(QgsRectangle(place.x() - 50, place.y() - 50, place.x() + 50, place.y() + 50))
     click(tab.pick)
