@@ -95,7 +95,8 @@ class Anchors:
         """A symbol is anchored at its insertion point, and a map block at its pivot."""
         records = self._records
         self.inserts, inserts = self._of_type("INSERT")
-        self.block, self.inner_shift = np.empty(0, np.intp), np.zeros((2, inserts.size))
+        self.block: Ints = np.empty(0, np.intp)
+        self.inner_shift = np.zeros((2, inserts.size))
         if not inserts.size:
             return
         self.block = block = records.named_block(inserts)

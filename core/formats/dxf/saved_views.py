@@ -34,8 +34,8 @@ def move(records: DxfRecords, field: ShiftField, edits: TagEdits) -> None:
     for layout in records.of_type("LAYOUT"):
         names = [tags.text(tag).upper() for tag in records.all_tags(Code.TEXT, layout)]
         wanted[layout] = names[-1:] == [b"MODEL"]
-        for codes in _PLOT_WINDOW_CORNERS if wanted[layout] else ():
-            corner_tags = _tags(records, layout, codes)
+        for corner_codes in _PLOT_WINDOW_CORNERS if wanted[layout] else ():
+            corner_tags = _tags(records, layout, corner_codes)
             corner = tags.numbers(corner_tags)
             edits.shift(corner_tags, corner, field.shifts(corner))
     points = EntityPoints(records, wanted)
