@@ -72,7 +72,8 @@ def menu() -> None:
     desktop = qgis.utils.plugins["gktm"].desktop
     menus = [action.menu() for action in iface.vectorMenu().actions() if action.menu()]
     (ours,) = [each for each in menus if desktop.action in each.actions()]
-    report["in_menu"], report["menu"] = True, [action.text() for action in ours.actions()]
+    report["menu_title"] = ours.title().replace("&", "")
+    report["menu"] = [action.text() for action in ours.actions()]
     shoot(ours, "menu")
     ours.actions()[1].trigger()
     operations = project.transformContext().coordinateOperations().values()

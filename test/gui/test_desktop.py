@@ -22,7 +22,7 @@ def report(archive, folder):
 
 
 def test_the_dialog(report):
-    assert report["in_menu"]
+    assert report["menu_title"] == "gktm"
     assert report["dialog_layers"] == ["Zone", "Zone warnings", "survey", "survey – D96/TM"]
 
 

@@ -61,8 +61,8 @@ def test_a_3d_view_is_moved(trial):
     origin = [float(found.find("origin").get(axis)) for axis in "xyz"]
     assert origin == pytest.approx([*CENTRE, 7], abs=1e-4)
     assert found.findtext("crs/spatialrefsys/authid") == NEW
-    for extent in found.iter("extent"):
-        assert float(extent.get("xMin") or extent.get("xmin")) == pytest.approx(CENTRE[0] - 500)
+    wests = [float(extent.get("xMin") or extent.get("xmin")) for extent in found.iter("extent")]
+    assert wests == pytest.approx([CENTRE[0] - 500] * 2)
 
 
 def test_reports_and_maps_with_a_crs_of_their_own(trial):
@@ -144,8 +144,9 @@ def test_a_layer_of_annotations(trial):
     if hasattr(core, "QgsAnnotationRectangleTextItem"):
         layer.addItem(core.QgsAnnotationRectangleTextItem("text", QgsRectangle(*VIEW)))
     trial.project.addMapLayer(layer)
+    count = len(layer.items())
     copy = named(trial.convert(), "notes")
-    assert copy.crs().authid() == NEW
+    assert (copy.crs().authid(), len(copy.items())) == (NEW, count)
     for item in copy.items().values():
         assert centre(item.boundingBox()) == pytest.approx(CENTRE, abs=0.05)
     assert trial.counts == [0, 0, 0]
