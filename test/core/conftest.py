@@ -1,3 +1,5 @@
+"""Fixtures for the core's tests, which also run where there is no QGIS."""
+
 import subprocess
 import sys
 
@@ -6,7 +8,14 @@ import pytest
 
 
 @pytest.fixture
+def grids_folder(tmp_path_factory):
+    """Where `height_grids.grids` installs: any folder, since the core knows no QGIS profile."""
+    return tmp_path_factory.mktemp("installed_grids")
+
+
+@pytest.fixture
 def command(tmp_path):
+    """A function that runs the `gktm` command in `tmp_path`."""
     (tmp_path / "gktm").symlink_to(checkout.ROOT)
 
     def run(*arguments, **streams):

@@ -5,7 +5,7 @@ BEYOND_ZONE = "POINT(640000 120000)"
 NORTH_OF_AREA = "POINT(500000 230000)"
 BEYOND_DOMAIN = "POINT(2000000 100000)"
 
-# @ stands for a vertex, and $ for the ring's first vertex again.
+# @ stands for a vertex, # for the dimensions, and $ for the ring's first vertex again.
 GEOMETRY_TEMPLATES = [
     "Point# (@)",
     "LineString# (@,@,@)",
@@ -28,6 +28,7 @@ GEOMETRY_TEMPLATES = [
 
 
 def random_wkt(template, dimensions, random):
+    """Fill a template with random vertices. `dimensions` is "", "Z", "M" or "ZM"."""
     text, first = "", ""
     for character in template.replace("#", dimensions):
         if character == "@":

@@ -1,7 +1,8 @@
 """Height grids for tests, and PROJ's vgridshift as their oracle.
 
 Take the fixture with `grids = height_grids.grids`. It installs GURS's grids from the shared
-data in the test profile, or synthetic ones where that is absent.
+data, or synthetic ones where that is absent. They go into the fixture `grids_folder`, which is
+in the test profile, except for the tests in test/core.
 """
 
 import checkout
@@ -19,11 +20,13 @@ LON, LAT = np.meshgrid(np.linspace(13, 17, 321), np.linspace(47, 45, 241))
 
 
 def read_values(path):
+    """The values of a national grid's GeoTIFF, read by GDAL."""
     dataset = gdal.Open(str(path))
     return np.frombuffer(dataset.ReadRaster(), "f4").reshape(241, 321).astype(float)
 
 
 def write_tiff(path, values, options=(), west=13.0, kind="f4"):
+    """Write `values` as a GeoTIFF with the national grids' spacing."""
     rows, columns = values.shape
     code = gdal.GDT_Float32 if kind == "f4" else gdal.GDT_Float64
     dataset = gdal.GetDriverByName("GTiff").Create(str(path), columns, rows, 1, code, list(options))
@@ -49,7 +52,7 @@ class Grids:
         self.files = self.install(folder)
 
     def install(self, folder):
-        """Also for another profile's `gktm` folder, or for the command."""
+        """Store both grids in `folder`, such as another profile's, and return the files."""
         folder.mkdir(parents=True, exist_ok=True)
         files = []
         for name in (GEOID_FILE, OFFSETS_FILE):
@@ -59,15 +62,16 @@ class Grids:
         return files
 
     def warnings(self, log):
-        """All but the one that invented grids rightly get."""
+        """The log's warnings, less the one that synthetic grids rightly get."""
         return [text for text in log.warnings if self.official or "Height model:" not in text]
 
     def expected(self, source, target, system, x, y, z):
-        """By PROJ alone: heights `z` at (x, y) of the horizontal `system`, in `target`."""
+        """Convert the heights `z`, at (x, y) of the horizontal `system`, by PROJ alone."""
         lon, lat = oracles.convert(system, "d96geo", x, y)
         return self.pipeline(source, target).transform(lon, lat, z)[2]
 
     def pipeline(self, source, target):
+        """PROJ's transformer between two height systems, through SVS2010."""
         to_new = {"ellipsoidal": (GEOID_FILE, -1), "svs2000": (OFFSETS_FILE, 1)}
         steps = [
             f'+step +proj=vgridshift +grids="{self.tiffs / to_new[key][0]}" '
@@ -79,10 +83,8 @@ class Grids:
 
 
 @pytest.fixture
-def grids(qgis_app, tmp_path_factory):
-    from gktm.engine.host import settings
-
-    installed = Grids(tmp_path_factory.mktemp("grids"), settings.folder())
+def grids(grids_folder, tmp_path_factory):
+    installed = Grids(tmp_path_factory.mktemp("grids"), grids_folder)
     yield installed
     for path in installed.files:
         path.unlink(missing_ok=True)

@@ -14,6 +14,8 @@ from qgis.PyQt.QtCore import QVariant
 
 
 class Log(QgsProcessingFeedback):
+    """Feedback that keeps what an algorithm says."""
+
     def __init__(self):
         super().__init__()
         self.infos, self.warnings, self.debug = [], [], []
@@ -60,6 +62,7 @@ def make_layer(wkts, crs="EPSG:3912", kind=None, fields="field=n:integer", rows=
 
 
 def save(layer, path, table=None, **settings):
+    """Write `layer` by QGIS's own writer. `settings` are fields of its SaveVectorOptions."""
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = QgsVectorFileWriter.driverForExtension(path.suffix)
     options.fileEncoding = "UTF-8"
@@ -79,13 +82,14 @@ def save(layer, path, table=None, **settings):
 
 
 def load(source):
+    """A valid layer, from a path or a layer."""
     layer = source if isinstance(source, QgsVectorLayer) else QgsVectorLayer(str(source))
     assert layer.isValid()
     return layer
 
 
 def vertex_list(geometry):
-    """QGIS's iterator does not keep a temporary geometry alive; this does."""
+    """A geometry's vertices. QGIS's own iterator does not keep a temporary geometry alive."""
     return list(geometry.vertices())
 
 
@@ -112,6 +116,7 @@ def column(source, name):
 
 
 def content(path):
+    """What to compare of a file: its bytes, or a GeoPackage's features."""
     if path.suffix == ".gpkg":
         return [(f.id(), f.attributes(), f.geometry().asWkb()) for f in load(path).getFeatures()]
     return path.read_bytes()
