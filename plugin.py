@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 
 
 class Plugin:
-    """`iface` is None under qgis_process, which calls only `initProcessing`."""
+    """Adds gktm to QGIS, and removes it again.
+
+    `iface` is None under qgis_process, which calls only `initProcessing`.
+    """
 
     def __init__(self, iface: Any) -> None:
         self.iface = iface
@@ -26,7 +29,7 @@ class Plugin:
         self.desktop: Desktop | None = None
         self._functions: list[functions.Function] = []
         self._translation: Translation | None = None
-        self._labels: Factory | None = None
+        self._widget_factory: Factory | None = None
 
     def initProcessing(self) -> None:
         if self.provider is None:
@@ -34,8 +37,8 @@ class Plugin:
             if self.iface is not None:
                 from .gui.choice_widgets import Factory
 
-                self._labels = Factory()
-                self._labels.register()
+                self._widget_factory = Factory()
+                self._widget_factory.register()
             self.provider = Provider()
             compat.processing_registry().addProvider(self.provider)
             self._functions = functions.register()
@@ -54,10 +57,10 @@ class Plugin:
         if self.provider and not sip.isdeleted(self.provider):
             base.move_algorithms_to(Provider())
             compat.processing_registry().removeProvider(self.provider)
-        if self._labels:
-            self._labels.unregister()
+        if self._widget_factory:
+            self._widget_factory.unregister()
         main_thread.unload()
         if self._translation:
             self._translation.remove()
-        self.provider = self.desktop = self._translation = self._labels = None
+        self.provider = self.desktop = self._translation = self._widget_factory = None
         self._functions = []

@@ -1,13 +1,10 @@
-"""gktm:addbearings"""
+"""The algorithm gktm:addbearings."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import (
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFeatureSource,
-)
+from qgis.core import QgsProcessingParameterFeatureSink
 
 from ..core.reporting.messages import tr, translatable
 from ..engine.host import compat
@@ -18,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class AddBearings(Algorithm):
+    """Splits lines into segments, each with its grid bearing and length."""
+
     ID = "addbearings"
     TITLE = translatable("Bearings and distances of segments")
     LAYER = Algorithm.INPUT
@@ -31,7 +30,7 @@ class AddBearings(Algorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer"), [compat.LINES]))
+        self.add_input_layer(compat.LINES)
         self.add_source()
         self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Segments"), compat.LINES))
         self.add_counts()

@@ -1,15 +1,10 @@
-"""gktm:addcoordinates"""
+"""The algorithm gktm:addcoordinates."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import (
-    QgsProcessingParameterBoolean,
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterString,
-)
+from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterString
 
 from ..core.reporting.messages import tr, translatable
 from ..engine.host import choices, compat
@@ -21,6 +16,8 @@ if TYPE_CHECKING:
 
 
 class AddCoordinates(Algorithm):
+    """Adds each point's coordinates in another system as fields."""
+
     PREFIX, DMS, FACTORS, UNMODULATED = "PREFIX", "DMS", "FACTORS", "UNMODULATED"
 
     ID = "addcoordinates"
@@ -43,18 +40,13 @@ class AddCoordinates(Algorithm):
     )
 
     def declare(self) -> None:
-        self.add(
-            QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer"), [compat.POINTS])
-        )
+        self.add_input_layer(compat.POINTS)
         self.add_source()
         add_target_or_same(self)
         self.add(QgsProcessingParameterString(self.PREFIX, tr("Field name prefix"), optional=True))
-        for name, title in (
-            (self.DMS, tr("Add degrees, minutes and seconds")),
-            (self.FACTORS, tr("Add scale factor and meridian convergence")),
-            (self.UNMODULATED, tr("Add unmodulated coordinates")),
-        ):
-            self.add(QgsProcessingParameterBoolean(name, title, False))
+        self.add_flag(self.DMS, tr("Add degrees, minutes and seconds"))
+        self.add_flag(self.FACTORS, tr("Add scale factor and meridian convergence"))
+        self.add_flag(self.UNMODULATED, tr("Add unmodulated coordinates"))
         self.add_datum()
         add_heights(self)
         self.add(
@@ -65,10 +57,11 @@ class AddCoordinates(Algorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         from ..engine.vector.coordinate_fields import Extras, add_coordinates
 
-        # The geometry keeps its CRS, so its heights matter only if they are asked for.
-        label_height = "" if run.choice("TARGET_HEIGHT") == choices.SAME else None
+        # The geometry keeps its CRS, so the height system that the layer declares (None reads
+        # it, "" ignores it) matters only if target heights are asked for.
+        declared_height = "" if run.choice("TARGET_HEIGHT") == choices.SAME else None
         source = run.layer_system()
-        transformer = run.transformer(source, run.target(source), label_height)
+        transformer = run.transformer(source, run.target(source), declared_height)
         extras = Extras(run.flag(self.DMS), run.flag(self.FACTORS), run.flag(self.UNMODULATED))
         output, prefix = run.layer_output(self.OUTPUT), run.text(self.PREFIX)
         return run.results(add_coordinates(run.layer, transformer, output, run.log, prefix, extras))

@@ -1,14 +1,10 @@
-"""gktm:checkzone"""
+"""The algorithm gktm:checkzone."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import (
-    QgsProcessingOutputNumber,
-    QgsProcessingParameterBoolean,
-    QgsProcessingParameterFeatureSource,
-)
+from qgis.core import QgsProcessingOutputNumber
 
 from ..core.reporting.messages import tr, translatable
 from .common.base import Algorithm
@@ -18,6 +14,8 @@ if TYPE_CHECKING:
 
 
 class CheckZone(Algorithm):
+    """Finds the features that lie outside the zone, without converting them."""
+
     SWAP_AXES = "SWAP_AXES"
 
     ID = "checkzone"
@@ -32,10 +30,9 @@ class CheckZone(Algorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer")))
+        self.add_input_layer()
         self.add_source()
-        swap = QgsProcessingParameterBoolean(self.SWAP_AXES, tr("Swap east and north"), False)
-        self.add(swap, advanced=True)
+        self.add_flag(self.SWAP_AXES, tr("Swap east and north"), advanced=True)
         self.add_warnings(optional=False)
         self.addOutput(QgsProcessingOutputNumber("WARNING_COUNT", tr("Features with a warning")))
 

@@ -1,4 +1,4 @@
-"""gktm:identifygrid"""
+"""The algorithm gktm:identifygrid."""
 
 from __future__ import annotations
 
@@ -11,17 +11,17 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
 )
 
-from ..core.errors import GktmError
 from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
 from .common.base import Algorithm, is_given
 
 if TYPE_CHECKING:
-    from ..engine.inputs.layer_input import LayerInput
     from .common.run import Run
 
 
 class IdentifyGrid(Algorithm):
+    """Tells whether a layer is in D48/GK or D96/TM, by comparing it with a trusted one."""
+
     REFERENCE = "REFERENCE"
 
     ID = "identifygrid"
@@ -42,7 +42,7 @@ class IdentifyGrid(Algorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer")))
+        self.add_input_layer()
         title = tr("Reference layer, whose CRS you trust")
         self.add(QgsProcessingParameterFeatureSource(self.REFERENCE, title))
         self.addOutput(QgsProcessingOutputString("SYSTEM", tr("Grid: d48gk, d96tm or undecided")))
@@ -50,19 +50,14 @@ class IdentifyGrid(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("D96_DISTANCE", tr("Distance if read as D96/TM")))
         self.addOutput(QgsProcessingOutputString("REASON", tr("Reason for the answer")))
 
-    def prepareAlgorithm(
-        self, parameters: Any, context: QgsProcessingContext, feedback: Any
-    ) -> bool:
+    def take_inputs(self, parameters: Any, context: QgsProcessingContext) -> None:
         from ..engine.inputs.layer_input import LayerInput
         from .common.parameter_values import missing
 
-        self._reference: LayerInput | GktmError = missing(self.REFERENCE)
-        if is_given(parameters.get(self.REFERENCE)):
-            try:
-                self._reference = LayerInput.of_parameter(self, parameters, self.REFERENCE, context)
-            except GktmError as error:
-                self._reference = error
-        return super().prepareAlgorithm(parameters, context, feedback)
+        super().take_inputs(parameters, context)
+        if not is_given(parameters.get(self.REFERENCE)):
+            raise missing(self.REFERENCE)
+        self._reference = LayerInput.of_parameter(self, parameters, self.REFERENCE, context)
 
     def execute(self, run: Run) -> dict[str, Any]:
         from ..core.identify.verdict import UNDECIDED
@@ -70,12 +65,11 @@ class IdentifyGrid(Algorithm):
         from ..engine.vector.identification import identify_grid
 
         reference = self._reference
-        del self._reference
-        if isinstance(reference, GktmError):
-            raise reference
+        del self._reference  # The algorithm outlives the run, and must not keep the layer open.
         to_d96 = triangle_models.transformer(SYSTEMS["d48gk"], SYSTEMS["d96tm"], "triangles")
         found = identify_grid(run.layer, reference, to_d96, run.context.transformContext(), run.log)
-        (run.log.warn if found.system == UNDECIDED else run.log.info)(found.reason)
+        say = run.log.warn if found.system == UNDECIDED else run.log.info
+        say(found.reason)
         return {
             "SYSTEM": found.system,
             "D48_DISTANCE": found.d48_distance,

@@ -1,4 +1,4 @@
-"""gktm:installheights"""
+"""The algorithm gktm:installheights."""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class InstallHeights(Algorithm):
+    """Checks a height grid and stores it in the QGIS profile."""
+
     GRID = "GRID"
 
     ID = "installheights"

@@ -1,16 +1,17 @@
-"""The Processing provider."""
+"""The Processing provider, and the list of its algorithms by toolbox group."""
 
 from __future__ import annotations
 
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from ..core.reporting.messages import tr
+from ..core.reporting.messages import tr, translatable
 from ..engine.host import settings
 from .addbearings import AddBearings
 from .addcoordinates import AddCoordinates
 from .checkzone import CheckZone
 from .common import resources
+from .common.base import Algorithm, ToolboxGroup
 from .convertfile import ConvertFile
 from .convertfolder import ConvertFolder
 from .convertproject import ConvertProject
@@ -24,26 +25,33 @@ from .reprojectraster import ReprojectRaster
 from .useinproject import UseInProject
 from .zoneextent import ZoneExtent
 
-ALGORITHMS = (
-    Reproject,
-    CheckZone,
-    IdentifyGrid,
-    ZoneExtent,
-    InstallModel,
-    InstallHeights,
-    DownloadModels,
-    UseInProject,
-    ReprojectRaster,
-    PointsFromFile,
-    ConvertFile,
-    ConvertFolder,
-    ConvertProject,
-    AddCoordinates,
-    AddBearings,
-)
+GROUPS: dict[ToolboxGroup, tuple[type[Algorithm], ...]] = {
+    ToolboxGroup("conversion", translatable("Conversion")): (
+        Reproject,
+        ReprojectRaster,
+        PointsFromFile,
+        ConvertFile,
+        ConvertFolder,
+        ConvertProject,
+    ),
+    ToolboxGroup("checks", translatable("Checks")): (CheckZone, IdentifyGrid, ZoneExtent),
+    ToolboxGroup("measures", translatable("Coordinates and bearings")): (
+        AddCoordinates,
+        AddBearings,
+    ),
+    ToolboxGroup("models", translatable("Datum and height models")): (
+        DownloadModels,
+        InstallModel,
+        InstallHeights,
+        UseInProject,
+    ),
+}
+ALGORITHMS = {algorithm: group for group, members in GROUPS.items() for algorithm in members}
 
 
 class Provider(QgsProcessingProvider):
+    """gktm's entry in the toolbox and in Processing's options."""
+
     def id(self) -> str:
         return "gktm"
 
@@ -65,5 +73,5 @@ class Provider(QgsProcessingProvider):
         settings.hide_from_options(self.name())
 
     def loadAlgorithms(self) -> None:
-        for algorithm in ALGORITHMS:
-            self.addAlgorithm(algorithm())
+        for algorithm, group in ALGORITHMS.items():
+            self.addAlgorithm(algorithm(group))

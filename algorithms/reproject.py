@@ -1,14 +1,10 @@
-"""gktm:reproject"""
+"""The algorithm gktm:reproject."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import (
-    QgsProcessingParameterBoolean,
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFeatureSource,
-)
+from qgis.core import QgsProcessingParameterFeatureSink
 
 from ..core.reporting.messages import tr, translatable
 from ..engine.host import choices
@@ -20,6 +16,8 @@ if TYPE_CHECKING:
 
 
 class Reproject(Algorithm):
+    """Converts a vector layer to another system."""
+
     OUTSIDE_ZONE, SWAP_AXES, DENSIFY = "OUTSIDE_ZONE", "SWAP_AXES", "DENSIFY"
 
     ID = "reproject"
@@ -48,7 +46,7 @@ class Reproject(Algorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer")))
+        self.add_input_layer()
         self.add_source()
         add_target_or_same(self)
         self.add_choice(
@@ -56,11 +54,9 @@ class Reproject(Algorithm):
         )
         self.add_datum()
         add_heights(self)
-        for name, title in (
-            (self.SWAP_AXES, tr("Swap east and north")),
-            (self.DENSIFY, tr("Add vertices where lines cross the model's triangles")),
-        ):
-            self.add(QgsProcessingParameterBoolean(name, title, False), advanced=True)
+        self.add_flag(self.SWAP_AXES, tr("Swap east and north"), advanced=True)
+        title = tr("Add vertices where lines cross the model's triangles")
+        self.add_flag(self.DENSIFY, title, advanced=True)
         self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Reprojected")))
         self.add_warnings()
         self.add_counts()

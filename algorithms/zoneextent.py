@@ -1,4 +1,4 @@
-"""gktm:zoneextent"""
+"""The algorithm gktm:zoneextent."""
 
 from __future__ import annotations
 
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 
 class ZoneExtent(Algorithm):
+    """Draws the zone and its central meridian as polygons."""
+
     SYSTEM = "SYSTEM"
 
     ID = "zoneextent"

@@ -1,3 +1,5 @@
+"""The manual: its examples, its links and its list of parameters."""
+
 import doctest
 import re
 
@@ -26,8 +28,28 @@ def test_links_lead_somewhere():
                 ]
 
 
-def test_every_parameter_and_output_is_in_the_reference(plugin):
+def reference():
+    """The sections of algorithms.md, as {chapter's title: {section's anchor: text}}."""
     text = (DOCS / "algorithms.md").read_text(encoding="utf-8")
+
+    def split(text, level):
+        _, *pieces = re.split(rf"^{level} (.*)\n", text, flags=re.MULTILINE)
+        return zip(pieces[::2], pieces[1::2])
+
+    return {
+        chapter: {title.lower().replace(" ", "-"): body for title, body in split(content, "###")}
+        for chapter, content in split(text, "##")
+    }
+
+
+def test_every_parameter_and_output_is_in_its_algorithms_section(plugin):
+    """Or in a shared section that it links to. The chapters are the toolbox's groups."""
+    chapters, missing = reference(), []
+    shared = chapters["Shared parameters and outputs"]
     for algorithm in QgsApplication.processingRegistry().providerById("gktm").algorithms():
+        text = chapters[algorithm.group()][algorithm.name()]
+        text += "".join(body for anchor, body in shared.items() if f"](#{anchor})" in text)
         for each in (*algorithm.parameterDefinitions(), *algorithm.outputDefinitions()):
-            assert f"`{each.name()}`" in text, algorithm.name()
+            if f"`{each.name()}`" not in text:
+                missing.append((algorithm.name(), each.name()))
+    assert missing == []

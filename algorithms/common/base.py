@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakSet
 
 from qgis.core import (
@@ -12,9 +12,11 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
     QgsProcessingProvider,
 )
@@ -28,6 +30,8 @@ from ...engine.host import choices, compat, main_thread
 from . import resources
 
 if TYPE_CHECKING:
+    from ...engine.inputs.layer_input import LayerInput
+    from ...engine.outputs.loading.origin import Origin
     from .run import Run
 
 SYSTEMS_HELP = translatable(
@@ -40,7 +44,7 @@ DATUM_HELP = translatable(
     "points”, else the installed model, else the built-in version 3.0. The log names it. A point "
     "outside the model fails. Helmert reproduces QGIS's own result."
 )
-# In both languages, whichever QGIS is in.
+# The toolbox finds every algorithm by these words, whichever language QGIS is in.
 _TAGS = """
 d48 d96 gk tm 3912 3794 gurs slovenia slovenija gauss gauß gauss-krüger gauss-krueger gauss-kruger
 gauss-krügerjeva mercator transform transformation transformacija transformiraj convert reproject
@@ -49,20 +53,32 @@ pretvorba pretvori projection projekcija coordinates koordinate koordinatni datu
 _instances: WeakSet[Algorithm] = WeakSet()
 
 
-def move_algorithms_to(heir: QgsProcessingProvider) -> None:
-    """Open windows and models hold algorithms, which would point at a deleted provider."""
-    sip.transferto(heir, heir)  # never deleted
+def move_algorithms_to(provider: QgsProcessingProvider) -> None:
+    """Give every living algorithm to `provider`, which is then never deleted.
+
+    Open windows and models keep their algorithms when the plugin unloads, and these would
+    otherwise point at a deleted provider.
+    """
+    sip.transferto(provider, provider)
     for algorithm in list(_instances):
         if not sip.isdeleted(algorithm):
-            algorithm.setProvider(heir)
+            algorithm.setProvider(provider)
 
 
 def is_given(value: object) -> bool:
+    """Whether a parameter's value is neither NULL nor an empty text."""
     return not (compat.is_null(value) or (isinstance(value, str) and not value))
 
 
+class ToolboxGroup(NamedTuple):
+    """A folder of algorithms in the toolbox. Its title is translated when it is shown."""
+
+    id: str
+    title: str
+
+
 class Algorithm(QgsProcessingAlgorithm):
-    """Subclasses declare parameters in `declare` and do their work in `execute`."""
+    """The base of our algorithms, which declare parameters in `declare` and work in `execute`."""
 
     INPUT, OUTPUT, WARNINGS = "INPUT", "OUTPUT", "WARNINGS"
     SOURCE, TARGET, METHOD, TIE_POINTS = "SOURCE", "TARGET", "METHOD", "TIE_POINTS"
@@ -70,22 +86,48 @@ class Algorithm(QgsProcessingAlgorithm):
 
     ID = TITLE = ""
     HELP: tuple[str, ...] = ()
-    # The parameter with a vector layer, which must be taken hold of in the main thread.
+    # The parameter whose vector layer becomes `Run.layer`.
     LAYER: str | None = None
     # Whether OUTPUT is a copy of INPUT, and so gets its configuration when it is loaded.
     COPIES = False
 
+    def __init__(self, toolbox_group: ToolboxGroup | None = None) -> None:
+        super().__init__()
+        self._toolbox_group = toolbox_group
+        # Processing calls prepare, process and post-process in turn; these pass between them.
+        self._layer: LayerInput | None = None
+        self._input_error: str | None = None
+        self._origin: Origin | None = None
+        self._outputs: dict[str, str] = {}
+
     def declare(self) -> None:
+        """Add the parameters and outputs."""
         raise NotImplementedError
 
+    def take_inputs(self, parameters: Any, context: QgsProcessingContext) -> None:
+        """Take hold of the inputs that may be touched only in the main thread, such as layers."""
+        from ...engine.inputs.layer_input import LayerInput
+
+        if self.LAYER and is_given(parameters.get(self.LAYER)):
+            self._layer = LayerInput.of_parameter(self, parameters, self.LAYER, context)
+
     def execute(self, run: Run) -> dict[str, Any]:
+        """Do the work, perhaps in a worker thread. Returns the results that `run` does not open."""
         raise NotImplementedError
+
+    # What Processing calls
 
     def name(self) -> str:
         return self.ID
 
     def displayName(self) -> str:
         return tr(self.TITLE)
+
+    def groupId(self) -> str:
+        return self._toolbox_group.id if self._toolbox_group else ""
+
+    def group(self) -> str:
+        return tr(self._toolbox_group.title) if self._toolbox_group else ""
 
     def shortHelpString(self) -> str:
         return "\n".join(map(tr, self.HELP))
@@ -105,9 +147,9 @@ class Algorithm(QgsProcessingAlgorithm):
         return resources.icon_path(self.ID)
 
     def createInstance(self) -> Algorithm:
-        # Here too, since a model may prepare and run its algorithms in a worker.
+        # A model may call even prepareAlgorithm in a worker, where this would come too late.
         main_thread.prepare()
-        return type(self)()
+        return type(self)(self._toolbox_group)
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         _instances.add(self)
@@ -116,6 +158,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(self, parameters: Any, context: QgsProcessingContext) -> Any:
         for definition in self.parameterDefinitions():
             value = parameters.get(definition.name())
+            # Our choices are strings. QGIS would take a number for a position in the list.
             if definition.type() == "enum" and is_given(value) and str(value).isdecimal():
                 return False, choices.not_an_option(definition, value)
         return super().checkParameterValues(parameters, context)
@@ -123,17 +166,15 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(
         self, parameters: Any, context: QgsProcessingContext, feedback: Any
     ) -> bool:
-        from ...engine.inputs.layer_input import LayerInput
         from ...engine.outputs.loading.origin import Origin
 
         main_thread.prepare()
-        self._layer: LayerInput | str | None = None
-        if self.LAYER and is_given(parameters.get(self.LAYER)):
-            try:
-                self._layer = LayerInput.of_parameter(self, parameters, self.LAYER, context)
-            except GktmError as error:
-                # Raised from here, Processing would replace the message with a general one.
-                self._layer = str(error)
+        self._layer = self._input_error = None
+        try:
+            self.take_inputs(parameters, context)
+        except GktmError as error:
+            # Raised from here, Processing would replace the message with a general one.
+            self._input_error = str(error)
         self._origin = Origin(self, parameters, context, self.COPIES)
         return True
 
@@ -153,30 +194,43 @@ class Algorithm(QgsProcessingAlgorithm):
         from ...engine.outputs.loading.reloading import show_new_tables
 
         if not main_thread.in_worker():
-            show_new_tables(getattr(self, "_outputs", {}).values(), context)
-        return {}  # which keeps the run's results
+            show_new_tables(self._outputs.values(), context)
+        return {}  # An empty answer keeps the run's results.
 
     def _process(self, parameters: Any, context: QgsProcessingContext, feedback: Any) -> Any:
+        """Execute in a `Run`, and publish its outputs if that succeeds."""
         from ...engine.outputs.loading.origin import warn_of_frozen
         from .run import Run
 
-        layer, self._layer = getattr(self, "_layer", None), None
-        if isinstance(layer, str):
-            raise GktmError(layer)
+        # The algorithm outlives the run, and must not keep the input open.
+        layer, self._layer = self._layer, None
+        if self._input_error is not None:
+            raise GktmError(self._input_error)
         with Run(self, parameters, context, feedback, layer) as run:
             results = self.execute(run)
             self._outputs = run.commit()
             results = {**results, **self._outputs}
             if layer and self.COPIES:
                 warn_of_frozen(layer.fields, run.log)
-            if origin := getattr(self, "_origin", None):
-                origin.hand_over(context, results)
+            if self._origin:
+                self._origin.hand_over(context, results)
             return results
 
+    # What `declare` calls
+
     def add(self, parameter: QgsProcessingParameterDefinition, advanced: bool = False) -> None:
+        """Add a parameter. An advanced one is folded away in Processing's dialog."""
         if advanced:
             parameter.setFlags(parameter.flags() | compat.ADVANCED)
         self.addParameter(parameter)
+
+    def add_input_layer(self, *geometry_types: Any) -> None:
+        """Add INPUT, a vector layer. Without `geometry_types`, any geometry will do."""
+        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer"), geometry_types))
+
+    def add_flag(self, name: str, title: str, *, advanced: bool = False) -> None:
+        """Add a check box that is off by default."""
+        self.add(QgsProcessingParameterBoolean(name, title, False), advanced)
 
     def add_choice(
         self,
@@ -186,7 +240,10 @@ class Algorithm(QgsProcessingAlgorithm):
         default: str | None,
         optional: bool = False,
     ) -> None:
-        """A stored model lacks a parameter added since, and is valid only if that is `optional`."""
+        """Add a choice among strings.
+
+        One added to a released algorithm must be `optional`, or stored models become invalid.
+        """
         values = list(values)
         parameter = QgsProcessingParameterEnum(name, title, values, False, default, optional, True)
         parameter.setHelp("; ".join(f"{value} = {choices.label(value)}" for value in values))
@@ -194,28 +251,33 @@ class Algorithm(QgsProcessingAlgorithm):
         self.add(parameter)
 
     def add_source(self, recognised: bool = True) -> None:
+        """Add SOURCE. If it can be `recognised` from the input's CRS, it defaults to `auto`."""
         values = [choices.AUTO, *SYSTEMS] if recognised else list(SYSTEMS)
         self.add_choice(self.SOURCE, tr("Source system"), values, values[0] if recognised else None)
 
     def add_target(self, same: bool = False, default: str | None = None) -> None:
+        """Add TARGET. With `same`, it offers and defaults to the source's system."""
         values = [choices.SAME, *SYSTEMS] if same else list(SYSTEMS)
         self.add_choice(self.TARGET, tr("Target system"), values, values[0] if same else default)
 
     def add_unlabelled(self) -> None:
+        """Add UNLABELLED, the system of data that declares no CRS."""
         values = [choices.LEAVE, *SYSTEMS]
         self.add_choice(self.UNLABELLED, tr("System of data without a CRS"), values, values[0])
 
     def add_datum(self) -> None:
+        """Add METHOD and TIE_POINTS, which say how to get between D48 and D96."""
         self.add_choice(self.METHOD, tr("Method between D48 and D96"), METHODS, METHODS[0])
         self.add_tie_points(optional=True, advanced=True)
 
     def add_tie_points(self, optional: bool, advanced: bool = False) -> None:
-        """Also declares the MODEL output, which names the model that was used."""
+        """Add TIE_POINTS, and the output MODEL, which names the model that was used."""
         title = tr("Tie points (GURS's text file or tinshift JSON)")
         self.add(QgsProcessingParameterFile(self.TIE_POINTS, title, optional=optional), advanced)
         self.addOutput(QgsProcessingOutputString("MODEL", tr("Datum model")))
 
     def add_warnings(self, optional: bool = True) -> None:
+        """Add WARNINGS, a layer with a point for each flagged feature."""
         self.add(
             QgsProcessingParameterFeatureSink(
                 self.WARNINGS, tr("Zone warnings"), compat.POINTS, None, optional, not optional
@@ -223,6 +285,7 @@ class Algorithm(QgsProcessingAlgorithm):
         )
 
     def add_counts(self) -> None:
+        """Add the outputs that `Run.results` fills."""
         self.addOutput(QgsProcessingOutputNumber("FEATURE_COUNT", tr("Features written")))
         self.addOutput(QgsProcessingOutputNumber("WARNING_COUNT", tr("Features with a warning")))
         self.addOutput(QgsProcessingOutputNumber("FAILED_COUNT", tr("Features that failed")))

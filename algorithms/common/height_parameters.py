@@ -19,12 +19,12 @@ HEIGHTS_HELP = translatable(
 
 
 def add_target_or_same(algorithm: Algorithm) -> None:
-    """TARGET, with no default; `same` is for converting only the heights. See `Run.target`."""
+    """Add TARGET with no default, and with the choice `same` for converting only the heights."""
     algorithm.add_choice(algorithm.TARGET, tr("Target system"), [*SYSTEMS, choices.SAME], None)
 
 
 def add_heights(algorithm: Algorithm) -> None:
-    """SOURCE_HEIGHT and TARGET_HEIGHT, which `Run` reads, and the output HEIGHT_MODEL."""
+    """Add SOURCE_HEIGHT and TARGET_HEIGHT, which `Run` reads, and the output HEIGHT_MODEL."""
     for name, title, default in (
         ("SOURCE_HEIGHT", tr("Source heights"), choices.AUTO),
         ("TARGET_HEIGHT", tr("Target heights"), choices.SAME),
@@ -34,4 +34,5 @@ def add_heights(algorithm: Algorithm) -> None:
 
 
 def add_height_model(algorithm: Algorithm) -> None:
+    """Add the output HEIGHT_MODEL, which names the height grids that were used."""
     algorithm.addOutput(QgsProcessingOutputString("HEIGHT_MODEL", tr("Height model")))

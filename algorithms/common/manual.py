@@ -25,16 +25,19 @@ _published: set[Path] = set()
 
 
 def url(page: str = "README") -> str:
-    """The address of a page of the manual, named as its Markdown file is."""
+    """The address of a page of the manual, named as its Markdown file is.
+
+    If the profile cannot be written, this is the address of the Markdown file itself.
+    """
     sources = _sources()
     try:
-        return _url(_publish() / f"{page}.html")
+        return _file_url(_publish() / f"{page}.html")
     except OSError:
-        return _url(sources[page])
+        return _file_url(sources[page])
 
 
 def first_page() -> str:
-    """Where to start, in QGIS's language."""
+    """The name of the page for beginners, in QGIS's language if there is one."""
     page = tr("getting-started")
     return page if page in _sources() else "getting-started"
 
@@ -45,29 +48,34 @@ def show(page: str = "README") -> None:
 
 
 def algorithm_url(name: str, title: str, paragraphs: Iterable[str]) -> str:
-    """A page of its own, since Windows drops the #fragment from the address of a file."""
+    """Write a page with an algorithm's help and its section of the manual; returns the address.
+
+    It is a page of its own, because Windows drops the #fragment from the address of a file.
+    """
     source = _sources()["algorithms"]
     try:
-        pattern = rf"^(#+) `?(?:gktm:)?{name}\b[^\n]*\n(.*?)(?=^#|\Z)"
+        pattern = rf"^#+ {name}\n(?P<text>.*?)(?=^#|\Z)"
         section = re.search(pattern, source.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
         body = f"<h1>{html.escape(title)}</h1>\n<p><code>gktm:{name}</code></p>\n"
         body += "".join(f"<p>{paragraph}</p>\n" for paragraph in paragraphs)
-        body += _html(section[2], source) if section else ""
+        body += _html(section["text"], source) if section else ""
         body += (
             f'\n<p><a href="algorithms.html">{tr("All algorithms and their parameters")}</a></p>'
         )
         path = _publish() / f"gktm-{name}.html"
         _write(path, title, body)
     except OSError:
-        return _url(source)
-    return _url(path)
+        return _file_url(source)
+    return _file_url(path)
 
 
 def _sources() -> dict[str, Path]:
+    """The manual's Markdown files, by page name."""
     return {path.stem: path for path in (*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md"))}
 
 
 def _publish() -> Path:
+    """Write all pages as HTML, once in a session, and return their folder."""
     # Not the plugin's own folder, which may be read-only.
     folder = Path(QgsApplication.qgisSettingsDirPath()).absolute() / "gktm-manual"
     if folder not in _published or not folder.is_dir():
@@ -80,17 +88,20 @@ def _publish() -> Path:
 
 
 def _html(text: str, source: Path) -> str:
+    """Render Markdown from the file `source`, with its links leading to the published pages."""
+
     def address(link: str) -> str:
         if re.match(r"https?:", link):
             return link
         name, mark, fragment = link.partition("#")
         path = source.parent / name if name else source
-        return (f"{path.stem}.html" if path.suffix == ".md" else _url(path)) + mark + fragment
+        return (f"{path.stem}.html" if path.suffix == ".md" else _file_url(path)) + mark + fragment
 
     return markdown.to_html(text, address)
 
 
 def _write(path: Path, title: str, body: str) -> None:
+    """Write a page, unless the file already holds it."""
     page = (
         f'<!DOCTYPE html>\n<meta charset="utf-8">\n<title>{html.escape(title)}</title>\n'
         f'<style>{_STYLE}</style>\n<nav><a href="README.html">gktm</a></nav>\n{body}\n'
@@ -99,5 +110,5 @@ def _write(path: Path, title: str, body: str) -> None:
         path.write_bytes(page)
 
 
-def _url(path: Path) -> str:
+def _file_url(path: Path) -> str:
     return QUrl.fromLocalFile(str(path.resolve())).toEncoded().data().decode()

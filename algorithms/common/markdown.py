@@ -1,4 +1,7 @@
-"""As much Markdown as the manual uses. Qt's own reader needs a screen, which qgis_process lacks."""
+"""Turns as much Markdown as the manual uses into HTML.
+
+Qt's own reader needs a screen, which qgis_process lacks.
+"""
 
 from __future__ import annotations
 
@@ -27,11 +30,12 @@ _SPAN = re.compile(
 
 
 def to_html(text: str, address: Address) -> str:
-    """`address` gives the URL for a link's target."""
+    """Render Markdown as HTML. `address` gives the URL for a link's target."""
     return "\n".join(_blocks(text + "\n", address))
 
 
 def _blocks(text: str, address: Address) -> Iterator[str]:
+    """Render each code block, heading, table, list and paragraph."""
     for block in _BLOCK.finditer(text):
         if block["code"] is not None:
             yield f"<pre>{html.escape(block['code'])}</pre>"
@@ -57,12 +61,15 @@ def _row(line: str, tag: str, address: Address) -> str:
 
 
 def _item(text: str, address: Address) -> str:
+    """Render an item of a list. Its first paragraph gets no <p>, so that the list stays tight."""
     first, _, rest = text.partition("\n")
     content = to_html(f"{first}\n{textwrap.dedent(rest)}", address)
     return f"<li>{re.sub('</?p>', '', content, count=2)}</li>\n"
 
 
 def _spans(text: str, address: Address) -> str:
+    """Render the code, links, images and emphasis within a block."""
+
     def replace(span: re.Match[str]) -> str:
         if span["code"]:
             return f"<code>{html.escape(span['code'])}</code>"
@@ -71,7 +78,7 @@ def _spans(text: str, address: Address) -> str:
             if span["image"]:
                 return f'<img src="{target}" alt="{html.escape(span["title"])}">'
             return f'<a href="{target}">{_spans(span["title"], address)}</a>'
-        for tag in "bi":
+        for tag in ("b", "i"):
             if span[tag]:
                 return f"<{tag}>{_spans(span[tag], address)}</{tag}>"
         return html.escape(span["escaped"] or span["plain"])

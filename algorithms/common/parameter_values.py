@@ -14,6 +14,8 @@ from ...engine.host.choices import not_an_option
 
 
 class Parameters:
+    """The values given for one run, by parameter name. A wrong one raises `GktmError`."""
+
     def __init__(
         self,
         algorithm: QgsProcessingAlgorithm,
@@ -29,6 +31,7 @@ class Parameters:
         return self.algorithm.parameterAsBoolean(self.values, name, self.context)
 
     def integer(self, name: str) -> int | None:
+        """A whole number, or None if none was given."""
         text = "" if compat.is_null(self.values.get(name)) else self.text(name)
         try:
             return int(float(text)) if text else None
@@ -36,7 +39,7 @@ class Parameters:
             raise GktmError(tr("{name} must be a whole number.", name=name)) from None
 
     def choice(self, name: str) -> str:
-        # QGIS's own reader would answer a mistyped value with the default.
+        """The chosen string. QGIS's own reader would answer a mistyped one with the default."""
         definition: Any = self.algorithm.parameterDefinition(name)
         value = self.text(name) or definition.defaultValue()
         if value not in definition.options():
@@ -48,4 +51,5 @@ class Parameters:
 
 
 def missing(name: str) -> GktmError:
+    """The error for a required parameter that was not given."""
     return GktmError(tr("{name} is required.", name=name))

@@ -1,4 +1,4 @@
-"""Help that works offline, and the words that find an algorithm."""
+"""Help that works offline, the toolbox's groups, and the words that find an algorithm."""
 
 import re
 from html.parser import HTMLParser
@@ -9,7 +9,7 @@ import pytest
 from gktm.algorithms.common import manual, markdown
 from qgis.core import QgsApplication
 from qgis.gui import QgsProcessingToolboxProxyModel
-from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtCore import QModelIndex, QUrl
 
 
 class Page(HTMLParser):
@@ -29,6 +29,19 @@ class Page(HTMLParser):
 
 def algorithms():
     return QgsApplication.processingRegistry().providerById("gktm").algorithms()
+
+
+def toolbox_groups(model):
+    """The names of the algorithms that a toolbox shows under gktm, by their group's title."""
+
+    def children(parent):
+        return [model.index(row, 0, parent) for row in range(model.rowCount(parent))]
+
+    names = {algorithm.displayName(): algorithm.name() for algorithm in algorithms()}
+    (ours,) = [provider for provider in children(QModelIndex()) if "gktm" in provider.data()]
+    return {
+        group.data(): {names[entry.data()] for entry in children(group)} for group in children(ours)
+    }
 
 
 def test_every_algorithm_has_a_page_of_its_own(plugin):
@@ -73,6 +86,30 @@ def test_markdown(text, expected):
 def test_the_toolbox_finds_every_algorithm(plugin, word):
     model = QgsProcessingToolboxProxyModel()
     model.setFilterString(word)
-    groups = [model.index(row, 0) for row in range(model.rowCount())]
-    (ours,) = [group for group in groups if "gktm" in group.data()]
-    assert model.rowCount(ours) == len(algorithms())
+    assert sum(map(len, toolbox_groups(model).values())) == len(algorithms())
+
+
+def test_the_toolbox_shows_the_algorithms_in_groups(plugin):
+    assert toolbox_groups(QgsProcessingToolboxProxyModel()) == {
+        "Checks": {"checkzone", "identifygrid", "zoneextent"},
+        "Conversion": {
+            "reproject",
+            "reprojectraster",
+            "pointsfromfile",
+            "convertfile",
+            "convertfolder",
+            "convertproject",
+        },
+        "Coordinates and bearings": {"addcoordinates", "addbearings"},
+        "Datum and height models": {
+            "downloadmodels",
+            "installmodel",
+            "installheights",
+            "useinproject",
+        },
+    }
+
+
+def test_a_copy_of_an_algorithm_stays_in_its_group(plugin):
+    copy = QgsApplication.processingRegistry().createAlgorithmById("gktm:checkzone")
+    assert (copy.groupId(), copy.group()) == ("checks", "Checks")
