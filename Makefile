@@ -10,8 +10,8 @@ BENCHES = bench bench_folder bench_drawing bench_raster bench_heights bench_expr
 unexport PYTHONDONTWRITEBYTECODE
 export QT_QPA_PLATFORM = offscreen
 
-.PHONY: demo test test-lts test-install lint zip deploy bench bench-lts accuracy screenshots \
-	translations setup clean
+.PHONY: demo test test-lts test-oldest test-install lint baseline zip deploy bench bench-lts \
+	accuracy screenshots translations setup clean
 
 demo: setup
 	$(PYTHON) tools/demo.py
@@ -22,12 +22,24 @@ test: setup
 test-lts: setup
 	sh tools/in_debian.sh -m pytest -p no:cacheprovider $(ARGS)
 
+# Debian 11 has Python 3.9 and GDAL 3.2. Once the mirrors drop it, set DEBIAN_MIRROR to
+# Debian's archive.
+test-oldest: setup
+	RELEASE=bullseye PACKAGES=tools/packages-oldest.txt \
+		REQUIREMENTS=requirements-oldest.txt PIP_NO_DEPS=1 \
+		sh tools/in_debian.sh tools/oldest.py $(ARGS)
+
 test-install: setup
 	sh tools/check_install.sh
 	$(PYTHON) tools/derive_model.py --check
 
-lint: .venv-lint/ready
+lint: setup .venv-lint/ready
 	sh tools/lint.sh
+	$(PYTHON) tools/security_scan.py
+
+# Bring .secrets.baseline up to date. A new finding then needs its reason written in.
+baseline: setup .venv-lint/ready
+	$(PYTHON) tools/security_scan.py --renew
 
 zip deploy: setup
 	$(PYTHON) tools/package.py $@

@@ -1,3 +1,3 @@
-"""This release's number. metadata.txt repeats it for QGIS."""
+"""This release's number. metadata.txt repeats it for QGIS, and pyproject.toml for pip."""
 
-VERSION = "1.1.0"
+VERSION = "1.2.0"

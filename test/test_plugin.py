@@ -5,13 +5,16 @@ import re
 import string
 import subprocess
 import sys
+import zipfile
 
 import checkout
 import gktm
+import package
 import pytest
 import translations
 from geometries import HERE
 from gktm.core.reporting.messages import tr
+from gktm.core.version import VERSION
 from gktm.engine.host import settings
 from helpers import make_layer, run
 from qgis.core import QgsApplication, QgsExpression, QgsProcessingException, QgsSettings
@@ -43,6 +46,18 @@ def test_every_algorithm_has_help_and_an_icon(plugin):
     for algorithm in algorithms:
         assert len(algorithm.shortHelpString()) > 100
         assert not algorithm.icon().pixmap(24, 24).isNull()
+
+
+def test_the_version_is_the_same_everywhere():
+    pyproject = (checkout.ROOT / "pyproject.toml").read_text(encoding="utf-8")
+    assert f'\nversion = "{VERSION}"\n' in pyproject
+    assert package.read_ini("metadata.txt")["general"]["version"] == VERSION
+
+
+def test_the_zip_carries_the_settings_for_the_repositorys_scans(archive):
+    with zipfile.ZipFile(archive) as content:
+        hidden = {name for name in content.namelist() if "/." in name}
+    assert hidden == {"gktm/.bandit", "gktm/.secrets.baseline"}
 
 
 def test_unloading_leaves_nothing(unloaded):
@@ -77,6 +92,7 @@ def test_every_text_is_in_slovene(unloaded):
         assert {text: tr(text) for text in catalogue} == catalogue, "run make translations"
         with pytest.raises(QgsProcessingException, match="Sloj nima koordinatnega sistema"):
             run("reproject", INPUT=make_layer([HERE], ""), TARGET="d96tm")
+        assert registry().algorithmById("gktm:checkzone").group() == "Preverjanje"
     finally:
         plugin.unload()
     assert tr("Run") == "Run"
@@ -95,7 +111,7 @@ def test_translations_keep_their_fields_and_markup():
 
 
 def test_no_sentence_bypasses_translation():
-    """Outside the command line, a literal that reads as English must be in tr or later."""
+    """Outside the command line, a literal that reads as English must be in tr or translatable."""
     # Names in CRS definitions, and words of other programs that we look for or must write.
     theirs = {"Balkans zone 5", "Balkans zone 6", "Ellipsoidal height", "No space", "No geometry"}
     marked, found = {*translations.source_texts(), *theirs}, []

@@ -25,11 +25,14 @@ for way in wheel git; do
 import importlib.resources
 import importlib.util
 import math
+import pathlib
 
 from gktm.core import Transformer
 
 assert importlib.util.find_spec("qgis") is None
 assert importlib.resources.files("gktm").joinpath("py.typed").is_file()
+installed, source = importlib.resources.files("gktm.core"), pathlib.Path("source/core")
+assert all((installed / path.relative_to(source)).is_file() for path in source.rglob("*.py"))
 # Version 3.0 lies within 0.33 m of the official 4.0.
 moved = Transformer("d48gk", "d96tm").transform(400000, 150000)
 assert math.dist(moved, (399628.860, 150488.592)) < 0.33

@@ -25,6 +25,7 @@ os._exit(not project.write(sys.argv[2]))
 
 
 def run(qgis: ScratchQgis, name: str, **parameters: object) -> None:
+    """Run an algorithm and show its command and output. A failure ends the demo."""
     command = ["run", f"gktm:{name}", "--", *(f"{k}={v}" for k, v in parameters.items())]
     print("$ qgis_process", shlex.join(command))
     result = qgis.process(*command)

@@ -1,7 +1,7 @@
 """Fail if modules of the importable `gktm` import each other in a circle.
 
 Late and type-only imports count. import-linter's own check compares sibling packages, which
-the layout allows to meet: `core.densify` uses `core.formats`, which uses `core.arrays`.
+the layout allows to meet: `core.tiepoints` uses `core.parsing`, which uses the geodesy.
 """
 
 from __future__ import annotations

@@ -1,6 +1,6 @@
 #!/bin/sh
-# ruff on all code, flake8-qgis (with its Qt 6 rules) on the plugin, mypy and the import rules
-# on the source.
+# ruff on all code; flake8-qgis (with its Qt 6 rules), vermin, mypy and the rules of imports and
+# layout on the source.
 set -eu
 checkout=$(cd "$(dirname "$0")/.." && pwd -P)
 bin=$checkout/.venv-lint/bin
@@ -10,6 +10,9 @@ cd "$checkout"
 # QGS105 wants the global iface; ours is passed in. QGS2xx ask to check return values
 # of any method with a QGIS name, such as set.add.
 "$bin/flake8" --select QGS --extend-ignore QGS105,QGS2 ./*.py engine algorithms expressions gui
+# Nothing may need a newer syntax or standard library than Python 3.9's.
+"$bin/vermin" --target=3.9- --violations --no-tips ./*.py core engine algorithms expressions gui
+"$bin/python" tools/layout_rules.py
 
 # mypy names a package after its folder, and the checkout's name is free.
 work=$(mktemp -d)

@@ -20,13 +20,17 @@ ROOT = Path(__file__).resolve().parent.parent
 
 
 def read_ini(name: str) -> configparser.ConfigParser:
+    """Read pb_tool.cfg or metadata.txt."""
     parser = configparser.ConfigParser(interpolation=None)
     parser.read(ROOT / name, encoding="utf-8")
     return parser
 
 
 def build_zip(folder: Path) -> Path:
-    """pb_tool works in a scratch copy: left alone, it deploys into the user's profile."""
+    """Build the plugin's ZIP in `folder`, and return its path.
+
+    pb_tool works in a scratch copy, because left alone it deploys into the user's profile.
+    """
     files = read_ini("pb_tool.cfg")["files"]
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "source")

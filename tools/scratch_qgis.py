@@ -12,6 +12,7 @@ import package
 
 
 def program(name: str) -> str:
+    """The path of one of QGIS's programs."""
     # Debian 12's wrapper passes qgis_process an option that it does not know.
     path = shutil.which(f"{name}.bin") or shutil.which(name)
     if path is None:
@@ -20,7 +21,7 @@ def program(name: str) -> str:
 
 
 class ScratchQgis:
-    """Everything that QGIS writes stays in `folder`."""
+    """A QGIS profile with `archive` installed. Everything that QGIS writes stays in `folder`."""
 
     def __init__(self, folder: Path, archive: Path) -> None:
         self.folder, self.profile = folder, folder / "profiles" / "default"
@@ -74,7 +75,7 @@ class ScratchQgis:
         )
 
     def _go_offline(self) -> None:
-        """No news feed, version check, list of plugins or fonts, under each version's keys."""
+        """Switch off the news feed, update checks and font downloads, in every QGIS version."""
         defaults = self.folder / "defaults.ini"
         defaults.write_text(
             "[core]\n"
