@@ -32,7 +32,7 @@ def assert_converted(layer, count=2):
 
 
 def refused(output, message, early=True, **changes):
-    """`early`: before any feature was converted."""
+    """Assert that a run fails with `message`; if `early`, before any feature was converted."""
     log = Log()
     with pytest.raises(QgsProcessingException, match=message) as caught:
         convert(output, log=log, **changes)
@@ -42,6 +42,7 @@ def refused(output, message, early=True, **changes):
 
 
 def fail_halfway(output, how):
+    """Start a run that ends after its first batch, by "cancel" or else by a flagged feature."""
     log, layer = Log(), make_layer([HERE] * MANY + [BEYOND_ZONE])
     if how == "cancel":
         log.progressChanged.connect(lambda percent: percent > 0 and log.cancel())
@@ -57,7 +58,7 @@ def at_the_end(action):
 
 
 def appended(destination, **expressions):
-    """As the toolbox's “Append to Layer…” gives it."""
+    """The destination as the toolbox's “Append to Layer…” gives it."""
     remapping = QgsRemappingSinkDefinition()
     for name, expression in expressions.items():
         remapping.addMappedField(name, QgsProperty.fromExpression(expression))

@@ -123,11 +123,15 @@ GEOMETRIES = {
     "mif": "triangle empty M Z curves parts",
     "dxf": "triangle empty M Z curves parts null",
 }
+# Ending: the shapes that it refuses, and with what words.
+ONE_TYPE = dict.fromkeys(["collection", "mixed"], "holds only points, only lines or only polygons")
+NO_NULL = dict.fromkeys(["null", "empty"], "feature 2 has no geometry")
+NO_POLYGONS = dict.fromkeys(["polygon", "circle", "triangle"], "Polygon' not supported")
 REFUSED = {
-    "fgb": "null empty" if int(gdal.VersionInfo()) < 3_07_00_00 else "",
-    "shp": "collection mixed",
-    "gdb": "collection mixed",
-    "gpx": "collection mixed polygon circle triangle",
+    "fgb": NO_NULL if int(gdal.VersionInfo()) < 3_07_00_00 else {},
+    "shp": ONE_TYPE,
+    "gdb": ONE_TYPE,
+    "gpx": {**ONE_TYPE, **NO_POLYGONS},
 }
 
 
@@ -288,6 +292,7 @@ def corners(geometry):
 @pytest.mark.parametrize("dimensions", ["", "ZM"])
 @pytest.mark.parametrize("ending", GEOMETRIES)
 def test_every_geometry_kind(convert, tmp_path, ending, dimensions):
+    refused, lost = REFUSED.get(ending, {}), set()
     for name, templates in SHAPES.items():
         (folder := tmp_path / name).mkdir()
         wkts = [spelled(template, dimensions) for template in templates]
@@ -295,15 +300,20 @@ def test_every_geometry_kind(convert, tmp_path, ending, dimensions):
             source = geopackage(folder / "in.gpkg", wkts)
         else:
             source = make_layer(wkts, fields="", rows=[()] * len(wkts))
-        if name in REFUSED.get(ending, "").split():
-            with pytest.raises(QgsProcessingException, match=r"only points|not supported|2 has no"):
+        if name in refused:
+            with pytest.raises(QgsProcessingException, match=refused[name]):
                 convert(source, folder, ending)
             assert not list(folder.glob("*out*"))
         else:
-            check_geometries(name, wkts, ending, *convert(source, folder, ending))
+            lost |= check_geometries(name, wkts, ending, *convert(source, folder, ending))
+    expected = set(GEOMETRIES[ending].split()) - set(refused)
+    if not dimensions:
+        expected -= {"Z", "M", "curves"} if ending == "gdb" else {"Z", "M"}  # it has flat curves
+    assert lost == expected
 
 
 def check_geometries(name, wkts, ending, output, warnings, target):
+    """Returns the losses that the warnings name; all else must have arrived."""
     lost = {loss for loss, words in LOSSES.items() if re.search(words, " ".join(warnings))}
     assert lost <= set(GEOMETRIES[ending].split()), name
     given = [wkt and ogr.CreateGeometryFromWkt(wkt) for wkt in wkts]
@@ -326,6 +336,7 @@ def check_geometries(name, wkts, ending, output, warnings, target):
     for axis, dimension in ((2, "Z"), (3, "M")):
         if dimension not in lost:
             assert new[metres.argmin(axis=1), axis] == pytest.approx(old[:, axis]), name
+    return lost
 
 
 @pytest.mark.parametrize(

@@ -61,8 +61,8 @@ def test_output_formats(tmp_path, name):
     )
     expected = oracles.convert("d48gk", "d96tm", [462000, 640000], [101000, 120000])
     assert oracles.gap("d96tm", vertices(result["OUTPUT"]), expected) < 1e-3
-    labelled = load(result["OUTPUT"]).crs().authid() == "EPSG:3794"
-    assert labelled != ("does not record the CRS" in result["log"].text)
+    assert load(result["OUTPUT"]).crs().authid() == ("" if name == "a.csv" else "EPSG:3794")
+    assert ("does not record the CRS" in result["log"].text) == (name == "a.csv")
     assert not list(tmp_path.glob(".*"))
 
 

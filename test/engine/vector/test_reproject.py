@@ -59,7 +59,7 @@ def test_every_pair_of_systems(source, target):
 
 
 @pytest.mark.parametrize(
-    ("label", "source"),
+    ("crs", "source"),
     [
         *((f"EPSG:{code}", "d48gk5") for code in (3907, 31275)),
         *((f"EPSG:{code}", "d48gk6") for code in (3908, 31276)),
@@ -86,19 +86,19 @@ def test_every_pair_of_systems(source, target):
         (ESRI.format("Moj sistem", "GCS_Moj", "D_Moj", BESSEL), "d48gk"),
     ],
 )
-def test_shapefiles_with_old_labels(tmp_path, label, source):
+def test_shapefiles_with_old_crs_definitions(tmp_path, crs, source):
     x, y = oracles.in_slovenia(source, 3)
-    is_esri = label.startswith("PROJCS")
-    path = save(make_layer(points(x, y), "EPSG:3857" if is_esri else label), tmp_path / "in.shp")
+    is_esri = crs.startswith("PROJCS")
+    path = save(make_layer(points(x, y), "EPSG:3857" if is_esri else crs), tmp_path / "in.shp")
     if is_esri:
-        path.with_suffix(".prj").write_text(label)
+        path.with_suffix(".prj").write_text(crs)
     result = run("reproject", INPUT=path, TARGET="wgs84")
     check(result, source, "wgs84", x, y)
     assert "has the ellipsoid and parameters of" in result["log"].text
 
 
 @pytest.mark.parametrize(
-    "label",
+    "crs",
     [
         "",
         "EPSG:3857",
@@ -111,23 +111,24 @@ def test_shapefiles_with_old_labels(tmp_path, label, source):
         GK.replace("bessel", "intl"),
     ],
 )
-def test_no_crs_or_a_foreign_one_is_an_error(label):
-    with pytest.raises(QgsProcessingException, match=r"(no CRS|none of Slovenia).*SOURCE.*d48gk"):
-        run("reproject", INPUT=make_layer([HERE], label), TARGET="d96tm")
+def test_no_crs_or_a_foreign_one_is_an_error(crs):
+    cause = "none of Slovenia" if crs else "no CRS"
+    with pytest.raises(QgsProcessingException, match=f"{cause}.*SOURCE.*d48gk"):
+        run("reproject", INPUT=make_layer([HERE], crs), TARGET="d96tm")
 
 
 @pytest.mark.parametrize(
-    ("label", "warned"),
+    ("crs", "warned"),
     [("EPSG:3794", True), ("EPSG:3857", True), ("", False), ("EPSG:3787", False)],
 )
-def test_source_overrides_the_label(label, warned):
-    result = run("reproject", INPUT=make_layer([HERE], label), SOURCE="d48gk", TARGET="d96tm")
+def test_source_overrides_the_crs(crs, warned):
+    result = run("reproject", INPUT=make_layer([HERE], crs), SOURCE="d48gk", TARGET="d96tm")
     check(result, "d48gk", "d96tm", 462000, 101000)
     assert any("is labelled" in line for line in result["log"].warnings) == warned
 
 
 @pytest.mark.parametrize(
-    ("label", "really"),
+    ("crs", "really"),
     [
         ("EPSG:2170", "d48gk"),
         ("EPSG:3912", "d48gk5"),
@@ -135,15 +136,15 @@ def test_source_overrides_the_label(label, warned):
         ("EPSG:3787", "d48gk_equator"),
     ],
 )
-def test_another_notation_is_converted_with_a_warning(label, really):
+def test_another_notation_is_converted_with_a_warning(crs, really):
     x, y = oracles.in_slovenia(really, 5)
-    result = run("reproject", INPUT=make_layer([None] * 600 + points(x, y), label), TARGET="d96tm")
+    result = run("reproject", INPUT=make_layer([None] * 600 + points(x, y), crs), TARGET="d96tm")
     check(result, really, "d96tm", x, y)
     assert "were read as that" in result["log"].warnings[0]
 
 
 @pytest.mark.parametrize(
-    ("wkt", "label", "message"),
+    ("wkt", "crs", "message"),
     [
         (
             "POINT(101000 462000)",
@@ -158,9 +159,9 @@ def test_another_notation_is_converted_with_a_warning(label, really):
         (BEYOND_DOMAIN, "EPSG:3912", "No feature could be converted. Feature 1.*domain"),
     ],
 )
-def test_implausible_numbers_are_errors(wkt, label, message):
+def test_implausible_numbers_are_errors(wkt, crs, message):
     with pytest.raises(QgsProcessingException, match=message):
-        run("reproject", INPUT=make_layer([wkt, None], label), TARGET="d96tm")
+        run("reproject", INPUT=make_layer([wkt, None], crs), TARGET="d96tm")
 
 
 def test_swapping_axes():

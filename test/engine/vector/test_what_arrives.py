@@ -16,6 +16,7 @@ from gktm.engine.outputs import writers
 from helpers import column, load, make_layer, rows_of, run, save, vertex_list, vertices
 from osgeo import gdal, ogr, osr
 from qgis.core import (
+    Qgis,
     QgsCoordinateReferenceSystem,
     QgsGeometry,
     QgsProcessingException,
@@ -23,6 +24,7 @@ from qgis.core import (
     QgsVectorLayerUtils,
     QgsWkbTypes,
 )
+from qgis.PyQt.QtCore import Qt
 
 pytestmark = pytest.mark.usefixtures("plugin")
 grids = height_grids.grids
@@ -88,8 +90,8 @@ def types_in(output):
     [("d48gk", "wgs84", 462000, 101000, 100), ("wgs84", "d96tm", 14.5, 46, 0.001)],
 )
 def test_a_circle_between_a_grid_and_degrees(tmp_path, name, wkt, source, target, x, y, radius):
-    label = f"EPSG:{oracles.SYSTEMS[source][1]}"
-    layer = make_layer([wkt.format(x - radius, x + radius, y)], label)
+    crs = f"EPSG:{oracles.SYSTEMS[source][1]}"
+    layer = make_layer([wkt.format(x - radius, x + radius, y)], crs)
     output, warnings = convert(layer, tmp_path, name, TARGET=target)
     assert warnings.count("straight segments") == 1
     assert not QgsWkbTypes.isCurvedType(load(output).wkbType())
@@ -334,12 +336,12 @@ def test_no_text_becomes_a_formula(tmp_path):
 
 @pytest.mark.parametrize("name", ["out.gpkg", "out.shp", "out.sqlite", "out.fgb"])
 def test_an_output_without_its_crs_is_an_error(tmp_path, name, monkeypatch):
-    def unlabelled(path, shape, *others):
+    def without_crs(path, schema, *others):
         return writers.open_writer(
-            path, shape._replace(crs=QgsCoordinateReferenceSystem()), *others
+            path, schema._replace(crs=QgsCoordinateReferenceSystem()), *others
         )
 
-    monkeypatch.setattr("gktm.engine.outputs.file_sink.open_writer", unlabelled)
+    monkeypatch.setattr("gktm.engine.outputs.file_sink.open_writer", without_crs)
     with pytest.raises(QgsProcessingException, match="CRS was not written"):
         convert(make_layer([HERE]), tmp_path, name)
     assert not list(tmp_path.iterdir())
@@ -375,8 +377,12 @@ def test_the_vertical_part_of_the_crs_arrives_or_is_named(tmp_path, name):
     wkt = dataset.GetLayer(0).GetSpatialRef().ExportToWkt() if name else output.crs().toWkt()
     assert "500000" in wkt
     assert "6378137" in wkt
-    assert ("VERT_CS" in wkt) != ("cannot say so" in warnings or "drops the heights" in warnings)
-    assert "VERT_CS" in wkt or name not in ("o.gpkg", "o.shp")
+    qgis_keeps_it = "VERT_CS" in load(source).crs().toWkt()  # 3.22 drops it on reading
+    is_flat = name == "o.tab"
+    arrives = name in ("o.gpkg", "o.shp") or (qgis_keeps_it and not is_flat)
+    assert ("VERT_CS" in wkt) == arrives
+    assert ("drops the heights" in warnings) == is_flat
+    assert ("cannot say so" in warnings) == (not arrives and not is_flat)
 
 
 @pytest.mark.parametrize("align", ["right", "left"])
@@ -460,13 +466,16 @@ def test_a_height_of_zero_in_a_drawing_is_none(tmp_path, grids):
     heights = {"SOURCE_HEIGHT": "ellipsoidal", "TARGET_HEIGHT": "svs2010"}
     output, _ = convert(tmp_path / "in.dxf", SOURCE="d48gk", **heights)
     flat, raised = (f.geometry().constGet().z() for f in load(output).getFeatures())
+    (expected,) = grids.expected("ellipsoidal", "svs2010", "d48gk", [462000], [101000], [346])
     assert (flat, 295 < raised < 305) == (0, True)
+    assert raised == pytest.approx(expected, abs=1e-5)
 
 
 @pytest.mark.parametrize("name", ["in.csv", "in.geojson", "in.shp"])
 def test_letters_that_are_misread_are_named(tmp_path, name):
     layer = make_layer([HERE], fields="field=s:string(20)", rows=[("Čemšenik",)])
-    source = save(layer, tmp_path / name, layerOptions=["GEOMETRY=AS_WKT"] * (name == "in.csv"))
+    options = ["GEOMETRY=AS_WKT"] if name == "in.csv" else []
+    source = save(layer, tmp_path / name, layerOptions=options)
     assert "looks like" not in convert(source, SOURCE="d48gk")[1]
     if name == "in.shp":
         source = save(layer, tmp_path / "old.shp", fileEncoding="windows-1250")
@@ -476,7 +485,8 @@ def test_letters_that_are_misread_are_named(tmp_path, name):
         source = tmp_path / f"old{name}"
         source.write_bytes((tmp_path / name).read_text("utf-8").encode("cp1250"))
     output, warnings = convert(source, SOURCE="d48gk")
-    assert column(output, "s") == ["Čemšenik"] or "looks like CP1250" in warnings
+    assert column(output, "s") == ["Čemšenik".encode("cp1250").decode("utf-8", "replace")]
+    assert "is read as “UTF-8”, but its text looks like CP1250" in warnings
 
 
 def test_a_csv_whose_geometries_are_not_read(tmp_path):
@@ -511,7 +521,12 @@ def test_a_querys_time_zones_arrive_or_are_named(tmp_path):
     layer = load(write(tmp_path / "t.gpkg", [HERE], [field("d", ogr.OFTDateTime)], [(moment,)]))
     assert layer.setSubsetString("SELECT * FROM t")
     output, warnings = convert(layer)
-    assert (column(output, "d")[0].offsetFromUtc() == 7200) != ("“d” without" in warnings)
+    (found,) = column(output, "d")
+    if Qgis.versionInt() >= 33000:
+        assert (found.toString(Qt.DateFormat.ISODate), warnings) == (moment, "")
+    else:
+        assert found.toString(Qt.DateFormat.ISODate) == "2020-01-02T03:04:05"
+        assert "“d” without their time zone" in warnings
 
 
 def test_a_code_page_that_gdal_cannot_name_is_copied(tmp_path):
