@@ -1,4 +1,4 @@
-"""Geometry types as ISO WKB codes: the kind, plus 1000 for Z and 2000 for M."""
+"""Geometry types as ISO WKB codes: a flat type, plus 1000 for Z and 2000 for M."""
 
 from __future__ import annotations
 
@@ -7,19 +7,23 @@ from typing import Any
 
 from qgis.core import QgsWkbTypes
 
-ANY, POINT, MULTIPOINT, COLLECTION, NONE = 0, 1, 4, 7, 100
-# Each family's kinds: single, multi, curved, and both.
-_FAMILIES = ((1, 4, 1, 4), (2, 5, 9, 11), (3, 6, 10, 12))
-_FAMILY_OF = {kind: family for family in _FAMILIES for kind in family}
-_FAMILY_OF |= {8: _FAMILIES[1], **dict.fromkeys((15, 16, 17), _FAMILIES[2])}
-MULTI = (4, 5, 6, 11, 12, 15, 16)
-STRAIGHT = {8: 2, 9: 2, 10: 3, 11: 5, 12: 6}
-# Polyhedral surfaces, TINs and triangles.
-AS_POLYGONS = {15: 6, 16: 6, 17: 3}
+ANY, POINT, LINE, POLYGON, MULTIPOINT, MULTILINE, MULTIPOLYGON, COLLECTION = range(8)
+ARCS, CURVE, CURVE_POLYGON, MULTICURVE, MULTISURFACE = range(8, 13)
+POLYHEDRON, TIN, TRIANGLE, NONE = 15, 16, 17, 100
+
+MULTI = (MULTIPOINT, MULTILINE, MULTIPOLYGON, MULTICURVE, MULTISURFACE, POLYHEDRON, TIN)
+# What each curved type, and each 3D surface, becomes in a format that lacks it.
+STRAIGHTENED = {ARCS: LINE, CURVE: LINE, MULTICURVE: MULTILINE}
+STRAIGHTENED |= {CURVE_POLYGON: POLYGON, MULTISURFACE: MULTIPOLYGON}
+AS_POLYGONS = {POLYHEDRON: MULTIPOLYGON, TIN: MULTIPOLYGON, TRIANGLE: POLYGON}
+# A family begins with its single, multi, curved, and curved multi type.
+_POINTS = (POINT, MULTIPOINT, POINT, MULTIPOINT)
+_LINES = (LINE, MULTILINE, CURVE, MULTICURVE, ARCS)
+_POLYGONS = (POLYGON, MULTIPOLYGON, CURVE_POLYGON, MULTISURFACE, *AS_POLYGONS)
 
 
 def code_of(wkb_type: Any) -> int:
-    """Of QGIS's type, or of a code with the old 2.5D flags."""
+    """The ISO code of QGIS's type, or of a code with the old flags for Z and M in its top bits."""
     code = int(wkb_type) & 0xFFFFFFFF
     return (code & 0xFFFF) + 1000 * (code >> 31) + 2000 * (code >> 30 & 1)
 
@@ -32,35 +36,36 @@ def name_of(code: int) -> str:
     return QgsWkbTypes.displayString(wkb_type_of(code))
 
 
-def parts(code: int) -> tuple[int, bool, bool]:
-    """The kind, and whether it has Z and M."""
-    return code % 1000, bool(code // 1000 & 1), code >= 2000
+def flat(code: int) -> int:
+    """The type without Z and M."""
+    return code % 1000
 
 
 def dimensions(codes: Collection[int]) -> tuple[bool, bool]:
-    """Whether any of these has Z, and any M."""
-    return any(parts(code)[1] for code in codes), any(parts(code)[2] for code in codes)
+    """Whether any of these types has Z, and whether any has M."""
+    return any(code // 1000 in (1, 3) for code in codes), any(code >= 2000 for code in codes)
 
 
-def join(kind: int, z: bool, m: bool) -> int:
-    return kind + 1000 * z + 2000 * m
+def join(flat_type: int, z: bool, m: bool) -> int:
+    return flat_type + 1000 * z + 2000 * m
 
 
 def is_polygonal(code: int) -> bool:
-    return _FAMILY_OF.get(code % 1000) == _FAMILIES[2]
+    return flat(code) in _POLYGONS
 
 
 def single(code: int) -> int:
-    """The type of a multi-geometry's members."""
-    return code - 3 if code % 1000 in (4, 5, 6) else code
+    """The type of the parts of a multipoint, multiline or multipolygon; else the type itself."""
+    return code - 3 if flat(code) in (MULTIPOINT, MULTILINE, MULTIPOLYGON) else code
 
 
 def common(codes: Collection[int]) -> int:
     """The narrowest type that takes all of these; ANY if they mix points, lines and polygons."""
-    kinds = [code % 1000 for code in codes]
-    kind, family = kinds[0], _FAMILY_OF.get(kinds[0])
-    if len(set(kinds)) > 1:
-        if family is None or any(_FAMILY_OF.get(other) != family for other in kinds):
-            return ANY
-        kind = family[any(k in MULTI for k in kinds) + 2 * any(k in STRAIGHT for k in kinds)]
-    return join(kind, *dimensions(codes))
+    flats = set(map(flat, codes))
+    if len(flats) == 1:
+        return join(flats.pop(), *dimensions(codes))
+    for family in (_POINTS, _LINES, _POLYGONS):
+        if flats.issubset(family):
+            one, many = family[:2] if flats.isdisjoint(STRAIGHTENED) else family[2:4]
+            return join(one if flats.isdisjoint(MULTI) else many, *dimensions(codes))
+    return ANY

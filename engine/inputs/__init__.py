@@ -1,1 +1,1 @@
-"""A layer, a raster or a list, opened and checked."""
+"""Open and check what is to be converted: a layer, a raster, a list or a project."""

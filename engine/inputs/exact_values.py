@@ -1,4 +1,4 @@
-"""Put right the values that QGIS changes in reading them."""
+"""Correct the attribute values that QGIS changes in reading them."""
 
 from __future__ import annotations
 
@@ -6,20 +6,24 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from osgeo import ogr
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsVectorLayer
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ..host import compat
-from ..host.qgis_features import fields_of, kind_of, retyped
+from ..host.qgis_features import FieldKind, fields_of, kind_of, retyped
 from . import long_numbers
 from .stored_table import StoredTable
 
-_Reader = Callable[[Any, int], Any]  # from GDAL's feature and a field's index there
+_Reader = Callable[[Any, int], Any]  # takes GDAL's feature, and a field's index in it
 _UTC = 100  # GDAL counts time zones from here, in quarters of an hour
 
 
 class ExactValues:
-    """Made in the main thread. `fields` are the layer's, with the types of the true values."""
+    """Reads such values again through GDAL. Create it in the main thread.
+
+    `fields` are the layer's, with the types of the exact values.
+    """
 
     def __init__(self, layer: QgsVectorLayer, stored: StoredTable) -> None:
         self._stored = stored
@@ -31,24 +35,27 @@ class ExactValues:
         is_table = stored.driver and not layer.subsetString().lstrip().upper().startswith("SELECT")
         wide = _wide_ids(layer) if stored.driver == "ESRI Shapefile" else []
         whole = stored.whole_number_fields() if wide and is_table else []
-        # The ids that not even GDAL can read.
-        self.rounded = [name for name in wide if name not in whole]
-        moments = [field.name() for field in fields if kind_of(field) == "datetime"]
-        self.zoneless = moments if stored.driver and not (is_table or compat.KEEPS_TIMES) else []
+        self.rounded_fields = [name for name in wide if name not in whole]  # even GDAL rounds them
+        datetimes = [field.name() for field in fields if kind_of(field) == FieldKind.DATETIME]
+        loses_zones = stored.driver and not (is_table or compat.KEEPS_TIMES)
+        self.zoneless_fields = datetimes if loses_zones else []
         # QGIS sorts a JSON value's keys, and drops a value that is no JSON.
-        misread = ("json", "text") if stored.is_unicode_drawing() else ("json",)
+        by_kind: dict[FieldKind, _Reader] = {FieldKind.JSON: ogr.Feature.GetField}
+        if stored.is_unicode_drawing():
+            by_kind[FieldKind.TEXT] = ogr.Feature.GetField
+        if not compat.KEEPS_TIMES:
+            by_kind |= {FieldKind.TIME: _read_time, FieldKind.DATETIME: _read_datetime}
         self._readers: dict[int, _Reader] = {}
         for index, field in enumerate(fields if is_table else ()):
             if field.name() in wide and field.name() in whole:
-                fields[index], self._readers[index] = retyped(field, "long"), _as_stored
-            elif kind_of(field) in misread:
-                self._readers[index] = _as_stored
-            elif kind_of(field) in ("time", "datetime") and not compat.KEEPS_TIMES:
-                self._readers[index] = _time if kind_of(field) == "time" else _moment
+                fields[index] = retyped(field, FieldKind.LONG)
+                self._readers[index] = ogr.Feature.GetField
+            elif kind_of(field) in by_kind:
+                self._readers[index] = by_kind[kind_of(field)]
         self.fields = fields_of(fields) if wide else layer.fields()
 
-    def of(self, features: Iterable[QgsFeature], request: QgsFeatureRequest) -> Any:
-        """`features`, as they come for `request`, with their true values."""
+    def corrected(self, features: Iterable[QgsFeature], request: QgsFeatureRequest) -> Any:
+        """The features that QGIS gives for `request`, with their exact values."""
         readers = self._readers
         if request.flags() & QgsFeatureRequest.Flag.SubsetOfAttributes:
             readers = {i: read for i, read in readers.items() if i in request.subsetOfAttributes()}
@@ -64,31 +71,25 @@ class ExactValues:
         self, features: Iterable[QgsFeature], readers: dict[int, _Reader]
     ) -> Iterator[QgsFeature]:
         names = {index: self.fields.at(index).name() for index in readers}
-        original, places = self._stored.originals(names.values()), None
+        look_up, indices = self._stored.gdal_features(names.values()), None
         for feature in features:
             fid = feature.id()
-            stored = original(fid)
+            stored = look_up(fid)
             if stored is not None:
-                places = places or [(i, stored.GetFieldIndex(name)) for i, name in names.items()]
-                for index, own in places:
+                indices = indices or [(i, stored.GetFieldIndex(name)) for i, name in names.items()]
+                for index, own in indices:
                     if own >= 0 and index not in self._changed.get(fid, ()):
                         feature.setAttribute(index, readers[index](stored, own))
             yield feature
 
 
-def _as_stored(stored: Any, index: int) -> Any:
-    return stored.GetField(index)
+def _read_time(stored: Any, index: int) -> QTime | None:
+    if not stored.IsFieldSetAndNotNull(index):
+        return None
+    return _clock(*stored.GetFieldAsDateTime(index)[3:6])
 
 
-def _time(stored: Any, index: int) -> QTime | None:
-    return (
-        _clock(*stored.GetFieldAsDateTime(index)[3:6])
-        if stored.IsFieldSetAndNotNull(index)
-        else None
-    )
-
-
-def _moment(stored: Any, index: int) -> QDateTime | None:
+def _read_datetime(stored: Any, index: int) -> QDateTime | None:
     if not stored.IsFieldSetAndNotNull(index):
         return None
     year, month, day, hour, minute, seconds, zone = stored.GetFieldAsDateTime(index)
@@ -103,19 +104,19 @@ def _clock(hour: int, minute: int, seconds: float) -> QTime:
 
 
 def _wide_ids(layer: QgsVectorLayer) -> list[str]:
-    """A shapefile's columns of whole numbers that hold more digits than a real one has."""
+    """The names of a shapefile's whole-number fields that hold more digits than a float."""
     provider: Any = layer.dataProvider()
     fields = provider.fields().toList()
     wide = [
         index
         for index, field in enumerate(fields)
-        if kind_of(field) == "real" and field.length() > 18 and not field.precision()
+        if kind_of(field) == FieldKind.REAL and field.length() > 18 and not field.precision()
     ]
     return [fields[index].name() for index in long_numbers.columns_with(provider, wide)]
 
 
 def _pending_defaults(layer: QgsVectorLayer) -> dict[int, list[tuple[int, Any]]]:
-    """For unsaved features, what to put where the database is yet to fill in a value.
+    """By unsaved feature, the fields that the database is yet to fill, and their defaults.
 
     Until then QGIS keeps the default's own text there, such as "Autogenerate".
     """

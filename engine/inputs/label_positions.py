@@ -1,4 +1,4 @@
-"""Which fields hold the positions of hand-placed labels, callouts and diagrams."""
+"""Find the fields that hold the positions of hand-placed labels, callouts and diagrams."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _COORDINATE = re.compile(r"\d{5}|\b[14]\d\.\d\d")
 class LabelPosition(NamedTuple):
     """The indices of an east and a north field; the same twice for a field that holds a point.
 
-    One that is not `certain` feeds an expression, and may hold offsets instead.
+    A position that is not `certain` feeds an expression, so its fields may hold offsets instead.
     """
 
     east: int
@@ -25,13 +25,18 @@ class LabelPosition(NamedTuple):
 
 
 class Placed(NamedTuple):
+    """How a layer's styles place labels by hand."""
+
     positions: list[LabelPosition]
-    # Expressions and values with coordinates written into them.
-    literals: list[str]
+    literals: list[str]  # expressions and values that have coordinates written into them
+
+    @property
+    def field_indices(self) -> set[int]:
+        return {index for each in self.positions for index in (each.east, each.north)}
 
 
 def styles_of(layer: QgsVectorLayer) -> list[str] | None:
-    """A layer's styles as QML; None if it was opened without any. For the main thread."""
+    """A layer's styles as QML; None if it was opened without any. Call it in the main thread."""
     manager = layer.styleManager()
     if manager and (layer.labeling() or layer.diagramRenderer() or len(manager.styles()) > 1):
         return [manager.style(name).xmlData() for name in manager.styles()]
@@ -39,15 +44,17 @@ def styles_of(layer: QgsVectorLayer) -> list[str] | None:
 
 
 def find(styles: Iterable[str | bytes], fields: QgsFields) -> Placed:
-    """`styles` are XML: QML documents, or a project's <maplayer> elements."""
+    """Find the positions in `styles`, which are QML documents or a project's <maplayer>s."""
     index = fields.lookupField
     found = [LabelPosition(index(x), index(y)) for x, y in auxiliary_pairs(fields.names())]
     literals = []
     for style in styles:
         for sources in position_sources(style):
-            literals += [text for text, is_field in sources if not is_field and _is_literal(text)]
+            literals += [
+                text for text, is_field in sources if not is_field and _has_coordinates(text)
+            ]
             found += _positions(sources, fields)
-    positions, taken = [], {-1}
+    positions, taken = [], {-1}  # -1 is a field that the layer lacks
     for position in sorted(found, key=lambda position: not position.certain):
         if not taken & {position.east, position.north}:  # a field must not move twice
             positions.append(position)
@@ -56,30 +63,33 @@ def find(styles: Iterable[str | bytes], fields: QgsFields) -> Placed:
 
 
 def _positions(sources: list[tuple[str, bool]], fields: QgsFields) -> list[LabelPosition]:
-    columns = [_columns(text, is_field, fields) for text, is_field in sources]
+    """The positions that one of `position_sources`' results reads."""
+    columns = [_fields_read(text, is_field, fields) for text, is_field in sources]
     certain = all(is_field or QgsExpression(text).isField() for text, is_field in sources)
     if len(columns) == 1:  # a point: geom_from_wkt("p"), or make_point("x", "y")
         numbers = [index for index in columns[0] if fields.at(index).isNumeric()]
         points = [LabelPosition(i, i, certain) for i in columns[0] if i not in numbers]
         return points + [LabelPosition(*pair, False) for pair in zip(numbers[::2], numbers[1::2])]
-    east, north = ([i for i in own if i not in other] for own, other in (columns, columns[::-1]))
+    for_x, for_y = columns  # a field that both read, such as a condition, is no coordinate
+    east, north = [i for i in for_x if i not in for_y], [i for i in for_y if i not in for_x]
     return [LabelPosition(*pair, certain) for pair in zip(east, north)]
 
 
-def _columns(text: str, is_field: bool, fields: QgsFields) -> list[int]:
-    """The fields that a source reads, in its order."""
+def _fields_read(text: str, is_field: bool, fields: QgsFields) -> list[int]:
+    """The indices of the fields that a field's name or an expression reads, in its order."""
     if is_field:
         return [fields.lookupField(text)] if fields.lookupField(text) >= 0 else []
     expression = QgsExpression(text)
     names, spelled = expression.referencedColumns(), expression.dump()
 
-    def place(name: str) -> int:
+    def offset(name: str) -> int:
         match = re.search(rf"(?<!\w){re.escape(name)}(?!\w)", spelled)
         return match.start() if match else 0
 
-    indices = (fields.lookupField(name) for name in sorted(sorted(names), key=place))
+    indices = (fields.lookupField(name) for name in sorted(sorted(names), key=offset))
     return [index for index in indices if index >= 0]
 
 
-def _is_literal(text: str) -> bool:
+def _has_coordinates(text: str) -> bool:
+    """Whether an expression has a number that looks like a coordinate, outside any name."""
     return bool(_COORDINATE.search(re.sub(r'"[^"]*"|[^\W\d]\w*', "", text)))

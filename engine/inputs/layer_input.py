@@ -1,4 +1,4 @@
-"""A vector layer as batches of features with their WKB."""
+"""Read a vector layer in batches of features with their WKB."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import os
 import threading
 from collections.abc import Iterator
 from functools import cached_property, partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,7 +26,7 @@ from ...core.arrays import Floats
 from ...core.crs import notation
 from ...core.formats.shapefile import shapefile_rewriter
 from ...core.geometry.wkb import WkbBatch
-from ...core.reporting.messages import listed, quoted, tr
+from ...core.reporting.messages import listed, quoted, tr, translatable
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_read
 from ...core.systems import System
@@ -39,18 +40,31 @@ _BATCH_BYTES = 4 << 20
 # What a feature weighs besides its geometry; it caps a batch of points at about 2000.
 _FEATURE_BYTES = 2000
 _SAMPLE_FEATURES, _SAMPLE_BYTES = 500, 2 << 20
-_UNDEFINED = ("undefined geographic", "undefined cartesian")  # a GeoPackage's names for no CRS
-_NAMING = ("layername=", "layerid=")
+_NO_CRS = ("undefined geographic", "undefined cartesian")  # a GeoPackage's names for it
+_TABLE_OPTIONS = ("layername=", "layerid=")  # the parts of a source that only choose a table
 # Models open layers in their own threads, and QGIS 3.22 can deadlock if two do so at once.
 _OPENING = threading.RLock()
+_ROUNDED = translatable(
+    "The fields {names} hold numbers too long to read exactly, which are rounded."
+)
+_ZONELESS = translatable("From a query this QGIS reads the fields {names} without their time zone.")
+_OTHER_GEOMETRIES = translatable(
+    "Only the first column of geometries is read, and {names} are left out."
+)
 
 
 class FeatureBatch(NamedTuple):
+    """Features, and their geometries in one buffer."""
+
     features: list[QgsFeature]
     wkb: WkbBatch
 
     def id_of(self, item: int) -> int:
         return self.features[item].id()
+
+    def vertices(self, swap: bool) -> tuple[Floats, Floats]:
+        x, y = self.wkb.read()
+        return (y, x) if swap else (x, y)
 
 
 class LayerInput:
@@ -65,10 +79,10 @@ class LayerInput:
     ) -> None:
         provider: Any = layer.dataProvider()
         self.name, self.crs, self.metadata = layer.name(), layer.crs(), layer.metadata()
-        if self.crs.description().lower().startswith(_UNDEFINED):
+        if self.crs.description().lower().startswith(_NO_CRS):
             self.crs = QgsCoordinateReferenceSystem()  # it would pass for WGS 84
-        self._declared = geometry_types.code_of(layer.wkbType())
-        self.first_ids: dict[int, int] = {}  # of each type of geometry, in the order met
+        self._declared_type = geometry_types.code_of(layer.wkbType())
+        self.first_ids: dict[int, int] = {}  # the first feature of each geometry type met so far
         self.location = locations.of_source(layer.providerType(), layer.source())
         self.encoding: str = provider.encoding()
         self.edited = layer.isModified()
@@ -86,25 +100,26 @@ class LayerInput:
         self._exact = ExactValues(layer, self.stored)
         self.driver, self.fields = self.stored.driver, self._exact.fields
         self.has_empties = False  # among the geometries read so far
-        self.has_own_ids = False  # as GeoJSON's may; known once `sample` has run
+        self.has_own_ids = False  # as a GeoJSON file's features may; known once `sample` has run
         keys = provider.pkAttributeIndexes() if self.driver == "GPKG" else []
         self.key_field = self.fields.at(keys[0]).name() if len(keys) == 1 else ""
-        # Whether the table in the file is all there is to this layer.
+        # Whether the layer is just the table in its file: no filter, edits, joins or options.
         self.is_plain = (
             bool(self.driver)
             and not (selected_only or limit >= 0 or where or self.edited or layer.subsetString())
             and self.fields.count() == provider.fields().count()
-            and all(part.startswith(_NAMING) for part in layer.source().split("|")[1:])
+            and all(part.startswith(_TABLE_OPTIONS) for part in layer.source().split("|")[1:])
         )
         self._styles = label_positions.styles_of(layer)
 
     @property
     def types(self) -> frozenset[int]:
-        """The `geometry_types` that it declares or has shown so far.
+        """The `geometry_types` that the layer declares or has shown so far.
 
-        QGIS takes the type of a table of any geometry from its first feature.
+        A declared type counts only if a feature bears it out, because QGIS takes the type of a
+        table of any geometry from its first feature.
         """
-        declared, seen = self._declared, self.first_ids
+        declared, seen = self._declared_type, self.first_ids
         is_borne_out = any(
             code // 1000 == declared // 1000 and geometry_types.common({declared, code})
             for code in seen
@@ -116,8 +131,8 @@ class LayerInput:
         return geometry_types.wkb_type_of(geometry_types.common(self.types))
 
     @cached_property
-    def placed(self) -> label_positions.Placed:
-        """Its hand-placed labels, by its own styles or else by those saved with its file."""
+    def label_placement(self) -> label_positions.Placed:
+        """How its labels are placed, by the layer's styles or else by those saved with its file."""
         styles = self.stored.styles() if self._styles is None else self._styles
         return label_positions.find(styles, self.fields)
 
@@ -129,32 +144,24 @@ class LayerInput:
         name: str,
         context: QgsProcessingContext,
     ) -> LayerInput:
-        value = parameters[name]
-        options: dict[str, Any] = {}
+        """Open the layer of an algorithm's parameter, with its selection, limit and filter."""
+        value, selected_only, limit, where = parameters[name], False, -1, ""
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
-            options = {
-                "selected_only": value.selectedFeaturesOnly,
-                "limit": value.featureLimit,
-                "where": value.filterExpression if compat.HAS_SOURCE_FILTERS else "",
-            }
+            selected_only, limit = value.selectedFeaturesOnly, value.featureLimit
+            where = (value.filterExpression or "") if compat.HAS_SOURCE_FILTERS else ""
             value = value.source
+        given = {name: value}
         with _OPENING, listening() as messages:
-            layer = algorithm.parameterAsVectorLayer({name: value}, name, context)
+            layer = algorithm.parameterAsVectorLayer(given, name, context)
         if layer is None or not layer.isValid():
-            text = (
-                layer.source()
-                if layer
-                else algorithm.parameterAsString({name: value}, name, context)
-            )
-            missing = not os.path.exists(text.partition("|")[0])
-            cause = (
-                tr("there is no such file or layer.") if missing else tr("it is no vector layer.")
-            )
-            raise cannot_read(text, cause if missing else messages.failure or cause)
-        return cls(layer, **options)
+            text = layer.source() if layer else algorithm.parameterAsString(given, name, context)
+            if not os.path.exists(text.partition("|")[0]):
+                raise cannot_read(text, tr("there is no such file or layer."))
+            raise cannot_read(text, messages.failure or tr("it is no vector layer."))
+        return cls(layer, selected_only, limit, where)
 
     def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:
-        """Call it under `reading`, which turns a damaged file into an error."""
+        """The chosen features, with their exact values. Call it and iterate under `reading`."""
         request = request or QgsFeatureRequest()
         if self._where:
             request.combineFilterExpression(self._where)
@@ -162,17 +169,19 @@ class LayerInput:
             request.setFilterFids(self._selected)
             if not self._selection_is_ordered:
                 request.addOrderBy("$id")
+        # A request takes one filter, so a selection on top of an expression is applied here.
         both = self._where and self._selected is not None
         if self._limit >= 0 and not both:
             request.setLimit(self._limit)
-        iterator = self._exact.of(self._source.getFeatures(request), request)
+        iterator = self._exact.corrected(self._source.getFeatures(request), request)
         if both:
             chosen = set(self._selected or ())
             matching = (feature for feature in iterator if feature.id() in chosen)
-            return (feature for _, feature in zip(range(self.count), matching))
+            return islice(matching, self.count)
         return iter(iterator)
 
     def reading(self) -> Any:
+        """A context in which GDAL's errors, such as those of a damaged file, are raised."""
         return listening(partial(cannot_read, self.location.path or self.name))
 
     def check(self, reporter: Reporter) -> None:
@@ -181,27 +190,13 @@ class LayerInput:
             return
         self._checked = True
         shapefile_text.warn_if_garbled(self.location.path, self.encoding, reporter)
-        if self._exact.rounded:
-            reporter.warn(
-                tr(
-                    "The fields {names} hold numbers too long to read exactly, which are rounded.",
-                    names=listed(map(quoted, self._exact.rounded)),
-                )
-            )
-        if self._exact.zoneless:
-            reporter.warn(
-                tr(
-                    "From a query this QGIS reads the fields {names} without their time zone.",
-                    names=listed(map(quoted, self._exact.zoneless)),
-                )
-            )
-        if columns := self.stored.other_geometries():
-            reporter.warn(
-                tr(
-                    "Only the first column of geometries is read, and {names} are left out.",
-                    names=listed(map(quoted, columns)),
-                )
-            )
+        for message, names in (
+            (_ROUNDED, self._exact.rounded_fields),
+            (_ZONELESS, self._exact.zoneless_fields),
+            (_OTHER_GEOMETRIES, self.stored.other_geometries()),
+        ):
+            if names:
+                reporter.warn(tr(message, names=listed(map(quoted, names))))
         if others := self.stored.other_layers():
             reporter.warn(
                 tr(
@@ -213,7 +208,7 @@ class LayerInput:
             )
 
     def batches(self, reporter: Reporter) -> Iterator[FeatureBatch]:
-        """All features, in order, with progress."""
+        """Read all features in order, with progress. Warns of any that could not be read."""
         if self._selected == []:
             reporter.warn(tr("“Selected features only” is on, but no feature is selected."))
         if self.edited:
@@ -223,7 +218,7 @@ class LayerInput:
         for batch in self._batches(QgsFeatureRequest(), _BATCH_BYTES):
             if name := self.stored.wkt_field:
                 unread += [f.id() for f in batch.features if not f.hasGeometry() and f[name]]
-            # qgis_process hears Ctrl+C only as the progress moves, so it must, count or none.
+            # qgis_process hears Ctrl+C only as the progress moves, so move it even without a count.
             reporter.progress(done / (self.count if self.count > 0 else done + 100_000))
             done += len(batch.features)
             yield batch
@@ -235,7 +230,7 @@ class LayerInput:
                     ids=listed(unread),
                 )
             )
-        if done < self.count and not self._where and not self._miscounts():
+        if done < self.count and not self._where and not self._shortfall_is_harmless():
             # A lost connection ends the reading without an error; but counts can be estimates.
             shortfall = tr(
                 "the layer counts {count} features, but gave {done}.", count=self.count, done=done
@@ -245,22 +240,21 @@ class LayerInput:
             reporter.warn(f"{quoted(self.name)}: {shortfall}")
 
     def system(self, choice: str, reporter: Reporter, swap: bool = False) -> System:
-        """The system that its numbers are in, from the SOURCE `choice`, its CRS and a sample."""
-        label = qgis_crs.source_system(self.crs, choice, reporter)
+        """The system of the coordinates, from the SOURCE `choice`, the CRS and a sample."""
+        declared = qgis_crs.source_system(self.crs, choice, reporter)
         x, y, ids = self.sample(reporter)
         x, y = (y, x) if swap else (x, y)
-        return notation.settle(label, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
+        return notation.settle(declared, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
 
     def crs_for(self, system: System) -> QgsCoordinateReferenceSystem:
-        """For a copy of its geometries: its own label, unless that proved wrong."""
+        """The CRS for a copy of the geometries: the layer's own, unless that is not `system`."""
         return self.crs if qgis_crs.recognise(self.crs) == system else qgis_crs.crs_of(system)
 
     def sample(self, reporter: Reporter) -> tuple[Floats, Floats, list[int]]:
-        """The first vertex and the id of the first features that have one."""
+        """The x and y of the first vertex, and the id, of the first features that have vertices."""
         xs, ys, ids, size = [np.empty(0)], [np.empty(0)], [], 0
-        for features, wkb in self._batches(
-            QgsFeatureRequest().setNoAttributes(), _BATCH_BYTES // 4
-        ):
+        request = QgsFeatureRequest().setNoAttributes()
+        for features, wkb in self._batches(request, _BATCH_BYTES // 4):
             reporter.progress(None)
             counts = wkb.counts
             (items,) = np.nonzero(counts)
@@ -278,7 +272,7 @@ class LayerInput:
         return np.concatenate(xs), np.concatenate(ys), ids
 
     def first_rows(self, count: int, where: str = "") -> FeatureBatch | None:
-        """Some features with their attributes; with `where`, if it can, only those that match."""
+        """At most `count` features. They match `where`, unless the layer has a selection."""
         request = QgsFeatureRequest()
         if where and self._selected is None:
             request.setFilterExpression(where)
@@ -295,19 +289,20 @@ class LayerInput:
         for _ in self._batches(QgsFeatureRequest().setNoAttributes(), _BATCH_BYTES):
             reporter.progress(None)
 
-    def _miscounts(self) -> bool:
-        """Whether a shortfall can only be deleted rows or a stale count: damage is an error."""
+    def _shortfall_is_harmless(self) -> bool:
+        """Whether missing features can only be deleted rows or a stale count, and not damage."""
         if self.driver == "ESRI Shapefile":
             return shapefile_rewriter.is_regular(Path(self.location.path))
         return self.driver == "GPKG"
 
     def _note_types(self, features: list[QgsFeature], blobs: list[bytes]) -> None:
-        headers = [blob[1:5] for blob in blobs]
+        headers = [blob[1:5] for blob in blobs]  # WKB's type follows its byte order mark
         for header in filter(None, dict.fromkeys(headers)):
             code = geometry_types.code_of(int.from_bytes(header, "little"))
             self.first_ids.setdefault(code, features[headers.index(header)].id())
 
     def _batches(self, request: QgsFeatureRequest, limit: int) -> Iterator[FeatureBatch]:
+        """Read batches of about `limit` bytes, and note their types and empty geometries."""
         with self.reading():
             iterator = self.features(request)
         size = limit

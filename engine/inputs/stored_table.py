@@ -16,20 +16,20 @@ from qgis.core import QgsFieldConstraints, QgsVectorLayer
 from ..host import compat
 from ..host.gdal_calls import configured, listening, open_dataset
 from ..host.locations import Location
-from ..host.qgis_features import Rules
+from ..host.qgis_features import FieldRules
 
 _DATABASES = ("GPKG", "SQLite")
 _WITH_RULES = (*_DATABASES, "OpenFileGDB", "FileGDB")
 _MANY_GEOMETRIES = ("SQLite", "GML", "Parquet")
 _ANY_GEOMETRY = (ogr.wkbUnknown, ogr.wkbGeometryCollection)
-_SAMPLE = 200
+_SAMPLE_FEATURES = 200
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`""")
 _LITERAL = re.compile(r"(-?[\d.]+|'(?:[^']|'')*'|CURRENT_(?:DATE|TIME|TIMESTAMP))(?:::[\w ]+)?")
 _TABLE_RULE = re.compile(
     r"\b(CHECK(?=\s*\()|REFERENCES|UNIQUE(?=\s*\([^)]*,| INDEX)|(?<=^CREATE )TRIGGER)",
     re.IGNORECASE,
 )
-# Those that keep up a GeoPackage's or SpatiaLite's own tables.
+# The triggers that keep a GeoPackage's or SpatiaLite's own tables up to date.
 _FORMATS_TRIGGER = re.compile(
     r"CREATE TRIGGER \W?(rtree|trigger_\w+_feature_count|(gg|gi|gc|tm|ms)[iud]|fg[st][iu])_",
     re.IGNORECASE,
@@ -37,7 +37,7 @@ _FORMATS_TRIGGER = re.compile(
 
 
 class StoredTable:
-    """Made in the main thread. It opens the file only when asked."""
+    """The table behind a layer. Create it in the main thread; it opens the file only if asked."""
 
     def __init__(self, layer: QgsVectorLayer, location: Location) -> None:
         provider: Any = layer.dataProvider()
@@ -56,11 +56,11 @@ class StoredTable:
 
     @cached_property
     def _dataset(self) -> Any:
-        """Or None. It owns the tables and domains that are taken from it."""
+        """GDAL's dataset, or None. It owns the tables and domains that are taken from it."""
         return open_dataset(self._path) if self.driver else None
 
     def other_layers(self) -> list[str]:
-        """The layers with features that a bare path passes over."""
+        """The names of the file's other layers, if the source is a bare path and so skips them."""
         dataset: Any = self._dataset if self._first_of_many else None
         names = []
         with listening():
@@ -72,7 +72,7 @@ class StoredTable:
         return [name for name in names if name not in ("layer_styles", "qgis_projects")]
 
     def other_geometries(self) -> list[str]:
-        """QGIS reads only the first column of geometries."""
+        """The names of the geometry columns after the first, which QGIS does not read."""
         table: Any = self._table(self._dataset) if self.driver in _MANY_GEOMETRIES else None
         count = 0 if table is None else table.GetLayerDefn().GetGeomFieldCount()
         return [table.GetLayerDefn().GetGeomFieldDefn(i).GetName() for i in range(1, count)]
@@ -82,6 +82,7 @@ class StoredTable:
         return table is not None and ogr.GT_Flatten(table.GetGeomType()) in _ANY_GEOMETRY
 
     def whole_number_fields(self) -> list[str]:
+        """The names of the fields that GDAL can read as whole numbers."""
         dataset = self._open_exactly()
         table = self._table(dataset)
         fields = () if table is None else table.schema
@@ -91,12 +92,14 @@ class StoredTable:
         """Whether a MapInfo table begins with texts, which QGIS shows as bare points."""
         table = self._table(self._dataset) if self.driver == "MapInfo File" else None
         with listening():
-            first = islice(() if table is None else iter(table.GetNextFeature, None), _SAMPLE)
+            first = islice(
+                () if table is None else iter(table.GetNextFeature, None), _SAMPLE_FEATURES
+            )
             return any((feature.GetStyleString() or "").startswith("LABEL") for feature in first)
         return False
 
     def is_unicode_drawing(self) -> bool:
-        """From AutoCAD 2007 on a DXF is UTF-8, but GDAL reads it in the code page that it names."""
+        """Whether this is a DXF of 2007 or later, whose UTF-8 GDAL would read in a code page."""
         if self.driver == "DXF":
             with suppress(OSError), open(self._location.path, "rb") as stream:
                 version = re.search(rb"\$ACADVER\s+1\s+AC(\d+)", stream.read(4096))
@@ -109,8 +112,8 @@ class StoredTable:
             return [Path(self._location.path).with_suffix(".qml").read_bytes()]
         return [*self._select("styleQML", "layer_styles", "f_table_name")]
 
-    def rules(self) -> dict[str, Rules]:
-        """By name, for the fields that have any. The key's own are left out."""
+    def rules(self) -> dict[str, FieldRules]:
+        """The rules of each field that has any, by its name. The primary key is left out."""
         if self.driver not in _WITH_RULES:
             return {name: rule for name, rule in self._rules.items() if any(rule)}
         table = self._table(self._dataset)
@@ -119,28 +122,31 @@ class StoredTable:
             for field in table.schema if table is not None else ():
                 name = field.GetDomainName() if compat.gdal_has_field_domains() else ""
                 domain = self._dataset.GetFieldDomain(name) if name else None
-                rules[field.GetName()] = Rules(
+                rules[field.GetName()] = FieldRules(
                     not field.IsNullable(), bool(field.IsUnique()), field.GetDefault() or "", domain
                 )
         return {name: rule for name, rule in rules.items() if any(rule)}
 
     def table_rules(self) -> list[str]:
-        """The SQL words for triggers, and for constraints that belong to no one field."""
+        """The SQL keywords of the table's triggers, and of constraints that are not one field's."""
         own = self._select("sql", "sqlite_master", "tbl_name")
         texts = (_QUOTED.sub("", sql) for sql in own if not _FORMATS_TRIGGER.match(sql))
         return sorted({word.upper() for text in texts for word in _TABLE_RULE.findall(text)})
 
-    def originals(self, only: Iterable[str] | None = None) -> Callable[[int], Any]:
-        """A function from an id to GDAL's own feature, or None. Ask in order, under `listening`."""
+    def gdal_features(self, only: Iterable[str] | None = None) -> Callable[[int], Any]:
+        """A function from a feature's id to GDAL's own feature, or to None.
+
+        Call that function in the table's order, under `listening`. `only` names the fields to read.
+        """
         dataset = self._open_exactly()
         table = self._table(dataset)
         if table is not None and only is not None:
             ignored = {field.GetName() for field in table.schema} - set(only)
             table.SetIgnoredFields([*ignored, "OGR_GEOMETRY", "OGR_STYLE"])
-        random = table is not None and table.TestCapability("RandomRead")
+        can_jump = table is not None and table.TestCapability("RandomRead")
         in_step = True
 
-        def original(fid: int, _owner: Any = dataset) -> Any:
+        def look_up(fid: int, _keep_open: Any = dataset) -> Any:
             nonlocal in_step
             if table is None or fid < 0:
                 return None
@@ -148,14 +154,15 @@ class StoredTable:
             while in_step and (feature := table.GetNextFeature()) is not None:
                 if feature.GetFID() == fid:
                     return feature
-                in_step = not random
+                in_step = not can_jump
             in_step = False
             return table.GetFeature(fid)
 
-        return original
+        return look_up
 
     def _open_exactly(self) -> Any:
-        # With this GDAL reads a shapefile's wide columns as whole numbers, if all values fit.
+        """Open the file anew, with the options that give its exact values."""
+        # ADJUST_TYPE reads a shapefile's wide columns as whole numbers, if all values fit.
         options = ["ADJUST_TYPE=YES"] if self.driver == "ESRI Shapefile" else []
         with configured(**({"DXF_ENCODING": "UTF-8"} if self.is_unicode_drawing() else {})):
             return open_dataset(self._path, open_options=options)
@@ -178,16 +185,17 @@ class StoredTable:
         return [value for value in values if value]
 
 
-def _provider_rules(provider: Any) -> dict[str, Rules]:
-    kinds, rules = QgsFieldConstraints.Constraint, {}
+def _provider_rules(provider: Any) -> dict[str, FieldRules]:
+    """The field rules that a provider other than OGR reports, such as PostGIS."""
+    flags, rules = QgsFieldConstraints.Constraint, {}
     for index, field in enumerate(provider.fields()):
         if index not in provider.pkAttributeIndexes():
             given, clause = field.constraints().constraints(), provider.defaultValueClause(index)
             literal = _LITERAL.fullmatch(clause or "")
-            rules[field.name()] = Rules(
-                bool(given & kinds.ConstraintNotNull),
-                bool(given & kinds.ConstraintUnique),
+            rules[field.name()] = FieldRules(
+                bool(given & flags.ConstraintNotNull),
+                bool(given & flags.ConstraintUnique),
                 literal[1] if literal else "",
-                foreign=bool(clause and not literal),
+                has_native_default=bool(clause and not literal),
             )
     return rules

@@ -1,4 +1,4 @@
-"""A layer that is appended to: it gets all of a run's features or none."""
+"""The output of Processing's “Append to Layer”."""
 
 from __future__ import annotations
 
@@ -27,40 +27,41 @@ from .spooled_sink import SpooledSink
 from .tables.transactions import DatabaseLayer
 
 _NO_ID = QgsFeature().id()
-# These take a batch whole or not at all.
+# These formats take a batch whole or not at all.
 _ROLLING_BACK = ("GPKG", "SQLite", "PostgreSQL")
-# Elsewhere a new feature's id may also be an old one's, so nothing is deleted by id.
-_SURE_IDS = (*_ROLLING_BACK, "ESRI Shapefile")
+# In other formats a new feature's id may also be an old one's, so `undo` deletes nothing.
+_WITH_STABLE_IDS = (*_ROLLING_BACK, "ESRI Shapefile")
 
 
 class AppendSink(SpooledSink, DatabaseLayer):
+    """Adds all of a run's features to an existing layer, or none."""
+
     def __init__(
         self,
         location: Location,
         remapping: QgsRemappingSinkDefinition,
         context: QgsProcessingContext,
         reporter: Reporter,
-        shape: LayerSchema,
+        schema: LayerSchema,
     ) -> None:
         self._location, self._context, self._reporter = location, context, reporter
         self._added: list[int] = []
-        self._layer: Any = _open(location)
-        layer: Any = self._layer
+        self._layer = layer = _open(location)
         can_add = QgsVectorDataProvider.Capability.AddFeatures
         if not (layer.isValid() and layer.dataProvider().capabilities() & can_add):
             raise cannot_write(location.name, tr("it is no layer that features can be added to."))
-        super().__init__(shape)
+        super().__init__(schema)
         self.id = layer.source()
         self._remapping = QgsRemappingSinkDefinition(remapping)
         self._remapping.setDestinationFields(layer.fields())
         self._remapping.setDestinationWkbType(layer.wkbType())
         self._remapping.setDestinationCrs(layer.crs())
-        if layer.crs().isValid() and shape.crs.isValid() and layer.crs() != shape.crs:
+        if layer.crs().isValid() and schema.crs.isValid() and layer.crs() != schema.crs:
             reporter.warn(
                 tr(
                     "The features are in {ours}, but {layer}, which they are added to, is "
                     "labelled {theirs}.",
-                    ours=shape.crs.userFriendlyIdentifier(),
+                    ours=schema.crs.userFriendlyIdentifier(),
                     layer=quoted(location.name),
                     theirs=layer.crs().userFriendlyIdentifier(),
                 )
@@ -74,7 +75,7 @@ class AppendSink(SpooledSink, DatabaseLayer):
         remapper.setExpressionContext(expressions)
         remapper.setTransformContext(self._context.transformContext())
         for batch in self.batches():
-            features = [part for feature in batch for part in remapper.remapFeature(feature)]
+            features = [new for feature in batch for new in remapper.remapFeature(feature)]
             for feature in features:
                 feature.setId(_NO_ID)
             with listening():
@@ -93,7 +94,8 @@ class AppendSink(SpooledSink, DatabaseLayer):
         provider, added, self._added = self._layer.dataProvider(), self._added, []
         with listening():
             removed = not added or (
-                provider.storageType().startswith(_SURE_IDS) and provider.deleteFeatures(added)
+                provider.storageType().startswith(_WITH_STABLE_IDS)
+                and provider.deleteFeatures(added)
             )
         if not removed:
             self._reporter.warn(
@@ -109,12 +111,13 @@ class AppendSink(SpooledSink, DatabaseLayer):
         super().discard()
 
 
-def _open(location: Location) -> QgsVectorLayer:
+def _open(location: Location) -> Any:
+    """The layer to append to: the table named, else the one named like the file, else the first."""
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
-    # Not QGIS's SpatiaLite provider, which stays in its transaction after a rejected feature.
     if not location.is_file:
         return QgsVectorLayer(location.uri, "", location.provider, options)
+    # OGR even for SpatiaLite: QGIS's own provider stays in its transaction after a rejection.
     with listening():
         named = f"{location.path}|layername={location.table or Path(location.path).stem}"
         layer: Any = QgsVectorLayer(named, "", "ogr", options)

@@ -10,57 +10,62 @@ from qgis.core import QgsFeature
 
 from ...core.reporting.messages import tr
 from ...core.reporting.reporter import Reporter
-from ...core.storage.staging import Staging
-from ..host.gdal_calls import listening
+from ..host.gdal_calls import Messages, listening
 from ..host.locations import Location, driver_of
 from . import metadata, verification
-from .fitting import output_formats
-from .sinks import LayerSchema, Sink, Unfit
+from .fitting.output_formats import format_of, writer_options
+from .replacement import WRITTEN_WHOLE
+from .sinks import LayerSchema, Sink, UnfitFeature
+from .staged import StagedFiles
 from .writers import open_writer
 
 
-class FileSink(Sink):
-    """`create_options` are those of Processing's output definition."""
+class FileSink(StagedFiles, Sink):
+    """Writes features to a file. `create_options` are those of Processing's output definition."""
 
     def __init__(
         self,
-        shape: LayerSchema,
+        schema: LayerSchema,
         location: Location,
         create_options: dict[str, Any],
         reporter: Reporter,
     ) -> None:
-        super().__init__(shape)
-        self.id, self.driver, self.reporter = location.path, driver_of(location), reporter
-        self.options = output_formats.writer_options(
-            self.driver, location.path, shape, create_options
-        )
-        self.prepare(location)
+        Sink.__init__(self, schema)
+        self.driver, self.reporter = driver_of(location), reporter
+        self.options = writer_options(self.driver, location.path, schema, create_options)
+        self._format = format_of(self.driver, location.path)
         self._writer: Any = None
-        self.staging = Staging(location.path)
+        self.prepare(location)
+        super().__init__(location.path)
 
     def prepare(self, location: Location) -> None:
-        """What a format must settle before anything is staged."""
+        """Lets a subclass adjust `options`, or refuse, before anything is staged."""
+        if location.table and self.driver in WRITTEN_WHOLE:
+            self.options.layerName = location.table
 
     def open(self) -> None:
-        """Start the staged file, anew if it was started before."""
-        self.written, form = 0, output_formats.format_of(self.driver, self.id)
-        with self.writing():
-            self._writer = open_writer(self.staging.path, self.shape, form, self.options)
+        """Create the staged file."""
+        with self._writing():
+            self._writer = open_writer(self.staging.path, self.shape, self._format, self.options)
 
     def add(self, features: list[QgsFeature]) -> None:
-        with self.writing() as messages:
+        with self._writing() as messages:
             if rejected := self._writer.add(features):
-                fid, cause = rejected[0], messages.failure or rejected[1]
+                fid, cause = rejected
                 error = self.staging.explain(
-                    tr("feature {id} was rejected: {cause}", id=fid, cause=cause)
+                    tr(
+                        "feature {id} was rejected: {cause}",
+                        id=fid,
+                        cause=messages.failure or cause,
+                    )
                 )
-                # QGIS holds values to their field's length, and GDAL does not.
-                raise error if messages.failure else Unfit(str(error))
+                # QGIS refuses a value that is longer than its field, where GDAL would take it.
+                raise error if messages.failure else UnfitFeature(str(error))
         self.written += len(features)
 
     def close(self) -> None:
         writer, self._writer = self._writer, None
-        with self.writing():
+        with self._writing():
             if writer:
                 writer.close()
 
@@ -75,28 +80,22 @@ class FileSink(Sink):
                 file.rename(file.with_suffix(file.suffix.upper()))
         self.verify()
         metadata.save(self.shape, self.staging, self.reporter, protected)
-        self.staging.secure(protected)
+        super().finish(protected)
 
-    def publish(self, protected: Sequence[str]) -> None:
-        self.staging.publish(protected)
-
-    def undo(self) -> None:
-        self.staging.undo()
+    def verify(self) -> None:
+        verification.verify(self, self.staging, self.driver, self.reporter)
 
     def discard(self) -> None:
         with listening():
             self._writer = None
-        self.staging.discard()
+        super().discard()
 
     @contextmanager
-    def writing(self) -> Iterator[Any]:
-        """GDAL's errors stop the run; its warnings, such as of a shortened value, are logged."""
+    def _writing(self) -> Iterator[Messages]:
+        """Raise GDAL's errors, and log its warnings, such as that of a shortened value."""
         with listening(self.staging.explain) as messages:
             yield messages
         for warning in messages.warnings:
             # QGIS asks a shapefile for 255 characters; a value that is cut has its own warning.
             if "of width 255 truncated to 254" not in warning:
                 self.reporter.format_warning(warning)
-
-    def verify(self) -> None:
-        verification.verify(self, self.staging, self.driver, self.reporter)

@@ -1,4 +1,4 @@
-"""QGIS's fields and values as GDAL's."""
+"""Translate QGIS's fields and attribute values into GDAL's."""
 
 from __future__ import annotations
 
@@ -10,23 +10,20 @@ from qgis.core import QgsField
 from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QMetaType, QTime
 
 from ..host import compat
-from ..host.qgis_features import Rules, as_text, kind_of
+from ..host.qgis_features import NUMBERS_AND_TEXT, FieldKind, FieldRules, as_text, kind_of
 
-Setter = Callable[[Any, int, Any], None]  # of GDAL's feature, a field's index and a value
+Setter = Callable[[Any, int, Any], None]  # takes GDAL's feature, a field's index and a value
 
-_LISTS = {
+_LIST_TYPES = {
     int(QMetaType.Type.Int): ogr.OFTIntegerList,
     int(QMetaType.Type.LongLong): ogr.OFTInteger64List,
     int(QMetaType.Type.Double): ogr.OFTRealList,
 }
-
-
-def _set_real(feature: Any, index: int, value: float) -> None:
-    feature.SetFieldString(index, repr(value))  # as exact as SetField, in a third of the time
+_SUBTYPES = {FieldKind.BOOL: ogr.OFSTBoolean, FieldKind.JSON: ogr.OFSTJSON}
 
 
 def _set_as_text(feature: Any, index: int, value: Any) -> None:
-    """GDAL parses the text into the field's own type."""
+    """Hand the value over as text, which GDAL parses into the field's own type."""
     text = as_text(value)
     if text is None:
         feature.SetFieldNull(index)
@@ -40,29 +37,31 @@ def _set_list(feature: Any, index: int, values: list[Any]) -> None:
     feature.SetFieldStringList(index, [as_text(value) or "" for value in values])
 
 
-# Each kind's type and subtype in GDAL, the class of its values, and how to set one.
-_KINDS: dict[str, tuple[int, int, type, Setter]] = {
-    "bool": (ogr.OFTInteger, ogr.OFSTBoolean, bool, ogr.Feature.SetFieldInteger64),
-    "int": (ogr.OFTInteger, ogr.OFSTNone, int, ogr.Feature.SetFieldInteger64),
-    "long": (ogr.OFTInteger64, ogr.OFSTNone, int, ogr.Feature.SetFieldInteger64),
-    "real": (ogr.OFTReal, ogr.OFSTNone, float, _set_real),
-    "text": (ogr.OFTString, ogr.OFSTNone, str, ogr.Feature.SetFieldString),
-    "json": (ogr.OFTString, ogr.OFSTJSON, object, _set_as_text),
-    "date": (ogr.OFTDate, ogr.OFSTNone, QDate, _set_as_text),
-    "time": (ogr.OFTTime, ogr.OFSTNone, QTime, _set_as_text),
-    "datetime": (ogr.OFTDateTime, ogr.OFSTNone, QDateTime, _set_as_text),
-    "binary": (ogr.OFTBinary, ogr.OFSTNone, QByteArray, _set_as_text),
-    "list": (ogr.OFTStringList, ogr.OFSTNone, list, _set_list),
+# For each kind of field: GDAL's type, the class of QGIS's values, and how to set such a value.
+_KINDS: dict[FieldKind, tuple[int, type, Setter]] = {
+    FieldKind.BOOL: (ogr.OFTInteger, bool, ogr.Feature.SetFieldInteger64),
+    FieldKind.INT: (ogr.OFTInteger, int, ogr.Feature.SetFieldInteger64),
+    FieldKind.LONG: (ogr.OFTInteger64, int, ogr.Feature.SetFieldInteger64),
+    FieldKind.REAL: (ogr.OFTReal, float, ogr.Feature.SetField),
+    FieldKind.TEXT: (ogr.OFTString, str, ogr.Feature.SetFieldString),
+    FieldKind.JSON: (ogr.OFTString, object, _set_as_text),
+    FieldKind.DATE: (ogr.OFTDate, QDate, _set_as_text),
+    FieldKind.TIME: (ogr.OFTTime, QTime, _set_as_text),
+    FieldKind.DATETIME: (ogr.OFTDateTime, QDateTime, _set_as_text),
+    FieldKind.BINARY: (ogr.OFTBinary, QByteArray, _set_as_text),
+    FieldKind.LIST: (ogr.OFTStringList, list, _set_list),
 }
 
 
-def definition_of(field: QgsField, rules: Rules) -> Any:
+def definition_of(field: QgsField, rules: FieldRules) -> Any:
+    """GDAL's `FieldDefn` for a field with these rules."""
     kind = kind_of(field)
-    main, subtype = _KINDS[kind][:2]
-    main = _LISTS.get(int(field.subType()), main) if kind == "list" else main
-    definition = ogr.FieldDefn(field.name(), main)
-    definition.SetSubType(subtype)
-    if field.length() > 0 and kind in ("int", "long", "real", "text"):
+    ogr_type, _, _ = _KINDS[kind]
+    if kind == FieldKind.LIST:
+        ogr_type = _LIST_TYPES.get(int(field.subType()), ogr_type)
+    definition = ogr.FieldDefn(field.name(), ogr_type)
+    definition.SetSubType(_SUBTYPES.get(kind, ogr.OFSTNone))
+    if field.length() > 0 and kind in NUMBERS_AND_TEXT:
         definition.SetWidth(field.length())
         definition.SetPrecision(max(field.precision(), 0))
     definition.SetNullable(not rules.not_null)
@@ -78,14 +77,14 @@ def definition_of(field: QgsField, rules: Rules) -> Any:
 
 
 def setters_for(field: QgsField) -> tuple[type, Setter, Setter]:
-    """The class of the field's values, how to set one, and how to set anything else."""
-    usual, set_usual = _KINDS[kind_of(field)][2:]
+    """The usual class of the field's values, a setter for those, and a setter for any other."""
+    _, usual, set_usual = _KINDS[kind_of(field)]
 
     def set_other(feature: Any, index: int, value: Any) -> None:
         if compat.is_null(value):
             feature.SetFieldNull(index)
         else:
-            # An unsaved edit may hold anything. GDAL would make 0 of it; this raises ValueError.
+            # An unsaved edit may hold anything. GDAL would write 0; QGIS raises ValueError.
             fits = isinstance(value, usual)
             set_usual(feature, index, value if fits else field.convertCompatible(value))
 

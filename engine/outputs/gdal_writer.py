@@ -1,4 +1,4 @@
-"""Write features with GDAL itself, with all that QGIS's writer would drop."""
+"""Write features with GDAL itself, keeping what QGIS's writer would drop."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from qgis.core import QgsFeature, QgsField
 
 from ..host import geometry_types as types
 from ..host import qgis_crs
-from ..host.qgis_features import Rules
-from .fitting.output_formats import MAPINFO, SHAPEFILE, Format
+from ..host.qgis_features import FieldRules
+from .fitting.output_formats import MAPINFO, SHAPEFILE, OutputFormat, Trait
 from .gdal_fields import definition_of, setters_for
 from .sinks import LayerSchema
 
@@ -21,47 +21,47 @@ _STYLED = ("DXF", "DGN", MAPINFO, "LIBKML", "KML")
 
 
 class GdalWriter:
-    """`options` are QGIS's SaveVectorOptions."""
+    """Writes one layer to a new file. `options` are QGIS's `SaveVectorOptions`."""
 
-    def __init__(self, path: Path, shape: LayerSchema, form: Format, options: Any) -> None:
-        self._driver, code = options.driverName, types.code_of(shape.wkb_type)
-        self._has_geometry = code != types.NONE
-        kind, z, m = types.parts(code)
-        if form.has("even"):
-            z, m = types.dimensions({code, *shape.types})
-        self._type, self._is_multi = ogr.GT_SetModifier(kind, z, m), kind in types.MULTI
-        # Those that begin so are for reading.
+    def __init__(
+        self, path: Path, schema: LayerSchema, output_format: OutputFormat, options: Any
+    ) -> None:
+        self._driver, code = options.driverName, types.code_of(schema.wkb_type)
+        self._has_geometry, self._is_multi = schema.is_spatial, types.flat(code) in types.MULTI
+        codes = {code, *schema.types} if output_format.has(Trait.UNIFORM_Z_AND_M) else {code}
+        self._type = ogr.GT_SetModifier(types.flat(code), *types.dimensions(codes))
+        # QGIS's default options that begin with OGR_ are for reading, not for creating a layer.
         settings = [option for option in options.layerOptions if not option.startswith("OGR_")]
         if self._driver == SHAPEFILE:
             settings.append(f"ENCODING={options.fileEncoding.replace('windows-', 'CP')}")
         create = gdal.GetDriverByName(self._driver).Create
-        self._dataset = _made(create(str(path), 0, 0, 0, 0, options.datasourceOptions))
-        name, reference = options.layerName or path.stem, self._reference(shape)
-        self._layer = _made(self._dataset.CreateLayer(name, reference, self._type, settings))
-        rules, source = shape.rules or {}, shape.copy_of
+        self._dataset = required(create(str(path), 0, 0, 0, 0, options.datasourceOptions))
+        name, reference = options.layerName or path.stem, self._spatial_reference(schema)
+        self._layer = required(self._dataset.CreateLayer(name, reference, self._type, settings))
+        rules, source = schema.rules or {}, schema.copy_of
         self._columns = [
-            (self._place(field, rules.get(field.name(), Rules())), *setters_for(field))
-            for field in shape.fields.toList()
+            (self._add_field(field, rules.get(field.name(), FieldRules())), *setters_for(field))
+            for field in schema.fields.toList()
         ]
-        if self._driver == MAPINFO and not self._columns:  # it cannot do without a field
+        if self._driver == MAPINFO and not self._columns:  # MapInfo needs at least one field
             self._layer.CreateField(ogr.FieldDefn("FID", ogr.OFTInteger))
-        self._keeps_ids = bool(form.has("ids") and source and source.has_own_ids)
-        self._is_styled = form.has("styles")
-        self._original: Callable[[int], Any] | None = None
+        self._keeps_ids = bool(output_format.has(Trait.IDS) and source and source.has_own_ids)
+        self._is_styled = output_format.has(Trait.STYLES)
+        self._source_feature: Callable[[int], Any] | None = None
         if source and self._is_styled and source.stored.driver in _STYLED:
-            self._original = source.stored.originals()
+            self._source_feature = source.stored.gdal_features()
         self._layer.StartTransaction()
 
     def add(self, features: list[QgsFeature]) -> tuple[int, str] | None:
-        """The id of a feature that is rejected, and why."""
+        """Write the features. If one is rejected, stop and return its id and the cause."""
         new = ogr.Feature(self._layer.GetLayerDefn())
         for feature in features:
             try:
-                for (at, usual, set_usual, set_other), value in zip(
+                for (index, usual, set_usual, set_other), value in zip(
                     self._columns, feature.attributes()
                 ):
-                    if at >= 0:
-                        (set_usual if type(value) is usual else set_other)(new, at, value)
+                    if index >= 0:
+                        (set_usual if type(value) is usual else set_other)(new, index, value)
             except ValueError as error:
                 return feature.id(), str(error)
             if self._has_geometry:
@@ -74,22 +74,22 @@ class GdalWriter:
         return None
 
     def close(self) -> None:
-        layer, self._layer, self._original = self._layer, None, None
+        layer, self._layer, self._source_feature = self._layer, None, None
         layer.CommitTransaction()
         self._dataset = None
 
-    def _reference(self, shape: LayerSchema) -> Any:
-        if not (self._has_geometry and shape.crs.isValid()):
+    def _spatial_reference(self, schema: LayerSchema) -> Any:
+        if not (self._has_geometry and schema.crs.isValid()):
             return None
-        reference, code = osr.SpatialReference(), shape.crs.authid()
+        reference, code = osr.SpatialReference(), schema.crs.authid()
         reference.SetFromUserInput(
-            code if code.startswith("EPSG:") else qgis_crs.definition(shape.crs)
+            code if code.startswith("EPSG:") else qgis_crs.definition(schema.crs)
         )
         reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
         return reference
 
-    def _place(self, field: QgsField, rules: Rules) -> int:
-        """Create the field, unless the format has it already. Gives its index, or -1."""
+    def _add_field(self, field: QgsField, rules: FieldRules) -> int:
+        """Create the field unless the format has it built in. Returns its index, or -1."""
         before = self._layer.GetLayerDefn()
         count, own = before.GetFieldCount(), before.GetFieldIndex(field.name())
         if self._driver in ("DXF", "GPX") and own >= 0:
@@ -104,13 +104,14 @@ class GdalWriter:
         geometry = feature.geometry()
         if geometry.isNull():
             return None
-        new = _made(ogr.CreateGeometryFromWkb(geometry.asWkb().data()))
-        return (
-            ogr.ForceTo(new, self._type) if self._is_multi and not geometry.isMultipart() else new
-        )
+        new = required(ogr.CreateGeometryFromWkb(geometry.asWkb().data()))
+        if self._is_multi and not geometry.isMultipart():
+            return ogr.ForceTo(new, self._type)
+        return new
 
     def _style(self, new: Any, fid: int) -> str | None:
-        original = self._original and self._original(fid)
+        """The source feature's style; or, for a DXF point with a text, one that shows the text."""
+        original = self._source_feature and self._source_feature(fid)
         style = (original.GetStyleString() if original is not None else None) or ""
         text = new.GetFieldAsString("Text") if self._driver == "DXF" else ""
         if text and not style and new.GetGeometryRef().GetDimension() == 0:
@@ -122,7 +123,7 @@ class GdalWriter:
 
 
 def _with_elevation(feature: Any) -> Any:
-    """GDAL takes a waypoint's height from its field, not from Z."""
+    """Copy a waypoint's Z to the field `ele`, since GDAL writes a GPX height only from there."""
     geometry = feature.GetGeometryRef()
     if geometry.GetGeometryType() == ogr.wkbPoint25D and not feature.IsFieldSetAndNotNull("ele"):
         feature = feature.Clone()
@@ -130,8 +131,8 @@ def _with_elevation(feature: Any) -> Any:
     return feature
 
 
-def _made(thing: Any) -> Any:
-    """What GDAL returned; it gives None where it fails."""
-    if thing is None:
+def required(result: Any) -> Any:
+    """The result of a call to GDAL, which gives None for a failure. Raises RuntimeError then."""
+    if result is None:
         raise RuntimeError("GDAL")
-    return thing
+    return result

@@ -1,4 +1,4 @@
-"""A staged layer's metadata: inside a GeoPackage, or in a .qmd file beside other formats."""
+"""Save a staged layer's metadata."""
 
 from __future__ import annotations
 
@@ -15,18 +15,18 @@ from .sinks import LayerSchema
 
 
 def save(
-    shape: LayerSchema,
+    schema: LayerSchema,
     staging: Staging,
     reporter: Reporter,
     protected: Sequence[str],
     table: str = "",
 ) -> None:
-    """`table` is for a GeoPackage."""
-    metadata, registry = shape.metadata(), QgsProviderRegistry.instance()
+    """Save the metadata in a GeoPackage's `table`; without one, in a .qmd beside the file."""
+    metadata, registry = schema.metadata(), QgsProviderRegistry.instance()
     # A .qmd beside an input of the same name would become that input's metadata too.
     stem = staging.destination.with_suffix("")
-    is_inputs = not table and any(Path(p).resolve().with_suffix("") == stem for p in protected)
-    if metadata and registry and not is_inputs:
+    is_shared = not table and any(Path(p).resolve().with_suffix("") == stem for p in protected)
+    if metadata and registry and not is_shared:
         uri = f"{staging.path}|layername={table}" if table else str(staging.path)
         with listening():
             saved = registry.saveLayerMetadata("ogr", uri, metadata)[0]

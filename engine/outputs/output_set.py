@@ -1,4 +1,4 @@
-"""The outputs that belong together. None appears until all are finished and checked."""
+"""The outputs of one run, and the destinations from which a job opens them."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,8 +21,8 @@ from ..host.locations import Location
 from . import replacement
 from .append_sink import AppendSink
 from .file_sink import FileSink
-from .fitting.fitting import Fitting, suits_temporary_layer
-from .fitting.output_formats import POSTGRES, TEMPORARY
+from .fitting.fitting import FittingSink, fits_in_memory
+from .fitting.output_formats import POSTGRES, TEMPORARY, UNSTAGED, encoding_of
 from .sinks import LayerSchema, Output, Sink
 from .staged import StagedFiles, StagedLayer
 from .tables.geopackage_sink import GeoPackageSink
@@ -33,7 +34,10 @@ from .temporary_file_sink import TemporaryFileSink
 
 
 class Outputs:
-    """As a context manager, it removes whatever was not committed."""
+    """The outputs that belong together. None appears until all are finished and checked.
+
+    As a context manager, it removes whatever was not committed.
+    """
 
     def __init__(self, reporter: Reporter) -> None:
         self.reporter = reporter
@@ -42,8 +46,8 @@ class Outputs:
         self._inputs: list[Location] = []
         self._claimed: list[Location] = []
         self.transactions = SqliteTransactions()
-        # Gives the id of a result in a database, from its provider and text.
-        self.keep: Callable[[str, str], str] = "{}://{}".format
+        # Gives the id of a result in a database, from its provider and its URI.
+        self.id_in_database: Callable[[str, str], str] = "{}://{}".format
 
     def __enter__(self) -> Outputs:
         return self
@@ -52,19 +56,20 @@ class Outputs:
         self.discard()
 
     def protect(self, location: Location) -> None:
-        """Refuse any output that would replace this dataset or a file of it."""
+        """Refuse any output that would replace this input dataset or one of its files."""
         self._inputs.append(location)
         if location.is_file:
-            # Listing would parse a whole GeoJSON file again, for nothing.
+            # These have no sidecars, and to list them would parse a whole GeoJSON file again.
             single = location.path.lower().endswith((".gpkg", ".geojson", ".json"))
             self.protected += [location.path] if single else file_list(location.path)
 
     def protect_file(self, path: str) -> None:
+        """Refuse any output that would replace this input file."""
         self._inputs.append(Location(path))
         self.protected.append(path)
 
     def claim(self, location: Location) -> None:
-        """Refuse, before anything is written, an output that is an input or another output."""
+        """Reserve a location for an output; refuse it if it is an input or another output."""
         path, inputs, written = quoted(location.name), list(self._inputs), [location]
         if location.is_file and locations.driver_of(location) not in replacement.DATABASES:
             # Where case counts, a.shp would still take the sidecars of a.SHP.
@@ -81,20 +86,20 @@ class Outputs:
         """Take back a claim, and remove what was written for it."""
         self._claimed.remove(location)
         if name in self.opened:
-            _release(sys.exc_info()[1])
+            _close_writers_in_traceback()
             self.opened.pop(name).discard()
 
     def files(self, name: str, path: str) -> StagedFiles:
-        """A dataset that the caller writes itself, at the result's `staging.path`."""
+        """Open an output whose files the caller writes itself, at `staging.path`."""
         self.claim(Location(path))
         check_destination(path)
-        if locations.driver_for(path) in replacement.BOOKS:
+        if locations.driver_for(path) in replacement.WRITTEN_WHOLE:
             replacement.in_file(Location(path))
         output = self.opened[name] = StagedFiles(path)
         return output
 
     def commit(self) -> dict[str, str]:
-        """Publish everything; returns the results' ids by output name."""
+        """Finish and publish every output. Returns their ids by output name."""
         for output in self.opened.values():
             self.reporter.progress(None)
             output.finish(self.protected)
@@ -113,30 +118,31 @@ class Outputs:
             raise
         for output in outputs:
             if isinstance(output, DatabaseLayer) and output.database_layer:
-                output.id = self.keep(*output.database_layer)
+                output.id = self.id_in_database(*output.database_layer)
         return {name: output.id for name, output in self.opened.items()}
 
     def discard(self) -> None:
         self.transactions.discard()
         if self.opened:
-            _release(sys.exc_info()[1])
+            _close_writers_in_traceback()
         while self.opened:
             self.opened.popitem()[1].discard()
 
 
-def _release(error: BaseException | None) -> None:
-    """Close the writers that only the error's traceback holds: Windows deletes no open file."""
+def _close_writers_in_traceback() -> None:
+    """Close the writers that only the current error holds. Windows deletes no open file."""
+    error = sys.exc_info()[1]
     with listening():
         while error:
             frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
             for frame in reversed(frames):
-                with suppress(RuntimeError):  # it is still running
+                with suppress(RuntimeError):  # a frame that is still running cannot be cleared
                     frame.clear()
             error = error.__context__
 
 
 def _undo(outputs: list[Output], cause: BaseException) -> None:
-    """All of them, even if one fails; then the error tells of both failures."""
+    """Undo every output, even if one fails. The error then tells of `cause` and that failure."""
     failures = []
     for output in outputs:
         try:
@@ -154,64 +160,56 @@ class LayerDestination(NamedTuple):
     name: str
     location: Location
     create_options: dict[str, Any] | None = None
-    # For what is no file that we can stage.
+    # Opens the sink if the destination is nothing that we can stage.
     direct: Callable[[LayerSchema], Sink] | None = None
     temporary: bool = False
 
     @property
     def driver(self) -> str:
-        """The OGR driver of a file that is staged; "" for any other destination."""
-        return "" if self.direct else locations.driver_of(self.location)
+        """The OGR driver of a file that is staged; UNSTAGED for any other destination."""
+        return UNSTAGED if self.direct else locations.driver_of(self.location)
 
-    def open(self, shape: LayerSchema) -> Sink:
-        """A sink that fits what it is given to the format, and warns of what that changes."""
-        outputs, location = self.outputs, self.location
-        publisher = self._claim()
-        kind = self.driver if self.direct or location.is_file else POSTGRES
-        kind = TEMPORARY if self.temporary else kind
-        name = self.name if self.temporary else location.name
-        if self.temporary and not suits_temporary_layer(shape):
-            fitting = Fitting(shape, "GPKG", name, None, outputs.reporter)
-            spare = outputs.opened[self.name] = TemporaryFileSink(
-                fitting.shape, self.name, outputs.transactions, outputs.reporter
-            )
-            spare.open()
-            return fitting.before(spare)
-        fitting = Fitting(shape, kind, name, self.create_options, outputs.reporter)
-        return fitting.before(self._open(fitting.shape, publisher))
+    def open(self, schema: LayerSchema) -> Sink:
+        """Open a sink that fits features to the format, and warns of what that changes."""
+        publisher, reporter = self._claim(), self.outputs.reporter
+        driver = self.driver if self.direct or self.location.is_file else POSTGRES
+        name = self.location.name
+        if self.temporary:
+            name, driver = self.name, TEMPORARY if fits_in_memory(schema) else "GPKG"
+        encoding = encoding_of(driver, self.create_options)
+        open_sink = partial(self._open, driver, publisher)
+        return FittingSink(schema, driver, name, encoding, reporter, open_sink)
 
-    def _open(self, shape: LayerSchema, publisher: TablePublisher | None) -> Sink:
-        outputs, location = self.outputs, self.location
-        if self.direct:
-            direct = outputs.opened[self.name] = self.direct(shape)
-            return direct
-        arguments = shape, location, self.create_options or {}, outputs.reporter
+    def _open(self, driver: str, publisher: TablePublisher | None, schema: LayerSchema) -> Sink:
+        outputs = self.outputs
+        arguments = schema, self.location, self.create_options or {}, outputs.reporter
         sink: FileSink | PostgisSink
-        if publisher:
-            sink = (GeoPackageSink if self.driver == "GPKG" else SqliteSink)(*arguments, publisher)
-        elif location.is_file:
-            sink = FileSink(*arguments)
-            if location.table and self.driver in replacement.BOOKS:
-                sink.options.layerName = location.table
+        if self.temporary and driver == "GPKG":
+            sink = TemporaryFileSink(schema, self.name, outputs.transactions, outputs.reporter)
+        elif self.direct:
+            direct = outputs.opened[self.name] = self.direct(schema)
+            return direct
+        elif publisher:
+            sink = (GeoPackageSink if driver == "GPKG" else SqliteSink)(*arguments, publisher)
         else:
-            sink = PostgisSink(*arguments)
-        outputs.opened[self.name] = sink
+            sink = (FileSink if self.location.is_file else PostgisSink)(*arguments)
+        outputs.opened[self.name] = sink  # before it is opened, so that a failure discards it
         sink.open()
         return sink
 
-    def open_staged(self, shape: LayerSchema) -> StagedLayer:
-        """For a job that writes the files itself. Only if there is a `driver`."""
+    def open_staged(self, schema: LayerSchema) -> StagedLayer:
+        """Open the output for a job that writes the files itself. It needs an OGR `driver`."""
         outputs = self.outputs
-        staged = StagedLayer(shape, self.location.path, self._claim(), outputs.reporter)
+        staged = StagedLayer(schema, self.location.path, self._claim(), outputs.reporter)
         outputs.opened[self.name] = staged
         return staged
 
     def abandon(self) -> None:
-        """Drop what was opened, so that it can be opened in another way."""
+        """Remove what was written, so that the destination can be opened again."""
         self.outputs.abandon(self.name, self.location)
 
     def _claim(self) -> TablePublisher | None:
-        """Refuse, before converting, what could not be published."""
+        """Refuse now what could not be published later. A database's table gets a publisher."""
         outputs, location = self.outputs, self.location
         outputs.claim(location)
         if self.driver in replacement.DATABASES:

@@ -1,4 +1,4 @@
-"""From Processing's output parameters to destinations."""
+"""Turn Processing's output parameters into destinations."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
     QgsVectorLayer,
 )
 
@@ -22,13 +23,15 @@ from ..host import locations
 from ..host.locations import Location
 from . import replacement
 from .append_sink import AppendSink
-from .loading import loading
+from .loading.post_processing import when_loaded
 from .output_set import LayerDestination, Outputs
 from .processing_sink import DeferredSink, ProcessingSink
 from .sinks import LayerSchema, Sink
 
 
 class ProcessingOutputs:
+    """Reads the output parameters of one run of an algorithm."""
+
     def __init__(
         self,
         algorithm: QgsProcessingAlgorithm,
@@ -38,7 +41,7 @@ class ProcessingOutputs:
     ) -> None:
         self._algorithm, self._values, self._context = algorithm, values, context
         self._outputs = outputs
-        outputs.keep = partial(_keep, context)
+        outputs.id_in_database = partial(_add_to_context, context)
 
     def text(self, name: str) -> str:
         """The destination as text; "" for an optional output that is not wanted."""
@@ -48,21 +51,21 @@ class ProcessingOutputs:
         return self._algorithm.parameterAsOutputLayer({name: value}, name, self._context)
 
     def layer(self, name: str) -> LayerDestination | None:
+        """The destination of an output layer; None for an optional one that is not wanted."""
         text, definition = self.text(name), self._definition(name)
         if not text:
             return None
         location = locations.of_destination(text)
         temporary = text.startswith("memory:")
-        by_qgis = partial(
-            ProcessingSink, self._algorithm, self._values, self._context, name, temporary
-        )
+        as_sink = partial(self._algorithm.parameterAsSink, self._values, name, self._context)
+        by_qgis = partial(ProcessingSink, as_sink, self._context, name, temporary)
         direct: Callable[[LayerSchema], Sink] | None = None
         if temporary:
             direct = by_qgis
         elif definition.useRemapping():
             remapping, reporter = definition.remappingDefinition(), self._outputs.reporter
             direct = partial(AppendSink, location, remapping, self._context, reporter)
-        elif not _is_ours(location):
+        elif not _can_stage(location):
             direct = partial(DeferredSink, by_qgis)
         options = definition.createOptions
         return LayerDestination(self._outputs, name, location, options, direct, temporary)
@@ -70,8 +73,18 @@ class ProcessingOutputs:
     def load_later(self) -> None:
         """Ask QGIS to load the committed outputs that the caller wants in a project."""
         for name, output in self._outputs.opened.items():
-            parameter: Any = self._algorithm.parameterDefinition(name)
-            loading.load_later(self._context, parameter, self._definition(name), output)
+            definition, context = self._definition(name), self._context
+            if definition.destinationProject is None:
+                continue
+            if not isinstance(output, ProcessingSink):  # Processing has registered its own sinks
+                parameter: Any = self._algorithm.parameterDefinition(name)
+                hints = QgsProcessingUtils.LayerHint
+                hint = hints.Raster if parameter.type() == "rasterDestination" else hints.Vector
+                title = definition.destinationName or parameter.description()
+                details = context.LayerDetails(title, definition.destinationProject, name, hint)
+                context.addLayerToLoadOnCompletion(output.id, details)
+            if isinstance(output, Sink) and output.shape.style:
+                when_loaded(context.layerToLoadOnCompletionDetails(output.id), output.shape.style)
 
     def _definition(self, name: str) -> QgsProcessingOutputLayerDefinition:
         value = self._values.get(name)
@@ -80,8 +93,8 @@ class ProcessingOutputs:
         return QgsProcessingOutputLayerDefinition()
 
 
-def _keep(context: QgsProcessingContext, provider: str, uri: str) -> str:
-    """Processing hands a database's table over as a layer in the context."""
+def _add_to_context(context: QgsProcessingContext, provider: str, uri: str) -> str:
+    """Load a database's table into the context, as Processing expects. Returns the layer's id."""
     options = QgsVectorLayer.LayerOptions(context.transformContext())
     options.skipCrsValidation = True
     layer = QgsVectorLayer(uri, QgsDataSourceUri(uri).table(), provider, options)
@@ -90,15 +103,15 @@ def _keep(context: QgsProcessingContext, provider: str, uri: str) -> str:
     return layer.id()
 
 
-def _is_ours(location: Location) -> bool:
-    """Whether we can stage it ourselves."""
+def _can_stage(location: Location) -> bool:
+    """Whether we can write the destination ourselves, so that it appears whole or not at all."""
     if not location.is_file:
         return location.provider == "postgres"
     if location.table and locations.driver_of(location) == "SQLite":
         contents = sqlite.inspect(Path(location.path))
         if contents and contents.flavour == sqlite.Flavour.OLD_SPATIALITE:
-            replacement.in_database(location, contents)  # which may refuse the name
+            replacement.in_database(location, contents)  # raises if the name is refused
             return False
     is_folder = location.path.lower().endswith(".gdb") or os.path.isdir(location.path)
-    is_remote = re.match(r"/vsi|\w{3,}:", location.path)  # or one of GDAL's connections
+    is_remote = re.match(r"/vsi|\w{3,}:", location.path)  # GDAL's virtual files and connections
     return not (is_remote or (location.table and is_folder))

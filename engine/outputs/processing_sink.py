@@ -1,17 +1,11 @@
-"""The sink that QGIS itself provides."""
+"""The outputs that Processing writes itself."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from qgis.core import (
-    QgsFeature,
-    QgsFeatureSink,
-    QgsProcessingAlgorithm,
-    QgsProcessingContext,
-    QgsVectorLayer,
-)
+from qgis.core import QgsFeature, QgsFeatureSink, QgsProcessingContext, QgsVectorLayer
 
 from ...core.reporting.messages import tr
 from ...core.storage.files import cannot_write
@@ -22,25 +16,21 @@ from .tables.transactions import Transaction
 
 
 class ProcessingSink(Sink):
-    """Written directly: a temporary layer, or what a `DeferredSink` has gathered."""
+    """Writes at once to Processing's sink: a temporary layer, or a `DeferredSink`'s table."""
 
     def __init__(
         self,
-        algorithm: QgsProcessingAlgorithm,
-        values: dict[str, Any],
+        parameter_as_sink: Callable[..., tuple[Any, str]],
         context: QgsProcessingContext,
         name: str,
         temporary: bool,
-        shape: LayerSchema,
+        schema: LayerSchema,
     ) -> None:
-        super().__init__(shape)
+        super().__init__(schema)
         self._context, self._name, self._temporary = context, name, temporary
         self._published = False
-        self._sink: Any = None
         try:
-            self._sink, self.id = algorithm.parameterAsSink(
-                values, name, context, shape.fields, shape.wkb_type, shape.crs
-            )
+            self._sink, self.id = parameter_as_sink(schema.fields, schema.wkb_type, schema.crs)
         except compat.ProcessingException as error:
             raise cannot_write(name, error) from error
         if self._sink is None:
@@ -82,10 +72,10 @@ class ProcessingSink(Sink):
 
 
 class DeferredSink(SpooledSink, Transaction):
-    """A table that only QGIS can write, and that it empties on opening: so it is opened last."""
+    """A table that only QGIS can write. It is opened last, because QGIS empties it on opening."""
 
-    def __init__(self, open_sink: Callable[[LayerSchema], Sink], shape: LayerSchema) -> None:
-        super().__init__(shape)
+    def __init__(self, open_sink: Callable[[LayerSchema], Sink], schema: LayerSchema) -> None:
+        super().__init__(schema)
         self._open = open_sink
 
     def commit(self) -> None:

@@ -1,4 +1,4 @@
-"""What a run would replace, and what it must not."""
+"""Find out what an output would replace, and refuse it if other data would be lost."""
 
 from __future__ import annotations
 
@@ -22,21 +22,23 @@ NOTHING, FILE, TABLE = "nothing", "file", "table"
 # Formats whose tables are replaced one by one.
 DATABASES = ("GPKG", "SQLite")
 # Formats that may hold several layers, but can only be written whole.
-BOOKS = ("XLSX", "ODS", "KML", "LIBKML", "GML", "GPX", "JSONFG", "netCDF", "PDF", "MBTiles")
+WRITTEN_WHOLE = ("XLSX", "ODS", "KML", "LIBKML", "GML", "GPX", "JSONFG", "netCDF", "PDF", "MBTiles")
 # A GPX file shows its lines a second time, as points.
-_REPEATS = ("route_points", "track_points")
+_GPX_REPEATS = ("route_points", "track_points")
 
 
 class Replaced(NamedTuple):
+    """What writing to a destination would replace."""
+
     kind: str  # NOTHING, FILE or TABLE
-    path: str  # "" if it is no file
-    table: str = ""  # the one that is written, if the format has tables
-    kept: tuple[str, ...] = ()  # what else the file holds
-    layers: tuple[str, ...] = ()  # what goes
+    path: str  # "" if the destination is no file
+    table: str = ""  # the table that is written, if the format has tables
+    kept: tuple[str, ...] = ()  # the file's other tables, which stay
+    layers: tuple[str, ...] = ()  # the layers that are lost
 
 
 def what_is_replaced(destination: str) -> Replaced:
-    """For an output layer's text. Changes nothing; raises a `GktmError` if a run would refuse."""
+    """What a run would replace. Changes nothing, but raises a `GktmError` if a run would refuse."""
     location = locations.of_destination(destination)
     if location.provider == "postgres":
         server, table = postgres.Server(location.uri), QgsDataSourceUri(location.uri).table()
@@ -56,21 +58,27 @@ def table_destination(path: str, table: str) -> str:
 
 
 def in_file(location: Location) -> Replaced:
+    """What writing to a file replaces. Raises if the file holds other layers that would be lost."""
     path, driver = Path(os.path.realpath(location.path)), locations.driver_of(location)
     check_replaceable(path)
     if driver in DATABASES:
         return in_database(location, sqlite.inspect(path))
     if not any(file.exists() for file in replaced_files.twins(path)):
         return Replaced(NOTHING, location.path, location.table)
-    layers = _layers(path, driver) if driver in BOOKS else [path.stem]
-    is_other = driver in BOOKS and location.table and layers not in ([], [location.table])
-    if len(layers) > 1 or is_other:
+    layers = _filled_layers(path, driver) if driver in WRITTEN_WHOLE else [path.stem]
+    holds_another = (
+        driver in WRITTEN_WHOLE and location.table and layers not in ([], [location.table])
+    )
+    if len(layers) > 1 or holds_another:
         raise holds_more(path, layers)
     return Replaced(FILE, location.path, location.table, layers=tuple(layers))
 
 
 def in_database(location: Location, contents: Contents | None) -> Replaced:
-    """A named table replaces only itself; a plain path, a file of one layer and nothing else."""
+    """What writing to a GeoPackage or SQLite file replaces. Raises if the name cannot be used.
+
+    A named table replaces only itself. A plain path replaces a file that holds just one layer.
+    """
     path, table = location.path, location.table or Path(location.path).stem
     is_geopackage = locations.driver_of(location) == "GPKG"
     if "|" in table:  # QGIS could not open it
@@ -79,10 +87,9 @@ def in_database(location: Location, contents: Contents | None) -> Replaced:
         contents = Contents(Flavour.NONE, {}, frozenset())
     elif contents.is_one_layer and not location.table and not sqlite.is_reserved(table):
         return Replaced(FILE, path, table, layers=tuple(contents.entries))
-    if contents.names and (
-        is_geopackage != (contents.flavour == Flavour.GEOPACKAGE)
-        or (contents.flavour == Flavour.OLD_SPATIALITE and not location.table)
-    ):
+    is_old_spatialite = contents.flavour == Flavour.OLD_SPATIALITE
+    is_other_flavour = is_geopackage != (contents.flavour == Flavour.GEOPACKAGE)
+    if contents.names and (is_other_flavour or (is_old_spatialite and not location.table)):
         raise cannot_write(
             path, tr("no table can be added to this kind of database. Choose another file.")
         )
@@ -102,8 +109,8 @@ def in_database(location: Location, contents: Contents | None) -> Replaced:
     return Replaced(TABLE if old else NOTHING, path, table, kept, (old,) if old else ())
 
 
-def _layers(path: Path, driver: str) -> list[str]:
-    """Those that hold something."""
+def _filled_layers(path: Path, driver: str) -> list[str]:
+    """The names of the file's layers that have features, and of its rasters."""
     if not path.stat().st_size:
         return []
     options = ["WRITE_GFS=NO"] if driver == "GML" else []
@@ -114,4 +121,4 @@ def _layers(path: Path, driver: str) -> list[str]:
         layers = [dataset.GetLayer(index) for index in range(dataset.GetLayerCount())]
         names = [layer.GetName() for layer in layers if layer.GetNextFeature() is not None]
         names += [name.rpartition(":")[2] for name, _ in dataset.GetSubDatasets()]
-    return [name for name in names if driver != "GPX" or name not in _REPEATS]
+    return [name for name in names if driver != "GPX" or name not in _GPX_REPEATS]

@@ -1,4 +1,4 @@
-"""What every output and every output layer has in common."""
+"""The base classes of outputs and output layers, and the description of a layer to write."""
 
 from __future__ import annotations
 
@@ -11,31 +11,32 @@ from qgis.core import (
     QgsFields,
     QgsLayerMetadata,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
 
 from ...core.errors import FileError
-from ..host.qgis_features import Rules
+from ..host.qgis_features import FieldRules
 
 
-class Unfit(FileError):
-    """A feature does not suit the output as that was opened. A `careful` one may take it."""
+class UnfitFeature(FileError):
+    """A feature does not suit the output as it was opened. A `careful` schema may take it."""
 
 
-class Stored(Protocol):
-    """What an output needs to know of the table behind a layer."""
+class SourceTable(Protocol):
+    """The part of `StoredTable` that outputs use. They do not import the inputs."""
 
     driver: str
     wkt_field: str
 
-    def rules(self) -> dict[str, Rules]: ...
+    def rules(self) -> dict[str, FieldRules]: ...
 
     def table_rules(self) -> list[str]: ...
 
-    def originals(self) -> Callable[[int], Any]: ...
+    def gdal_features(self) -> Callable[[int], Any]: ...
 
 
 class Original(Protocol):
-    """What an output needs to know of the layer that it is a copy of."""
+    """The part of `LayerInput` that an output uses if it is a copy of that layer."""
 
     fields: QgsFields
     metadata: QgsLayerMetadata
@@ -49,7 +50,7 @@ class Original(Protocol):
     sampled_bytes: int
 
     @property
-    def stored(self) -> Stored: ...
+    def stored(self) -> SourceTable: ...
 
     def values(self, index: int) -> Iterator[Any]: ...
 
@@ -57,7 +58,7 @@ class Original(Protocol):
 
 
 class LayerSchema(NamedTuple):
-    """What an output layer is like."""
+    """Describes a layer that is to be written."""
 
     fields: QgsFields
     wkb_type: Any
@@ -65,24 +66,21 @@ class LayerSchema(NamedTuple):
     # The layer whose features go into this one, one for one, and so keep their ids.
     copy_of: Original | None = None
     style: Callable[[QgsVectorLayer], None] | None = None
-    # A line on the conversion, for the metadata.
-    history: str = ""
-    # Of features, roughly.
-    expected_count: int = 0
-    # The height system, for a QGIS whose `crs` cannot hold it.
-    height: str = ""
-    # The `geometry_types` of its features, where they may differ from `wkb_type`.
-    types: frozenset[int] = frozenset()
-    # Its arcs have been replaced by segments, and that has been said.
-    straight: bool = False
-    # Its job starts again after `Unfit`, so a way that may fail can be tried.
-    retries: bool = False
-    # That second try after `Unfit`: slower, and with no limit on lengths.
-    careful: bool = False
-    rules: Mapping[str, Rules] | None = None
+    history: str = ""  # a line about the conversion, for the metadata
+    expected_count: int = 0  # of features, roughly
+    height: str = ""  # the height system, for a QGIS whose `crs` cannot hold it
+    types: frozenset[int] = frozenset()  # the features' `geometry_types`, if not all `wkb_type`
+    straightened: bool = False  # the job replaces arcs by segments, and warns of that itself
+    retries: bool = False  # the job starts again after `UnfitFeature`, so a quick way may be tried
+    careful: bool = False  # this is that second try, which is slower and limits no field's length
+    rules: Mapping[str, FieldRules] | None = None  # by field name
+
+    @property
+    def is_spatial(self) -> bool:
+        return self.wkb_type != QgsWkbTypes.Type.NoGeometry
 
     def metadata(self) -> QgsLayerMetadata | None:
-        """The original's metadata, with the line on the conversion."""
+        """The source's metadata with `history` added; None if there is no history."""
         if not self.history:
             return None
         metadata = QgsLayerMetadata(self.copy_of.metadata) if self.copy_of else QgsLayerMetadata()
@@ -94,28 +92,31 @@ class LayerSchema(NamedTuple):
 
 
 class Output:
-    """One result. `finish` may fail; `publish` shows it; `discard` always follows."""
+    """One result of a run. `Outputs` calls `finish`, then `publish`, and always `discard` last.
 
-    id = ""
+    `protected` names the inputs' files, which must not be replaced.
+    """
+
+    id = ""  # what Processing returns for it: a path, or a layer's id
 
     def finish(self, protected: Sequence[str]) -> None:
-        """Close and check."""
+        """Close the result and check it."""
 
     def publish(self, protected: Sequence[str]) -> None:
-        """Put it in its place."""
+        """Put the result in its place."""
 
     def undo(self) -> None:
         """Take `publish` back, as far as possible."""
 
     def discard(self) -> None:
-        """Remove what is unpublished."""
+        """Remove whatever was not published."""
 
 
 class Sink(Output):
-    """An output layer."""
+    """An output layer, which takes features in batches."""
 
-    def __init__(self, shape: LayerSchema) -> None:
-        self.shape = shape
+    def __init__(self, schema: LayerSchema) -> None:
+        self.shape = schema
         self.written = 0
 
     def add(self, features: list[QgsFeature]) -> None:

@@ -1,4 +1,4 @@
-"""Features kept in a temporary file, for a destination that cannot be staged."""
+"""Keep features in a temporary file, for a destination that cannot be staged."""
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ from .sinks import LayerSchema, Sink
 
 
 class SpooledSink(Sink):
-    """The destination is not touched until every feature is converted."""
+    """Gathers every feature, so that a subclass touches the destination only at the end."""
 
-    def __init__(self, shape: LayerSchema) -> None:
-        super().__init__(shape)
-        self._file, self._sizes = QTemporaryFile(), list[int]()
+    def __init__(self, schema: LayerSchema) -> None:
+        super().__init__(schema)
+        self._file, self._batch_sizes = QTemporaryFile(), list[int]()
         self._check(self._file.open())
         self._stream = QDataStream(self._file)
 
@@ -25,15 +25,16 @@ class SpooledSink(Sink):
             self._stream.writeQVariantList(feature.attributes())
             self._stream.writeBytes(feature.geometry().asWkb().data())
         self._check(self._stream.status() == QDataStream.Status.Ok)
-        self._sizes.append(len(features))
+        self._batch_sizes.append(len(features))
         self.written += len(features)
 
     def finish(self, protected: Sequence[str]) -> None:
         self._check(self._file.flush())
 
     def batches(self) -> Iterator[list[QgsFeature]]:
+        """Read the features back, in the batches in which they were added."""
         self._file.seek(0)
-        for size in self._sizes:
+        for size in self._batch_sizes:
             yield [self._read() for _ in range(size)]
 
     def discard(self) -> None:

@@ -1,4 +1,4 @@
-"""Outputs whose files are written by someone else, such as GDAL, and staged by us."""
+"""Outputs that are written into a hidden folder, and moved into place when they are whole."""
 
 from __future__ import annotations
 
@@ -13,6 +13,8 @@ from .tables.table_publisher import TablePublisher
 
 
 class StagedFiles(Output):
+    """A dataset whose files are written at `staging.path`."""
+
     def __init__(self, path: str) -> None:
         self.id, self.staging = path, Staging(path)
 
@@ -30,12 +32,12 @@ class StagedFiles(Output):
 
 
 class StagedLayer(StagedFiles, Sink):
-    """A layer that a job writes whole at `staging.path`; in a GeoPackage, as the one `table`."""
+    """A layer that a job writes whole at `staging.path`. In a GeoPackage it is named `table`."""
 
     def __init__(
-        self, shape: LayerSchema, path: str, publisher: TablePublisher | None, reporter: Reporter
+        self, schema: LayerSchema, path: str, publisher: TablePublisher | None, reporter: Reporter
     ) -> None:
-        Sink.__init__(self, shape)
+        Sink.__init__(self, schema)
         super().__init__(path)
         self._publisher, self._reporter = publisher, reporter
         self.table = publisher.table if publisher else Path(path).stem

@@ -16,14 +16,14 @@ from .tables.transactions import DatabaseLayer, SqliteTransactions
 
 
 class TemporaryFileSink(GeoPackageSink, DatabaseLayer):
-    """It lies in Processing's own folder, which QGIS removes at its exit."""
+    """Writes a GeoPackage in Processing's temporary folder, which QGIS removes at its exit."""
 
     def __init__(
-        self, shape: LayerSchema, name: str, transactions: SqliteTransactions, reporter: Reporter
+        self, schema: LayerSchema, name: str, transactions: SqliteTransactions, reporter: Reporter
     ) -> None:
         location = Location(QgsProcessingUtils.generateTempFilename(f"{name}.gpkg"))
         super().__init__(
-            shape, location, {}, reporter, TablePublisher(location, transactions, reporter)
+            schema, location, {}, reporter, TablePublisher(location, transactions, reporter)
         )
         reporter.info(tr("The temporary layer mixes geometry types, so it is a GeoPackage."))
 

@@ -1,7 +1,8 @@
-"""Read a staged layer back: the writer does not report a failure at closing."""
+"""Read a staged layer back, because the writers do not report a failure at closing."""
 
 from __future__ import annotations
 
+from itertools import compress
 from typing import Any
 
 from osgeo import gdal, ogr
@@ -10,17 +11,17 @@ from ...core.reporting.messages import listed, quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.storage.staging import Staging
 from ...core.systems import System
-from ..host import geometry_types, qgis_crs, stored_crs
+from ..host import qgis_crs, stored_crs
 from ..host.gdal_calls import listening, open_dataset
 from ..host.locations import Location
-from ..host.qgis_features import kind_of
-from .fitting import output_formats
-from .fitting.field_fitting import lacks_fields
+from ..host.qgis_features import FieldKind, kind_of
+from .fitting.field_fitting import lost_fields_message
+from .fitting.output_formats import SHAPEFILE, Trait, format_of
 from .sinks import LayerSchema, Sink
 
 
 def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> None:
-    """Count what arrived, and see that it has its fields and its CRS."""
+    """Check that the staged file has all of the sink's features, its fields and its CRS."""
     if not gdal.GetDriverByName(driver).GetMetadataItem(gdal.DCAP_OPEN):
         return
     if driver == "KML":
@@ -28,35 +29,29 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
         with staging.path.open("rb") as stream:
             _compare_counts(sum(b"</Placemark>" in line for line in stream), sink, staging)
         return
-    shape, form, path = sink.shape, output_formats.format_of(driver), quoted(staging.destination)
-    system = qgis_crs.recognise(shape.crs)
-    spatial = geometry_types.code_of(shape.wkb_type) != geometry_types.NONE
+    schema, output_format, path = sink.shape, format_of(driver), quoted(staging.destination)
     dataset = open_dataset(str(staging.path))
-    count, labels = 0, []
+    count, declared = 0, []
     with listening():
         tables = [dataset.GetLayer(i) for i in range(dataset.GetLayerCount() if dataset else 0)]
         counts = [table.GetFeatureCount() for table in tables]
         count = sum(counts)
-        labels = [stored_crs.from_spatial_reference(table.GetSpatialRef()) for table in tables]
-        if count and form.fields is None:
-            first = next(table for table, size in zip(tables, counts) if size)
-            _compare_fields(shape, first, driver, path, reporter)
-            del first
+        declared = [stored_crs.from_spatial_reference(table.GetSpatialRef()) for table in tables]
+        if count and output_format.fixed_fields is None:
+            _compare_fields(schema, next(compress(tables, counts)), driver, path, reporter)
         del tables
-    del dataset
+    del dataset  # which closes the file
     _compare_counts(count, sink, staging)
-    # An old GDAL reads nothing from an empty FlatGeobuf.
-    if (
-        spatial
-        and form.has("crs")
-        and (count or driver != "FlatGeobuf")
-        and not any(label.name for label in labels)
-    ):
+    if not schema.is_spatial:
+        return
+    is_readable = count or driver != "FlatGeobuf"  # an old GDAL reads nothing from an empty one
+    if output_format.has(Trait.CRS) and is_readable and not any(crs.name for crs in declared):
         raise staging.explain(tr("its CRS was not written. Restart QGIS, and run again."))
-    if spatial and count and not any(_is_alike(label.system, system) for label in labels):
+    system = qgis_crs.recognise(schema.crs)
+    if count and not any(_is_alike(crs.system, system) for crs in declared):
         reporter.warn(tr("The format of {path} does not record the CRS.", path=path))
-    if spatial and system:
-        stored_crs.ensure(Location(str(staging.path)), system, shape.height, reporter)
+    if system:
+        stored_crs.ensure(Location(str(staging.path)), system, schema.height, reporter)
 
 
 def _compare_counts(count: int, sink: Sink, staging: Staging) -> None:
@@ -67,28 +62,30 @@ def _compare_counts(count: int, sink: Sink, staging: Staging) -> None:
 
 
 def _is_alike(found: System | None, wanted: System | None) -> bool:
+    """Whether the CRS that was read back will do. In degrees, the same datum is enough."""
     if found and wanted and found.geographic and wanted.geographic:
         return found.datum == wanted.datum
     return found == wanted or wanted is None
 
 
 def _compare_fields(
-    shape: LayerSchema, table: Any, driver: str, path: str, reporter: Reporter
+    schema: LayerSchema, table: Any, driver: str, path: str, reporter: Reporter
 ) -> None:
+    """Warn of the fields that GDAL's `table` lacks, or that it will read back rounded."""
     arrived = {field.GetName().lower(): field for field in table.schema}
     names = {*arrived, table.GetFIDColumn().lower()}
-    fields = shape.fields.toList()
+    fields = schema.fields.toList()
     lost = [quoted(field.name()) for field in fields if field.name().lower() not in names]
     # A sheet's header cannot always be told from its data.
-    if lost and output_formats.format_of(driver).has("geometry"):
-        reporter.warn(lacks_fields(path, lost))
-    if driver != output_formats.SHAPEFILE:
+    if lost and format_of(driver).has(Trait.GEOMETRY):
+        reporter.warn(lost_fields_message(path, lost))
+    if driver != SHAPEFILE:
         return
-    # The column grows with its numbers, and is then taken for a real one.
+    # A column grows with its numbers, and GDAL reads a wide one as real numbers.
     rounded = [
         quoted(field.name())
         for field, written in zip(fields, arrived.values())
-        if kind_of(field) == "long" and written.GetType() == ogr.OFTReal
+        if kind_of(field) == FieldKind.LONG and written.GetType() == ogr.OFTReal
     ]
     if rounded:
         reporter.warn(

@@ -12,49 +12,53 @@ from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsFeatureSink,
 from ...core.storage.sqlite import identifier
 from ..host import compat
 from ..host import geometry_types as types
-from ..host.qgis_features import kind_of
-from .fitting.output_formats import Format
-from .gdal_writer import GdalWriter
+from ..host.qgis_features import FieldKind, kind_of
+from .fitting.output_formats import OutputFormat, Trait
+from .gdal_writer import GdalWriter, required
 from .sinks import LayerSchema
 
 
 def open_writer(
-    path: Path, shape: LayerSchema, form: Format, options: Any
+    path: Path, schema: LayerSchema, output_format: OutputFormat, options: Any
 ) -> QgisWriter | GdalWriter:
-    """Call it, and the writer's methods, under `listening`: they raise RuntimeError."""
-    kinds = {kind_of(field) for field in shape.fields.toList()}
-    kind, source = types.code_of(shape.wkb_type) % 1000, shape.copy_of
+    """QGIS's writer if it would lose nothing, else GDAL's.
+
+    Call this and the writer's methods under `listening`, because they raise RuntimeError.
+    """
+    kinds, source = set(map(kind_of, schema.fields.toList())), schema.copy_of
+    flat_type = types.flat(types.code_of(schema.wkb_type))
+    # QGIS writes an empty point for no geometry, and SQLite keeps that as (0, 0).
+    misplaces_nulls = options.driverName == "SQLite" and flat_type == types.POINT
     if (
-        not form.has("quick")
-        or shape.careful
-        or shape.rules
-        or kind in (types.ANY, types.COLLECTION)  # QGIS would drop Z, or refuse it
-        or kinds & {"list", "json"}
-        or (kinds & {"time", "datetime"} and not compat.KEEPS_TIMES)
-        or (form.has("ids") and source and source.has_own_ids)
-        or (_misplaces_nulls(shape, options) and not shape.retries)
+        not output_format.has(Trait.QGIS_WRITER)
+        or schema.careful
+        or schema.rules
+        or flat_type in (types.ANY, types.COLLECTION)  # QGIS would drop Z, or refuse it
+        or kinds & {FieldKind.LIST, FieldKind.JSON}
+        or (kinds & {FieldKind.TIME, FieldKind.DATETIME} and not compat.KEEPS_TIMES)
+        or (output_format.has(Trait.IDS) and source and source.has_own_ids)
+        or (misplaces_nulls and not schema.retries)
     ):
-        return GdalWriter(path, shape, form, options)
-    return QgisWriter(path, shape, options)
+        return GdalWriter(path, schema, output_format, options)
+    return QgisWriter(path, schema, options, needs_geometry=misplaces_nulls)
 
 
 class QgisWriter:
-    def __init__(self, path: Path, shape: LayerSchema, options: Any) -> None:
-        self._needs_geometry = _misplaces_nulls(shape, options)
-        self._nulls = _Nulls(path, shape, options) if options.driverName == "GPKG" else None
+    """Writes one layer to a new file. With `needs_geometry` it rejects a feature without one."""
+
+    def __init__(self, path: Path, schema: LayerSchema, options: Any, needs_geometry: bool) -> None:
+        self._needs_geometry = needs_geometry
+        is_spatial_gpkg = options.driverName == "GPKG" and schema.is_spatial
+        self._nulls = _NullGeometries(path, schema, options) if is_spatial_gpkg else None
+        context = QgsCoordinateTransformContext()
         self._writer: Any = QgsVectorFileWriter.create(
-            str(path),
-            shape.fields,
-            shape.wkb_type,
-            shape.crs,
-            QgsCoordinateTransformContext(),
-            options,
+            str(path), schema.fields, schema.wkb_type, schema.crs, context, options
         )
         if self._writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
             raise RuntimeError(self._writer.errorMessage())
 
     def add(self, features: list[QgsFeature]) -> tuple[int, str] | None:
-        """The id of a feature that is rejected, and why."""
+        """Write the features. If one is rejected, stop and return its id and the cause."""
         for feature in features if self._needs_geometry else ():
             if not feature.hasGeometry():
                 return feature.id(), "NULL"
@@ -72,18 +76,17 @@ class QgisWriter:
             self._nulls.restore()
 
 
-class _Nulls:
-    """QGIS writes an empty geometry for none. In a GeoPackage that can be put right afterwards."""
+class _NullGeometries:
+    """Sets a GeoPackage's missing geometries back to NULL, after QGIS wrote them as empty."""
 
-    def __init__(self, path: Path, shape: LayerSchema, options: Any) -> None:
+    def __init__(self, path: Path, schema: LayerSchema, options: Any) -> None:
         self._path, self._table = path, options.layerName
         self._settings = dict(option.split("=", 1) for option in options.layerOptions)
-        self._key = shape.fields.indexOf(self._settings["FID"])
-        self._is_spatial = types.code_of(shape.wkb_type) != types.NONE
+        self._key = schema.fields.indexOf(self._settings["FID"])
         self._ids, self._count = array("q"), 0
 
     def note(self, features: list[QgsFeature]) -> None:
-        if self._is_spatial and not all(map(QgsFeature.hasGeometry, features)):
+        if not all(map(QgsFeature.hasGeometry, features)):
             self._ids.extend(
                 feature.attribute(self._key) if self._key >= 0 else row
                 for row, feature in enumerate(features, self._count + 1)
@@ -96,14 +99,7 @@ class _Nulls:
             return
         names = self._table, self._settings["GEOMETRY_NAME"], self._settings["FID"]
         table, column, key = map(identifier, names)
-        # By GDAL, since the spatial index's triggers call its functions.
-        dataset = gdal.OpenEx(str(self._path), gdal.OF_VECTOR | gdal.OF_UPDATE)
-        if dataset is None:
-            raise RuntimeError("GDAL")
+        # Through GDAL, since the spatial index's triggers call its functions.
+        dataset = required(gdal.OpenEx(str(self._path), gdal.OF_VECTOR | gdal.OF_UPDATE))
         ids = ",".join(map(str, self._ids))
         dataset.ExecuteSQL(f"UPDATE {table} SET {column} = NULL WHERE {key} IN ({ids})")
-
-
-def _misplaces_nulls(shape: LayerSchema, options: Any) -> bool:
-    """QGIS writes an empty point for no geometry, and SQLite keeps that as (0, 0)."""
-    return options.driverName == "SQLite" and types.code_of(shape.wkb_type) % 1000 == types.POINT

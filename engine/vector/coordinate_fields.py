@@ -1,4 +1,4 @@
-"""A point's coordinates in another system, as fields."""
+"""Add each point's coordinates in another system to its attributes."""
 
 from __future__ import annotations
 
@@ -27,9 +27,11 @@ from ..outputs.sinks import LayerSchema
 
 
 class Extras(NamedTuple):
-    dms: bool
-    factors: bool
-    unmodulated: bool
+    """Which optional fields to add."""
+
+    dms: bool  # degrees, minutes and seconds
+    factors: bool  # the scale factor and the meridian convergence
+    unmodulated: bool  # grid coordinates from the meridian and the equator, at scale 1
 
 
 def add_coordinates(
@@ -40,6 +42,7 @@ def add_coordinates(
     prefix: str,
     extras: Extras,
 ) -> Tally:
+    """Copy the layer with new fields whose names begin with `prefix`. The geometries stay."""
     target = transformer.target
     names = _columns(transformer, extras, *np.empty((3, 0)))
     kinds = {name: str if name.endswith("_dms") else float for name in names}
@@ -51,8 +54,9 @@ def add_coordinates(
             tr("Degrees, minutes and seconds are in “{system}”.", system=target.degrees.label)
         )
     crs = layer.crs_for(transformer.source)
-    shape = LayerSchema(fields, layer.wkb_type, crs, layer, None, transformer.history, layer.count)
-    sink = output.open(shape._replace(height=stored_crs.of_layer(crs, layer.location)))
+    height = stored_crs.of_layer(crs, layer.location)
+    schema = LayerSchema(fields, layer.wkb_type, crs, copy_of=layer, history=transformer.history)
+    sink = output.open(schema._replace(expected_count=layer.count, height=height))
     if not QgsWkbTypes.hasZ(layer.wkb_type):
         warn_of_fields(transformer, layer.fields.names(), reporter)
     converter = Converter(transformer, reporter)
@@ -71,7 +75,8 @@ def add_coordinates(
         converter.report(findings, wkb.ends, batch.id_of)
 
         moved = np.full((3, len(features)), np.nan)
-        moved[: len(result) - 1, single] = result[:-1]
+        *coordinates, _status = result  # east, north, and perhaps a height
+        moved[: len(coordinates), single] = coordinates
         for feature, *values in zip(features, *_columns(transformer, extras, *moved).values()):
             feature.setAttributes(feature.attributes() + values)
         sink.add(features)
@@ -83,7 +88,9 @@ def _columns(
 ) -> dict[str, list[Any]]:
     """The new fields' values by name, in the national order."""
     target = transformer.target
-    pairs = list(zip(target.axes, (east, north)))[:: -1 if target.geographic else 1]
+    pairs = list(zip(target.axes, (east, north)))
+    if target.geographic:
+        pairs.reverse()  # the latitude comes first
     columns: dict[str, list[Any]] = {name: or_null(values.tolist()) for name, values in pairs}
     if transformer.heights:
         name = "ell" if transformer.height == ELLIPSOIDAL else transformer.height

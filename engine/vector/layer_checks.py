@@ -1,4 +1,4 @@
-"""What every conversion of a layer must say about it, whichever way the work goes."""
+"""The checks and warnings that every conversion of a layer shares."""
 
 from __future__ import annotations
 
@@ -13,21 +13,21 @@ from ...core.conversion.stale_fields import warn_of_stale_fields
 from ...core.reporting.messages import listed, quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.transformer import Transformer
-from ..host.qgis_features import as_float, kind_of
+from ..host.qgis_features import NUMBERS_AND_TEXT, as_float, kind_of
 from ..inputs.layer_input import FeatureBatch, LayerInput
 
 _ROWS = 100
 # A field that is empty in the first rows is searched for values in a layer up to this size,
 # and in a larger one if its name suggests a coordinate.
-_SEARCHED = 20_000
-_COORDINATE = re.compile(r"(^|[^a-z])[xyen]($|[^a-z])|[xy]$|^[xy]|lat|lon|east|north|vzh|sev")
+_MAX_SEARCHED = 20_000
+_COORDINATE_NAME = re.compile(r"(^|[^a-z])[xyen]($|[^a-z])|[xy]$|^[xy]|lat|lon|east|north|vzh|sev")
 _NUMBER = re.compile(r"\s*\d[\d .,]{3}")
 _WKT = re.compile(r"[A-Za-z ]{5,25}\([( ]*(\d+(?:\.\d+)?) +(\d+(?:\.\d+)?)")
 
 
 def needs_features(layer: LayerInput, transformer: Transformer) -> bool:
-    """Whether a copy of the layer's file with other vertices would not be the right result."""
-    if not layer.is_plain or layer.placed.positions:
+    """Whether the features must be read, since to rewrite the file's vertices would not do."""
+    if not layer.is_plain or layer.label_placement.positions:
         return True
     if not bends_arcs(transformer) or layer.driver == "ESRI Shapefile":
         return False
@@ -36,7 +36,7 @@ def needs_features(layer: LayerInput, transformer: Transformer) -> bool:
 
 
 def bends_arcs(transformer: Transformer) -> bool:
-    """A circle on a grid is none in degrees."""
+    """Whether arcs would lose their form: a circle on a grid is no circle in degrees."""
     return transformer.source.geographic != transformer.target.geographic
 
 
@@ -47,7 +47,7 @@ def check_layer(
     swap: bool = False,
     driver: str = "",
 ) -> None:
-    """Warn, by a sample, of what will not be converted. `driver` is the output's."""
+    """Warn of what will not be converted, judging by a sample. `driver` is the output's."""
     layer.check(reporter)
     if layer.wkb_type == QgsWkbTypes.Type.NoGeometry and transformer.source != transformer.target:
         reporter.warn(
@@ -56,12 +56,12 @@ def check_layer(
                 "use gktm:convertfile or gktm:pointsfromfile."
             )
         )
-    if layer.placed.literals and transformer.source != transformer.target:
+    if layer.label_placement.literals and transformer.source != transformer.target:
         reporter.warn(
             tr(
                 "The layer's style places labels at fixed coordinates, which are not converted: "
                 "{texts}.",
-                texts=listed(quoted(text, 80) for text in layer.placed.literals),
+                texts=listed(quoted(text, 80) for text in layer.label_placement.literals),
             )
         )
     if layer.driver == "DXF":
@@ -73,23 +73,23 @@ def check_layer(
         )
     if layer.stored.has_text_objects():
         reporter.warn(tr("MapInfo's text objects become points, and their texts are lost."))
-    moved = {index for position in layer.placed.positions for index in position[:2]}
+    moved = layer.label_placement.field_indices
+    # A CSV's geometry column is written anew.
+    exempt = (layer.key_field, layer.stored.wkt_field if driver == "CSV" else None)
     candidates = {
         field.name(): index
         for index, field in enumerate(layer.fields.toList())
-        if kind_of(field) in ("int", "long", "real", "text")
-        and index not in moved
-        and field.name() not in (layer.key_field, driver == "CSV" and layer.stored.wkt_field)
+        if kind_of(field) in NUMBERS_AND_TEXT and index not in moved and field.name() not in exempt
     }
     warn_of_fields(transformer, candidates, reporter)
     for batch in _samples(layer, candidates):
-        x, y = batch.wkb.read()[:: -1 if swap else 1]
+        x, y = batch.vertices(swap)
         columns = _numbers(batch, candidates)
         warn_of_stale_fields(columns, x, y, batch.wkb.ends, transformer, reporter)
 
 
 def _samples(layer: LayerInput, candidates: dict[str, int]) -> list[FeatureBatch]:
-    """The first rows; and the first that fill the numeric fields which those leave empty."""
+    """The first rows; and, if those leave numeric fields empty, the first rows that fill them."""
     first = layer.first_rows(_ROWS) if candidates else None
     if first is None or len(first.features) >= layer.count >= 0:
         return [first] if first else []
@@ -98,13 +98,14 @@ def _samples(layer: LayerInput, candidates: dict[str, int]) -> list[FeatureBatch
         QgsExpression.quotedColumnRef(name)
         for name, values in _numbers(first, numeric).items()
         if not np.nan_to_num(values).any()
-        and (0 <= layer.count <= _SEARCHED or _COORDINATE.search(name.lower()))
+        and (0 <= layer.count <= _MAX_SEARCHED or _COORDINATE_NAME.search(name.lower()))
     ]
     later = len(empty) > 1 and layer.first_rows(_ROWS, " OR ".join(f"{n} > 0" for n in empty))
     return [first, later] if later else [first]
 
 
 def _numbers(batch: FeatureBatch, fields: dict[str, int]) -> dict[str, Floats]:
+    """The numbers in each field that has some. A field of WKT gives a row of x and one of y."""
     rows = [feature.attributes() for feature in batch.features]
     numbers = {}
     for name, index in fields.items():

@@ -1,7 +1,8 @@
-"""Stream a layer through a transformer: features → vertices → features."""
+"""Convert a layer's features in batches, or only check them against the zone."""
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 from qgis.core import QgsFeature, QgsGeometry
@@ -20,16 +21,18 @@ from ...core.zone import Status
 from ..host.qgis_crs import output_crs
 from ..inputs.layer_input import LayerInput
 from ..outputs.output_set import LayerDestination
-from ..outputs.sinks import LayerSchema, Unfit
+from ..outputs.sinks import LayerSchema, UnfitFeature
 from .layer_checks import bends_arcs, check_layer
 from .placed_labels import PlacedLabels
 from .warning_layer import WarningLayer
 
 
 class ReprojectOptions(NamedTuple):
+    """How to convert a layer."""
+
     policy: str = "warn"  # for flagged features: warn, skip or fail
-    swap: bool = False
-    densify: bool = False
+    swap: bool = False  # the layer stores north before east
+    densify: bool = False  # add vertices, so that long segments follow the model
     measure: bool = False  # fill the tally's `shift`
 
 
@@ -41,17 +44,19 @@ def reproject(
     warnings: LayerDestination | None = None,
     options: ReprojectOptions | None = None,
 ) -> Tally:
+    """Write the converted layer to `output`, and a point for each flagged feature to `warnings`."""
     options = options or ReprojectOptions()
     check_layer(layer, transformer, reporter, options.swap, output.driver)
+    stream = partial(_stream, layer, transformer, output, reporter, warnings, options)
     try:
-        return _stream(layer, transformer, output, reporter, warnings, options, careful=False)
-    except Unfit as error:
-        # To look first would cost every layer a second reading, for the sake of a few.
+        return stream(careful=False)
+    except UnfitFeature as error:
+        # To scan every layer first would read it twice, for the sake of a few.
         reporter.debug(f"Starting again: {error}")
     for destination in filter(None, (output, warnings)):
         destination.abandon()
     layer.scan(reporter)
-    return _stream(layer, transformer, output, reporter, warnings, options, careful=True)
+    return stream(careful=True)
 
 
 def _stream(
@@ -63,32 +68,32 @@ def _stream(
     options: ReprojectOptions,
     careful: bool,
 ) -> Tally:
-    labels = PlacedLabels(layer.placed, layer.fields, transformer, options.swap)
-    shape = LayerSchema(
+    labels = PlacedLabels(layer.label_placement, layer.fields, transformer, options.swap)
+    schema = LayerSchema(
         labels.fields,
         layer.wkb_type,
         output_crs(transformer),
-        layer,
+        copy_of=layer,
         history=transformer.history,
         expected_count=layer.count,
         height=transformer.height,
         types=layer.types,
-        straight=bends_arcs(transformer),
+        straightened=bends_arcs(transformer),
         retries=not careful,
         careful=careful,
     )
-    sink = output.open(shape)
+    sink = output.open(schema)
     reporter = WarningLayer(reporter, warnings, transformer.target, transformer.history)
     converter = Converter(transformer, reporter, options.policy, options.swap, options.measure)
     converter.zero_is_no_height = layer.driver == "DXF"
     had_arcs = False
     for batch in layer.batches(reporter):
-        if layer.types != shape.types:
-            raise Unfit(tr("The table changed while it was being read."))
+        if layer.types != schema.types:  # a geometry type that the sample did not show
+            raise UnfitFeature(tr("The table changed while it was being read."))
         features, wkb = batch
         if options.swap:
-            wkb.write(*wkb.read()[::-1])
-        if shape.straight:
+            wkb.write(*batch.vertices(swap=True))
+        if schema.straightened:
             wkb = straighten(wkb, transformer.source.geographic)
             had_arcs |= wkb is not batch.wkb
         if options.densify:
@@ -103,10 +108,9 @@ def _stream(
         for finding in moved.findings:
             if finding.status == Status.FAILED:
                 features[finding.item].clearGeometry()
-        skipped = {finding.item for finding in moved.findings} if options.policy == "skip" else ()
-        sink.add(
-            [f for item, f in enumerate(features) if item not in skipped] if skipped else features
-        )
+        if options.policy == "skip" and (flagged := {finding.item for finding in moved.findings}):
+            features = [feature for item, feature in enumerate(features) if item not in flagged]
+        sink.add(features)
     if had_arcs:
         reporter.warn(tr(STRAIGHTENED))
     labels.report(reporter)
@@ -116,17 +120,17 @@ def _stream(
 def check_zone(
     layer: LayerInput, system: System, output: LayerDestination, reporter: Reporter, swap: bool
 ) -> Tally:
+    """Write a point to `output` for each feature that is outside the zone or the area."""
     reporter = WarningLayer(reporter, output, system)
     converter = Converter(Transformer(system, system), reporter, swapped=swap)
     for batch in layer.batches(reporter):
-        x, y = batch.wkb.read()[:: -1 if swap else 1]
-        converter.convert(x, y, batch.wkb.ends, batch.id_of)
+        converter.convert(*batch.vertices(swap), batch.wkb.ends, batch.id_of)
     converter.tally.written = converter.tally.warnings
     return converter.tally
 
 
 def _set_geometries(features: list[QgsFeature], wkb: WkbBatch) -> None:
-    # One wrapper serves all: fromWkb detaches it from the feature that got it last.
+    # One QgsGeometry for all saves a third of this loop's time; fromWkb detaches it each time.
     geometry = QgsGeometry()
     for feature, blob, count in zip(features, wkb.blobs(), wkb.counts.tolist()):
         if count:

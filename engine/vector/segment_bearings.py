@@ -1,9 +1,10 @@
-"""One feature for each segment of a line, with its bearing and lengths."""
+"""Write one feature for each segment of a line, with its bearing and lengths."""
 
 from __future__ import annotations
 
 import struct
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,7 @@ _WRITE_EVERY = 5000
 def add_bearings(
     layer: LayerInput, transformer: Transformer, output: LayerDestination, reporter: Reporter
 ) -> Tally:
-    """`transformer` leads to the grid that is measured on; the geometries stay as they are."""
+    """Write the segments, measured on the transformer's target grid. They keep the layer's CRS."""
     plane = transformer.target
     reporter.info(tr("Bearings and grid distances are on “{system}”.", system=plane.label))
     has_z, has_m = geometry_types.dimensions(layer.types)
@@ -54,14 +55,10 @@ def add_bearings(
         result = converter.convert(*wkb.read(), wkb.ends, batch.id_of)
         if (wkb.kind == ARCS).any():
             reporter.warn(tr("The layer has arcs. Each is written and measured as its chord."))
-        pending = []
-        for segment in _segments(features, wkb, plane, (result.east, result.north), has_m):
-            pending.append(segment)
-            if len(pending) == _WRITE_EVERY:
-                sink.add(pending)
-                reporter.progress(None)
-                pending = []
-        sink.add(pending)
+        segments = _segments(features, wkb, plane, (result.east, result.north), has_m)
+        while pending := list(islice(segments, _WRITE_EVERY)):
+            sink.add(pending)
+            reporter.progress(None)
     return converter.finish(sink.written)
 
 
@@ -72,27 +69,26 @@ def _segments(
     grid: tuple[Floats, Floats],
     has_m: bool,
 ) -> Iterator[QgsFeature]:
-    """A feature without segments is kept, once, with empty values."""
-    step = np.where(wkb.kind == ARCS, 2, 1)
+    """A feature for each segment. A feature without segments is kept once, with empty values."""
+    step = np.where(wkb.kind == ARCS, 2, 1)  # an arc's chord skips its middle vertex
     counts = np.where(wkb.kind == POINT, 0, (wkb.count - 1) // step)
     run = np.repeat(np.arange(counts.size), counts)
-    within = ranges(np.zeros_like(counts), counts) * step[run]
-    first = (wkb.run_ends - wkb.count)[run] + within
+    in_run = ranges(np.zeros_like(counts), counts) * step[run]
+    first = (wkb.run_ends - wkb.count)[run] + in_run
     values = _measure(plane, *grid, first, first + step[run])
     stride = wkb.stride[run]
-    starts = wkb.start[run] + within * stride
+    starts = wkb.start[run] + in_run * stride
     bounds = np.searchsorted(wkb.item[run], np.arange(len(features) + 1)).tolist()
-    headers = {
-        size: struct.pack("<BII", 1, code, 2)
-        for size, code in ((16, 2), (24, 2002 if has_m else 1002), (32, 3002))
-    }
-    places = np.column_stack([starts, starts + step[run] * stride, stride])
+    # The WKB header of a line of two vertices, by a vertex's size in bytes.
+    codes = {16: 2, 24: 2002 if has_m else 1002, 32: 3002}
+    headers = {size: struct.pack("<BII", 1, code, 2) for size, code in codes.items()}
+    byte_ranges = np.column_stack([starts, starts + step[run] * stride, stride])
     for feature, begin, end in zip(features, bounds, bounds[1:]):
         attributes: list[Any] = [*feature.attributes(), feature.id()]
         if begin == end:
             yield make_feature([*attributes, None, None, None, None], None, feature.id())
         for number, index in enumerate(range(begin, end), 1):
-            a, b, size = places[index].tolist()
+            a, b, size = byte_ranges[index].tolist()
             line = QgsGeometry()
             line.fromWkb(headers[size] + wkb.buffer[a : a + size] + wkb.buffer[b : b + size])
             row = [*attributes, number, *or_null(values[index].tolist())]
@@ -100,6 +96,7 @@ def _segments(
 
 
 def _measure(plane: System, east: Floats, north: Floats, a: Ints, b: Ints) -> Floats:
+    """For each segment from vertex `a` to `b`: bearing, grid distance and ellipsoid distance."""
     lon, lat = zone.to_degrees(plane, east, north)
     ends = (east[a], north[a], east[b], north[b])
     on_ellipsoid = measures.ellipsoid_distance(plane.ellipsoid, lon[a], lat[a], lon[b], lat[b])

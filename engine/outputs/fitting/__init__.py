@@ -1,1 +1,1 @@
-"""What each format can hold, and what is said where a layer holds more."""
+"""Fit a layer to what its output's format can hold, and warn of what is lost."""

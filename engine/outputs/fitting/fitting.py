@@ -1,9 +1,9 @@
-"""What a layer holds arrives in its output, or a warning names it."""
+"""Fit a layer to its output's format: all that it holds arrives, or a warning names it."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 from qgis.core import QgsFeature
 
@@ -13,60 +13,52 @@ from ....core.reporting.reporter import Reporter
 from ....core.storage.files import cannot_write
 from ...host import geometry_types as types
 from ...host import qgis_crs, stored_crs
-from ...host.qgis_features import Rules
-from ..sinks import LayerSchema, Sink, Unfit
-from . import output_formats
+from ...host.qgis_features import FieldRules
+from ..sinks import LayerSchema, Sink, UnfitFeature
 from .field_fitting import FieldFitting
 from .geometry_fitting import GeometryFitting
+from .output_formats import POSTGRES, TEMPORARY, UNSTAGED, Trait, format_of, refuse_unsuitable
 
 
-class Fitting(Sink):
-    """Stands before a sink, which is to be opened with this one's `shape`.
+class FittingSink(Sink):
+    """Fits features to a format and passes them on to a sink.
 
-    `driver` is GDAL's name for the format, or `formats.TEMPORARY`, `formats.POSTGRES` or "".
+    `open_sink` opens that sink, and is given the fitted schema. `driver` is as for `format_of`.
     """
 
     def __init__(
         self,
-        shape: LayerSchema,
+        schema: LayerSchema,
         driver: str,
         name: str,
-        create_options: dict[str, Any] | None,
+        encoding: str,
         reporter: Reporter,
+        open_sink: Callable[[LayerSchema], Sink],
     ) -> None:
-        form = output_formats.format_of(
-            driver, name, output_formats.encoding_of(driver, create_options)
-        )
-        self._driver, self._format, self._path = driver, form, quoted(name)
-        self._warn = warn = cache(reporter.warn)  # each once
-        if types.code_of(shape.wkb_type) != types.NONE and not qgis_crs.definition(shape.crs):
+        self._driver, self._path = driver, quoted(name)
+        self._format = format_of(driver, name, encoding)
+        self._warn = cache(reporter.warn)  # so that each warning is given once
+        if schema.is_spatial and not qgis_crs.definition(schema.crs):
             raise cannot_write(name, tr("QGIS has lost the definition of its CRS. Restart QGIS."))
-        output_formats.check(driver, name, shape)
-        self._geometries = GeometryFitting(form, shape, name, warn)
-        self._fields = FieldFitting(driver, form, shape, self._path, warn)
-        self._warn_of_format(shape)
-        label, system = shape.crs, shape.height and qgis_crs.recognise(shape.crs)
-        if system and not (label.authid() or form.has("wkt")):
-            label = qgis_crs.crs_of(system)
-        if (
-            system
-            and driver in (output_formats.TEMPORARY, output_formats.POSTGRES)
-            and not qgis_crs.height_of(label)
-        ):
-            stored_crs.warn_heights_not_in_crs(shape.height, reporter)
-        super().__init__(
-            shape._replace(
-                fields=self._fields.fields,
-                wkb_type=types.wkb_type_of(self._geometries.code),
-                crs=label,
-                height=shape.height if form.has("z") else "",
-                rules=self._rules(shape),
-            )
+        refuse_unsuitable(driver, name, schema)
+        self._geometries = GeometryFitting(self._format, schema, name, self._warn)
+        self._fields = FieldFitting(driver, self._format, schema, self._path, self._warn)
+        self._warn_of_format(schema)
+        crs = schema.crs
+        if schema.height and (system := qgis_crs.recognise(crs)):
+            if not (crs.authid() or self._format.has(Trait.CRS_WITHOUT_CODE)):
+                crs = qgis_crs.crs_of(system)
+            if driver in (TEMPORARY, POSTGRES) and not qgis_crs.height_of(crs):
+                stored_crs.warn_heights_not_in_crs(schema.height, reporter)
+        fitted = schema._replace(
+            fields=self._fields.fields,
+            wkb_type=types.wkb_type_of(self._geometries.code),
+            crs=crs,
+            height=schema.height if self._format.has(Trait.Z) else "",
+            rules=self._kept_rules(schema),
         )
-
-    def before(self, sink: Sink) -> Sink:
-        self._sink = sink
-        return self
+        super().__init__(fitted)
+        self._sink = open_sink(fitted)
 
     def add(self, features: list[QgsFeature]) -> None:
         features = self._geometries.fit(features)
@@ -74,35 +66,35 @@ class Fitting(Sink):
         try:
             self._sink.add(self._geometries.split(features))
         except FileError as error:
-            if self._driver == output_formats.TEMPORARY:
-                raise Unfit(str(error)) from error
+            if self._driver == TEMPORARY:
+                raise UnfitFeature(str(error)) from error
             raise
         self.written += len(features)
 
-    def _warn_of_format(self, shape: LayerSchema) -> None:
-        form, path, source = self._format, self._path, shape.copy_of
-        if form.step:
+    def _warn_of_format(self, schema: LayerSchema) -> None:
+        path, source = self._path, schema.copy_of
+        if step := self._format.rounds_to:
             self._warn(
-                tr("The format of {path} rounds coordinates to {step}.", path=path, step=form.step)
+                tr("The format of {path} rounds coordinates to {step}.", path=path, step=step)
             )
-        if not form.known:
+        if not self._format.is_checked:
             self._warn(
                 tr("What the format of {path} keeps is not checked. Look it over.", path=path)
             )
-        if source and source.has_own_ids and not form.has("ids"):
+        if source and source.has_own_ids and not self._format.has(Trait.IDS):
             self._warn(tr("The format of {path} drops the features' own ids.", path=path))
 
-    def _rules(self, shape: LayerSchema) -> dict[str, Rules]:
-        """Those of the original's that the format keeps."""
-        form, source = self._format, shape.copy_of
-        if source is None or not self._driver:
+    def _kept_rules(self, schema: LayerSchema) -> dict[str, FieldRules]:
+        """The source's field rules, as far as the format keeps them. Warns of the rest."""
+        has, source, names = self._format.has, schema.copy_of, schema.fields.names()
+        if source is None or self._driver == UNSTAGED:
             return {}
-        rules = {n: rule for n, rule in source.stored.rules().items() if n in shape.fields.names()}
-        kept = {
-            name: rule._replace(domain=rule.domain if form.has("domains") else None, foreign=False)
-            for name, rule in rules.items()
-            if form.has("rules")
-        }
+        rules = {name: rule for name, rule in source.stored.rules().items() if name in names}
+        kept = {}
+        if has(Trait.RULES):
+            for name, rule in rules.items():
+                domain = rule.domain if has(Trait.DOMAINS) else None
+                kept[name] = rule._replace(domain=domain, has_native_default=False)
         lost = [quoted(name) for name, rule in rules.items() if kept.get(name) != rule]
         if lost := lost + source.stored.table_rules():
             self._warn(
@@ -115,9 +107,6 @@ class Fitting(Sink):
         return kept
 
 
-def suits_temporary_layer(shape: LayerSchema) -> bool:
-    """One in memory holds a single type of geometry."""
-    fitting = GeometryFitting(
-        output_formats.format_of(output_formats.TEMPORARY), shape, "", lambda _: None
-    )
-    return fitting.code != types.ANY
+def fits_in_memory(schema: LayerSchema) -> bool:
+    """Whether a memory layer, which has a single type of geometry, can hold the layer."""
+    return GeometryFitting(format_of(TEMPORARY), schema, "", lambda _: None).code != types.ANY

@@ -1,4 +1,4 @@
-"""The ways in which a format changes a value of a type that it does have."""
+"""The ways in which a format changes values, although it has their type of field."""
 
 from __future__ import annotations
 
@@ -13,29 +13,38 @@ from qgis.core import QgsField
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ....core.reporting.messages import translatable
+from ...host.qgis_features import NUMBERS_AND_TEXT, FieldKind
 
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_CLASSES = {
+    FieldKind.TEXT: str,
+    FieldKind.DATE: QDate,
+    FieldKind.TIME: QTime,
+    FieldKind.DATETIME: QDateTime,
+}
 
 
 class Loss(NamedTuple):
-    """It befalls fields of these `kinds`. `repair` gives the text to write in place of one."""
+    """One way in which a format changes values."""
 
-    kinds: tuple[str, ...]
-    hits: Callable[[list[Any], QgsField], bool]  # any of a field's values
+    kinds: tuple[FieldKind, ...]  # of the fields that it can affect
+    affects: Callable[[list[Any], QgsField], bool]  # whether it changes any of a field's values
     message: str
-    repair: Callable[[str], str] | None = None
+    repair: Callable[[str], str] | None = None  # gives the text that we write instead
 
 
-def _of(kinds: str, cls: Any, test: Callable[[Any], object], message: str) -> Loss:
-    def hits(values: list[Any], _: QgsField) -> bool:
-        return any(map(test, [value for value in values if isinstance(value, cls)]))
+def _loss_where(test: Callable[[Any], object], message: str, *kinds: FieldKind) -> Loss:
+    """A loss of each value that passes `test`."""
+    classes = tuple(_CLASSES[kind] for kind in kinds)
 
-    return Loss(tuple(kinds.split()), hits, message)
+    def affects(values: list[Any], _: QgsField) -> bool:
+        return any(map(test, [value for value in values if isinstance(value, classes)]))
+
+    return Loss(kinds, affects, message)
 
 
-def _repaired(repair: Callable[[str], str], message: str, test: Any = None) -> Loss:
-    loss = _of("text", str, test or (lambda text: repair(text) != text), message)
-    return loss._replace(repair=repair)
+def _text_loss(test: Callable[[str], object], message: str, repair: Any = None) -> Loss:
+    return _loss_where(test, message, FieldKind.TEXT)._replace(repair=repair)
 
 
 def _are_rounded(values: list[Any], decimals: int) -> bool:
@@ -44,57 +53,58 @@ def _are_rounded(values: list[Any], decimals: int) -> bool:
     return bool((np.abs(numbers.round(decimals) - numbers) > 1e-10 * np.abs(numbers)).any())
 
 
-def _is_old(value: QDate | QDateTime) -> bool:
+def _is_before_march_1900(value: QDate | QDateTime) -> bool:
     date = value if isinstance(value, QDate) else value.date()
     return not date.isNull() and date < QDate(1900, 3, 1)
 
 
 def encoding(codec: str) -> Loss:
+    """The loss of the characters that `codec` lacks."""
+
     def repair(text: str) -> str:
         return text if text.isascii() else text.encode(codec, "replace").decode(codec)
 
-    return _repaired(
-        repair, translatable("characters that its encoding lacks become question marks.")
-    )
+    message = translatable("characters that its encoding lacks become question marks.")
+    return _text_loss(lambda text: repair(text) != text, message, repair)
 
 
 NO_NULL = Loss(
-    ("bool", "int", "long", "real", "text"),
+    (FieldKind.BOOL, *NUMBERS_AND_TEXT),
     lambda values, _: not set(map(type, values)) <= {bool, int, float, str},
     translatable("NULL becomes 0 or an empty text."),
 )
 DECIMALS = Loss(
-    ("real",),
+    (FieldKind.REAL,),
     lambda values, field: _are_rounded(values, field.precision() if field.length() > 0 else 15),
     translatable("numbers lose decimals."),
 )
-TINY = DECIMALS._replace(hits=lambda values, _: _are_rounded(values, 16))
-ZONES = _of(
-    "datetime",
-    QDateTime,
+TINY_NUMBERS = DECIMALS._replace(affects=lambda values, _: _are_rounded(values, 16))
+ZONES = _loss_where(
     lambda value: value.timeSpec() != Qt.TimeSpec.LocalTime,
     translatable("times lose their time zone."),
+    FieldKind.DATETIME,
 )
-MILLISECONDS = _of(
-    "time", QTime, lambda t: t.msec() > 0, translatable("times lose their milliseconds.")
+MILLISECONDS = _loss_where(
+    lambda time: time.msec() > 0, translatable("times lose their milliseconds."), FieldKind.TIME
 )
-OLD_DATES = _of(
-    "date datetime",
-    (QDate, QDateTime),
-    _is_old,
+OLD_DATES = _loss_where(
+    _is_before_march_1900,
     translatable("spreadsheets misread dates before March 1900."),
+    FieldKind.DATE,
+    FieldKind.DATETIME,
 )
-EMPTY = _of("text", str, operator.not_, translatable("an empty text becomes NULL."))
-SPACES = _of("text", str, lambda t: t != t.strip(), translatable("spaces around a text are lost."))
-LINE_BREAKS = _of(
-    "text", str, lambda text: "\n" in text, translatable("line breaks are written as \\n.")
+EMPTY = _text_loss(operator.not_, translatable("an empty text becomes NULL."))
+SPACES = _text_loss(lambda t: t != t.strip(), translatable("spaces around a text are lost."))
+LINE_BREAKS = _text_loss(lambda t: "\n" in t, translatable("line breaks are written as \\n."))
+LONG_TEXT = _text_loss(
+    lambda t: len(t) > 254, translatable("texts are cut at 254 characters."), lambda t: t[:254]
 )
-LONG_TEXT = _repaired(lambda text: text[:254], translatable("texts are cut at 254 characters."))
-CONTROLS = _repaired(
-    partial(_CONTROL.sub, " "), translatable("control characters become spaces."), _CONTROL.search
+CONTROLS = _text_loss(
+    _CONTROL.search, translatable("control characters become spaces."), partial(_CONTROL.sub, " ")
 )
 # GDAL writes such a text as a formula, and evaluates it on reading even if it was stored as text.
-FORMULAS = _repaired(
-    lambda text: f"'{text}" if text.startswith("of:=") else text,
+FORMULAS = _text_loss(
+    lambda text: text.startswith("of:="),
     translatable("a text that would become a formula gets an apostrophe in front."),
+    lambda text: f"'{text}" if text.startswith("of:=") else text,
 )

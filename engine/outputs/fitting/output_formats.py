@@ -1,7 +1,10 @@
-"""What each vector format can hold, and how to ask for it."""
+"""What each vector format can hold, and the options that it is written with."""
 
 from __future__ import annotations
 
+from collections.abc import Set
+from contextlib import suppress
+from enum import Flag, auto
 from typing import Any, NamedTuple
 
 from osgeo import gdal
@@ -12,128 +15,194 @@ from ....core.reporting.messages import tr
 from ....core.storage.files import cannot_write
 from ....core.systems import D48
 from ...host import compat, qgis_crs
+from ...host.qgis_features import NUMBERS_AND_TEXT, FieldKind
 from ..sinks import LayerSchema
 from . import losses
 from .losses import Loss
 
-TEMPORARY, POSTGRES, SHAPEFILE, MAPINFO = "memory", "postgres", "ESRI Shapefile", "MapInfo File"
+SHAPEFILE, MAPINFO = "ESRI Shapefile", "MapInfo File"
+# These stand in for a driver's name where GDAL is not the writer.
+TEMPORARY, POSTGRES = "memory", "postgres"
+UNSTAGED = ""  # a layer that is appended to, or that only QGIS can write
 # These hold only WGS 84, and would get there by GDAL's own reprojection.
 _WGS84_ONLY = ("KML", "LIBKML", "GPX", "GeoJSONSeq", "GeoRSS")
 _MAPINFO_CODEC = "CP1250"
 
 
-class Format(NamedTuple):
-    """`words` are the kinds of field that it has (see `features.kind_of`), and of these:
+class Trait(Flag):
+    """What a format holds or demands, apart from its kinds of field."""
 
-    geometry, z, m, curves (or curves-2d), surfaces (TINs), polygon-z, null and empty (geometries);
-    multipoints, multi, collections: else a feature is split into its parts;
-    mixed: a layer may be of any type; untyped: it always is; typed: even a bare table has one;
-    even: all features have Z, or none; table: if it lacks null, such a feature is an error;
-    rules (defaults and constraints), domains, styles (each feature's own), ids (likewise);
-    crs: it always has one; wkt: also one without a code;
-    quick: QGIS's writer, which takes half the time, can be trusted with plain layers.
-    """
+    NONE = 0
+    GEOMETRY = auto()
+    Z = auto()
+    POLYGON_Z = auto()  # without it, a polygon has a single height
+    M = auto()
+    UNIFORM_Z_AND_M = auto()  # if one feature has Z or M, all must
+    CURVES = auto()
+    CURVES_2D = auto()  # curves, but only without Z and M
+    SURFACES = auto()  # TINs, triangles and polyhedral surfaces
+    EMPTY = auto()  # an empty geometry, as distinct from none
+    NULL = auto()  # a feature without a geometry; if it lacks this, such a feature is left out
+    NO_SKIPPING = auto()  # to leave a feature out is an error, since its attributes would be lost
+    # If a format lacks one of the next three, such a feature is split into its parts.
+    MULTIPOINTS = auto()
+    MULTI_PARTS = auto()  # multilines and multipolygons
+    COLLECTIONS = auto()
+    MIXED_TYPES = auto()  # a layer may mix points, lines and polygons
+    UNTYPED = auto()  # a layer declares no geometry type
+    ALWAYS_TYPED = auto()  # even a layer without geometries must declare a type
+    RULES = auto()  # the fields' defaults and constraints
+    DOMAINS = auto()
+    STYLES = auto()  # each feature's own style
+    IDS = auto()  # each feature's own id
+    CRS = auto()  # it always records the CRS, so a missing one is an error
+    CRS_WITHOUT_CODE = auto()  # also a CRS that has no EPSG code
+    QGIS_WRITER = auto()  # QGIS's writer, which takes half the time, is safe for plain layers
 
-    words: str
+
+class OutputFormat(NamedTuple):
+    """What one vector format can hold."""
+
+    kinds: Set[FieldKind]
+    traits: Trait
     losses: tuple[Loss, ...] = ()
-    # The most digits of a whole number, where that is less than 64 bits have.
-    digits: int = 0
-    # The only fields that it has, if they are not ours to choose.
-    fields: tuple[str, ...] | None = None
-    step: str = ""  # of its coordinates, if it rounds them
-    known: bool = True
+    max_digits: int = 0  # of a whole number, if that is less than 64 bits give
+    fixed_fields: tuple[str, ...] | None = None  # its only fields, if none can be added
+    rounds_to: str = ""  # the step of its coordinates, if it rounds them
+    is_checked: bool = True  # whether the tests show that this description is right
 
-    def has(self, word: str) -> bool:
-        return word in self.words.split()
+    def has(self, trait: Trait) -> bool:
+        return trait in self.traits
 
 
-_NUMBERS = "bool int long real text"
-_TIMES = "date time datetime"
-_SIMPLE = "geometry null multipoints multi"
-_3D = f"{_SIMPLE} z polygon-z"
-_ALL = f"{_3D} m curves collections mixed"
-_XML = (losses.CONTROLS, losses.EMPTY)
-_MAPINFO = (losses.NO_NULL, losses.ZONES, losses.LONG_TEXT, losses.encoding(_MAPINFO_CODEC))
-_TAB = f"bool int real text {_TIMES} geometry null multi mixed untyped styles"
-_GEOJSON = Format(f"{_NUMBERS} {_TIMES} list json {_3D} collections mixed untyped ids quick")
-_KML = Format(f"bool int real text {_3D} collections mixed untyped styles", (*_XML, losses.SPACES))
-_FGB = f"{_NUMBERS} datetime binary {_ALL} even crs wkt quick"
+_BASIC = NUMBERS_AND_TEXT | {FieldKind.BOOL}
+_BASIC_32_BIT = _BASIC - {FieldKind.LONG}
+_TIMES = {FieldKind.DATE, FieldKind.TIME, FieldKind.DATETIME}
+_IN_QGIS = _BASIC | _TIMES | {FieldKind.BINARY, FieldKind.LIST, FieldKind.GEOMETRY}
+
+_FLAT = Trait.GEOMETRY | Trait.NULL | Trait.MULTIPOINTS | Trait.MULTI_PARTS
+_3D = _FLAT | Trait.Z | Trait.POLYGON_Z
+_ISO_TYPES = _3D | Trait.M | Trait.CURVES | Trait.COLLECTIONS | Trait.MIXED_TYPES
+_FREE_MIX = Trait.MIXED_TYPES | Trait.UNTYPED
+_DRAWING = Trait.GEOMETRY | _FREE_MIX | Trait.STYLES
+_ANY_CRS = Trait.CRS | Trait.CRS_WITHOUT_CODE
+_XML_LOSSES = (losses.CONTROLS, losses.EMPTY)
+
+_FLATGEOBUF = _ISO_TYPES | Trait.UNIFORM_Z_AND_M | _ANY_CRS | Trait.QGIS_WRITER
 if not compat.gdal_writes_null_to_flatgeobuf():
-    _FGB = _FGB.replace(" null", " table")
-_SHEET = (*_XML, losses.ZONES)
+    _FLATGEOBUF = _FLATGEOBUF & ~Trait.NULL | Trait.NO_SKIPPING
+_GEOJSON = OutputFormat(
+    _BASIC | _TIMES | {FieldKind.LIST, FieldKind.JSON},
+    _3D | Trait.COLLECTIONS | _FREE_MIX | Trait.IDS | Trait.QGIS_WRITER,
+)
+_KML = OutputFormat(
+    _BASIC_32_BIT, _3D | Trait.COLLECTIONS | _DRAWING, (*_XML_LOSSES, losses.SPACES)
+)
+_TAB = OutputFormat(
+    _BASIC_32_BIT | _TIMES,
+    _DRAWING | Trait.NULL | Trait.MULTI_PARTS,
+    (losses.NO_NULL, losses.ZONES, losses.LONG_TEXT, losses.encoding(_MAPINFO_CODEC)),
+    rounds_to="1 mm",
+)
+_MIF = _TAB._replace(losses=(*_TAB.losses, losses.LINE_BREAKS), rounds_to="")
+_SHEET = OutputFormat(_BASIC | _TIMES, Trait.NONE, (*_XML_LOSSES, losses.ZONES), max_digits=15)
+_UNKNOWN = OutputFormat(_BASIC | _TIMES, _ISO_TYPES, is_checked=False)
 
-# fmt: off
+# By the name of GDAL's driver.
 _FORMATS = {
-    TEMPORARY: Format(f"{_NUMBERS} {_TIMES} binary list shape {_ALL} empty surfaces wkt quick"),
-    # QGIS cuts bytes at a zero there, and cannot create a column for any geometry.
-    POSTGRES: Format(f"{_NUMBERS} {_TIMES} list {_3D} m curves collections empty wkt",
-                     (losses.ZONES,)),
-    # A layer that is appended to, or that only QGIS can write.
-    "": Format(f"{_NUMBERS} {_TIMES} binary list shape {_ALL} empty surfaces untyped wkt"),
-    "GPKG": Format(f"{_NUMBERS} date datetime binary json {_ALL} empty "
-                   "rules domains crs wkt quick"),
-    "SQLite": Format(f"{_NUMBERS} {_TIMES} binary list {_ALL} rules crs wkt quick"),
-    SHAPEFILE: Format(f"{_NUMBERS} date {_3D} m typed crs wkt quick",
-                      (losses.DECIMALS, losses.EMPTY, losses.SPACES)),
-    "FlatGeobuf": Format(_FGB),
-    "OpenFileGDB": Format(f"bool int real text binary {_3D} m curves-2d rules domains crs wkt"),
+    TEMPORARY: OutputFormat(
+        _IN_QGIS,
+        _ISO_TYPES | Trait.EMPTY | Trait.SURFACES | Trait.CRS_WITHOUT_CODE | Trait.QGIS_WRITER,
+    ),
+    UNSTAGED: OutputFormat(
+        _IN_QGIS, _ISO_TYPES | Trait.EMPTY | Trait.SURFACES | Trait.CRS_WITHOUT_CODE | Trait.UNTYPED
+    ),
+    # QGIS cuts binary values at a zero byte there, and cannot create a column of mixed types.
+    POSTGRES: OutputFormat(
+        _BASIC | _TIMES | {FieldKind.LIST},
+        _3D | Trait.M | Trait.CURVES | Trait.COLLECTIONS | Trait.EMPTY | Trait.CRS_WITHOUT_CODE,
+        (losses.ZONES,),
+    ),
+    "GPKG": OutputFormat(
+        _BASIC | {FieldKind.DATE, FieldKind.DATETIME, FieldKind.BINARY, FieldKind.JSON},
+        _ISO_TYPES | Trait.EMPTY | Trait.RULES | Trait.DOMAINS | _ANY_CRS | Trait.QGIS_WRITER,
+    ),
+    "SQLite": OutputFormat(
+        _BASIC | _TIMES | {FieldKind.BINARY, FieldKind.LIST},
+        _ISO_TYPES | Trait.RULES | _ANY_CRS | Trait.QGIS_WRITER,
+    ),
+    SHAPEFILE: OutputFormat(
+        _BASIC | {FieldKind.DATE},
+        _3D | Trait.M | Trait.ALWAYS_TYPED | _ANY_CRS | Trait.QGIS_WRITER,
+        (losses.DECIMALS, losses.EMPTY, losses.SPACES),
+    ),
+    "FlatGeobuf": OutputFormat(_BASIC | {FieldKind.DATETIME, FieldKind.BINARY}, _FLATGEOBUF),
+    "OpenFileGDB": OutputFormat(
+        _BASIC_32_BIT | {FieldKind.BINARY},
+        _3D | Trait.M | Trait.CURVES_2D | Trait.RULES | Trait.DOMAINS | _ANY_CRS,
+    ),
     "GeoJSON": _GEOJSON,
     "GeoJSONSeq": _GEOJSON,
-    "GML": Format(f"{_NUMBERS} {_TIMES} list {_3D} curves collections mixed untyped quick",
-                  (*_XML, losses.SPACES)),
-    "CSV": Format(f"{_NUMBERS} {_TIMES} {_ALL} empty untyped quick"),
+    "GML": OutputFormat(
+        _BASIC | _TIMES | {FieldKind.LIST},
+        _3D | Trait.CURVES | Trait.COLLECTIONS | _FREE_MIX | Trait.QGIS_WRITER,
+        (*_XML_LOSSES, losses.SPACES),
+    ),
+    "CSV": OutputFormat(_BASIC | _TIMES, _ISO_TYPES | Trait.EMPTY | _FREE_MIX | Trait.QGIS_WRITER),
     "KML": _KML,
     "LIBKML": _KML,
-    "GPX": Format("bool int real text geometry z multi", _XML),
-    MAPINFO: Format(_TAB, _MAPINFO, step="1 mm"),
-    "MIF": Format(_TAB, (*_MAPINFO, losses.LINE_BREAKS)),
-    "DXF": Format("text geometry z mixed untyped styles", fields=("Layer", "Linetype", "Text")),
-    "DGN": Format("geometry mixed untyped styles", fields=(), step="1 m", known=False),
-    "Geoconcept": Format("int real text geometry z", known=False),
-    "ODS": Format(f"{_NUMBERS} {_TIMES}",
-                  (*_SHEET, losses.FORMULAS, losses.TINY, losses.MILLISECONDS), digits=15),
-    "XLSX": Format(f"{_NUMBERS} {_TIMES}", (*_SHEET, losses.OLD_DATES), digits=15),
+    "GPX": OutputFormat(_BASIC_32_BIT, Trait.GEOMETRY | Trait.Z | Trait.MULTI_PARTS, _XML_LOSSES),
+    MAPINFO: _TAB,
+    "DXF": OutputFormat(
+        {FieldKind.TEXT}, _DRAWING | Trait.Z, fixed_fields=("Layer", "Linetype", "Text")
+    ),
+    "DGN": OutputFormat(set(), _DRAWING, fixed_fields=(), rounds_to="1 m", is_checked=False),
+    "Geoconcept": OutputFormat(
+        {FieldKind.INT, FieldKind.REAL, FieldKind.TEXT}, Trait.GEOMETRY | Trait.Z, is_checked=False
+    ),
+    "ODS": _SHEET._replace(
+        losses=(*_SHEET.losses, losses.FORMULAS, losses.TINY_NUMBERS, losses.MILLISECONDS)
+    ),
+    "XLSX": _SHEET._replace(losses=(*_SHEET.losses, losses.OLD_DATES)),
 }
-# fmt: on
-_UNKNOWN = Format(f"{_NUMBERS} {_TIMES} {_ALL}", known=False)
 
 
-def format_of(driver: str, path: str = "", encoding: str = "UTF-8") -> Format:
-    """`driver` is GDAL's name, TEMPORARY, POSTGRES or ""."""
-    found = _FORMATS.get("MIF" if _is_mif(driver, path) else driver, _UNKNOWN)
+def format_of(driver: str, path: str = "", encoding: str = "UTF-8") -> OutputFormat:
+    """What a file holds if `driver` writes it to `path` in `encoding`."""
+    found = _MIF if _is_mif(driver, path) else _FORMATS.get(driver, _UNKNOWN)
     if encoding != "UTF-8":
-        try:
+        with suppress(LookupError):  # Qt knows some encodings that Python does not
             "".encode(encoding)
-        except LookupError:  # Qt knows some that Python does not
-            return found
-        return found._replace(losses=(*found.losses, losses.encoding(encoding)))
+            return found._replace(losses=(*found.losses, losses.encoding(encoding)))
     return found
 
 
 def encoding_of(driver: str, create_options: dict[str, Any] | None) -> str:
-    """Only two formats leave it to the user. "System" would lose č on a Western Windows."""
+    """The encoding to write. Only a shapefile and a CSV leave it to the user."""
+    # "System" would lose č on a Western Windows.
     chosen = (create_options or {}).get("fileEncoding") or "System"
     return chosen if chosen != "System" and driver in (SHAPEFILE, "CSV") else "UTF-8"
 
 
-def check(driver: str, path: str, shape: LayerSchema) -> None:
-    """Refuse a format that would move the coordinates, and a part of a shapefile."""
+def refuse_unsuitable(driver: str, path: str, schema: LayerSchema) -> None:
+    """Refuse a format that would move the coordinates, and a shapefile's table on its own."""
     if driver == SHAPEFILE and path.lower().endswith(".dbf"):
         raise cannot_write(path, tr("a .dbf is only a shapefile's table. Write to .shp or .csv."))
-    system = qgis_crs.recognise(shape.crs) if driver in _WGS84_ONLY else None
+    system = qgis_crs.recognise(schema.crs) if driver in _WGS84_ONLY else None
     if system and (system.datum == D48 or not system.geographic):
         raise cannot_write(path, tr("this format holds only WGS 84. Convert to wgs84."))
 
 
 def writer_options(
-    driver: str, path: str, shape: LayerSchema, create_options: dict[str, Any]
+    driver: str, path: str, schema: LayerSchema, create_options: dict[str, Any]
 ) -> Any:
+    """QGIS's `SaveVectorOptions` for a file, with the settings that lose the least."""
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = driver
     options.fileEncoding = encoding_of(driver, create_options)
     if driver == MAPINFO:
         options.datasourceOptions = ["FORMAT=MIF"] if _is_mif(driver, path) else []
-        set_layer_options(options, ENCODING=_MAPINFO_CODEC, **_mapinfo_bounds(shape))
+        set_layer_options(options, ENCODING=_MAPINFO_CODEC, **_mapinfo_bounds(schema))
         return options
     options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(driver)
     # With QGIS 3.22's empty "SRID=", an SQLite table gets no CRS.
@@ -143,12 +212,10 @@ def writer_options(
     if driver == "CSV":
         set_layer_options(options, GEOMETRY="AS_WKT")
     elif driver == "FlatGeobuf":
-        # The index reorders features and drops null ones.
-        set_layer_options(options, SPATIAL_INDEX="NO")
+        set_layer_options(options, SPATIAL_INDEX="NO")  # it reorders features and drops null ones
     elif driver == "SQLite":
-        set_layer_options(options, LAUNDER="NO")
-        taken = {name.lower() for name in shape.fields.names()}
-        set_layer_options(options, GEOMETRY_NAME=unique("GEOMETRY", taken))
+        taken = {name.lower() for name in schema.fields.names()}
+        set_layer_options(options, LAUNDER="NO", GEOMETRY_NAME=unique("GEOMETRY", taken))
     elif driver == "GPX":
         options.datasourceOptions = ["GPX_USE_EXTENSIONS=YES"]
     elif "AUTODETECT_JSON_STRINGS" in offered:
@@ -157,6 +224,7 @@ def writer_options(
 
 
 def set_layer_options(options: Any, **changes: str) -> None:
+    """Add layer creation options to `SaveVectorOptions`, replacing any of the same name."""
     settings = {**dict(option.split("=", 1) for option in options.layerOptions), **changes}
     options.layerOptions = [f"{name}={value}" for name, value in settings.items()]
 
@@ -165,9 +233,9 @@ def _is_mif(driver: str, path: str) -> bool:
     return driver == MAPINFO and path.lower().endswith(".mif")
 
 
-def _mapinfo_bounds(shape: LayerSchema) -> dict[str, str]:
-    """MapInfo divides its bounds into 2e9 steps, and GDAL's own span half the globe."""
-    system = qgis_crs.recognise(shape.crs)
+def _mapinfo_bounds(schema: LayerSchema) -> dict[str, str]:
+    """Narrow bounds: MapInfo divides them into 2e9 steps, and GDAL's own span half the globe."""
+    system = qgis_crs.recognise(schema.crs)
     if not system:
         return {}
     west, south = map(round, system.window[:2])

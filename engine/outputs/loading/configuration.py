@@ -1,4 +1,4 @@
-"""A layer's whole configuration, taken from one layer and given to its converted copy."""
+"""Take a layer's whole configuration, and give it to the layer's converted copy."""
 
 from __future__ import annotations
 
@@ -6,48 +6,45 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from qgis.core import (
-    QgsMapLayer,
-    QgsMapLayerStyle,
-    QgsRasterLayer,
-    QgsReadWriteContext,
-    QgsVectorLayer,
-)
+from qgis.core import QgsMapLayerStyle, QgsRasterLayer, QgsReadWriteContext, QgsVectorLayer
 from qgis.PyQt.QtXml import QDomDocument
 
 # A copy has metadata of its own, and would take the relations away from the original.
-_LEFT = ("resourceMetadata", "referencedLayers", "referencingLayers")
-# What in a style may hold a field's name, and what an expression.
+_NOT_COPIED = ("resourceMetadata", "referencedLayers", "referencingLayers")
+# The parts of a style that may hold a field's name, and the parts that may hold an expression.
 _NAMES = ("field", "attr", "fieldName")
-_FORMULAS = ("attr", "fieldName", "filter", "exp", "expression", "previewExpression")
+_EXPRESSIONS = ("attr", "fieldName", "filter", "exp", "expression", "previewExpression")
 
 
-class Configuration:
-    """Symbols, labels, forms, aliases, defaults, actions, map tips, variables and named styles."""
+class LayerConfiguration:
+    """A layer's symbols, labels, forms, aliases, defaults, actions, variables and named styles."""
 
-    def __init__(self, layer: Any, saved_style: bool = False) -> None:
+    def __init__(self, layer: Any, use_saved_style: bool) -> None:
         self._fields = _field_names(layer)
-        if saved_style and layer.providerType() in ("ogr", "gdal"):
+        if use_saved_style and layer.providerType() in ("ogr", "gdal"):
             layer = layer.clone()
             layer.loadDefaultStyle()
         self._bands = layer.bandCount() if isinstance(layer, QgsRasterLayer) else 0
         self._units = layer.crs().mapUnits()
         styles = layer.styleManager()
-        self._current = styles.currentStyle()
-        self._others = {
-            name: styles.style(name).xmlData() for name in styles.styles() if name != self._current
+        self._current_style = styles.currentStyle()
+        self._other_styles = {
+            name: styles.style(name).xmlData()
+            for name in styles.styles()
+            if name != self._current_style
         }
         document = QDomDocument()
         layer.exportNamedStyle(document, QgsReadWriteContext())
         self._xml = document.toString()
 
     def give_to(self, layer: Any) -> None:
+        """Replace the layer's styles with these. Its own metadata stays."""
         styles = layer.styleManager()
         for name in styles.styles():
             if name != styles.currentStyle():
                 styles.removeStyle(name)
-        styles.renameStyle(styles.currentStyle(), self._current)
-        for name, xml in self._others.items():
+        styles.renameStyle(styles.currentStyle(), self._current_style)
+        for name, xml in self._other_styles.items():
             styles.addStyle(name, QgsMapLayerStyle(self._fitted(xml, layer).toString()))
         metadata = type(layer.metadata())(layer.metadata())
         layer.importNamedStyle(self._fitted(self._xml, layer))
@@ -55,12 +52,13 @@ class Configuration:
         layer.triggerRepaint()
 
     def _fitted(self, xml: str, layer: Any) -> QDomDocument:
+        """A style, adjusted to the copy's units, fields and bands."""
         document = QDomDocument()
         document.setContent(xml)
         root = document.documentElement()
         # A precision of 0.01 was meant in metres; in degrees it would ruin the first edit.
-        measured = () if layer.crs().mapUnits() == self._units else ("geometryOptions",)
-        for tag in (*_LEFT, *measured):
+        in_old_units = () if layer.crs().mapUnits() == self._units else ("geometryOptions",)
+        for tag in (*_NOT_COPIED, *in_old_units):
             root.removeChild(root.firstChildElement(tag))
         # The virtual fields that were read with the layer are stored in its copy.
         virtual = root.firstChildElement("expressionfields")
@@ -72,23 +70,24 @@ class Configuration:
             # The band that resampling added hides the empty corners.
             renderer = root.firstChildElement("pipe").firstChildElement("rasterrenderer")
             renderer.setAttribute("alphaBand", str(layer.bandCount()))
-        if renamed := _renamed(self._fields, _field_names(layer)):
-            _rename(root, renamed)
+        if renamed := _shortened_names(self._fields, _field_names(layer)):
+            _rename_fields(root, renamed)
         return document
 
 
-def _field_names(layer: QgsMapLayer) -> list[str]:
+def _field_names(layer: Any) -> list[str]:
     return layer.fields().names() if isinstance(layer, QgsVectorLayer) else []
 
 
-def _renamed(old: list[str], new: list[str]) -> dict[str, str]:
-    """The names that the format has cut short. It keeps their order, but may add a key."""
+def _shortened_names(old: list[str], new: list[str]) -> dict[str, str]:
+    """New field names by old ones. A format keeps the fields' order, but may add a key first."""
     lost, gained = [n for n in old if n not in new], [n for n in new if n not in old]
     gained = gained[-len(lost) :]
     return dict(zip(lost, gained)) if len(lost) == len(gained) else {}
 
 
-def _rename(root: Any, names: dict[str, str]) -> None:
+def _rename_fields(root: Any, names: dict[str, str]) -> None:
+    """Rename fields throughout a style, in its expressions too."""
     either = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
     # In an expression a name is quoted or bare; in single quotes it is only text.
     mention = re.compile(rf"'[^']*'|\"({either})\"|\"[^\"]*\"|(?<![\w@$])({either})(?![\w(])")
@@ -105,7 +104,7 @@ def _rename(root: Any, names: dict[str, str]) -> None:
         if role in _NAMES and value in names:
             node.setNodeValue(names[value])
         elif role != "label":
-            node.setNodeValue(in_expression(value, role in _FORMULAS))
+            node.setNodeValue(in_expression(value, bare=role in _EXPRESSIONS))
 
 
 def _nodes(element: Any) -> Iterator[tuple[str, Any]]:

@@ -17,22 +17,22 @@ from ....core.reporting.messages import listed, quoted, tr
 from ....core.reporting.reporter import Reporter
 from ....core.systems import SYSTEMS
 from ...host import compat, main_thread
-from .configuration import Configuration
-from .loading import when_loaded
+from .configuration import LayerConfiguration
+from .post_processing import when_loaded
 from .reloading import Released
 
-# On a result: the name that it was given, which tells what it was made from.
+# A result's custom property: the name that we gave it, which tells what it was made from.
 _GIVEN_NAME = "gktm/result"
 _DASH = " – "
 
 
 class Origin:
-    """Taken before the run, since the input may be gone by its end."""
+    """The input's name and configuration, noted before the run, which the input may not outlive."""
 
     def __init__(self, algorithm: Any, values: dict[str, Any], context: Any, copies: bool) -> None:
-        self._names: dict[str, str] = {}
-        self._configuration: Configuration | None = None
-        self._known: set[str] = set()
+        self._names: dict[str, str | None] = {}  # by output; None keeps Processing's name
+        self._configuration: LayerConfiguration | None = None
+        self._loaded_before: set[str] = set()
         loaded = {
             name: value
             for name, value in values.items()
@@ -43,36 +43,39 @@ class Origin:
         # A model names its own results.
         if not loaded or main_thread.in_worker():
             return
-        layer, title = _input(algorithm, values, context)
+        layer, title = _input_and_name(algorithm, values, context)
         if layer is not None and copies and "OUTPUT" in loaded:
             # Processing opens a file without the style that is saved with it.
             is_bare = context.temporaryLayerStore().mapLayer(layer.id()) is layer
-            self._configuration = Configuration(layer, saved_style=is_bare)
+            self._configuration = LayerConfiguration(layer, use_saved_style=is_bare)
         for name, definition in loaded.items():
-            self._known.update(definition.destinationProject.mapLayers())
+            self._loaded_before.update(definition.destinationProject.mapLayers())
             ending = algorithm.parameterDefinition(name).description()
-            if name == "OUTPUT" and _converts(algorithm):
+            if name == "OUTPUT" and _target_is_own_crs(algorithm):
                 target = SYSTEMS.get(algorithm.parameterAsString(values, "TARGET", context))
                 ending = target.label if target else ending
-            given = definition.destinationName or not title
-            self._names[name] = "" if given else f"{title}{_DASH}{ending}"
+            is_ours_to_name = title and not definition.destinationName
+            self._names[name] = f"{title}{_DASH}{ending}" if is_ours_to_name else None
 
     def hand_over(self, context: QgsProcessingContext, results: dict[str, Any]) -> None:
+        """Have each result named and configured when Processing loads it."""
         for output, name in self._names.items():
             if context.willLoadLayerOnCompletion(results.get(output) or ""):
                 details: Any = context.layerToLoadOnCompletionDetails(results[output])
                 if name:
                     details.name, details.forceName = name, True
-                when_loaded(details, partial(self._arrive, output, details.name))
+                when_loaded(details, partial(self._set_up, output, details.name))
 
-    def _arrive(self, output: str, name: str, layer: Any) -> None:
-        if layer.id() in self._known:
+    def _set_up(self, output: str, name: str, layer: Any) -> None:
+        """Name and configure a loaded result. A layer that was loaded before is read anew."""
+        if layer.id() in self._loaded_before:
             Released([layer]).restore()
             # The user's own name and look stay, unless they came with another input's result.
             given = layer.customProperty(_GIVEN_NAME, name)
             if given.rsplit(_DASH, 1)[0] == name.rsplit(_DASH, 1)[0]:
                 if given != name:
-                    layer.setName(name if layer.name() == given else layer.name())
+                    if layer.name() == given:
+                        layer.setName(name)
                     layer.setCustomProperty(_GIVEN_NAME, name)
                 return
             layer.setName(name)
@@ -84,6 +87,7 @@ class Origin:
 
 
 def warn_of_frozen(fields: QgsFields, reporter: Reporter) -> None:
+    """Warn that a copy holds the values of joined and virtual fields, and not their definitions."""
     names = [
         field.name()
         for index, field in enumerate(fields.toList())
@@ -100,13 +104,13 @@ def warn_of_frozen(fields: QgsFields, reporter: Reporter) -> None:
         )
 
 
-def _converts(algorithm: Any) -> bool:
-    """Whether TARGET is the result's own system, not that of some new fields."""
+def _target_is_own_crs(algorithm: Any) -> bool:
+    """Whether TARGET is the result's own system, and not only that of some new fields."""
     return algorithm.name() in ("reproject", "reprojectraster", "pointsfromfile")
 
 
-def _input(algorithm: Any, values: dict[str, Any], context: Any) -> tuple[Any, str]:
-    """The input's layer, if it is one, and its name."""
+def _input_and_name(algorithm: Any, values: dict[str, Any], context: Any) -> tuple[Any, str]:
+    """The input's layer, or None if the input is a file; and the input's name."""
     for name in ("INPUT", "TABLE"):
         definition, value = algorithm.parameterDefinition(name), values.get(name)
         if definition is None or not value:
