@@ -154,7 +154,7 @@ def _undo(outputs: list[Output], cause: BaseException) -> None:
 
 
 class LayerDestination(NamedTuple):
-    """Where a layer is to go. A job opens it once it knows the layer's shape."""
+    """Where a layer is to go. A job opens it once it knows the layer's schema."""
 
     outputs: Outputs
     name: str
