@@ -26,8 +26,8 @@ _GUARDED = {
     "osgeo.gdal.GetThreadLocalConfigOption": "gdal_has_thread_options",
     "osgeo.gdal.SetThreadLocalConfigOption": "gdal_has_thread_options",
 }
-# These begin with a capital, but belong to expat and QGIS.
-_NOT_GDAL = {".Parse()", ".LayerFilters()", ".LayerOptions()", ".Setting()"}
+# These begin with a capital, but are a method of expat and nested classes of QGIS.
+_NOT_GDAL = {".Parse()", ".LayerDetails()", ".LayerFilters()", ".LayerOptions()", ".Setting()"}
 _ABSENT = object()
 
 

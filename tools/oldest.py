@@ -44,8 +44,10 @@ def main() -> None:
     # This pytest does not know all the settings of the newer one.
     options = ["-p", "no:cacheprovider", "-W", "ignore::pytest.PytestConfigWarning"]
     status = pytest.main([*options, "-o", "testpaths=test/core", *sys.argv[1:]], [outcomes])
-    if status or faults:
-        sys.exit(status or "\n".join(faults))
+    if faults:
+        sys.exit("\n".join([*faults, "tools/library_names.py lists the names that are excused."]))
+    if status:
+        sys.exit(status)
     if outcomes.passed <= outcomes.skipped:
         sys.exit("Most tests were skipped, so this run proves too little.")
 
