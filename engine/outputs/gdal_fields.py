@@ -22,6 +22,11 @@ _LIST_TYPES = {
 _SUBTYPES = {FieldKind.BOOL: ogr.OFSTBoolean, FieldKind.JSON: ogr.OFSTJSON}
 
 
+def _set_real(feature: Any, index: int, value: float) -> None:
+    """Hand the number over as text, so that a built-in text field, as in GPX, gets its digits."""
+    feature.SetFieldString(index, repr(value))
+
+
 def _set_as_text(feature: Any, index: int, value: Any) -> None:
     """Hand the value over as text, which GDAL parses into the field's own type."""
     text = as_text(value)
@@ -42,7 +47,7 @@ _KINDS: dict[FieldKind, tuple[int, type, Setter]] = {
     FieldKind.BOOL: (ogr.OFTInteger, bool, ogr.Feature.SetFieldInteger64),
     FieldKind.INT: (ogr.OFTInteger, int, ogr.Feature.SetFieldInteger64),
     FieldKind.LONG: (ogr.OFTInteger64, int, ogr.Feature.SetFieldInteger64),
-    FieldKind.REAL: (ogr.OFTReal, float, ogr.Feature.SetField),
+    FieldKind.REAL: (ogr.OFTReal, float, _set_real),
     FieldKind.TEXT: (ogr.OFTString, str, ogr.Feature.SetFieldString),
     FieldKind.JSON: (ogr.OFTString, object, _set_as_text),
     FieldKind.DATE: (ogr.OFTDate, QDate, _set_as_text),
