@@ -13,7 +13,7 @@ from .engine.host import compat, main_thread
 from .expressions import functions
 
 if TYPE_CHECKING:
-    from .gui.choice_widgets import Factory
+    from .gui.choice_widgets import CaptionedChoiceFactory
     from .gui.desktop import Desktop
 
 
@@ -29,15 +29,15 @@ class Plugin:
         self.desktop: Desktop | None = None
         self._functions: list[functions.Function] = []
         self._translation: Translation | None = None
-        self._widget_factory: Factory | None = None
+        self._widget_factory: CaptionedChoiceFactory | None = None
 
     def initProcessing(self) -> None:
         if self.provider is None:
             self._translation = Translation(on_desktop=self.iface is not None)
             if self.iface is not None:
-                from .gui.choice_widgets import Factory
+                from .gui.choice_widgets import CaptionedChoiceFactory
 
-                self._widget_factory = Factory()
+                self._widget_factory = CaptionedChoiceFactory()
                 self._widget_factory.register()
             self.provider = Provider()
             compat.processing_registry().addProvider(self.provider)

@@ -55,13 +55,13 @@ class AddCoordinates(Algorithm):
         self.add_counts()
 
     def execute(self, run: Run) -> dict[str, Any]:
-        from ..engine.vector.coordinate_fields import Extras, add_coordinates
+        from ..engine.vector.coordinate_fields import ExtraFields, add_coordinates
 
         # The geometry keeps its CRS, so the height system that the layer declares (None reads
         # it, "" ignores it) matters only if target heights are asked for.
         declared_height = "" if run.choice("TARGET_HEIGHT") == choices.SAME else None
         source = run.layer_system()
         transformer = run.transformer(source, run.target(source), declared_height)
-        extras = Extras(run.flag(self.DMS), run.flag(self.FACTORS), run.flag(self.UNMODULATED))
+        extras = ExtraFields(run.flag(self.DMS), run.flag(self.FACTORS), run.flag(self.UNMODULATED))
         output, prefix = run.layer_output(self.OUTPUT), run.text(self.PREFIX)
         return run.results(add_coordinates(run.layer, transformer, output, run.log, prefix, extras))

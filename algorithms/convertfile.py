@@ -29,9 +29,10 @@ class ConvertFile(ListAlgorithm):
     HELP = (
         translatable(
             "Writes a file again in another system and in its own format. Only the coordinates "
-            "change: a shapefile keeps its table, a GeoPackage its styles and other tables, a DXF "
-            "drawing its blocks and dimensions, and a raster its pixels, where that holds half a "
-            "pixel. For a file without a CRS, choose the source system."
+            "change: a shapefile keeps its table, a GeoPackage its styles and other tables, and a "
+            "DXF drawing its blocks and dimensions. A raster keeps its pixels, if a new "
+            "georeference places them within half a pixel. For a file without a CRS, choose the "
+            "source system."
         ),
         translatable(
             "<b>In a text list</b>, column names that would now mislead change too. A row without "

@@ -22,9 +22,9 @@ class ConvertFolder(ArchiveAlgorithm):
     HELP = (
         translatable(
             "Writes a new folder tree with the same names. Shapefiles, GeoPackages, DXF drawings, "
-            "rasters and coordinate lists keep all but their coordinates; other vector formats are "
-            "written anew. Each file goes by its own CRS. What is already in the target, and what "
-            "is no geodata, is copied."
+            "rasters and coordinate lists keep all but their coordinates; other vector formats "
+            "are written anew. Each file is converted from its own CRS. Files that are already in "
+            "the target system, or are not geodata, are copied."
         ),
         translatable(
             "Geodata that cannot be converted is left out and listed in the report. So is data "

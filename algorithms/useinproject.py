@@ -23,8 +23,8 @@ class UseInProject(Algorithm):
     TITLE = translatable("Use the national model in this project")
     HELP = (
         translatable(
-            "Makes QGIS itself use the triangle model in this project, for the map and for its own "
-            "tools: from every D48 label to D96/TM, ETRS89, WGS 84 and Web Mercator, and back. "
+            "Makes QGIS itself use the triangle model in this project, for the map and for its "
+            "own tools: from every D48 CRS to D96/TM, ETRS89, WGS 84 and Web Mercator, and back. "
             "Outside the model nothing is transformed. Save the project to keep the setting."
         ),
         translatable(

@@ -16,11 +16,12 @@ from .crs.declared import AUTO
 from .errors import FileError, GktmError, ModelError
 from .heights.systems import HEIGHTS
 from .lists.options import ANGLE_FORMS, DETECT, ListOptions
+from .methods import METHODS
 from .reporting.terminal import Terminal
 from .storage.files import cannot_write, refuse_overwriting, same_stat
 from .storage.long_paths import reachable
 from .storage.workspace import atomic_writer
-from .systems import METHODS, SYSTEMS, System
+from .systems import SYSTEMS, System
 from .version import VERSION
 
 if TYPE_CHECKING:
@@ -163,7 +164,7 @@ def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -
         method = load_model(arguments.tie_points)
 
     asked = arguments.source_height, arguments.target_height, arguments.grids or ()
-    choice = height_choice.HeightChoice(*asked, label_first=is_folder)
+    choice = height_choice.HeightChoice(*asked, crs_first=is_folder)
 
     @functools.cache
     def make(source: System, target: System, crs_height: str) -> Transformer:
@@ -172,7 +173,7 @@ def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -
         terminal.info(f"Datum model: {transformer.model_name}.")
         if transformer.step and method == "triangles":
             terminal.info("For the current version 4.0, give GURS's file with --tie-points.")
-        height_choice.announce(transformer, terminal)
+        height_choice.announce_heights(transformer, terminal)
         return transformer
 
     source, unlabelled = arguments.source, arguments.unlabelled
@@ -200,7 +201,8 @@ def _convert_folder(arguments: argparse.Namespace, route: Route, terminal: Termi
 
 def _convert_list(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> int:
     from .formats.coordinate_list import choose_transformer, warn_of_stale_prj
-    from .lists.convert import convert_stream, open_list, refuse_other_formats
+    from .lists.convert import convert_stream, refuse_other_formats
+    from .lists.reading.text_records import open_list
 
     refuse_other_formats(arguments.output)
     options = ListOptions(

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 D48, D96 = "D48", "D96"
 SCALE = 0.9999
-METHODS = ("triangles", "helmert")
 
 
 class System(NamedTuple):

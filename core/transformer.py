@@ -13,14 +13,13 @@ from . import single_point, zone
 from .arrays import Flags, Floats, Statuses, Values, blockwise
 from .datum import DatumMethod
 from .errors import ModelError
-from .heights.foreign import Foreign
+from .heights.foreign import ForeignHeightSystem
 from .heights.step import HeightStep
-from .heights.systems import get_height, height_name
+from .heights.systems import NO_HEIGHT_MODEL, get_height, height_name
 from .methods import OFFERED, TRIANGLES
 from .reporting.messages import quoted, tr
 from .systems import D48, SYSTEMS, System, get_system
 
-DatumStep = DatumMethod
 _NUMBERS = (float, int)
 
 
@@ -103,7 +102,7 @@ class Transformer:
     @property
     def height_model_name(self) -> str:
         """The name of the height models."""
-        return self.heights.name if self.heights else tr("none (heights unchanged)")
+        return self.heights.name if self.heights else tr(NO_HEIGHT_MODEL)
 
     @property
     def height_route(self) -> str:
@@ -248,7 +247,7 @@ def _height_step(heights: HeightStep | tuple[str, str] | None) -> tuple[HeightSt
     if isinstance(heights, HeightStep):
         return heights, heights.target.key
     source, target = heights or ("", "")
-    if source == target and (not target or Foreign.of(target)):
+    if source == target and (not target or ForeignHeightSystem.of(target)):
         return None, target
     source, target = get_height(source).key, get_height(target).key
     return (None if source == target else HeightStep(source, target)), target

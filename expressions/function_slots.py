@@ -1,4 +1,4 @@
-"""Take expression functions out of QGIS, and put_in them back, without moving any function.
+"""Take expression functions out of QGIS, and put them back, without moving any function.
 
 A parsed expression holds only an index into QGIS's list of functions, and nothing checks it.
 So when the plugin is unloaded, each function leaves a stand-in at its index, which the next

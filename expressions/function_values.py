@@ -15,7 +15,7 @@ from qgis.core import QgsGeometry
 
 from ..core import single_point, zone
 from ..core.arrays import Floats
-from ..core.conversion.flagging import find
+from ..core.conversion.flagging import worst_findings
 from ..core.conversion.height_choice import is_no_data
 from ..core.crs import notation
 from ..core.errors import CoordinateError
@@ -117,7 +117,7 @@ def height(
     if value == "z":
         vertices = _SingleWkb(_wkb(geometry))
         if vertices.size > 1:
-            raise CoordinateError(tr("It has more than one vertex, so no single height."))
+            raise CoordinateError(tr("It has more than one vertex, so it has no single height."))
         point = vertices.first_with_z()
     else:
         centre = _centre(geometry)
@@ -147,7 +147,9 @@ def bearing(context: Any, point_a: Any, point_b: Any, system: Any) -> float | No
     if not (starts and ends):
         return None
     if len(pair := starts + ends) != 2:
-        raise CoordinateError(tr("It has more than one vertex, so no single pair of coordinates."))
+        raise CoordinateError(
+            tr("It has more than one vertex, so it has no single pair of coordinates.")
+        )
     # On a grid a bearing needs no datum; only degrees must be projected first.
     small = all(abs(x) <= 180 for x, _ in pair)
     if small or not arguments.is_auto(system) or any(arguments.layer_crs(context)):
@@ -230,7 +232,7 @@ def _convert(transformer: Transformer, x: Floats, y: Floats, z: Floats) -> Float
     """
     result = transformer.convert_3d(x, y, z)
     if result.status.any():
-        (finding,) = find(transformer, x, y, result, np.array([x.size]))
+        (finding,) = worst_findings(transformer, x, y, result, np.array([x.size]))
         of_height = transformer.heights and np.isfinite(z[result.status > 0]).any()
         misread = any(notation.hints(transformer.source, x, y))
         if finding.status == zone.Status.FAILED or of_height or misread:

@@ -20,7 +20,7 @@ from ..engine.host import choices, compat
 _gui: Any = QgsGui
 
 
-class Factory(QgsProcessingParameterWidgetFactoryInterface):
+class CaptionedChoiceFactory(QgsProcessingParameterWidgetFactoryInterface):
     """Makes the widget of a choice parameter, with captions."""
 
     def parameterType(self) -> str:
@@ -42,7 +42,7 @@ class Factory(QgsProcessingParameterWidgetFactoryInterface):
             _gui.processingGuiRegistry().removeParameterWidgetFactory(self)
 
 
-class Labelled:
+class CaptionedChoiceWrapper:
     """Stands for a wrapper class, but calling it gives QGIS's own wrapper, with captions."""
 
     def __new__(cls, parameter: Any, dialog: QWidget, row: int = 0, column: int = 0) -> Any:

@@ -18,12 +18,12 @@ from .models_box import ModelsBox
 from .options_box import OptionsBox
 from .output_box import OutputBox
 from .preview import Preview
-from .runner import Request, Runner
+from .runner import ConversionRequest, ConversionTask
 from .samples import Sample
 from .summary import Offer, show_failure
 from .systems_box import SystemsBox
 from .task import Task
-from .widgets import Form, Message, Note, not_gps, row
+from .widgets import Form, Message, Note, d48geo_warning, row
 
 
 class LayerTab(QWidget):
@@ -150,7 +150,7 @@ class LayerTab(QWidget):
         self.recognised.say(subject.explanation(self._sample))
         self.input.check.setVisible(self._layer_to_check(subject) is not None)
         self.destination.show_for(subject, self.target.key)
-        self.warning.say(not_gps(source, target), *preview.warnings)
+        self.warning.say(d48geo_warning(source, target), *preview.warnings)
         is_idle = self.runner is None
         self.run_button.setEnabled(is_idle and bool(subject.algorithm) and not preview.blocked)
         self.cancel_button.setEnabled(not is_idle)
@@ -184,14 +184,16 @@ class LayerTab(QWidget):
     def _run(self) -> None:
         subject = self.input.subject
         try:
-            output, replaced = self.destination.agree(subject)
+            output, replaced = self.destination.confirmed_output(subject)
         except GktmError as error:
             self._show_outcome(str(error), [])
             show_failure(self._iface, str(error), isinstance(error, Cancelled))
             return
         extras = self.add_zone.isChecked(), self.add_warnings.isChecked()
         self._follow(
-            Runner(self._iface, Request(subject, self._values(), output, replaced, *extras))
+            ConversionTask(
+                self._iface, ConversionRequest(subject, self._values(), output, replaced, *extras)
+            )
         )
 
     def _follow(self, task: Task) -> None:
@@ -211,7 +213,7 @@ class LayerTab(QWidget):
     def _finished(self, _results: dict[str, Any]) -> None:
         runner, self.runner = self.runner, None
         self.input.update()
-        if isinstance(runner, Runner):
+        if isinstance(runner, ConversionTask):
             self._show_outcome(runner.summary, runner.offers)
 
     def _show_outcome(self, outcome: str, offers: list[Offer]) -> None:

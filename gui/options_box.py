@@ -8,8 +8,8 @@ from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
 
+from ..core.methods import METHODS
 from ..core.reporting.messages import tr
-from ..core.systems import METHODS
 from .subjects import Subject, Writes
 from .task import algorithm
 from .widgets import ChoiceBox, Form, remembered_check_box

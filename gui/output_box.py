@@ -54,7 +54,7 @@ class OutputBox:
         self._entry.setPlaceholderText(self._default or temporary)
         self._show_table()
 
-    def agree(self, subject: Subject) -> tuple[str, list[Any]]:
+    def confirmed_output(self, subject: Subject) -> tuple[str, list[Any]]:
         """The destination, and the loaded layers that it replaces. Asks before any replacing."""
         destination = path = self._file()
         if not path or self._writes == Writes.FOLDER:
@@ -93,7 +93,7 @@ class OutputBox:
         return path + endings.get(self._writes, Path(self._default).suffix)
 
     def _has_tables(self) -> bool:
-        driver = locations.driver_for(self._file())
+        driver = locations.driver_for_extension(self._file())
         return self._writes == Writes.LAYER and driver in replacement.DATABASES
 
     def _show_table(self, *_: object) -> None:

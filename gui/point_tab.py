@@ -27,17 +27,18 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..core.angles import format_dms
-from ..core.conversion.flagging import find
+from ..core.conversion.flagging import worst_findings
+from ..core.datum import DatumMethod
 from ..core.errors import GktmError
 from ..core.heights.step import HeightStep
 from ..core.heights.systems import HEIGHTS
 from ..core.parsing.position import Position, parse_position
 from ..core.reporting.messages import tr
 from ..core.systems import D48, SYSTEMS, System
-from ..core.transformer import DatumStep, Transformer
+from ..core.transformer import Transformer
 from ..engine.host import compat, qgis_crs
 from ..engine.models import height_grids, triangle_models
-from .widgets import ChoiceBox, Message, Note, not_gps, position_text
+from .widgets import ChoiceBox, Message, Note, d48geo_warning, position_text
 
 # Each geographic system has a second row, in degrees, minutes and seconds.
 ROWS = [(s, dms) for s in SYSTEMS.values() for dms in ((False, True) if s.geographic else (False,))]
@@ -141,7 +142,7 @@ class PointTab(QWidget):
 
     def _refresh(self, *_: object) -> None:
         system, text = self.system.system, self.entry.text().strip()
-        self._places, self._heights, facts, notes = {}, {}, [], [not_gps(system)]
+        self._places, self._heights, facts, notes = {}, {}, [], [d48geo_warning(system)]
         if text and not system:
             notes.append(tr("Choose the system: the numbers cannot tell D48 from D96."))
         elif text and system:
@@ -166,7 +167,7 @@ class PointTab(QWidget):
         position = parse_position(text, system)
         east, north, system = position.east, position.north, position.system
         notes += position.notes
-        step: DatumStep | None = None
+        step: DatumMethod | None = None
         try:
             step = triangle_models.default()
         except GktmError as error:
@@ -178,7 +179,7 @@ class PointTab(QWidget):
                     self._places[target] = place
 
         own, x, y = Transformer(system, system.grid), np.array([east]), np.array([north])
-        findings = find(own, x, y, own.convert(x, y), np.array([1]))
+        findings = worst_findings(own, x, y, own.convert(x, y), np.array([1]))
         notes += [finding.cause for finding in findings]
         if system.grid not in self._places or system.degrees not in self._places:
             return []
@@ -204,7 +205,9 @@ class PointTab(QWidget):
             tr("Height model: {name}.", name=height_models) if height_models else "",
         ]
 
-    def _convert_height(self, position: Position, step: DatumStep | None, notes: list[str]) -> str:
+    def _convert_height(
+        self, position: Position, step: DatumMethod | None, notes: list[str]
+    ) -> str:
         """Fill `_heights` and add to `notes`. Returns the names of the models that were used."""
         source, system = self.height_system.key, position.system
         if position.height is None or (step is None and system.datum == D48):
@@ -225,7 +228,7 @@ class PointTab(QWidget):
                 continue
             transformer = Transformer(system, system, step or "triangles", heights)
             result = transformer.convert_3d(x, y, z)
-            notes += [f.cause for f in find(transformer, x, y, result, np.array([1]))]
+            notes += [f.cause for f in worst_findings(transformer, x, y, result, np.array([1]))]
             if math.isfinite(result.height[0]):
                 self._heights[target] = float(result.height[0])
                 names |= dict.fromkeys(grid.name for grid in heights.grids)

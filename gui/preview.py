@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.conversion.flagging import find
+from ..core.conversion.flagging import worst_findings
 from ..core.conversion.height_choice import height_pair
 from ..core.crs import declared, notation
 from ..core.errors import GktmError
@@ -61,4 +61,4 @@ class Preview(Reporter):
         result = transformer.convert(x, y)
         if np.isfinite(result.east[0]):
             self.after = position_text(target, result.east[0], result.north[0])
-        self.warnings += [f.cause for f in find(transformer, x, y, result, np.array([1]))]
+        self.warnings += [f.cause for f in worst_findings(transformer, x, y, result, np.array([1]))]

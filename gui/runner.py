@@ -14,13 +14,13 @@ from qgis.core import (
 from ..core.reporting.messages import tr
 from ..core.systems import SYSTEMS
 from ..engine.host import compat, qgis_crs
-from ..engine.outputs.loading.reloading import Released
+from ..engine.outputs.loading.reloading import ReleasedLayers
 from . import summary
 from .subjects import Subject, Writes
 from .task import Task, run_now
 
 
-class Request(NamedTuple):
+class ConversionRequest(NamedTuple):
     """What the user chose for one run."""
 
     subject: Subject
@@ -34,10 +34,10 @@ class Request(NamedTuple):
     add_warnings: bool
 
 
-class Runner(Task):
+class ConversionTask(Task):
     """One conversion. Once started it leaves the input layer alone, which may go at any time."""
 
-    def __init__(self, iface: Any, request: Request) -> None:
+    def __init__(self, iface: Any, request: ConversionRequest) -> None:
         subject, temporary = request.subject, QgsProcessing.TEMPORARY_OUTPUT
         outputs: dict[str, Any] = {"OUTPUT": request.output or temporary}
         if subject.writes in (Writes.LAYER, Writes.RASTER):
@@ -54,19 +54,19 @@ class Runner(Task):
         self.offers: list[summary.Offer] = []
         if request.replaced:
             iface.mapCanvas().waitWhileRendering()  # a drawing holds its files open too
-        self._released = Released(request.replaced)
-        compat.project().writeMapLayer.connect(self._released.mend)
+        self._released = ReleasedLayers(request.replaced)
+        compat.project().writeMapLayer.connect(self._released.save_real_source)
         self.done.connect(self._deliver)
 
     def abandon(self) -> None:
         super().abandon()
-        compat.project().writeMapLayer.disconnect(self._released.mend)
+        compat.project().writeMapLayer.disconnect(self._released.save_real_source)
         self._released.undo()
 
     def _deliver(self, results: dict[str, Any]) -> None:
         """Load the results into the project, and show the summary."""
         request, iface = self._request, self._iface
-        compat.project().writeMapLayer.disconnect(self._released.mend)
+        compat.project().writeMapLayer.disconnect(self._released.save_real_source)
         if "OUTPUT" not in results:
             self._released.undo()
             self.summary = self.log.failure()

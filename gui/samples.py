@@ -121,5 +121,5 @@ def of_list(path: str, table: LayerInput | None, system: System, values: dict[st
 def _declared_crs(layer: Any) -> DeclaredCrs:
     location = locations.of_source(layer.providerType(), layer.source())
     return qgis_crs.declared_crs(layer.crs())._replace(
-        height=stored_crs.of_layer(layer.crs(), location)
+        height=stored_crs.height_of_layer(layer.crs(), location)
     )

@@ -174,7 +174,8 @@ class Dataset(Subject):
 
     def explanation(self, sample: Sample) -> str:
         found = super().explanation(sample) if sample.is_whole else ""
-        return f"{self.format.name}. {found or tr('Each of its layers goes by its own CRS.')}"
+        found = found or tr("Each of its layers is converted from its own CRS.")
+        return f"{self.format.name}. {found}"
 
 
 class Folder(Subject):

@@ -13,6 +13,7 @@ from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QPushButton
 
+from ..core.heights.systems import NO_HEIGHT_MODEL
 from ..core.reporting.messages import quoted, tr
 from ..engine.host import compat
 from .subjects import Writes
@@ -117,7 +118,7 @@ def _facts(results: dict[str, Any]) -> list[str]:
         facts.append(tr("Largest residual: {metres} m.", metres=f"{results['RESIDUAL']:.3f}"))
     if results.get("MODEL"):
         facts.append(tr("Datum model: {name}.", name=results["MODEL"]))
-    if results.get("HEIGHT_MODEL") not in (None, "", tr("none (heights unchanged)")):
+    if results.get("HEIGHT_MODEL") not in (None, "", tr(NO_HEIGHT_MODEL)):
         facts.append(tr("Height model: {name}.", name=results["HEIGHT_MODEL"]))
     return facts
 

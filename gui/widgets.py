@@ -167,7 +167,7 @@ def remembered_check_box(title: str, setting: str, default: bool) -> QCheckBox:
     return box
 
 
-def not_gps(*systems: System | None) -> str:
+def d48geo_warning(*systems: System | None) -> str:
     """The warning for D48 geographic, if that is among `systems`."""
     if SYSTEMS["d48geo"] not in systems:
         return ""

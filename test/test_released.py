@@ -18,7 +18,7 @@ import projects
 import pytest
 from geometries import HERE
 from gktm.engine.host import settings
-from gktm.engine.models import project_transforms, triangle_models
+from gktm.engine.models import project_transforms
 from helpers import load, make_layer, run, vertices
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -104,8 +104,8 @@ def test_a_stored_project_opens_with_its_transforms(tmp_path):
 
 def test_a_stored_model_file_and_its_setting_are_used():
     (stored,) = V1_0.glob("gktm-custom-*.json")
-    triangle_models.folder().mkdir(parents=True, exist_ok=True)
-    installed = Path(shutil.copy(stored, triangle_models.folder()))
+    settings.folder().mkdir(parents=True, exist_ok=True)
+    installed = Path(shutil.copy(stored, settings.folder()))
     QgsSettings().setValue("Processing/Configuration/GKTM_MODEL_FILE", str(installed))
     try:
         output = run("reproject", INPUT=make_layer([HERE]), TARGET="d96tm")["OUTPUT"]

@@ -76,7 +76,9 @@ def bench(folder: Path, count: int) -> None:
         row(" to ".join(pair), *(partial(t.transform, lon, lat, z) for t in (step, peer)))
 
     ours = Transformer("d48gk", "d96geo", heights=HeightStep(*PAIRS[0], folder))
-    steps = pipeline.steps_between(SYSTEMS["d48gk"], SYSTEMS["d96geo"], tinshift.BUILT_IN_FILE)
+    steps = pipeline.steps_between(
+        SYSTEMS["d48gk"], SYSTEMS["d96geo"], pipeline.tinshift_step(tinshift.BUILT_IN_FILE)
+    )
     radians = "+step +proj=unitconvert +xy_in=deg +xy_out=rad"
     steps += [radians, *vgridshift(folder, *PAIRS[0])]
     peer = pyproj.Transformer.from_pipeline(pipeline.pipeline(steps))

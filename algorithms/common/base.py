@@ -24,8 +24,9 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.errors import GktmError
+from ...core.methods import METHODS
 from ...core.reporting.messages import tr, translatable
-from ...core.systems import METHODS, SYSTEMS
+from ...core.systems import SYSTEMS
 from ...engine.host import choices, compat, main_thread
 from . import resources
 
@@ -199,7 +200,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def _process(self, parameters: Any, context: QgsProcessingContext, feedback: Any) -> Any:
         """Execute in a `Run`, and publish its outputs if that succeeds."""
-        from ...engine.outputs.loading.origin import warn_of_frozen
+        from ...engine.outputs.loading.origin import warn_of_frozen_fields
         from .run import Run
 
         # The algorithm outlives the run, and must not keep the input open.
@@ -211,7 +212,7 @@ class Algorithm(QgsProcessingAlgorithm):
             self._outputs = run.commit()
             results = {**results, **self._outputs}
             if layer and self.COPIES:
-                warn_of_frozen(layer.fields, run.log)
+                warn_of_frozen_fields(layer.fields, run.log)
             if self._origin:
                 self._origin.hand_over(context, results)
             return results

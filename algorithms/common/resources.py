@@ -12,8 +12,9 @@ from ...core.reporting import messages
 
 ROOT = Path(__file__).resolve().parents[2]
 CONTEXT = "gktm"
-CHOICE_WRAPPER = {"class": f"{__name__.rsplit('.', 3)[0]}.gui.choice_widgets.Labelled"}
-# How a parameter names the widget that shows labels. The desktop may register a newer kind.
+_PACKAGE = __name__.rsplit(".", 3)[0]
+CHOICE_WRAPPER = {"class": f"{_PACKAGE}.gui.choice_widgets.CaptionedChoiceWrapper"}
+# How a parameter names the widget that shows captions. The desktop may register a newer kind.
 choice_widget = CHOICE_WRAPPER
 
 

@@ -11,6 +11,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 from ...core.conversion import height_choice
 from ...core.conversion.route import LayerResult, Route
 from ...core.errors import ModelError
+from ...core.heights.systems import NO_HEIGHT_MODEL
 from ...core.reporting.findings import Tally
 from ...core.reporting.messages import tr
 from ...core.storage.files import refuse_overwriting
@@ -75,7 +76,7 @@ class Run(Parameters):
         results = {"MODEL": self.model_name} if self.model_name else {}
         if self.algorithm.outputDefinition("HEIGHT_MODEL"):
             used = " + ".join(self._height_models)
-            results["HEIGHT_MODEL"] = used or tr("none (heights unchanged)")
+            results["HEIGHT_MODEL"] = used or tr(NO_HEIGHT_MODEL)
         return results
 
     # Inputs
@@ -111,7 +112,7 @@ class Run(Parameters):
         """
         if crs_height is None:
             layer = self.given_layer
-            crs_height = stored_crs.of_layer(layer.crs, layer.location) if layer else ""
+            crs_height = stored_crs.height_of_layer(layer.crs, layer.location) if layer else ""
         transformer = self._transformer_maker(many_files=False)(source, target, crs_height)
         self.announce(transformer)
         return transformer
@@ -120,7 +121,7 @@ class Run(Parameters):
         """Name a transformer's systems and models in the log."""
         self.log.info(transformer.route)
         triangle_models.announce(transformer.step, self.log)
-        height_choice.announce(transformer, self.log)
+        height_choice.announce_heights(transformer, self.log)
 
     def announce_used(self, results: Iterable[LayerResult]) -> None:
         """Name the models that these layers used, in the log and in the results.
@@ -156,7 +157,7 @@ class Run(Parameters):
             self._choice_or("SOURCE_HEIGHT", AUTO),
             self._choice_or("TARGET_HEIGHT", SAME),
             height_grids.find,
-            label_first=many_files,
+            crs_first=many_files,
         )
 
         @cache

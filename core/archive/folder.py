@@ -96,7 +96,10 @@ def _check_folders(source: Path, destination: Path) -> None:
         raise cannot_read(source, tr("there is no such folder."))
     if is_within(destination, source):
         raise FileError(
-            tr("The output {path} is inside the input. Choose another.", path=quoted(destination))
+            tr(
+                "The output {path} is inside the input folder. Choose another output.",
+                path=quoted(destination),
+            )
         )
     try:
         folder = reachable(destination)
@@ -111,10 +114,15 @@ def _check_report(path: Path, source: Path, destination: Path) -> None:
     check_replaceable(path)
     if is_within(path, source):
         raise FileError(
-            tr("The output {path} is inside the input. Choose another.", path=quoted(path))
+            tr(
+                "The output {path} is inside the input folder. Choose another output.",
+                path=quoted(path),
+            )
         )
     if reachable(path).exists() and path.suffix.lower() not in (".html", ".htm"):
-        raise cannot_write(path, tr("it exists, and is no report. Choose a name ending in .html."))
+        raise cannot_write(
+            path, tr("it exists, and is not a report. Choose a name ending in .html.")
+        )
     if is_within(path, destination):
         twin = reachable(source / os.path.relpath(real_path(path), real_path(destination)))
         if twin.exists():

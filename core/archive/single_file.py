@@ -75,7 +75,9 @@ def remove_clashing_prj(written: Path, place: Path, reporter: Reporter) -> None:
     prj = written.suffix.lower() != ".shp" and sidecar(written, ".prj")
     if prj and sidecar(place, ".shp"):
         remove(prj)
-        reporter.warn(tr("No .prj is written, since a shapefile of that name lies there."))
+        reporter.warn(
+            tr("No .prj file is written, because a shapefile of the same name would read it too.")
+        )
 
 
 def summarise(results: Sequence[LayerResult], reporter: Reporter) -> Tally:

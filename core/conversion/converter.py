@@ -13,7 +13,7 @@ from ..reporting.findings import Finding, Tally
 from ..reporting.messages import tr
 from ..reporting.reporter import Reporter
 from ..transformer import Converted, Converted3D, Transformer
-from .flagging import find
+from .flagging import worst_findings
 from .height_choice import is_no_data
 
 
@@ -60,7 +60,7 @@ class Converter:
         `z` is NaN where a vertex has no height. It is ignored unless heights are converted.
         """
         result = self.move(x, y, z)
-        findings = find(self.transformer, x, y, result, ends)
+        findings = worst_findings(self.transformer, x, y, result, ends)
         if self._measure:
             self.tally.measure(result.east - x, result.north - y)
         heights = result.height if isinstance(result, Converted3D) else None

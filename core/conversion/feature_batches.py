@@ -28,7 +28,7 @@ SAMPLE_FEATURES, _SAMPLE_BATCHES = 500, 4
 SAMPLE_ROWS = 100
 
 
-class Outcome(NamedTuple):
+class ConvertedBatch(NamedTuple):
     """A batch after its conversion. The vertices and spans of the `lost` features are NaN."""
 
     east: Floats
@@ -37,7 +37,7 @@ class Outcome(NamedTuple):
     lost: Flags  # the features that failed, or are to be skipped
 
 
-def choose(
+def choose_transformer(
     route: Route,
     own: DeclaredCrs,
     table: str,
@@ -92,7 +92,9 @@ def check_names(
     return [name for name in numeric if name not in named]
 
 
-def move(batch: Vertices, converter: Converter, id_of: Callable[[int], int], skip: bool) -> Outcome:
+def convert_batch(
+    batch: Vertices, converter: Converter, id_of: Callable[[int], int], skip: bool
+) -> ConvertedBatch:
     """Convert a batch in its buffer. With `skip`, every flagged feature is lost."""
     z = batch.read_z() if converter.transformer.heights else None
     with np.errstate(all="ignore"):  # a damaged file can hold any bits
@@ -104,4 +106,4 @@ def move(batch: Vertices, converter: Converter, id_of: Callable[[int], int], ski
     lost = np.zeros(batch.ends.size, dtype=bool)
     if items := [f.item for f in moved.findings if skip or f.status == Status.FAILED]:
         lost[items], spans[:, items] = True, np.nan
-    return Outcome(moved.east, moved.north, spans, lost)
+    return ConvertedBatch(moved.east, moved.north, spans, lost)

@@ -15,7 +15,7 @@ from ..transformer import Converted, Converted3D, Transformer
 from ..zone import Status
 
 
-def find(
+def worst_findings(
     transformer: Transformer, x: Floats, y: Floats, result: Converted | Converted3D, ends: Ints
 ) -> list[Finding]:
     """Return a finding for each flagged feature, in order. Feature i ends at vertex `ends[i]`."""

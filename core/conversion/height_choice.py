@@ -27,19 +27,19 @@ _HEIGHT_WORD = re.compile(
 class HeightChoice(NamedTuple):
     """What the user asked of heights, and where the grids are, as for `HeightStep`.
 
-    With `label_first`, as in a folder, `source` is only for data whose CRS names no height system.
+    With `crs_first`, as in a folder, `source` is only for data whose CRS names no height system.
     """
 
     source: str = AUTO
     target: str = SAME
     grids: Grids = ()
-    label_first: bool = False
+    crs_first: bool = False
 
     def heights(
         self, declared: str, old: System, new: System, reporter: Reporter
     ) -> HeightStep | tuple[str, str]:
         """The `heights` of a `Transformer` from `old` to `new`, if the CRS names `declared`."""
-        chosen = AUTO if declared and self.label_first else self.source
+        chosen = AUTO if declared and self.crs_first else self.source
         source, target = height_pair(declared, chosen, self.target, reporter)
         if source != target:
             return HeightStep(source, target, self.grids)
@@ -68,7 +68,8 @@ def height_pair(declared: str, source: str, target: str, reporter: Reporter) -> 
         if declared and declared != source:
             reporter.warn(
                 tr(
-                    "The heights are labelled {label}, but are read as {system}, as you chose.",
+                    "The CRS gives the heights as {label}, but they are read as {system}, as you "
+                    "chose.",
                     label=height_name(declared),
                     system=height_name(source),
                 )
@@ -79,7 +80,10 @@ def height_pair(declared: str, source: str, target: str, reporter: Reporter) -> 
         return source, source
     if source not in HEIGHTS:
         cause = (
-            tr("The heights are labelled {label}, none of Slovenia's.", label=height_name(source))
+            tr(
+                "The CRS gives the heights as {label}, which is none of Slovenia's height systems.",
+                label=height_name(source),
+            )
             if source
             else tr("No CRS says which height system the heights are in.")
         )
@@ -91,7 +95,7 @@ def height_pair(declared: str, source: str, target: str, reporter: Reporter) -> 
     return source, get_height(target).key
 
 
-def announce(transformer: Transformer, reporter: Reporter) -> None:
+def announce_heights(transformer: Transformer, reporter: Reporter) -> None:
     """Name the height systems and the model; a grid that is not GURS's gets a warning."""
     step = transformer.heights
     if transformer.height:

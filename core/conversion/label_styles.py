@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from xml.etree import ElementTree
 
+from ..parsing.safe_xml import parse_xml
 from ..reporting.messages import translatable
 from ..reporting.reporter import FieldWarning, Reporter
 
@@ -26,8 +26,8 @@ def auxiliary_pairs(names: Iterable[str]) -> list[tuple[str, str]]:
 def position_sources(style: str | bytes) -> Iterator[list[tuple[str, bool]]]:
     """Yield each position's one or two sources: a text, and whether that is a field's name."""
     try:
-        root = ElementTree.fromstring(style)
-    except (ElementTree.ParseError, ValueError, LookupError):
+        root = parse_xml(style)
+    except ValueError:
         return
     for group in root.iterfind(".//Option[@name='properties']"):
         sources = {}

@@ -6,13 +6,14 @@ from functools import lru_cache
 from xml.etree import ElementTree
 
 from ..crs.definitions import wkt_of
+from ..parsing.safe_xml import parse_xml
 from ..systems import System
 from ..transformer import Transformer
 
 URI = "http://mrcc.com/qgis.dtd"
 
 
-def restated(document: str | bytes, transformer: Transformer) -> str:
+def updated(document: str | bytes, transformer: Transformer) -> str:
     """Return the metadata with a line on the conversion, the new CRS and no old extent."""
     return _restated(document, transformer.history, transformer.target, transformer.height)
 
@@ -20,8 +21,8 @@ def restated(document: str | bytes, transformer: Transformer) -> str:
 @lru_cache(maxsize=8)  # most files of a folder have no metadata, and so all get the same
 def _restated(document: str | bytes, history: str, system: System, height: str) -> str:
     try:
-        root = ElementTree.fromstring(document)
-    except (ElementTree.ParseError, LookupError, ValueError):
+        root = parse_xml(document)
+    except ValueError:
         root = ElementTree.Element("qgis")
         if document.strip():
             text = document.decode(errors="replace") if isinstance(document, bytes) else document

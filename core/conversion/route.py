@@ -47,7 +47,7 @@ class Route(NamedTuple):
     # The key of the system to read everything as, or `auto` to go by each file's CRS.
     source: str = AUTO
     # Builds a transformer from the source, the target, and the height system that the CRS names.
-    make: Callable[[System, System, str], Transformer] = _by_built_in_model
+    make_transformer: Callable[[System, System, str], Transformer] = _by_built_in_model
     # The system of data without a CRS. If there is none, such data is refused.
     unlabelled: System | None = None
     # Whether the run is over a folder or a project, whose files the user has not seen one by one.
@@ -95,7 +95,7 @@ class Route(NamedTuple):
         `name(i)` is what a message calls point i.
         """
         system = notation.settle(self.system(crs, reporter), x, y, name, reporter)
-        return self.make(system, self.target, crs.height)
+        return self.make_transformer(system, self.target, crs.height)
 
     def converter(self, transformer: Transformer, reporter: Reporter) -> Converter:
         """A converter for a whole file: it keeps flagged features, and measures the shift."""

@@ -18,8 +18,8 @@ from ..transformer import Transformer
 _MARGIN_METRES, _MARGIN_DEGREES = 150.0, 0.006
 _UNITS = (1, 100, 1000)  # metres, centimetres, millimetres
 _STALE = translatable(
-    "The fields {names} repeat the features' old coordinates, and are not converted. "
-    "Calculate them anew; for points, gktm:addcoordinates does that."
+    "The fields {names} repeat the features' old coordinates, and are not converted. Calculate "
+    "them again; for points, gktm:addcoordinates does that."
 )
 
 

@@ -43,7 +43,7 @@ def source_system(crs: DeclaredCrs, choice: str, reporter: Reporter) -> System:
         if crs.name and found != chosen and not alike:
             reporter.warn(
                 tr(
-                    "The layer is labelled {crs}, but is read as “{system}”, as you chose.",
+                    "The layer's CRS is {crs}, but it is read as “{system}”, as you chose.",
                     crs=quoted(crs.name),
                     system=chosen.label,
                 )
@@ -58,6 +58,6 @@ def source_system(crs: DeclaredCrs, choice: str, reporter: Reporter) -> System:
         keys=", ".join(SYSTEMS),
     )
     if crs.name:
-        first = tr("If the label is right, first reproject the layer to EPSG:4326 with QGIS.")
+        first = tr("If this CRS is right, first reproject the layer to EPSG:4326 with QGIS.")
         remedy = f"{first} {remedy}"
     raise CoordinateError(f"{crs.explain()} {remedy}")

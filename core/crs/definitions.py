@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ..heights.foreign import Foreign
+from ..heights.foreign import ForeignHeightSystem
 from ..heights.systems import ELLIPSOIDAL, HEIGHTS
 from ..systems import D48, SCALE, System
 
@@ -60,7 +60,7 @@ ABOVE_ELLIPSOID, _ABOVE_GEOID = "2002", "2005"
 def name_of(system: System, height: str = "") -> str:
     """The name of the system's CRS in the EPSG dataset. `height` is as in `DeclaredCrs`."""
     name = _geographic(system).name + ("" if system.geographic else f" / {_GRIDS[system.key]}")
-    if foreign := Foreign.of(height):
+    if foreign := ForeignHeightSystem.of(height):
         return f"{name} + {foreign.name}"
     return f"{name} + {HEIGHTS[height].short_name} height" if height else name
 
@@ -68,7 +68,7 @@ def name_of(system: System, height: str = "") -> str:
 def wkt_of(system: System, height: str = "") -> str:
     """The system's CRS as WKT 1 with the EPSG codes, as in a GeoPackage."""
     if height:
-        vertical = height if Foreign.of(height) else _vertical_wkt(system, height)
+        vertical = height if ForeignHeightSystem.of(height) else _vertical_wkt(system, height)
         return f'COMPD_CS["{name_of(system, height)}",{wkt_of(system)},{vertical}]'
     code = _authority(epsg_code(system))
     if system.geographic:
@@ -98,7 +98,7 @@ def esri_wkt_of(system: System, height: str = "") -> str:
         )
     if not height:
         return text
-    if foreign := Foreign.of(height):
+    if foreign := ForeignHeightSystem.of(height):
         return f"{text},{foreign.esri_wkt}"
     if _is_3d(system, height):
         vertical = f'"{name}",{datum}'

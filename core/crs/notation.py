@@ -50,7 +50,7 @@ def settle(
         if 2 * (matches & usable).sum() <= usable.sum():
             continue
         if reading and not reading.swapped:
-            reporter.warn(restated(system, reading.system))
+            reporter.warn(other_notation_warning(system, reading.system))
             return reading.system
         first = int((matches & usable).argmax())
         place = tr(
@@ -76,7 +76,7 @@ def hints(system: System, east: Floats, north: Floats) -> list[str]:
     return list(found)
 
 
-def restated(declared: System, found: System) -> str:
+def other_notation_warning(declared: System, found: System) -> str:
     """The warning for numbers in another notation than their CRS declares."""
     return tr(
         "The numbers are not in “{label}” but in “{found}”, and were read as that.",

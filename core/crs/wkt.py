@@ -9,7 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ..heights.foreign import Foreign
+from ..heights.foreign import ForeignHeightSystem
 from ..heights.systems import ELLIPSOIDAL
 from ..parsing import encoding
 from ..storage.files import cannot_read
@@ -225,7 +225,7 @@ def _height(horizontal: _Node, parts: list[_Node]) -> str:
         if key:
             return key
     unit = vertical.unit_node().name or "metre"
-    return Foreign(
+    return ForeignHeightSystem(
         vertical.name, datum.name or vertical.name, unit, vertical.unit(1), up, vertical.code
     ).wkt
 
@@ -236,7 +236,7 @@ def _above(crs: _Node, axis: _Node) -> str:
     if datum_on(spheroid) == D96 and axis.unit(1) == 1:
         return ELLIPSOIDAL
     unit = axis.unit_node().name or "metre"
-    return Foreign("Ellipsoidal height", spheroid.name, unit, axis.unit(1)).wkt
+    return ForeignHeightSystem("Ellipsoidal height", spheroid.name, unit, axis.unit(1)).wkt
 
 
 def _arcinfo_system(text: str) -> System | None:

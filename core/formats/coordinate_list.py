@@ -15,7 +15,7 @@ from ..errors import CoordinateError, ListError
 from ..lists.convert import convert_list
 from ..lists.options import ListOptions
 from ..lists.reading import sniffing
-from ..lists.reading.sniffing import Share
+from ..lists.reading.sniffing import PositionShare
 from ..reporting.messages import quoted, tr, translatable
 from ..reporting.reporter import Reporter
 from ..systems import SYSTEMS
@@ -32,15 +32,15 @@ _UNKNOWN_FORM = Format(
     translatable("Text with coordinates"),
     Content.UNSUPPORTED,
     translatable(
-        "It holds coordinates in a form that is not converted by its name. If it is a list, "
-        "give it to gktm:convertfile."
+        "This file seems to contain coordinates, but gktm does not know its format. If it is a "
+        "list, convert it with gktm:convertfile."
     ),
 )
 _NAMED_OTHERWISE = replace(
     _UNKNOWN_FORM,
     remark=translatable(
-        "Its numbers look like coordinates, but its columns are not called so. If it is a "
-        "list, give it to gktm:convertfile."
+        "Its numbers look like coordinates, but the names of its columns do not. If it is a list, "
+        "convert it with gktm:convertfile."
     ),
 )
 
@@ -58,7 +58,7 @@ def choose_transformer(
                 keys=", ".join(SYSTEMS),
             )
         )
-    return crs, route.make(route.system(crs, reporter), route.target, crs.height)
+    return crs, route.make_transformer(route.system(crs, reporter), route.target, crs.height)
 
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
@@ -94,9 +94,13 @@ def warn_of_stale_prj(destination: Path, transformer: Transformer, reporter: Rep
         )
 
 
-def by_share(share: Share, if_most: Format, if_some: Format = _SOME_COORDINATES) -> Format:
+def by_share(share: PositionShare, if_most: Format, if_some: Format = _SOME_COORDINATES) -> Format:
     """Choose a format by how many of a file's rows hold a position."""
-    return {Share.MOST: if_most, Share.SOME: if_some, Share.NONE: NO_GEODATA}[share]
+    return {
+        PositionShare.MOST: if_most,
+        PositionShare.SOME: if_some,
+        PositionShare.NONE: NO_GEODATA,
+    }[share]
 
 
 def examine_unknown(file: Candidate) -> Format:
@@ -105,7 +109,7 @@ def examine_unknown(file: Candidate) -> Format:
         return NO_GEODATA
     if _LEICA.search(file.head):
         return _UNKNOWN_FORM
-    return by_share(sniffing.share(_lines(file), degrees=False), _UNKNOWN_FORM, NO_GEODATA)
+    return by_share(sniffing.position_share(_lines(file), degrees=False), _UNKNOWN_FORM, NO_GEODATA)
 
 
 def _examine(file: Candidate) -> Format:
@@ -113,14 +117,14 @@ def _examine(file: Candidate) -> Format:
     if not sniffing.is_text(file.head) or _LEICA.search(file.head):
         return examine_unknown(file)
     lines = _lines(file)
-    share, named = sniffing.share(lines), sniffing.names_coordinates(lines)
+    share, named = sniffing.position_share(lines), sniffing.header_names_coordinates(lines)
     if named is None:
         return by_share(share, LIST)
     return by_share(share, LIST, LIST) if named else by_share(share, _NAMED_OTHERWISE)
 
 
 def _lines(file: Candidate) -> list[str]:
-    return sniffing.decoded(file.read()).splitlines()
+    return sniffing.roughly_decoded(file.read()).splitlines()
 
 
 LIST = Format(

@@ -89,7 +89,7 @@ FORMATS = (
         translatable("QGIS project or layer file"),
         Content.UNSUPPORTED,
         translatable(
-            "It would label the converted data with the old CRS. Use gktm:convertproject."
+            "It would give the converted data the old CRS. Use gktm:convertproject."
         ),
         endings=(".qgs", ".qgz", ".qlr"),
         sidecars=(".qgd",),

@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..lists.reading import sniffing
-from ..lists.reading.sniffing import Share
+from ..lists.reading.sniffing import PositionShare
 from ..reporting.messages import translatable
 from .coordinate_list import by_share
 from .declaration import NO_GEODATA, Candidate, Content, Format
@@ -30,7 +30,7 @@ _WITH_COORDINATES = Format(
 def _examine_workbook(file: Candidate) -> Format:
     try:
         with zipfile.ZipFile(file.path) as book:
-            share = max(map(sniffing.share, _sheets(book)), default=Share.NONE)
+            share = max(map(sniffing.position_share, _sheets(book)), default=PositionShare.NONE)
     except ZIP_ERRORS:
         return NOT_EXAMINED
     return by_share(share, _WITH_COORDINATES)
@@ -41,7 +41,7 @@ def _sheets(book: zipfile.ZipFile) -> Iterator[Iterator[str]]:
     for name in book.namelist():
         if name == "content.xml" or re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
             with book.open(name) as stream:
-                text = sniffing.decoded(stream.read(2 << 20))
+                text = sniffing.roughly_decoded(stream.read(2 << 20))
             rows = re.split(r"</(?:row|table:table-row)>", text)
             yield (" ".join(re.findall(r'(?:<v>|office:value=")([\d.]+)', row)) for row in rows)
 
@@ -51,7 +51,7 @@ def _examine_table(file: Candidate) -> Format:
     header = DbfHeader.read(stream)
     rows = iter(partial(stream.read, header.row_size), b"")
     lines = (b" ".join(row[each.place] for each in header.fields).decode("latin-1") for row in rows)
-    return by_share(sniffing.share(lines), _WITH_COORDINATES)
+    return by_share(sniffing.position_share(lines), _WITH_COORDINATES)
 
 
 WORKBOOK = replace(NO_GEODATA, shared_endings=(".xlsx", ".xlsm", ".ods"), examine=_examine_workbook)

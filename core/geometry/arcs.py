@@ -10,8 +10,8 @@ from .vertices import is_backward
 from .wkb import ARCS, WkbBatch
 
 STRAIGHTENED = translatable(
-    "An arc on a grid is no arc in degrees, so the curves are turned into straight segments, true "
-    "to 1 cm."
+    "An arc on a grid is not an arc in degrees, so the curves are turned into straight segments, "
+    "true to 1 cm."
 )
 _SAGITTA = 0.005  # metres between a segment and its arc
 # Metres. A straight line of this length bends by under 2 mm between a grid and degrees.

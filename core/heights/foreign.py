@@ -12,7 +12,7 @@ _FORM = re.compile(
 )
 
 
-class Foreign(NamedTuple):
+class ForeignHeightSystem(NamedTuple):
     """A height system that is none of Slovenia's. `DeclaredCrs.height` holds its `wkt`."""
 
     name: str
@@ -23,7 +23,7 @@ class Foreign(NamedTuple):
     code: str = ""  # such as "EPSG:5773"
 
     @classmethod
-    def of(cls, height: str) -> Foreign | None:
+    def of(cls, height: str) -> ForeignHeightSystem | None:
         """The foreign system in a `DeclaredCrs.height`. None for a key of ours, and for ""."""
         match = _FORM.fullmatch(height)
         if match is None:

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from ..errors import CoordinateError
 from ..reporting.messages import quoted, tr, translatable
-from .foreign import Foreign
+from .foreign import ForeignHeightSystem
 
 ELLIPSOIDAL, SVS2000, SVS2010 = "ellipsoidal", "svs2000", "svs2010"
+# What a result says in place of a height model's name.
+NO_HEIGHT_MODEL = translatable("none (heights unchanged)")
 
 
 class HeightModel(NamedTuple):
@@ -83,7 +85,7 @@ ELLIPSOIDAL_CODES = {"d96geo": 4883, "wgs84": 4979}
 
 def height_name(height: str) -> str:
     """The name of a height system, ours or foreign, in quotes for a message."""
-    foreign = Foreign.of(height)
+    foreign = ForeignHeightSystem.of(height)
     return quoted(foreign.name if foreign else get_height(height).label)
 
 

@@ -29,7 +29,7 @@ def read(text: str) -> Floats:
     """The values of a .gri (a header, then the rows) or .xyz (a node a line, in any order)."""
     start = _NUMERIC_LINE.search(text, 0, 2000)
     if start is None:
-        raise ModelError(tr("It is no GeoTIFF, and no grid in GURS's form .gri or .xyz."))
+        raise ModelError(tr("It is neither a GeoTIFF nor a grid in GURS's form .gri or .xyz."))
     text = text[start.start() :].rstrip("\x1a")
     cells = text.replace(",", " " if "." in text else ".").replace(";", " ").split()
     numbers = np.empty(len(cells))

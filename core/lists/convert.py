@@ -10,7 +10,8 @@ from ..errors import ListError
 from ..reporting.findings import Finding, Tally
 from ..reporting.messages import listed, quoted, tr
 from ..reporting.reporter import Reporter
-from ..storage.files import atomic_writer, refuse_overwriting
+from ..storage.files import refuse_overwriting
+from ..storage.workspace import atomic_writer
 from ..transformer import Transformer
 from .options import DETECT, ListOptions
 from .reading.list_reader import ListReader

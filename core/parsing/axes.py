@@ -61,7 +61,10 @@ class Axes(NamedTuple):
             other_system(text, system) for text in self.systems if names_other_datum(text, system)
         )
         if len(self.names) == 2 and self.north_first not in (None, north_first):
-            yield tr("The axes' names are the wrong way round; the numbers decided.")
+            yield tr(
+                "The names of the axes are the wrong way round, so the order was taken from "
+                "the numbers."
+            )
         if len(self.names) == 2 and not (system.geographic or self.systems):
             east, north = self.names[:: -1 if north_first else 1]
             if datum_of_axes(east, north) not in ("", system.datum):

@@ -184,7 +184,7 @@ def _read(first: str, second: str, system: System, axes: Axes) -> _Found | None:
         reading = next((r for r in notation.readings(system) if r.fits(a, b)), None)
         north_first = reading.swapped if reading else axes.north_first
         if reading and reading.system != system:
-            notes.append(notation.restated(system, reading.system))
+            notes.append(notation.other_notation_warning(system, reading.system))
             read_as = reading.system
     if north_first is None:
         north_first = system.geographic

@@ -18,7 +18,7 @@ from ..storage.workspace import Workspace
 _MANIFEST = ".gktm.json"
 
 
-def choose(project: Path, inputs: Collection[Path]) -> Path:
+def choose_path(project: Path, inputs: Collection[Path]) -> Path:
     """Choose NAME_data, or NAME_data_2 and so on. Only what an earlier run left is replaced."""
     suffixes = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
     folders = (project.with_name(f"{project.stem}_data{suffix}") for suffix in suffixes)

@@ -56,7 +56,7 @@ def read(path: Path, scratch: Path) -> Document:
     except _DAMAGE:
         root = Element("")
     if root.tag != "qgis" or root.find("projectlayers") is None:
-        raise cannot_read(path, tr("it is no QGIS project, or is damaged."))
+        raise cannot_read(path, tr("it is not a QGIS project, or is damaged."))
     return Document(root, auxiliary, attachments)
 
 
@@ -102,7 +102,7 @@ def child(parent: Element, path: str) -> Element:
     return parent
 
 
-def slot_of(element: Element, attribute: str) -> str:
+def setting_name(element: Element, attribute: str) -> str:
     """The name of the setting that an attribute holds, which is mostly the attribute's own name.
 
     An <Option> or <prop> has that name in another attribute, which itself holds no setting.

@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element
 
 from ..reporting.messages import quoted, tr, translatable
 from ..systems import D48, SYSTEMS, System
-from .document import slot_of
+from .document import setting_name
 
 # The names of the settings and elements that may hold an expression.
 _EXPRESSION_NAMES = re.compile(
@@ -109,7 +109,7 @@ def _expressions(
     elif element.tag in ("Layout", "Report") and element.get("name"):
         where = tr("Layout {name}", name=quoted(element.get("name")))
     for name, text in element.items():
-        setting = slot_of(element, name)
+        setting = setting_name(element, name)
         is_edge_field = setting == "field" and _MAP_EDGE.search(property_name)
         if is_edge_field or _EXPRESSION_NAMES.search(setting):
             yield where, property_name, text

@@ -10,7 +10,7 @@ from pathlib import Path
 from urllib.parse import quote, unquote
 from xml.etree.ElementTree import Element
 
-from .document import child, set_property, slot_of
+from .document import child, set_property, setting_name
 
 _RELATIVE = ("./", "../", ".\\", "..\\")
 _ATTACHED = "attachment:///"
@@ -29,7 +29,7 @@ _FILE_SETTINGS = {
 }
 
 
-class Paths:
+class ProjectPaths:
     """Translates paths from a project in the folder `old` to its copy in the folder `new`."""
 
     def __init__(self, old: Path, new: Path, attachments: Path) -> None:
@@ -85,7 +85,7 @@ def _settings(root: Element) -> Iterator[tuple[str, str, Callable[[str], None]]]
     """The name, value and setter of each attribute and text, except the layers' sources."""
     for element in root.iter():
         for name, text in element.items():
-            setting = slot_of(element, name)
+            setting = setting_name(element, name)
             if not setting.lower().endswith("source"):
                 yield setting, text, partial(element.set, name)
         if element.text and element.tag != "datasource":

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import os
-import shutil
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import BinaryIO
 
 from ..errors import FileError
 from ..reporting.messages import quoted, tr
@@ -128,31 +126,3 @@ def _patiently(action: Callable[[], None]) -> None:
             return action()
         time.sleep(pause)
     return action()
-
-
-@contextmanager
-def atomic_writer(path: str | Path) -> Iterator[BinaryIO]:
-    """A stream whose content replaces `path` only if the block ends well."""
-    try:
-        if os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)):
-            # A pipe or device must be written to, never replaced.
-            with open(path, "wb") as stream:
-                yield stream
-            return
-        destination = Path(os.path.realpath(path))
-        check_replaceable(destination)
-        refuse_held(destination)
-        partial = partial_path(destination)
-        try:
-            with partial.open("xb") as stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
-            if destination.exists():
-                shutil.copymode(destination, partial)
-                refuse_held(destination)
-            move(partial, destination)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise cannot_write(path, error) from error

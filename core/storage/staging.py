@@ -124,7 +124,7 @@ def _refuse_loss(path: Path) -> None:
         raise cannot_write(
             path,
             tr(
-                "it would replace {other}, which is no part of it. Choose another name.",
+                "it would replace {other}, which does not belong to it. Choose another name.",
                 other=quoted(table.name),
             ),
         )

@@ -13,7 +13,7 @@ from functools import partial
 from itertools import chain, count
 from typing import Any, NamedTuple
 
-from ..lists.columns.column_names import unique
+from ..parsing.column_names import unique_name
 from . import sqlite
 from .sqlite import Row, fold, identifier
 
@@ -157,7 +157,7 @@ class TableCopy:
     def _with_free_name(self, item: sqlite.SchemaItem) -> str:
         """The SQL of an index or trigger, renamed if its name is taken, as by its original."""
         rows = self._db.execute("SELECT name FROM main.sqlite_master")
-        name = unique(item.name, {name.lower() for (name,) in rows})
+        name = unique_name(item.name, {name.lower() for (name,) in rows})
         if name == item.name:
             return item.sql
         return _CREATE_AND_NAME.sub(lambda found: found[1] + identifier(name), item.sql, count=1)
@@ -250,7 +250,7 @@ class TableCopy:
             self.require(_DOMAINS)
             domain, new_name, tried = self._domain(name, self._schema), name, {name.lower()}
             while self._clashes(new_name, domain):
-                new_name = self.renamed_domains[name] = unique(name, tried)
+                new_name = self.renamed_domains[name] = unique_name(name, tried)
             for old, new in zip(_domain_names(name), _domain_names(new_name)):
                 self._db.execute(f"DELETE FROM main.{_DOMAINS} WHERE constraint_name = ?", (new,))
                 rows = [row for row in domain if row["constraint_name"] == old]

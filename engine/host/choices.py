@@ -6,6 +6,7 @@ from typing import Any
 
 from ...core.heights.systems import HEIGHTS
 from ...core.lists.options import ANGLE_FORMS
+from ...core.methods import OFFERED
 from ...core.reporting.messages import quoted, tr, translatable
 from ...core.systems import SYSTEMS
 
@@ -21,8 +22,7 @@ LABELS = {
     AUTO: translatable("Recognise from the layer's CRS"),
     SAME: translatable("Same as the source"),
     LEAVE: translatable("Leave it out and list it"),
-    "triangles": translatable("National triangle model (GURS)"),
-    "helmert": translatable("Helmert EPSG:8689 (as QGIS, up to about 1 m off)"),
+    **{key: method.title for key, method in OFFERED.items()},
     "warn": translatable("Keep the feature and warn"),
     "skip": translatable("Leave the feature out and list it"),
     "fail": translatable("Stop at the first"),

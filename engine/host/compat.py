@@ -161,3 +161,8 @@ def add_to_history(
         from processing.core.ProcessingLog import ProcessingLog
 
         ProcessingLog.addToLog(command)
+
+
+def is_unset(value: object) -> bool:
+    """Whether this is the mark that newer QGIS versions put where a default is yet to come."""
+    return type(value).__name__ == "QgsUnsetAttributeValue"

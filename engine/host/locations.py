@@ -8,7 +8,6 @@ import sqlite3
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
-from xml.etree import ElementTree
 
 from qgis.core import (
     QgsDataSourceUri,
@@ -18,6 +17,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl
 
+from ...core.parsing.safe_xml import parse_xml
 from ...core.storage import sqlite
 from ...core.storage.files import same_file
 from . import compat, postgres
@@ -107,10 +107,10 @@ def of_destination(text: str) -> Location:
         return _in_database("postgres", target.uri(False))
     if uri.database() and table:
         return Location(path, table, provider=provider, uri=text)
-    return Location(path if driver_for(path) else f"{path}.gpkg", table)
+    return Location(path if driver_for_extension(path) else f"{path}.gpkg", table)
 
 
-def driver_for(path: str) -> str:
+def driver_for_extension(path: str) -> str:
     """The OGR driver for a file name; "" if its extension is unknown."""
     extension = re.search(r"\.(\w+)$", path)
     return QgsVectorFileWriter.driverForExtension(extension[1]) if extension else ""
@@ -122,7 +122,11 @@ def driver_of(location: Location) -> str:
         return ""
     path = location.path.lower()
     is_sqlite = location.provider == "spatialite" or path.endswith(sqlite.SUFFIXES)
-    return "SQLite" if is_sqlite and not path.endswith(".gpkg") else driver_for(path) or "GPKG"
+    return (
+        "SQLite"
+        if is_sqlite and not path.endswith(".gpkg")
+        else driver_for_extension(path) or "GPKG"
+    )
 
 
 def _of_virtual_layer(source: str) -> tuple[Location, ...]:
@@ -142,8 +146,8 @@ def _of_virtual_layer(source: str) -> tuple[Location, ...]:
 def _of_vrt(path: str) -> tuple[Location, ...]:
     """Where the vector layers of a VRT file read their data."""
     found = []
-    with suppress(OSError, ElementTree.ParseError):
-        for layer in ElementTree.parse(path).iter("OGRVRTLayer"):
+    with suppress(OSError, ValueError):
+        for layer in parse_xml(Path(path).read_bytes()).iter("OGRVRTLayer"):
             text = layer.findtext("SrcDataSource", "").strip()
             table = layer.findtext("SrcLayer") or layer.get("name", "")
             sql = layer.findtext("SrcSQL", "")

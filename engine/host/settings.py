@@ -35,13 +35,9 @@ def folder() -> Path:
 
 def write(path: Path, content: bytes) -> Path:
     """Write a model's file, whole or not at all, and return its path."""
-    from ...core.storage.files import atomic_writer, cannot_write
+    from ...core.storage.workspace import atomic_writer
 
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise cannot_write(path, error) from error
-    with atomic_writer(path) as stream:
+    with atomic_writer(path, make_folders=True) as stream:
         stream.write(content)
     return path
 

@@ -24,7 +24,7 @@ _JSON = ("json", "jsonl", "jsons")
 _TEXT = (*_JSON, ".gml", ".kml", ".kmz", ".gpx", ".dxf", ".mif", ".csv", ".txt", ".xyz", ".xlsx")
 
 
-def of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str:
+def height_of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str:
     """The height system of a vector or raster layer with this CRS, as in `DeclaredCrs`."""
     height = qgis_crs.height_of(layer_crs)
     if height:
@@ -68,7 +68,9 @@ def from_code(code: str) -> DeclaredCrs:
     return DeclaredCrs()
 
 
-def ensure(location: Location, system: System, height: str, reporter: Reporter) -> None:
+def ensure_height_in_crs(
+    location: Location, system: System, height: str, reporter: Reporter
+) -> None:
     """Put `height` into the CRS of a closed output layer, or warn that it is not there."""
     if not height or _in_file(location).height == height:
         return

@@ -128,7 +128,6 @@ def _pending_defaults(layer: QgsVectorLayer) -> dict[int, list[tuple[int, Any]]]
         default = None if own in provider.pkAttributeIndexes() else provider.defaultValue(own)
         for fid, feature in added.items() if index >= 0 else ():
             value = feature.attribute(index)
-            unset = type(value).__name__ == "QgsUnsetAttributeValue"
-            if unset or (clause and isinstance(value, str) and value == clause):
+            if compat.is_unset(value) or (clause and isinstance(value, str) and value == clause):
                 pending[fid].append((index, default))
     return pending

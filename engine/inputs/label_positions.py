@@ -24,7 +24,7 @@ class LabelPosition(NamedTuple):
     certain: bool = True
 
 
-class Placed(NamedTuple):
+class LabelPlacement(NamedTuple):
     """How a layer's styles place labels by hand."""
 
     positions: list[LabelPosition]
@@ -43,7 +43,7 @@ def styles_of(layer: QgsVectorLayer) -> list[str] | None:
     return [] if layer.project() else None
 
 
-def find(styles: Iterable[str | bytes], fields: QgsFields) -> Placed:
+def find(styles: Iterable[str | bytes], fields: QgsFields) -> LabelPlacement:
     """Find the positions in `styles`, which are QML documents or a project's <maplayer>s."""
     index = fields.lookupField
     found = [LabelPosition(index(x), index(y)) for x, y in auxiliary_pairs(fields.names())]
@@ -59,7 +59,7 @@ def find(styles: Iterable[str | bytes], fields: QgsFields) -> Placed:
         if not taken & {position.east, position.north}:  # a field must not move twice
             positions.append(position)
             taken |= {position.east, position.north}
-    return Placed(positions, list(dict.fromkeys(literals)))
+    return LabelPlacement(positions, list(dict.fromkeys(literals)))
 
 
 def _positions(sources: list[tuple[str, bool]], fields: QgsFields) -> list[LabelPosition]:

@@ -131,7 +131,7 @@ class LayerInput:
         return geometry_types.wkb_type_of(geometry_types.common(self.types))
 
     @cached_property
-    def label_placement(self) -> label_positions.Placed:
+    def label_placement(self) -> label_positions.LabelPlacement:
         """How its labels are placed, by the layer's styles or else by those saved with its file."""
         styles = self.stored.styles() if self._styles is None else self._styles
         return label_positions.find(styles, self.fields)
@@ -157,7 +157,7 @@ class LayerInput:
             text = layer.source() if layer else algorithm.parameterAsString(given, name, context)
             if not os.path.exists(text.partition("|")[0]):
                 raise cannot_read(text, tr("there is no such file or layer."))
-            raise cannot_read(text, messages.failure or tr("it is no vector layer."))
+            raise cannot_read(text, messages.failure or tr("it is not a vector layer."))
         return cls(layer, selected_only, limit, where)
 
     def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:

@@ -177,7 +177,7 @@ def _open_workbook(path: str) -> Any:
         workbook = open_dataset(path, allowed_drivers=["XLSX", "ODS"])
         sheets = workbook and workbook.GetLayerCount()  # this is when an ODS file is read
     if not sheets:
-        raise cannot_read(path, tr("it is no XLSX or ODS workbook, or it is empty or damaged."))
+        raise cannot_read(path, tr("it is not an XLSX or ODS workbook, or it is empty or damaged."))
     return workbook
 
 

@@ -45,7 +45,7 @@ class ProjectInput(NamedTuple):
         if project is None or not (open_file or layers):
             raise GktmError(tr("No project is open. Open one, or give a project file (INPUT)."))
         if edited:
-            raise unsaved(list(edited.values()))
+            raise unsaved_edits_error(list(edited.values()))
         if not open_file or project.isDirty():
             raise GktmError(tr("The project has unsaved changes. Save it first."))
         file, folder = _file_and_folder(project)
@@ -58,7 +58,7 @@ class ProjectInput(NamedTuple):
         return cls(name, file, folder, open_file, scratch, edited={})
 
 
-def unsaved(names: list[str]) -> GktmError:
+def unsaved_edits_error(names: list[str]) -> GktmError:
     """The error for layers with unsaved edits."""
     return GktmError(
         tr(
@@ -82,7 +82,7 @@ def _file_and_folder(project: QgsProject) -> tuple[Path, Path]:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.ReadWrite)
     if not storage.readProject(uri, buffer, QgsReadWriteContext()):
-        raise cannot_read(project.baseName(), tr("it is no QGIS project, or is damaged."))
+        raise cannot_read(project.baseName(), tr("it is not a QGIS project, or is damaged."))
     file = Path(QgsProcessingUtils.generateTempFilename("project.qgz"))
     file.write_bytes(buffer.data().data())
     return file, Path(storage.filePath(uri) or file).parent

@@ -65,7 +65,7 @@ class RasterLayer(NamedTuple):
             for band in range(1, layer.bandCount() + 1)
         )
         crs = qgis_crs.declared_crs(layer.crs())
-        height = stored_crs.of_layer(layer.crs(), Location(layer.source()))
+        height = stored_crs.height_of_layer(layer.crs(), Location(layer.source()))
         return cls(layer.source(), crs._replace(height=height) if crs.name else None, nodata)
 
 

@@ -96,4 +96,4 @@ def _official_grid(data: bytes, checksum: str) -> HeightGrid:
 
 
 def _wrong_checksum() -> ModelError:
-    return ModelError(tr("What came does not have the known checksum."))
+    return ModelError(tr("The downloaded file does not have the known checksum."))

@@ -21,7 +21,6 @@ from ...core.systems import D48, System
 from ...core.transformer import Transformer
 from ...core.triangles import TriangleModel, stored_name, to_json
 from ..host import settings
-from ..host.settings import folder as folder
 from . import height_grids
 
 

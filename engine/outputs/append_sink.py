@@ -49,7 +49,9 @@ class AppendSink(SpooledSink, DatabaseLayer):
         self._layer = layer = _open(location)
         can_add = QgsVectorDataProvider.Capability.AddFeatures
         if not (layer.isValid() and layer.dataProvider().capabilities() & can_add):
-            raise cannot_write(location.name, tr("it is no layer that features can be added to."))
+            raise cannot_write(
+                location.name, tr("it is not a layer that features can be added to.")
+            )
         super().__init__(schema)
         self.id = layer.source()
         self._remapping = QgsRemappingSinkDefinition(remapping)
@@ -59,8 +61,8 @@ class AppendSink(SpooledSink, DatabaseLayer):
         if layer.crs().isValid() and schema.crs.isValid() and layer.crs() != schema.crs:
             reporter.warn(
                 tr(
-                    "The features are in {ours}, but {layer}, which they are added to, is "
-                    "labelled {theirs}.",
+                    "The features are in {ours}, but {layer}, which they are added to, has the "
+                    "CRS {theirs}.",
                     ours=schema.crs.userFriendlyIdentifier(),
                     layer=quoted(location.name),
                     theirs=layer.crs().userFriendlyIdentifier(),
@@ -71,7 +73,7 @@ class AppendSink(SpooledSink, DatabaseLayer):
         provider, unused = self._layer.dataProvider(), QgsFeatureStore()
         remapper = QgsRemappingProxyFeatureSink(self._remapping, unused)
         expressions = QgsExpressionContext(self._context.expressionContext())
-        expressions.setFields(self.shape.fields)
+        expressions.setFields(self.layer_schema.fields)
         remapper.setExpressionContext(expressions)
         remapper.setTransformContext(self._context.transformContext())
         for batch in self.batches():

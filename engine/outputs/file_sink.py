@@ -10,6 +10,7 @@ from qgis.core import QgsFeature
 
 from ...core.reporting.messages import tr
 from ...core.reporting.reporter import Reporter
+from ...core.storage.files import move
 from ..host.gdal_calls import Messages, listening
 from ..host.locations import Location, driver_of
 from . import metadata, verification
@@ -46,7 +47,9 @@ class FileSink(StagedFiles, Sink):
     def open(self) -> None:
         """Create the staged file."""
         with self._writing():
-            self._writer = open_writer(self.staging.path, self.shape, self._format, self.options)
+            self._writer = open_writer(
+                self.staging.path, self.layer_schema, self._format, self.options
+            )
 
     def add(self, features: list[QgsFeature]) -> None:
         with self._writing() as messages:
@@ -74,12 +77,12 @@ class FileSink(StagedFiles, Sink):
         path = self.staging.path
         files = [] if path.exists() else list(path.parent.iterdir())
         if len(files) == 1:
-            files[0].rename(path)  # QGIS 3.22 adds an extension of its own to .geojsonl
+            move(files[0], path)  # QGIS 3.22 adds an extension of its own to .geojsonl
         elif path.suffix.isupper():  # GDAL has written the endings in lower case
             for file in files:
-                file.rename(file.with_suffix(file.suffix.upper()))
+                move(file, file.with_suffix(file.suffix.upper()))
         self.verify()
-        metadata.save(self.shape, self.staging, self.reporter, protected)
+        metadata.save(self.layer_schema, self.staging, self.reporter, protected)
         super().finish(protected)
 
     def verify(self) -> None:

@@ -93,7 +93,7 @@ class Outputs:
         """Open an output whose files the caller writes itself, at `staging.path`."""
         self.claim(Location(path))
         check_destination(path)
-        if locations.driver_for(path) in replacement.WRITTEN_WHOLE:
+        if locations.driver_for_extension(path) in replacement.WRITTEN_WHOLE:
             replacement.in_file(Location(path))
         output = self.opened[name] = StagedFiles(path)
         return output

@@ -83,8 +83,10 @@ class ProcessingOutputs:
                 title = definition.destinationName or parameter.description()
                 details = context.LayerDetails(title, definition.destinationProject, name, hint)
                 context.addLayerToLoadOnCompletion(output.id, details)
-            if isinstance(output, Sink) and output.shape.style:
-                when_loaded(context.layerToLoadOnCompletionDetails(output.id), output.shape.style)
+            if isinstance(output, Sink) and output.layer_schema.style:
+                when_loaded(
+                    context.layerToLoadOnCompletionDetails(output.id), output.layer_schema.style
+                )
 
     def _definition(self, name: str) -> QgsProcessingOutputLayerDefinition:
         value = self._values.get(name)

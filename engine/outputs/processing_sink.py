@@ -43,12 +43,12 @@ class ProcessingSink(Sink):
     def finish(self, protected: Sequence[str]) -> None:
         self._check(self._sink.flushBuffer())
         self._sink = None
-        layer, metadata = self._context.getMapLayer(self.id), self.shape.metadata()
+        layer, metadata = self._context.getMapLayer(self.id), self.layer_schema.metadata()
         if self._temporary and isinstance(layer, QgsVectorLayer):
             if metadata:
                 layer.setMetadata(metadata)
-            if self.shape.style:
-                self.shape.style(layer)
+            if self.layer_schema.style:
+                self.layer_schema.style(layer)
 
     def publish(self, protected: Sequence[str]) -> None:
         self._published = True
@@ -79,7 +79,7 @@ class DeferredSink(SpooledSink, Transaction):
         self._open = open_sink
 
     def commit(self) -> None:
-        sink = self._open(self.shape)
+        sink = self._open(self.layer_schema)
         try:
             for features in self.batches():
                 sink.add(features)

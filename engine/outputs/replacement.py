@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +10,8 @@ from qgis.core import QgsDataSourceUri
 
 from ...core.reporting.messages import quoted, tr
 from ...core.storage import replaced_files, sqlite
-from ...core.storage.files import cannot_write, check_replaceable
+from ...core.storage.files import cannot_write, check_replaceable, real_path
+from ...core.storage.long_paths import reachable
 from ...core.storage.sqlite import Contents, Flavour, TableKind
 from ...core.storage.staging import holds_more
 from ..host import locations, postgres
@@ -59,7 +59,7 @@ def table_destination(path: str, table: str) -> str:
 
 def in_file(location: Location) -> Replaced:
     """What writing to a file replaces. Raises if the file holds other layers that would be lost."""
-    path, driver = Path(os.path.realpath(location.path)), locations.driver_of(location)
+    path, driver = reachable(real_path(location.path)), locations.driver_of(location)
     check_replaceable(path)
     if driver in DATABASES:
         return in_database(location, sqlite.inspect(path))
@@ -100,8 +100,8 @@ def in_database(location: Location, contents: Contents | None) -> Replaced:
         raise cannot_write(
             path,
             tr(
-                "the name {table} belongs to something in it that is no layer, or to the format "
-                "itself. Choose another name for the table.",
+                "the name {table} belongs to something in it that is not a layer, or to the "
+                "format itself. Choose another name for the table.",
                 table=quoted(table),
             ),
         )

@@ -35,7 +35,7 @@ class SourceTable(Protocol):
     def gdal_features(self) -> Callable[[int], Any]: ...
 
 
-class Original(Protocol):
+class SourceLayer(Protocol):
     """The part of `LayerInput` that an output uses if it is a copy of that layer."""
 
     fields: QgsFields
@@ -64,7 +64,7 @@ class LayerSchema(NamedTuple):
     wkb_type: Any
     crs: QgsCoordinateReferenceSystem
     # The layer whose features go into this one, one for one, and so keep their ids.
-    copy_of: Original | None = None
+    copy_of: SourceLayer | None = None
     style: Callable[[QgsVectorLayer], None] | None = None
     history: str = ""  # a line about the conversion, for the metadata
     expected_count: int = 0  # of features, roughly
@@ -116,7 +116,7 @@ class Sink(Output):
     """An output layer, which takes features in batches."""
 
     def __init__(self, schema: LayerSchema) -> None:
-        self.shape = schema
+        self.layer_schema = schema
         self.written = 0
 
     def add(self, features: list[QgsFeature]) -> None:

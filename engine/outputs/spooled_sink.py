@@ -41,7 +41,7 @@ class SpooledSink(Sink):
         self._file.remove()
 
     def _read(self) -> QgsFeature:
-        feature, geometry = QgsFeature(self.shape.fields), QgsGeometry()
+        feature, geometry = QgsFeature(self.layer_schema.fields), QgsGeometry()
         feature.setAttributes(self._stream.readQVariantList())
         if wkb := self._stream.readBytes():
             geometry.fromWkb(wkb)

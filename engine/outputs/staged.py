@@ -44,7 +44,7 @@ class StagedLayer(StagedFiles, Sink):
 
     def finish(self, protected: Sequence[str]) -> None:
         table = self.table if self._publisher else ""
-        metadata.save(self.shape, self.staging, self._reporter, protected, table)
+        metadata.save(self.layer_schema, self.staging, self._reporter, protected, table)
         super().finish(() if self._publisher and self._publisher.is_shared else protected)
 
     def publish(self, protected: Sequence[str]) -> None:

@@ -29,7 +29,7 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
         with staging.path.open("rb") as stream:
             _compare_counts(sum(b"</Placemark>" in line for line in stream), sink, staging)
         return
-    schema, output_format, path = sink.shape, format_of(driver), quoted(staging.destination)
+    schema, output_format, path = sink.layer_schema, format_of(driver), quoted(staging.destination)
     dataset = open_dataset(str(staging.path))
     count, declared = 0, []
     with listening():
@@ -51,7 +51,9 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
     if count and not any(_is_alike(crs.system, system) for crs in declared):
         reporter.warn(tr("The format of {path} does not record the CRS.", path=path))
     if system:
-        stored_crs.ensure(Location(str(staging.path)), system, schema.height, reporter)
+        stored_crs.ensure_height_in_crs(
+            Location(str(staging.path)), system, schema.height, reporter
+        )
 
 
 def _compare_counts(count: int, sink: Sink, staging: Staging) -> None:

@@ -17,11 +17,12 @@ from qgis.core import QgsFeature
 from ...core.project import delimited
 from ...core.reporting.messages import tr
 from ...core.storage import sqlite
-from ...core.storage.files import cannot_write
+from ...core.storage.files import cannot_write, move
+from ...core.storage.sidecars import sidecar
 from ...core.storage.sqlite import identifier
 from ..host.gdal_calls import listening
-from ..host.qgis_features import kind_of, make_feature, make_fields
-from .project_layers import Layer
+from ..host.qgis_features import FieldKind, kind_of, make_feature, make_fields
+from .project_layers import ProjectLayer
 
 # New values by feature id and field index.
 Changes = dict[int, dict[int, Any]]
@@ -54,7 +55,9 @@ class FileTable:
     def write(self, changes: Changes) -> None:
         """Store the new values, rounded where a field holds whole numbers."""
         for values in changes.values():
-            whole = [column for column in values if kind_of(self.fields.at(column)) == "long"]
+            whole = [
+                column for column in values if kind_of(self.fields.at(column)) == FieldKind.LONG
+            ]
             values.update({column: round(values[column]) for column in whole})
         if self._path.suffix.lower() in (*sqlite.SUFFIXES, _AUXILIARY):
             self._write_by_sql(changes)
@@ -98,7 +101,7 @@ class FileTable:
 class ListTable:
     """A delimited-text layer's copy, where a feature's id is the number of its line."""
 
-    def __init__(self, layer: Layer, path: Path) -> None:
+    def __init__(self, layer: ProjectLayer, path: Path) -> None:
         if layer.dialect is None:
             raise ValueError("The layer is not delimited text.")
         self._layer, self._path, self._dialect = layer, path, layer.dialect
@@ -127,19 +130,19 @@ class ListTable:
         delimited.rewrite(
             self._path, new, dialect, [self.fields.at(c).name() for c in columns], change
         )
-        new.replace(self._path)
+        move(new, self._path)
 
 
 @contextmanager
 def _attributes_of(path: Path) -> Iterator[Path]:
     """Yield the file to open. For a shapefile that is its .dbf, renamed to spare the shapes."""
-    tables = [path.with_suffix(ending) for ending in (".dbf", ".DBF")]
-    table = next(filter(Path.is_file, tables), None) if path.suffix.lower() == ".shp" else None
+    table = sidecar(path, ".dbf") if path.suffix.lower() == ".shp" else None
     if table is None:
         yield path
         return
-    alone = table.rename(table.with_name(".gktm-table.dbf"))
+    alone = table.with_name(".gktm-table.dbf")
+    move(table, alone)
     try:
         yield alone
     finally:
-        alone.rename(table)
+        move(alone, table)

@@ -29,7 +29,7 @@ from .. import dataset
 from ..host import stored_crs
 from ..host.gdal_calls import listening
 from . import text_layers
-from .project_layers import BUILDS, KEPT, Layer
+from .project_layers import BUILDS, KEPT, ProjectLayer
 
 _TABLE = Format(translatable("Table"), Content.NO_GEODATA, sidecars=(".cpg", ".csvt"))
 
@@ -38,7 +38,7 @@ class ProjectFile:
     """A file, and the layers that read it with the same CRS and the same columns."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.layers = path, list[Layer]()
+        self.path, self.layers = path, list[ProjectLayer]()
         self.crs_by_table: dict[str, DeclaredCrs] = {}
         self.size = path.stat().st_size if os.path.isfile(path) else 0
 
@@ -46,7 +46,7 @@ class ProjectFile:
     def is_spatial(self) -> bool:
         return any(layer.is_spatial for layer in self.layers)
 
-    def suits(self, layer: Layer, crs: DeclaredCrs) -> bool:
+    def suits(self, layer: ProjectLayer, crs: DeclaredCrs) -> bool:
         """Whether a layer with this CRS can share the file's copy with its other layers."""
         first, known = self.layers[0], self.crs_by_table.get(layer.table, crs)
         return (
@@ -57,7 +57,7 @@ class ProjectFile:
 
 
 def convert_files(
-    layers: Sequence[Layer], route: Route, folder: DataFolder, reporter: Reporter
+    layers: Sequence[ProjectLayer], route: Route, folder: DataFolder, reporter: Reporter
 ) -> list[Entry]:
     """Convert the layers' files into `folder`, and point each layer at its copy if it has one."""
     warnings: dict[str, str] = {}
@@ -81,7 +81,7 @@ def convert_files(
     return entries
 
 
-def _gathered(layers: Sequence[Layer], warnings: dict[str, str]) -> list[ProjectFile]:
+def _gathered(layers: Sequence[ProjectLayer], warnings: dict[str, str]) -> list[ProjectFile]:
     """Group the layers by their file. Adds to `warnings`, by layer id, what is odd about one."""
     files: list[ProjectFile] = []
     for layer in layers:
@@ -119,7 +119,7 @@ def _is_same_dataset(first: Path, second: Path) -> bool:
     return first.suffix.lower() == second.suffix.lower() and same_file(first, second)
 
 
-def _table_and_crs(layer: Layer, path: Path) -> tuple[str, DeclaredCrs]:
+def _table_and_crs(layer: ProjectLayer, path: Path) -> tuple[str, DeclaredCrs]:
     """The name under which a route knows the layer's table, and the CRS that its file declares."""
     known = registry.by_ending(path) if os.path.isfile(path) and not layer.dialect else None
     if known is None or known.content not in (Content.VECTOR, Content.RASTER):
@@ -186,9 +186,9 @@ def _convert(
         if result.name and not layer.table and file_format.is_written_by_qgis:
             layer.name_table(result.name)
         if result.transformer:
-            layer.relabel(result.transformer)
+            layer.set_crs(result.transformer)
         elif result.declared_crs.system and not layer.crs.isValid():
-            layer.relabel(Transformer(route.target, route.target))
+            layer.set_crs(Transformer(route.target, route.target))
         if result.transformer and not changes_nothing(result.transformer):
             layer.outcome, layer.remark = tr("Converted"), result.transformer.route
         if file_format.content is Content.RASTER and (bands := _band_count(staged)) > _band_count(
@@ -210,7 +210,7 @@ def _band_count(path: Path) -> int:
         return raster.RasterCount + (raster.GetRasterBand(1).GetMaskFlags() == gdal.GMF_PER_DATASET)
 
 
-def _result_for(layer: Layer, results: Sequence[LayerResult]) -> LayerResult:
+def _result_for(layer: ProjectLayer, results: Sequence[LayerResult]) -> LayerResult:
     """The result that counts for a layer. With a `problem`, it stays with the original."""
     shown = _results_read_by(layer, results)
     if not layer.is_spatial:
@@ -245,7 +245,7 @@ def _result_for(layer: Layer, results: Sequence[LayerResult]) -> LayerResult:
     return result
 
 
-def _results_read_by(layer: Layer, results: Sequence[LayerResult]) -> list[LayerResult]:
+def _results_read_by(layer: ProjectLayer, results: Sequence[LayerResult]) -> list[LayerResult]:
     """The results for the tables that the layer reads; of a query, those with geometries."""
     if layer.query and any(result.name for result in results):
         words = {name: rf"(?i)(?<!\w){re.escape(name)}(?!\w)" for name, *_ in results}

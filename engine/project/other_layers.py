@@ -7,20 +7,22 @@ from collections.abc import Iterator, Sequence
 from urllib.parse import quote, unquote
 from xml.etree.ElementTree import Element
 
-from ...core.project.paths import Paths
+from ...core.project.paths import ProjectPaths
 from ...core.reporting.entries import Entry
 from ...core.reporting.messages import quoted, tr
 from ...core.systems import System
-from .project_layers import BUILDS, KEPT, Layer
+from .project_layers import BUILDS, KEPT, ProjectLayer
 
 _GEOMETRY = re.compile(r"(?i)\bgeom(?:etry)?\b|[.\s,]\*\s*(?:,|from\b)")
 
 
-def settle(layers: Sequence[Layer], target: System, paths: Paths) -> list[Entry]:
+def decide_outcomes(
+    layers: Sequence[ProjectLayer], target: System, paths: ProjectPaths
+) -> list[Entry]:
     """Give an outcome to each layer that has none yet. Returns the problems that remain."""
     entries: list[Entry] = []
 
-    def visit(layer: Layer) -> None:
+    def visit(layer: ProjectLayer) -> None:
         if layer.outcome:
             return
         layer.outcome, problem = tr(KEPT), ""
@@ -50,7 +52,7 @@ def settle(layers: Sequence[Layer], target: System, paths: Paths) -> list[Entry]
     return entries
 
 
-def embedded(root: Element) -> list[Entry]:
+def embedded_problems(root: Element) -> list[Entry]:
     """A problem for each layer and group that is embedded from another project."""
     names = {node.get("id"): node.get("name", "") for node in root.iter("layer-tree-layer")}
     layers = root.iterfind(".//maplayer[@embedded='1']")
@@ -74,12 +76,12 @@ def embedded(root: Element) -> list[Entry]:
     ]
 
 
-def _url_values(layer: Layer, key: str) -> list[str]:
+def _url_values(layer: ProjectLayer, key: str) -> list[str]:
     """The values for `key` in the URL that is a virtual layer's source."""
     return [unquote(value) for value in re.findall(rf"[?&]{key}=([^&]*)", layer.source)]
 
 
-def _referenced(layer: Layer, layers: Sequence[Layer]) -> Iterator[Layer]:
+def _referenced(layer: ProjectLayer, layers: Sequence[ProjectLayer]) -> Iterator[ProjectLayer]:
     """The project's layers that a virtual layer reads, by their names or their ids."""
     query = " ".join(_url_values(layer, "query"))
     ids = [value.partition(":")[0] for value in _url_values(layer, "layer_ref")]
@@ -90,7 +92,9 @@ def _referenced(layer: Layer, layers: Sequence[Layer]) -> Iterator[Layer]:
             yield other
 
 
-def _follow_sources(layer: Layer, referenced: list[Layer], paths: Paths) -> str:
+def _follow_sources(
+    layer: ProjectLayer, referenced: list[ProjectLayer], paths: ProjectPaths
+) -> str:
     """Give a virtual layer the new CRS of its sources. Returns the problem, if one remains."""
     layer.source = re.sub(
         r"(?<=[?&]layer=)(\w+:)([^:&]*)",
@@ -117,7 +121,7 @@ def _follow_sources(layer: Layer, referenced: list[Layer], paths: Paths) -> str:
         return check
     layer.outcome, layer.remark = tr("Follows its sources"), moved[0].route
     if layer.is_spatial:
-        layer.relabel(moved[0])
+        layer.set_crs(moved[0])
         srid = moved[0].target.codes[0].partition(":")[2]
         layer.source = re.sub(r"([?&]geometry=[^:&]*:\w+:)[^&]*", rf"\g<1>{srid}", layer.source)
     return check if builds else ""

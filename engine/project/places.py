@@ -15,9 +15,10 @@ from qgis.core import (
 )
 
 from ...core.arrays import Floats, Pair
+from ...core.datum import DatumMethod
 from ...core.geometry.wkb import WkbBatch
 from ...core.systems import System
-from ...core.transformer import DatumStep, Transformer
+from ...core.transformer import Transformer
 from ..host import compat, qgis_crs
 
 BOX = ("xmin", "ymin", "xmax", "ymax")
@@ -34,7 +35,7 @@ class PlaceMover:
         self,
         source: QgsCoordinateReferenceSystem,
         target: System,
-        step: DatumStep,
+        step: DatumMethod,
         context: QgsCoordinateTransformContext,
     ) -> None:
         self.system = system = qgis_crs.recognise(source)

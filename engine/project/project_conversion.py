@@ -9,10 +9,11 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from ...core.conversion.route import Route
+from ...core.datum import DatumMethod
 from ...core.errors import FileError
 from ...core.project import data_folder, document, literals
 from ...core.project.data_folder import DataFolder
-from ...core.project.paths import Paths
+from ...core.project.paths import ProjectPaths
 from ...core.reporting import html_report
 from ...core.reporting.entries import Entry, Notebook
 from ...core.reporting.html_report import Section
@@ -21,21 +22,20 @@ from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_write, refuse_overwriting, same_file
 from ...core.storage.staging import Staging, publish_together
 from ...core.systems import SYSTEMS
-from ...core.transformer import DatumStep
 from ..host import qgis_crs
-from ..inputs.project_input import ProjectInput, unsaved
+from ..inputs.project_input import ProjectInput, unsaved_edits_error
 from ..models.project_transforms import add_operations
 from . import crs_xml, other_layers
 from .layer_files import convert_files
-from .project_labels import LabelMover
-from .project_layers import Layer, write_sources
-from .project_views import Views, project_crs
+from .project_labels import ProjectLabels
+from .project_layers import ProjectLayer, write_sources
+from .project_views import ViewMover, project_crs
 
 
 def convert_project(
     source: ProjectInput,
     route: Route,
-    step: DatumStep,
+    step: DatumMethod,
     destination: Path,
     report_path: Path | None,
     reporter: Reporter,
@@ -51,12 +51,12 @@ def convert_project(
         outputs = filter(None, (destination, report_path))
         stagings = [stack.enter_context(Staging(path, make_folders=True)) for path in outputs]
         copy = stagings[0]
-        paths = Paths(source.folder, copy.destination.parent, project.attachments)
+        paths = ProjectPaths(source.folder, copy.destination.parent, project.attachments)
         elements = project.root.findall("projectlayers/maplayer[id]")
-        layers = [Layer(element, paths, source.scratch) for element in elements]
+        layers = [ProjectLayer(element, paths, source.scratch) for element in elements]
         inputs = [source.file, *(layer.path for layer in layers if layer.path)]
         _check_inputs(source, inputs, stagings)
-        final = data_folder.choose(copy.destination, inputs)
+        final = data_folder.choose_path(copy.destination, inputs)
         try:
             folder = DataFolder(copy, final)
             entries, sections = _convert(project, layers, route, step, paths, folder, reporter)
@@ -84,10 +84,10 @@ def convert_project(
 
 def _convert(
     project: document.Document,
-    layers: list[Layer],
+    layers: list[ProjectLayer],
     route: Route,
-    step: DatumStep,
-    paths: Paths,
+    step: DatumMethod,
+    paths: ProjectPaths,
     folder: DataFolder,
     reporter: Reporter,
 ) -> tuple[list[Entry], list[Section]]:
@@ -96,9 +96,9 @@ def _convert(
     suspects = literals.find(root, route.target, paths.old != paths.new)
     paths.carry_resources(root, folder.resource)
     entries = convert_files(layers, route, folder, reporter)
-    entries += other_layers.settle(layers, route.target, paths)
-    embedded = other_layers.embedded(root)
-    labels = LabelMover(layers, project.auxiliary)
+    entries += other_layers.decide_outcomes(layers, route.target, paths)
+    embedded = other_layers.embedded_problems(root)
+    labels = ProjectLabels(layers, project.auxiliary)
     entries += embedded + _move_labels(labels, layers, reporter)
     entries = [entry.with_fields_converted(labels.moved_fields(entry.name)) for entry in entries]
     write_sources(root, layers)
@@ -137,13 +137,15 @@ def _convert(
     ]
 
 
-def _shown_source(layer: Layer, folder: DataFolder, paths: Paths) -> str:
+def _shown_source(layer: ProjectLayer, folder: DataFolder, paths: ProjectPaths) -> str:
     """A layer's file for the report; else only its provider, as a source may hold a password."""
     path = folder.published(layer.copy) if layer.copy else layer.path
     return " › ".join(filter(None, (paths.spell(path), layer.table))) if path else layer.provider
 
 
-def _move_labels(labels: LabelMover, layers: list[Layer], reporter: Reporter) -> list[Entry]:
+def _move_labels(
+    labels: ProjectLabels, layers: list[ProjectLayer], reporter: Reporter
+) -> list[Entry]:
     """Move the hand-placed labels of converted layers. Returns an entry for each problem."""
     problems = []
     for layer in (layer for layer in layers if layer.moved):
@@ -157,7 +159,7 @@ def _move_labels(labels: LabelMover, layers: list[Layer], reporter: Reporter) ->
 
 
 def _move_project(
-    root: Element, layers: list[Layer], route: Route, step: DatumStep, notebook: Notebook
+    root: Element, layers: list[ProjectLayer], route: Route, step: DatumMethod, notebook: Notebook
 ) -> list[Entry]:
     """Move the project's CRS, transforms and views. Returns an entry if it has no CRS."""
     old = project_crs(root)
@@ -173,9 +175,11 @@ def _move_project(
     context = crs_xml.read_context(root)
     usual = [qgis_crs.crs_of(system) for system in (SYSTEMS["d48gk"], route.target)]
     # The CRSs of embedded layers are in other projects.
-    add_operations(context, step, usual + crs_xml.all_crs(root), bool(other_layers.embedded(root)))
+    add_operations(
+        context, step, usual + crs_xml.all_crs(root), bool(other_layers.embedded_problems(root))
+    )
     crs_xml.write_context(root, context)
-    Views(old, route.target, step, context, notebook).move(root)
+    ViewMover(old, route.target, step, context, notebook).move(root)
     if any(layer.transformer and layer.transformer.heights for layer in layers):
         root[:] = [part for part in root if part.tag != "verticalCrs"]
     if old.isValid() and old.isGeographic() != route.target.geographic:
@@ -205,4 +209,4 @@ def _check_inputs(source: ProjectInput, inputs: Sequence[Path], stagings: list[S
             refuse_overwriting(path, staging.destination)
     edited = source.edited.items()
     if names := [name for file, name in edited if any(same_file(file, path) for path in inputs)]:
-        raise unsaved(names)
+        raise unsaved_edits_error(names)

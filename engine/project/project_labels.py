@@ -14,24 +14,24 @@ from ...core.reporting.messages import listed, quoted, tr
 from ...core.reporting.reporter import Reporter
 from ..host.qgis_features import fields_of, make_fields
 from ..inputs import label_positions
-from ..inputs.label_positions import LabelPosition, Placed
-from ..vector.placed_labels import PlacedLabels
+from ..inputs.label_positions import LabelPlacement, LabelPosition
+from ..vector.placed_labels import LabelMover
 from .attribute_tables import FileTable, ListTable
-from .project_layers import Layer
+from .project_layers import ProjectLayer
 
 _AUXILIARY = "auxiliary_storage_"
 _PROPERTY = re.compile(r"(?i)(?:position|origin|destination)(?:x|point)")
 
 
-class LabelMover:
+class ProjectLabels:
     """Moves labels layer by layer. A field is moved once, however many layers use it."""
 
-    def __init__(self, layers: Sequence[Layer], auxiliary: Path) -> None:
+    def __init__(self, layers: Sequence[ProjectLayer], auxiliary: Path) -> None:
         self._layers, self._auxiliary = {layer.id: layer for layer in layers}, auxiliary
         self._moved: dict[tuple[Path, str], set[str]] = {}
         self._moved_by_file: dict[str, set[str]] = {}
 
-    def move(self, layer: Layer, reporter: Reporter) -> None:
+    def move(self, layer: ProjectLayer, reporter: Reporter) -> None:
         """Move one converted layer's labels, and warn of those that stay behind."""
         if self._auxiliary.is_file() and layer.element.find("auxiliaryLayer[@key]") is not None:
             _move(layer, _AUXILIARY, FileTable(self._auxiliary, layer.id), (), reporter)
@@ -62,7 +62,7 @@ class LabelMover:
         """The fields that have been converted in the file that the report calls `file_name`."""
         return self._moved_by_file.get(file_name, set())
 
-    def _tables(self, layer: Layer) -> list[tuple[str, Layer]]:
+    def _tables(self, layer: ProjectLayer) -> list[tuple[str, ProjectLayer]]:
         """The layer and those joined to it, each with the prefix that its fields get."""
         tables = [("", layer)]
         for join in layer.element.iterfind("vectorjoins/join"):
@@ -72,14 +72,14 @@ class LabelMover:
         return tables
 
 
-def _positions(layer: Layer, fields: QgsFields) -> list[LabelPosition]:
+def _positions(layer: ProjectLayer, fields: QgsFields) -> list[LabelPosition]:
     """The pairs among `fields` by which the layer's style places labels."""
     groups = layer.element.iterfind(".//Option[@name='properties']/..")
     return label_positions.find(map(ElementTree.tostring, groups), fields).positions
 
 
 def _move(
-    layer: Layer,
+    layer: ProjectLayer,
     prefix: str,
     table: FileTable | ListTable,
     done: Collection[str],
@@ -98,7 +98,7 @@ def _move(
     columns = sorted({index for position in positions for index in position[:2]})
     features = table.features(columns) if columns else []
     before = [feature.attributes() for feature in features]
-    labels = PlacedLabels(Placed(positions, []), fields_of(shown), layer.transformer)
+    labels = LabelMover(LabelPlacement(positions, []), fields_of(shown), layer.transformer)
     labels.move(features)
     changes = {
         feature.id(): changed

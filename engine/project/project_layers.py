@@ -15,8 +15,8 @@ from qgis.core import QgsCoordinateTransformContext, QgsVectorLayer
 from ...core.conversion.route import changes_nothing
 from ...core.crs.declared import DeclaredCrs
 from ...core.project.delimited import Dialect
-from ...core.project.document import child, slot_of
-from ...core.project.paths import Paths
+from ...core.project.document import child, setting_name
+from ...core.project.paths import ProjectPaths
 from ...core.reporting.messages import tr, translatable
 from ...core.transformer import Transformer
 from ..host import qgis_crs
@@ -31,10 +31,10 @@ _QUERY = re.compile(r'(?is)\|subset=(\s*(?:select|with)\b.*?\bfrom\s*(?:"([^"]+)
 _NO_GEOMETRY = ("No geometry", "NoGeometry")
 
 
-class Layer:
+class ProjectLayer:
     """One layer of the project. `path` is its file, if it has one; `options` follow the path."""
 
-    def __init__(self, element: Element, paths: Paths, scratch: Mapping[str, Path]) -> None:
+    def __init__(self, element: Element, paths: ProjectPaths, scratch: Mapping[str, Path]) -> None:
         self.element, self._paths = element, paths
         self.id, self.name = element.findtext("id", ""), element.findtext("layername", "")
         self.provider = element.findtext("provider") or element.get("type", "")
@@ -121,7 +121,7 @@ class Layer:
         self.source = self.source_at(self._paths.spell(path))
         child(self.element, "provider").text = self.provider
 
-    def relabel(self, transformer: Transformer) -> None:
+    def set_crs(self, transformer: Transformer) -> None:
         """Give it the transformer's target as its CRS."""
         self.transformer = transformer
         new = qgis_crs.output_crs(transformer)
@@ -147,7 +147,7 @@ class Layer:
         return self._paths.resolve(text), mark + options
 
 
-def write_sources(root: Element, layers: Sequence[Layer]) -> None:
+def write_sources(root: Element, layers: Sequence[ProjectLayer]) -> None:
     """Write the layers' new sources into the XML, also where legends and layouts repeat them."""
     by_id, by_source = {layer.id: layer for layer in layers}, {}
     for layer in layers:
@@ -157,7 +157,7 @@ def write_sources(root: Element, layers: Sequence[Layer]) -> None:
     for element in root.iter():
         named = by_id.get(element.get("id") or element.text or "")
         for name, text in element.items():
-            if not text or not slot_of(element, name).lower().endswith("source"):
+            if not text or not setting_name(element, name).lower().endswith("source"):
                 continue
             element.set(name, named.source if named else by_source.get(text, text))
             if named and element.get("providerKey"):

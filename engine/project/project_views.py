@@ -10,11 +10,11 @@ from xml.etree.ElementTree import Element, SubElement
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsUnitTypes
 
+from ...core.datum import DatumMethod
 from ...core.project.document import child, set_property
 from ...core.reporting.messages import quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.systems import System
-from ...core.transformer import DatumStep
 from ..host import qgis_crs
 from .crs_xml import read_crs, write_crs
 from .places import BOX, CannotMove, PlaceMover, move_numbers
@@ -31,7 +31,7 @@ def project_crs(root: Element) -> Crs:
     )
 
 
-class Views:
+class ViewMover:
     """Moves a project's views to the target. What cannot move stays, with a warning.
 
     `old` is the CRS of whatever has none of its own.
@@ -41,7 +41,7 @@ class Views:
         self,
         old: Crs,
         target: System,
-        step: DatumStep,
+        step: DatumMethod,
         context: QgsCoordinateTransformContext,
         reporter: Reporter,
     ) -> None:

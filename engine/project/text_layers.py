@@ -13,12 +13,14 @@ from ...core.errors import ListError
 from ...core.project import list_layer
 from ...core.reporting.messages import tr
 from ...core.reporting.reporter import Reporter
-from .project_layers import Layer
+from .project_layers import ProjectLayer
 
 _BATCH = 5000
 
 
-def convert(layer: Layer, destination: Path, route: Route, reporter: Reporter) -> LayerResult:
+def convert(
+    layer: ProjectLayer, destination: Path, route: Route, reporter: Reporter
+) -> LayerResult:
     """Convert the layer's file, and compare what QGIS reads from the old and the new one."""
     if layer.path is None or layer.dialect is None:
         raise TypeError("not a delimited-text layer on a file")

@@ -30,7 +30,9 @@ def convert_raster(
     def write_file(plan: RasterPlan) -> None:
         check_suitable(driver, destination, raster, plan, allow_loss=True)
         if plan.resamples:
-            reporter.info(tr("It is resampled, as no georeference would hold half a pixel."))
+            reporter.info(
+                tr("It is resampled, as no georeference would place it within half a pixel.")
+            )
         else:
             reporter.info(f"{tr('Only its georeference changes.')} {plan.fit.sentence}")
         explain = partial(cannot_write, destination)

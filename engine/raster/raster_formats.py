@@ -52,7 +52,7 @@ def check_suitable(
     if loses or driver in _NEVER_WRITTEN or not _takes(driver, raster, plan):
         name = quoted(path.suffix[1:].lower())
         raise cannot_write(
-            path, tr("the format {name} does not suit this. Choose .tif.", name=name)
+            path, tr("the format {name} cannot hold this raster. Choose .tif.", name=name)
         )
 
 

@@ -138,7 +138,7 @@ class _HeightShifter:
         if (highest := metres.max(where=shown, initial=0)) > _HIGHEST:
             raise CoordinateError(
                 tr(
-                    "The raster holds {value}, which is no height in metres. If it means “no "
+                    "The raster holds {value}, which is not a height in metres. If it means “no "
                     "data”, set it as the layer's nodata value.",
                     value=number(highest),
                 )
@@ -153,8 +153,8 @@ class _HeightShifter:
         if self._too_low < math.inf:
             reporter.warn(
                 tr(
-                    "The value {value} is no height, and stays. If it means “no data”, set it as "
-                    "the layer's nodata value.",
+                    "The value {value} is not a height, and stays. If it means “no data”, set it "
+                    "as the layer's nodata value.",
                     value=number(self._too_low),
                 )
             )

@@ -15,9 +15,9 @@ from ...core.formats.raster.placement import Placement, metres_per_unit
 from ...core.methods import TRIANGLES
 from ...core.reporting.messages import number, tr
 from ...core.reporting.reporter import Reporter
-from ...core.systems import System
 from ...core.transformer import Transformer
-from ..inputs.raster_input import RasterInput, bands_of
+from ..host.stored_crs import spatial_reference
+from ..inputs.raster_input import RasterInput, bands_of, required
 from ..models import proj_files
 from .raster_values import numpy_type
 
@@ -77,10 +77,7 @@ def warped(
         *("-ovr", "NONE", "-wo", "XSCALE=1", "-wo", "YSCALE=1"),
         *_mask_options(raster, dataset, new, transformer, resampling, reporter),
     ]
-    result = gdal.Warp("", dataset, options=options)
-    if result is None:
-        raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL")
-    return result
+    return required(gdal.Warp("", dataset, options=options))
 
 
 def _tolerance(transformer: Transformer) -> float:
@@ -152,13 +149,6 @@ def _has_slivers(old: Placement, new: Placement, transformer: Transformer) -> bo
     return not (inside > min(margin, 0.25)).all()
 
 
-def _reference(system: System) -> Any:
-    reference = osr.SpatialReference()
-    reference.SetFromUserInput(system.codes[0])
-    reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    return reference
-
-
 def _axis_swap(reference: Any) -> list[str]:
     """Return the step for a CRS that is officially north first, the order that GDAL passes on."""
     return [pipeline.SWAP] if reference.GetDataAxisToSRSAxisMapping()[0] == 2 else []
@@ -171,7 +161,7 @@ def _operation(old: Placement, transformer: Transformer, folder: Path) -> str:
         steps = pipeline.steps_between(transformer.source, transformer.target, datum_step)
     else:
         steps = pipeline.steps_within(transformer.source, transformer.target)
-    source, target = _reference(transformer.source), _reference(transformer.target)
+    source, target = spatial_reference(transformer.source), spatial_reference(transformer.target)
     operation = pipeline.pipeline([*_axis_swap(source), *steps, *_axis_swap(target)])
 
     x, y = (float(value[0]) for value in old.centre)

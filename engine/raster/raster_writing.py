@@ -90,7 +90,10 @@ def _copy(job: RasterJob) -> Placement:
             band.SetNoDataValue(old.GetNoDataValue())
     if values.has_ranges:
         job.reporter.warn(
-            tr("A file has one nodata value, so the layer's others show. Resampling hides them.")
+            tr(
+                "A file can have only one nodata value, so the layer's other nodata values "
+                "become visible. Resampling hides them."
+            )
         )
     return new
 

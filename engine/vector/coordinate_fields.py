@@ -12,7 +12,7 @@ from ...core import zone
 from ...core.angles import format_dms
 from ...core.arrays import Floats
 from ...core.conversion.converter import Converter
-from ...core.conversion.flagging import find
+from ...core.conversion.flagging import worst_findings
 from ...core.conversion.height_choice import warn_of_fields
 from ...core.heights.systems import ELLIPSOIDAL
 from ...core.reporting.findings import Finding, Tally
@@ -26,7 +26,7 @@ from ..outputs.output_set import LayerDestination
 from ..outputs.sinks import LayerSchema
 
 
-class Extras(NamedTuple):
+class ExtraFields(NamedTuple):
     """Which optional fields to add."""
 
     dms: bool  # degrees, minutes and seconds
@@ -40,7 +40,7 @@ def add_coordinates(
     output: LayerDestination,
     reporter: Reporter,
     prefix: str,
-    extras: Extras,
+    extras: ExtraFields,
 ) -> Tally:
     """Copy the layer with new fields whose names begin with `prefix`. The geometries stay."""
     target = transformer.target
@@ -54,7 +54,7 @@ def add_coordinates(
             tr("Degrees, minutes and seconds are in “{system}”.", system=target.degrees.label)
         )
     crs = layer.crs_for(transformer.source)
-    height = stored_crs.of_layer(crs, layer.location)
+    height = stored_crs.height_of_layer(crs, layer.location)
     schema = LayerSchema(fields, layer.wkb_type, crs, copy_of=layer, history=transformer.history)
     sink = output.open(schema._replace(expected_count=layer.count, height=height))
     if not QgsWkbTypes.hasZ(layer.wkb_type):
@@ -68,8 +68,8 @@ def add_coordinates(
         vertex = wkb.ends[single] - 1
         x, y = (values[vertex] for values in wkb.read())
         result = converter.move(x, y, wkb.read_z()[vertex] if transformer.heights else None)
-        findings = find(transformer, x, y, result, np.cumsum(single))
-        several = tr("It has more than one vertex, so no single pair of coordinates.")
+        findings = worst_findings(transformer, x, y, result, np.cumsum(single))
+        several = tr("It has more than one vertex, so it has no single pair of coordinates.")
         findings += [Finding(i, zone.Status.FAILED, several) for i in np.nonzero(counts > 1)[0]]
         findings.sort(key=lambda finding: finding.item)
         converter.report(findings, wkb.ends, batch.id_of)
@@ -84,7 +84,7 @@ def add_coordinates(
 
 
 def _columns(
-    transformer: Transformer, extras: Extras, east: Floats, north: Floats, height: Floats
+    transformer: Transformer, extras: ExtraFields, east: Floats, north: Floats, height: Floats
 ) -> dict[str, list[Any]]:
     """The new fields' values by name, in the national order."""
     target = transformer.target

@@ -65,7 +65,7 @@ def identify_grid(
         if declared.system != SYSTEMS[found.system]:
             reporter.warn(
                 tr(
-                    "The layer is labelled {crs}, but its numbers are in {system}.",
+                    "The layer's CRS is {crs}, but its numbers are in {system}.",
                     crs=quoted(declared.name),
                     system=SYSTEMS[found.system].label,
                 )

@@ -12,7 +12,7 @@ from qgis.core import QgsFields, QgsGeometry, QgsPoint, QgsWkbTypes
 from ...core.errors import ListError
 from ...core.lists.options import ListOptions
 from ...core.lists.reading.list_reader import ListReader, PairRows
-from ...core.lists.reading.list_table import Schema, cell_rows
+from ...core.lists.reading.list_table import TableSchema, cell_rows
 from ...core.lists.writing.row_converter import RowConverter
 from ...core.reporting.findings import Tally
 from ...core.reporting.messages import tr
@@ -98,7 +98,7 @@ def _of_cells(
     source: ListSource, reader: ListReader, reporter: Reporter
 ) -> tuple[QgsFields, _Attributes, int]:
     """The fields, the reader of their values and the number of rows, from a pass over the list."""
-    schema, count = Schema(reader), 0
+    schema, count = TableSchema(reader), 0
     for rows in reader:
         for _, cells in cell_rows(reader, rows):
             schema.see(cells)

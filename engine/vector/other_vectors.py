@@ -111,7 +111,7 @@ def _layers(source: Path) -> tuple[str, list[str]]:
         count = dataset.GetLayerCount() if dataset else 0
         names = [dataset.GetLayer(index).GetName() for index in range(count)]
     if not names:
-        raise cannot_read(source, tr("it is no vector layer."))
+        raise cannot_read(source, tr("it is not a vector layer."))
     return dataset.GetDriver().ShortName, names
 
 
@@ -121,7 +121,7 @@ def _plan(source: Path, driver: str, name: str, route: Route, reporter: Reporter
     with listening(partial(cannot_read, source)):
         opened = QgsVectorLayer(f"{source}|layername={name}", name, "ogr", options)
     if not opened.isValid():
-        raise cannot_read(source, tr("it is no vector layer."))
+        raise cannot_read(source, tr("it is not a vector layer."))
     layer = LayerInput(opened)
     if not opened.isSpatial():
         return _Plan(name, layer, DeclaredCrs(), None)
@@ -141,5 +141,5 @@ def _declared_crs(layer: LayerInput) -> DeclaredCrs:
     if not wkt.crs_from_wkt(qgis_crs.definition(layer.crs)).name:
         return DeclaredCrs()
     return qgis_crs.declared_crs(layer.crs)._replace(
-        height=stored_crs.of_layer(layer.crs, layer.location)
+        height=stored_crs.height_of_layer(layer.crs, layer.location)
     )

@@ -11,17 +11,21 @@ from ...core.reporting.messages import listed, quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.transformer import Transformer
 from ..host.qgis_features import FieldKind, as_float, fields_of, kind_of, retyped
-from ..inputs.label_positions import LabelPosition, Placed
+from ..inputs.label_positions import LabelPlacement, LabelPosition
 
 
-class PlacedLabels:
+class LabelMover:
     """Converts the label positions in features' attributes.
 
     `fields` are the layer's, widened where they could not hold a converted position.
     """
 
     def __init__(
-        self, placed: Placed, fields: QgsFields, transformer: Transformer, swap: bool = False
+        self,
+        placed: LabelPlacement,
+        fields: QgsFields,
+        transformer: Transformer,
+        swap: bool = False,
     ) -> None:
         self._placed, self._transformer, self._swap = placed, transformer, swap
         self._moved_fields: set[int] = set()

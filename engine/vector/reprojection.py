@@ -23,7 +23,7 @@ from ..inputs.layer_input import LayerInput
 from ..outputs.output_set import LayerDestination
 from ..outputs.sinks import LayerSchema, UnfitFeature
 from .layer_checks import bends_arcs, check_layer
-from .placed_labels import PlacedLabels
+from .placed_labels import LabelMover
 from .warning_layer import WarningLayer
 
 
@@ -68,7 +68,7 @@ def _stream(
     options: ReprojectOptions,
     careful: bool,
 ) -> Tally:
-    labels = PlacedLabels(layer.label_placement, layer.fields, transformer, options.swap)
+    labels = LabelMover(layer.label_placement, layer.fields, transformer, options.swap)
     schema = LayerSchema(
         labels.fields,
         layer.wkb_type,

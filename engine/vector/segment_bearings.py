@@ -44,7 +44,7 @@ def add_bearings(
     has_z, has_m = geometry_types.dimensions(layer.types)
     line_type = QgsWkbTypes.zmType(QgsWkbTypes.Type.LineString, has_z, has_m)
     fields, crs = added_fields(layer.fields, _COLUMNS), layer.crs_for(transformer.source)
-    height = stored_crs.of_layer(crs, layer.location)
+    height = stored_crs.height_of_layer(crs, layer.location)
     sink = output.open(
         LayerSchema(fields, line_type, crs, expected_count=layer.count, height=height)
     )

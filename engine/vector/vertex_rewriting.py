@@ -45,7 +45,7 @@ def can_rewrite(
     return _keeps_its_text(layer, output) and shapefile_rewriter.is_regular(source)
 
 
-def rewrite(
+def rewrite_vertices(
     layer: LayerInput,
     transformer: Transformer,
     output: LayerDestination,

@@ -15,7 +15,7 @@ from gktm.core.heights.step import HeightStep
 from gktm.core.lists.convert import convert_stream
 from gktm.core.lists.options import ListOptions
 from gktm.core.lists.reading.list_reader import ListReader
-from gktm.core.lists.reading.list_table import Schema, cell_rows
+from gktm.core.lists.reading.list_table import TableSchema, cell_rows
 from gktm.core.lists.reading.text_records import TextStream
 from gktm.core.parsing.position import parse_position
 from gktm.core.reporting.reporter import Reporter
@@ -76,7 +76,10 @@ def test_lists(source, text):
         assert output.getvalue().count(b"\n") == data.count(b"\n")
         assert output.getvalue().count(b"FAILED:") == 2 * tally.failed
         reader = ListReader(TextStream(io.BytesIO(data)), SYSTEMS[source], ListOptions())
-        schema, cells = Schema(reader), [c for rows in reader for _, c in cell_rows(reader, rows)]
+        schema, cells = (
+            TableSchema(reader),
+            [c for rows in reader for _, c in cell_rows(reader, rows)],
+        )
         for row in cells:
             schema.see(row)
         assert len([schema.values(row, schema.columns()) for row in cells]) == tally.read

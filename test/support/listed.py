@@ -6,7 +6,7 @@ from gktm.core import SYSTEMS, Transformer
 from gktm.core.lists.convert import convert_stream
 from gktm.core.lists.options import ListOptions
 from gktm.core.lists.reading.list_reader import ListReader
-from gktm.core.lists.reading.list_table import Schema, cell_rows
+from gktm.core.lists.reading.list_table import TableSchema, cell_rows
 from gktm.core.lists.reading.text_records import TextStream
 from gktm.core.reporting.reporter import Reporter
 
@@ -43,7 +43,7 @@ def convert(
 def table(text, source="d48gk"):
     """The fields' names, and then each row's values, as a layer would get them."""
     reader = ListReader(TextStream(io.BytesIO(text.encode())), SYSTEMS[source], ListOptions())
-    schema, rows = Schema(reader), [cells for b in reader for _, cells in cell_rows(reader, b)]
+    schema, rows = TableSchema(reader), [cells for b in reader for _, cells in cell_rows(reader, b)]
     for cells in rows:
         schema.see(cells)
     columns = schema.columns()

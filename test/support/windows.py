@@ -7,6 +7,7 @@ file has inode 0, as on some network drives. Only Python's calls obey, not GDAL'
 
 import errno
 import os
+import pathlib
 import shutil
 import sys
 from contextlib import contextmanager, nullcontext, suppress
@@ -88,6 +89,10 @@ def rules():
             patch.setattr(os, name, _deleting(getattr(os, name)))
         for name in ("stat", "lstat", "fstat"):
             patch.setattr(os, name, _without_inode(getattr(os, name)))
+        # Before Python 3.11, pathlib keeps its own references to these functions.
+        if accessor := getattr(pathlib, "_normal_accessor", None):
+            for name in ("rename", "replace", "unlink", "stat"):
+                patch.setattr(accessor, name, getattr(os, name))
         # Windows' rmtree, which compares no inodes; the switch differs between Pythons.
         patch.setattr(shutil, "_use_fd_functions", False)
         patch.setattr(shutil, "_rmtree_impl", shutil._rmtree_unsafe, raising=False)

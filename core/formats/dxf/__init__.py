@@ -6,7 +6,7 @@ import re
 
 from ...reporting.messages import translatable
 from ..declaration import Content, Format
-from .drawing import convert, files  # noqa: F401
+from .drawing import convert
 
 # A text drawing may begin with comments, whose group code is 999.
 _START = re.compile(rb"AutoCAD Binary DXF|(\s*999\r?\n[^\n]*\n)*\s*0\r?\nSECTION\r?\n")

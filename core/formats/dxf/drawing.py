@@ -34,11 +34,6 @@ _SCAN_SHARE = 0.25  # of the progress bar
 _NEAR_ORIGIN = 10e3
 
 
-def files(source: Path) -> list[Path]:
-    """The drawing, and its .prj if it has one."""
-    return [source, *filter(None, [prj_of(source)])]
-
-
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
     """Write the converted drawing, with a .prj beside it."""
     try:

@@ -136,7 +136,7 @@ def _choose_splitter(path: Path, data: bytes) -> tuple[_Splitter, int]:
         raise damaged(path, tr("it is in UTF-16, which DXF does not allow."))
     opening = _OPENING.match(data)
     if not opening:
-        raise cannot_read(path, tr("it is no DXF file."))
+        raise cannot_read(path, tr("it is not a DXF file."))
     newline = b"\n" if b"\n" in data[:4096] else b"\r"
     return partial(_split_text, path, newline), opening.end()
 

@@ -164,13 +164,13 @@ def record_conversion(db: sqlite3.Connection, table: str, transformer: Transform
         (qgis_metadata.URI, table),
     ).fetchall()
     for row, old in rows:
-        new = qgis_metadata.restated(old, transformer)
+        new = qgis_metadata.updated(old, transformer)
         db.execute("UPDATE main.gpkg_metadata SET metadata = ? WHERE id = ?", (new, row))
     if not rows:
         added = db.execute(
             "INSERT INTO main.gpkg_metadata (md_scope, md_standard_uri, mime_type, metadata)"
             " VALUES ('dataset', ?, 'text/xml', ?)",
-            (qgis_metadata.URI, qgis_metadata.restated("", transformer)),
+            (qgis_metadata.URI, qgis_metadata.updated("", transformer)),
         )
         db.execute(
             "INSERT INTO main.gpkg_metadata_reference"

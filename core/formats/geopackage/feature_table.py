@@ -197,7 +197,7 @@ class FeatureTable:
             reporter.progress((first - low) / max(high - low, 1))
             blobs = stored.straightened(source.geographic) if straightens else stored
             straightened |= blobs is not stored
-            outcome = feature_batches.move(blobs, converter, ids.item, skip)
+            outcome = feature_batches.convert_batch(blobs, converter, ids.item, skip)
             blobs.include_arcs(outcome.spans, outcome.east, outcome.north)
             blobs.write_headers(srs_id, outcome.spans)
             extent.widen(outcome.spans)

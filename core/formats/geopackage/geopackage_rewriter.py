@@ -104,7 +104,9 @@ def _convert_table(table: FeatureTable, route: Route, reporter: Reporter) -> Lay
     name, own_crs = table.entry.name, table.entry.declared_crs
     try:
         sample = table.batches(feature_batches.SAMPLE_FEATURES)
-        crs, transformer = feature_batches.choose(route, own_crs, name, sample, reporter)
+        crs, transformer = feature_batches.choose_transformer(
+            route, own_crs, name, sample, reporter
+        )
         if transformer is None:
             return LayerResult(name, crs)
         if table.stores_spatial_results():
@@ -124,7 +126,9 @@ def _refuse_if_all_fail(table: FeatureTable, converter: Converter, reporter: Rep
     """Raise, before anything is written, if every feature would fail."""
     for ids, blobs in table.batches(feature_batches.SAMPLE_FEATURES):
         reporter.progress(None)
-        if blobs.counts[~feature_batches.move(blobs, converter, ids.item, skip=False).lost].any():
+        if blobs.counts[
+            ~feature_batches.convert_batch(blobs, converter, ids.item, skip=False).lost
+        ].any():
             return
     converter.finish(0)
 
@@ -159,7 +163,9 @@ def _unconverted(entry: CatalogEntry, route: Route, problem: str) -> LayerResult
     crs = route.crs_for(entry.declared_crs, entry.name)
     if crs.system == route.target and route.source in (AUTO, route.target.key):
         with suppress(CoordinateError):
-            if is_in_place(entry.declared_crs, route.make(route.target, route.target, crs.height)):
+            if is_in_place(
+                entry.declared_crs, route.make_transformer(route.target, route.target, crs.height)
+            ):
                 return LayerResult(entry.name, crs)
     return LayerResult(entry.name, crs, problem=problem)
 

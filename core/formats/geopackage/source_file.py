@@ -13,7 +13,8 @@ from urllib.parse import quote
 
 from ...reporting.messages import tr
 from ...storage import sqlite
-from ...storage.files import cannot_read
+from ...storage.files import cannot_read, real_path
+from ...storage.long_paths import reachable
 
 SOURCE = "source"  # the schema that the file is attached as
 # Large pages are quicker to write, but would swell a small file. Both are in bytes.
@@ -32,7 +33,7 @@ def reading(path: Path, output: Path | None = None) -> Iterator[sqlite3.Connecti
     Only SQLite may open a file that QGIS has open too: closing it any other way would
     release the locks of the whole process.
     """
-    path = Path(os.path.realpath(path))
+    path = reachable(real_path(path))
     with ExitStack() as stack:
         folder = stack.enter_context(ExitStack())  # to be removed last
         before = _size_and_time(path)
@@ -52,7 +53,7 @@ def reading(path: Path, output: Path | None = None) -> Iterator[sqlite3.Connecti
                 shutil.copyfile(file, copy.with_name(file.name))
             _attach(db, _uri(copy))
         if not sqlite.columns(db, "gpkg_contents", SOURCE):
-            raise cannot_read(path, tr("it is no GeoPackage."))
+            raise cannot_read(path, tr("it is not a GeoPackage."))
         yield db
         if unlocked and _size_and_time(path) != before:
             raise cannot_read(path, tr("it changed while it was read. Run again."))
@@ -75,9 +76,8 @@ def _attach(db: sqlite3.Connection, uri: str) -> None:
 
 
 def _uri(path: Path) -> str:
-    """A file URI with no host, which SQLite would refuse: a network path keeps its two slashes."""
-    text = path.absolute().as_posix()
-    return "file://" + quote(os.fsencode(text if text.startswith("/") else f"/{text}"), "/:")
+    """A file URI. Even its slashes are escaped, or SQLite would take a network path for a host."""
+    return "file:" + quote(os.fsencode(path.absolute()), safe="")
 
 
 def _size_and_time(path: Path) -> tuple[int, int]:

@@ -16,8 +16,8 @@ from ...reporting.messages import translatable
 from ...storage import tiff
 from ...storage.sidecars import sidecar
 from ..declaration import NO_GEODATA, Candidate, Content, Format, Sampling
-from ..kinds import world_endings
 from .georeference import convert
+from .world_file import world_endings
 
 # ModelPixelScale, ModelTiepoint, ModelTransformation and RPC coefficients.
 _GEO_TAGS = {33550, 33922, 34264, 50844}

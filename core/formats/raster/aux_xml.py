@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 from ...crs.declared import DeclaredCrs
 from ...crs.definitions import wkt_of
 from ...crs.wkt import crs_from_wkt
+from ...parsing.safe_xml import parse_xml
 from ...storage.files import cannot_read
 from ...transformer import Transformer
 from .placement import Placement
@@ -23,8 +24,8 @@ class AuxXml:
         self._root = ElementTree.Element("PAMDataset")
         try:
             if path and path.stat().st_size:
-                self._root = ElementTree.parse(path).getroot()
-        except (ElementTree.ParseError, LookupError, ValueError) as error:
+                self._root = parse_xml(path.read_bytes())
+        except ValueError as error:
             raise cannot_read(path, error) from error
 
     @property

@@ -53,7 +53,7 @@ def reading(path: Path) -> Iterator[BinaryIO]:
 
 def no_raster(path: object) -> FileError:
     """The error for a file that cannot be read as a raster."""
-    return cannot_read(path, tr("it is missing, damaged or no raster file."))
+    return cannot_read(path, tr("it is missing, damaged or not a raster file."))
 
 
 def _blocks(path: Path, start: int) -> Generator[tuple[bytes, float], None, None]:

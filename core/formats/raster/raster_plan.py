@@ -10,12 +10,13 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ...conversion.converter import Converter
-from ...conversion.flagging import find
+from ...conversion.flagging import worst_findings
 from ...conversion.route import LayerResult, Route, is_in_place
 from ...crs import notation
 from ...crs.declared import DeclaredCrs
 from ...errors import CoordinateError
 from ...heights.systems import SVS2010
+from ...methods import TRIANGLES
 from ...reporting.findings import Tally
 from ...reporting.messages import tr
 from ...reporting.reporter import Reporter
@@ -129,23 +130,23 @@ def _transformer(
     """The route's transformer, without the heights if the raster is a picture."""
     source = settle_notation(raster, route.system(crs, reporter), reporter)
     if raster.is_terrain:
-        return route.make(source, route.target, crs.height)
+        return route.make_transformer(source, route.target, crs.height)
     try:
-        transformer = route.make(source, route.target, crs.height)
+        transformer = route.make_transformer(source, route.target, crs.height)
     except CoordinateError:
         # The route wants to know the height system, and for a picture any will do.
-        transformer = route.make(source, route.target, SVS2010)
+        transformer = route.make_transformer(source, route.target, SVS2010)
     if not transformer.heights and (crs.height or not transformer.height):
         return transformer
     reporter.info(tr("The raster is a picture, so it has no heights to convert."))
-    return Transformer(source, route.target, transformer.step or "triangles")
+    return Transformer(source, route.target, transformer.step or TRIANGLES)
 
 
 def _check_coverage(old: Placement, converter: Converter) -> Tally:
     """Count the raster as one feature. Refuse it if a part has no result, and so would vanish."""
     transformer, (x, y) = converter.transformer, old.at_shares()
     z, ends = np.ones(x.size), np.array([x.size])
-    for finding in find(transformer, x, y, converter.move(x, y, z), ends):
+    for finding in worst_findings(transformer, x, y, converter.move(x, y, z), ends):
         if finding.status == Status.FAILED:
             raise CoordinateError(
                 f"{tr('Part of the raster has no result. Clip it first.')} {finding.cause}"

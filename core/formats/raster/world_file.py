@@ -69,8 +69,8 @@ def warn_of_other_places(raster: Path, placement: Placement, reporter: Reporter)
             if gap > min(placement.pixel):
                 reporter.warn(
                     tr(
-                        "{file} puts the raster elsewhere than its other georeference does. "
-                        "As in QGIS, that file was not believed.",
+                        "{file} puts the raster elsewhere than its other georeference does. That "
+                        "file is ignored, as it is in QGIS.",
                         file=quoted(file.name),
                     )
                 )

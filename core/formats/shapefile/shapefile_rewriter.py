@@ -45,7 +45,9 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
         endings = [ending for ending in endings if source.stem + ending in route.listing]
     with _opened(source, destination, endings) as job:
         own = read_prj_file(job.sidecars[".prj"]) if ".prj" in job.sidecars else DeclaredCrs()
-        crs, transformer = feature_batches.choose(route, own, "", job.preview(), reporter)
+        crs, transformer = feature_batches.choose_transformer(
+            route, own, "", job.preview(), reporter
+        )
         if transformer is None:
             shutil.copyfile(source, destination)
             job.copy(_ENDINGS)
@@ -56,7 +58,7 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
         old = Path(job.sidecars[".qmd"]).read_bytes() if ".qmd" in job.sidecars else b""
         if old or route.adds_metadata or transformer.heights:
             # QGIS looks for this ending in lower case only.
-            job.create(".qmd", exact=True).write(qgis_metadata.restated(old, transformer).encode())
+            job.create(".qmd", exact=True).write(qgis_metadata.updated(old, transformer).encode())
     indexes = [job.sidecars[ending] for ending in SPATIAL_INDEXES if ending in job.sidecars]
     if indexes:
         names = listed(map(os.path.basename, indexes))
@@ -189,7 +191,7 @@ class _OpenShapefile:
             "it has {shapes} shapes, but {rows} rows of attributes.", shapes=shapes, rows=rows
         )
         if self.reader.count is None:
-            remedy = tr("Without its .shx file, nothing tells which belong together.")
+            remedy = tr("Without its .shx file, the shapes cannot be matched with their rows.")
             raise cannot_read(self._source, f"{mismatch} {remedy}")
         if shapes < rows and size + len(self.reader.header) < self.reader.size:
             raise self.reader.damaged_index()
@@ -215,7 +217,7 @@ def _move(
         )[0]
         shapes = ShapeRecords(shapes.buffer, shapes.sizes, ~deleted)
         converter.tally.read -= int(deleted.sum())
-    outcome = feature_batches.move(shapes, converter, ids.item, skip)
+    outcome = feature_batches.convert_batch(shapes, converter, ids.item, skip)
     shapes.write_boxes(outcome.spans)
     return outcome.lost | hidden, outcome.spans
 

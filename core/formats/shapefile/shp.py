@@ -95,7 +95,7 @@ class ShpReader:
         self._shp, self._shx = shp, shx
         self.header, self.size = shp.read(_HEADER), os.fstat(shp.fileno()).st_size
         if len(self.header) < _HEADER or not self.header.startswith(_MAGIC):
-            raise cannot_read(shp.name, tr("it is no shapefile."))
+            raise cannot_read(shp.name, tr("it is not a shapefile."))
         self.count: int | None = None
         if shx:
             head = shx.read(_HEADER)

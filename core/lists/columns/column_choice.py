@@ -9,12 +9,12 @@ from typing import NamedTuple
 from ...angles import PACKED
 from ...crs.notation import Reading
 from ...errors import ListError
+from ...parsing.column_names import EAST, NORTH, parse_name
 from ...reporting.messages import listed, quoted, tr
 from ..options import DETECT, ListOptions
 from ..reading.cells import Row
 from ..reading.pairs import LETTERS, WKT_POINT, Pair, is_missing
 from . import column_evidence, diagnosis, named_pairs
-from .column_names import EAST, NORTH, parse_name
 from .diagnosis import NoPositions, describe_column, describe_pair
 from .list_sample import ListSample
 
@@ -266,8 +266,8 @@ def _refuse_split_numbers(sample: ListSample, header: Row | None, pair: Pair, st
         )
     elif geographic and not any(found.digits):
         whole = tr(
-            "Columns {first} and {second} hold whole degrees, which is no surveyed position. If "
-            "they are meant so, set ANGLES to decimal.",
+            "Columns {first} and {second} hold whole degrees, which is too coarse for a surveyed "
+            "position. If they are meant so, set ANGLES to decimal.",
             first=first,
             second=second,
         )

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ...angles import read_angle, shown_form
 from ...conversion.height_choice import looks_like_height
+from ...parsing.column_names import parse_name
 from ..reading.cells import Row
 from ..reading.pairs import LETTERS, Pair, digits, read_value, split_position, without_zeros
-from .column_names import parse_name
 from .list_sample import ListSample
 
 _ROWS = 60

@@ -198,7 +198,7 @@ def _other_meaning(system: System, texts: list[str], *, only_slovenia: bool = Fa
 
 def not_in_form(text: str, form: str) -> str:
     return tr(
-        "{text} is no angle in the form {form}. State the right form with ANGLES.",
+        "{text} is not an angle in the form {form}. State the right form with ANGLES.",
         text=quoted(text, 60),
         form=form.upper(),
     )

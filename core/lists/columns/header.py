@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from ...parsing.column_names import is_angle_part, is_position, parse_name
 from ..options import ListOptions
 from ..reading.cells import Cell, Row, Splitter, merged
 from ..reading.pairs import MISSING, WKT_POINT, Pair, is_missing, split_position
 from . import column_evidence, named_pairs
-from .column_names import is_angle_part, is_position, parse_name
 from .list_sample import ListSample
 
 _UNIT = re.compile(

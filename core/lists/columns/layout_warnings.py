@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...parsing.axes import DATUM_WORDS, names_other_datum, other_grid, other_system
+from ...parsing.column_names import parse_name
 from ...reporting.messages import listed, quoted, tr
 from ...systems import D48, D96
 from ..reading.cells import Row
 from ..reading.pairs import SRID, Pair
 from . import column_evidence, named_pairs
-from .column_names import parse_name
 from .diagnosis import describe_column, describe_pair
 from .list_sample import ListSample
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from ...angles import PACKED, shown_form
 from ...parsing.axes import datum_of_axes
+from ...parsing.column_names import ColumnName, is_angle_part, is_position, parse_name, stated_form
 from ..options import DECIMAL, DETECT
 from ..reading.cells import Row
 from ..reading.pairs import LETTERS, Columns, Pair
 from . import column_evidence
-from .column_names import ColumnName, is_angle_part, is_position, parse_name, stated_form
 from .list_sample import ListSample, is_angle_in_cells
 
 _DMS = re.compile(r"(?i)(?<![a-z])dms(?![a-z])")

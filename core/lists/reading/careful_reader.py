@@ -184,7 +184,7 @@ class CarefulReader:
         if cut_off or (all(whole) and not self._layout.whole_degrees_meant):
             raise CoordinateError(
                 tr(
-                    "{text} is in whole degrees, which is no surveyed position.",
+                    "{text} is in whole degrees, which is too coarse for a surveyed position.",
                     text=quoted(" ".join(texts), 60),
                 )
             )

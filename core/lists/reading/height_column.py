@@ -70,8 +70,8 @@ def height_column(layout: ListLayout, field: str) -> HeightColumn | None:
         return HeightColumn(layout, following, guessed=True)
     raise ListError(
         tr(
-            "It is not plain which column holds the heights; perhaps {columns}. Name it with "
-            "HEIGHT_FIELD.",
+            "It is not clear which column holds the heights; perhaps {columns}. Choose the height "
+            "column (HEIGHT_FIELD).",
             columns=listed(describe_column(column, header) for column in called or [following]),
         )
     )
@@ -118,12 +118,12 @@ class HeightColumn:
         if self._guessed:
             yield tr(
                 "Column {column} was taken for the heights, as it follows the coordinates. If it "
-                "is something else, name the right one with HEIGHT_FIELD.",
+                "is something else, choose the height column (HEIGHT_FIELD).",
                 column=self.name,
             )
         if self._unreadable:
             yield tr(
-                "The height in these lines is no number, and stays as it is: {lines}.",
+                "The height in these lines is not a number, and stays as it is: {lines}.",
                 lines=listed(sorted(self._unreadable)),
             )
         if not step:

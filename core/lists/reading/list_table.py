@@ -9,10 +9,10 @@ from typing import NamedTuple, Union
 import numpy as np
 
 from ...errors import ListError
+from ...parsing.column_names import parse_name, unique_name
 from ...parsing.numerals import read_number
 from ...reporting.messages import tr
 from ..columns.column_evidence import is_measure
-from ..columns.column_names import parse_name, unique
 from ..columns.layout import ListLayout
 from .list_reader import ListReader, PairRows
 
@@ -94,7 +94,7 @@ def _fitted(words: list[str], count: int) -> list[str]:
     return [*words[:at], " ".join(words[at : at + surplus + 1]), *words[at + surplus + 1 :]]
 
 
-class Schema:
+class TableSchema:
     """Finds each column's name, and the narrowest type that loses nothing."""
 
     def __init__(self, reader: ListReader) -> None:
@@ -140,7 +140,7 @@ class Schema:
                 kind = float
             elif kind is float and self._is_code(column, name):
                 kind = str
-            columns.append(TableColumn(unique(name, taken), kind or str))
+            columns.append(TableColumn(unique_name(name, taken), kind or str))
         return columns
 
     def values(self, cells: list[str], columns: list[TableColumn]) -> list[Value]:

@@ -9,8 +9,8 @@ from itertools import islice
 import numpy as np
 
 from ...arrays import Floats
+from ...parsing.column_names import parse_name
 from ...reporting.messages import listed, quoted, tr
-from ..columns.column_names import parse_name
 from ..columns.diagnosis import describe_column
 from ..options import DECIMAL, DETECT
 from . import sniffing

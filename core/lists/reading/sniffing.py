@@ -1,7 +1,7 @@
 """Look for positions in Slovenia in raw text, without splitting it into columns.
 
 The searches differ in what they may get wrong. `may_hold_position` never misses a position,
-`find_positions` reports only evident ones, and `share` judges a file by many lines.
+`find_positions` reports only evident ones, and `position_share` judges a whole file.
 """
 
 from __future__ import annotations
@@ -12,9 +12,9 @@ from enum import IntEnum
 from itertools import islice
 
 from ...angles import DEGREE_SIGNS
+from ...parsing.column_names import is_position, parse_name
 from ...parsing.numerals import SPACES
 from ...systems import SYSTEMS, System
-from ..columns.column_names import is_position, parse_name
 
 GRIDS = [system for system in SYSTEMS.values() if not system.geographic]
 METRES_AND_DEGREES = (SYSTEMS["d48gk"], SYSTEMS["wgs84"])
@@ -47,7 +47,7 @@ _METRE_ZEROS = re.compile(rb"00000(?<!000000)0{0,2}(?:\.0+)?[^0\0]{1,12}0{5,7}(?
 _DEGREE_ZEROS = re.compile(rb"00(?:\.000+[^0\0]{1,12}0?00\.000| ?\? ?0[^\0]{1,24}00 ?\? ?0)")
 
 
-class Share(IntEnum):
+class PositionShare(IntEnum):
     """How many of the lines with numbers hold a position."""
 
     NONE = 0
@@ -57,17 +57,17 @@ class Share(IntEnum):
 
 def is_text(head: bytes) -> bool:
     """Whether a file that begins with `head` is text, and not binary."""
-    return "\0" not in decoded(head)
+    return "\0" not in roughly_decoded(head)
 
 
-def decoded(data: bytes) -> str:
+def roughly_decoded(data: bytes) -> str:
     """`data` as text whose digits and degree signs are right; its other letters may not be."""
     if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
         return data.decode("utf-16", "replace")
     return data.decode("latin-1").replace("Â", "")
 
 
-def share(lines: Iterable[str], degrees: bool = True) -> Share:
+def position_share(lines: Iterable[str], degrees: bool = True) -> PositionShare:
     """How many of the first `lines` hold a position: in metres or, if `degrees`, also in those."""
     total = found = 0
     for line in islice(lines, _MAX_LINES):
@@ -77,12 +77,12 @@ def share(lines: Iterable[str], degrees: bool = True) -> Share:
                 degrees and _LATITUDE.search(line) and _LONGITUDE.search(line)
             )
     if not found:
-        return Share.NONE
+        return PositionShare.NONE
     # Half is enough, as a register may lack the position of many of its rows.
-    return Share.MOST if 2 * found >= total else Share.SOME
+    return PositionShare.MOST if 2 * found >= total else PositionShare.SOME
 
 
-def names_coordinates(lines: Sequence[str]) -> bool | None:
+def header_names_coordinates(lines: Sequence[str]) -> bool | None:
     """Whether the first of `lines` is a header that names coordinate columns.
 
     True if it plainly names both axes, and False if it is a header that names only other things.

@@ -14,6 +14,8 @@ from typing import IO
 from xml.etree import ElementTree
 from zipfile import BadZipFile, ZipFile
 
+from ...parsing.safe_xml import parse_xml
+
 # The formats that a workbook refers to by number alone.
 _BUILT_IN = {
     **dict.fromkeys((14, 15, 16, 17), "d"),
@@ -28,7 +30,7 @@ _STYLED = re.compile(
 )
 _REFERENCE = re.compile(rb'\br="([A-Z]+)([0-9]+)"')
 _NO_NUMBER = re.compile(rb'\bt="(?!n")')
-_UNREADABLE = (OSError, LookupError, ValueError, OverflowError, SyntaxError, BadZipFile, zlib.error)
+_UNREADABLE = (OSError, LookupError, ValueError, OverflowError, BadZipFile, zlib.error)
 
 
 def shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]] | None:
@@ -42,7 +44,7 @@ def shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]] | None:
 def _shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]]:
     cells: dict[int, dict[int, str]] = {}
     with ZipFile(path) as archive:
-        book = _parse(archive, "xl/workbook.xml")
+        book = parse_xml(archive.read("xl/workbook.xml"))
         settings = book.find("{*}workbookPr")
         from_1904 = settings is not None and settings.get("date1904") in ("1", "true")
         writers = _writers(archive, from_1904)
@@ -57,19 +59,11 @@ def _shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]]:
     return cells
 
 
-def _parse(archive: ZipFile, name: str) -> ElementTree.Element:
-    data = archive.read(name)
-    # Only a DOCTYPE can declare entities, which could expand without end. UTF-16 has zero bytes.
-    if b"<!DOCTYPE" in data.replace(b"\0", b""):
-        raise ValueError("a workbook has no DOCTYPE")
-    return ElementTree.fromstring(data)
-
-
 def _writers(archive: ZipFile, from_1904: bool) -> dict[int, Callable[[float], str]]:
     """For each style whose format matters, the function from a number to its text."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
-    styles = _parse(archive, "xl/styles.xml")
+    styles = parse_xml(archive.read("xl/styles.xml"))
     codes = _BUILT_IN | {
         int(each.get("numFmtId", 0)): each.get("formatCode", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
@@ -115,7 +109,7 @@ def _time(days: float) -> str:
 def _sheet_file(archive: ZipFile, book: ElementTree.Element, name: str) -> str:
     sheets = {each.get("name"): each for each in book.iterfind("{*}sheets/{*}sheet")}
     ids = [value for key, value in sheets[name].items() if key.endswith("}id")]
-    links = _parse(archive, "xl/_rels/workbook.xml.rels")
+    links = parse_xml(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {each.get("Id"): each.get("Target", "") for each in links}
     return posixpath.normpath(posixpath.join("/xl", targets[ids[0]])).lstrip("/")
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from ...heights.systems import ELLIPSOIDAL
 from ...parsing.axes import DATUM_WORDS
+from ...parsing.column_names import EAST, NORTH, after_conversion, parse_name, unique_name
 from ...transformer import Transformer
-from ..columns.column_names import EAST, NORTH, after_conversion, parse_name, unique
 from ..columns.layout import ListLayout, PairStyle
 from ..reading.cells import Edit, Row, edited, merged, with_quotes
 from ..reading.height_column import names_other_heights
@@ -59,7 +59,7 @@ class HeadingWriter:
             for side, column in enumerate(pair.columns):
                 old = header.text(column)
                 new = old and self._new_name(old, axes[column])
-                new = new if new == old else unique(new, taken)
+                new = new if new == old else unique_name(new, taken)
                 taken.add(new.lower())
                 if collapsed:
                     start, end, _ = collapsed[side]
@@ -111,4 +111,4 @@ class HeadingWriter:
         if column is not None and names_other_heights(header.text(column), self._height):
             name = "h_ell" if self._height == ELLIPSOIDAL else f"H_{self._height.upper()}"
             taken = {cell.text.lower() for cell in header.cells}
-            yield header.cells[column].replaced_by(unique(name, taken))
+            yield header.cells[column].replaced_by(unique_name(name, taken))

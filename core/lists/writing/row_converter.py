@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints, Statuses
-from ...conversion.flagging import find
+from ...conversion.flagging import worst_findings
 from ...crs import notation
 from ...errors import ListError
 from ...reporting.findings import Finding, Tally
@@ -106,7 +106,7 @@ class RowConverter:
         for system, count in self._notations.items():
             if system != source:
                 rows = tr("Rows: {count}.", count=count)
-                warnings.append(f"{notation.restated(source, system)} {rows}")
+                warnings.append(f"{notation.other_notation_warning(source, system)} {rows}")
         if self._other_order:
             warnings.append(
                 tr(
@@ -176,7 +176,7 @@ class RowConverter:
             groups = self._by_reading(rows, own[~unread], each.old_heights)
             for reading, found, x, y, result in groups:
                 transformer = self._transformer_of(reading.system)
-                for finding in find(transformer, x, y, result, np.arange(1, x.size + 1)):
+                for finding in worst_findings(transformer, x, y, result, np.arange(1, x.size + 1)):
                     findings.append(finding._replace(item=int(found[finding.item])))
         findings.sort(key=lambda finding: finding.item)
         numbered = (finding._replace(id=lines[finding.item]) for finding in findings)

@@ -79,7 +79,10 @@ class FittingSink(Sink):
             )
         if not self._format.is_checked:
             self._warn(
-                tr("What the format of {path} keeps is not checked. Look it over.", path=path)
+                tr(
+                    "gktm does not know what the format of {path} keeps. Check the result.",
+                    path=path,
+                )
             )
         if source and source.has_own_ids and not self._format.has(Trait.IDS):
             self._warn(tr("The format of {path} drops the features' own ids.", path=path))

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from osgeo import gdal
 from qgis.core import QgsVectorFileWriter
 
-from ....core.lists.columns.column_names import unique
+from ....core.parsing.column_names import unique_name
 from ....core.reporting.messages import tr
 from ....core.storage.files import cannot_write
 from ....core.systems import D48
@@ -215,7 +215,7 @@ def writer_options(
         set_layer_options(options, SPATIAL_INDEX="NO")  # it reorders features and drops null ones
     elif driver == "SQLite":
         taken = {name.lower() for name in schema.fields.names()}
-        set_layer_options(options, LAUNDER="NO", GEOMETRY_NAME=unique("GEOMETRY", taken))
+        set_layer_options(options, LAUNDER="NO", GEOMETRY_NAME=unique_name("GEOMETRY", taken))
     elif driver == "GPX":
         options.datasourceOptions = ["GPX_USE_EXTENSIONS=YES"]
     elif "AUTODETECT_JSON_STRINGS" in offered:

@@ -19,7 +19,7 @@ from ....core.systems import SYSTEMS
 from ...host import compat, main_thread
 from .configuration import LayerConfiguration
 from .post_processing import when_loaded
-from .reloading import Released
+from .reloading import ReleasedLayers
 
 # A result's custom property: the name that we gave it, which tells what it was made from.
 _GIVEN_NAME = "gktm/result"
@@ -69,7 +69,7 @@ class Origin:
     def _set_up(self, output: str, name: str, layer: Any) -> None:
         """Name and configure a loaded result. A layer that was loaded before is read anew."""
         if layer.id() in self._loaded_before:
-            Released([layer]).restore()
+            ReleasedLayers([layer]).restore()
             # The user's own name and look stay, unless they came with another input's result.
             given = layer.customProperty(_GIVEN_NAME, name)
             if given.rsplit(_DASH, 1)[0] == name.rsplit(_DASH, 1)[0]:
@@ -86,7 +86,7 @@ class Origin:
         layer.setCustomProperty(_GIVEN_NAME, name)
 
 
-def warn_of_frozen(fields: QgsFields, reporter: Reporter) -> None:
+def warn_of_frozen_fields(fields: QgsFields, reporter: Reporter) -> None:
     """Warn that a copy holds the values of joined and virtual fields, and not their definitions."""
     names = [
         field.name()

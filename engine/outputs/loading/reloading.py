@@ -18,7 +18,7 @@ class _Before(NamedTuple):
     crs: Any
 
 
-class Released:
+class ReleasedLayers:
     """Layers whose files are closed for a while, because Windows cannot replace an open file.
 
     The layers keep their ids, and so their places in layouts, themes and joins.
@@ -64,7 +64,7 @@ class Released:
             layer.triggerRepaint()
         return [before.layer for before in self._alive()]
 
-    def mend(self, layer: Any, element: Any, document: Any) -> None:
+    def save_real_source(self, layer: Any, element: Any, document: Any) -> None:
         """Put the real source into a project that is saved meanwhile; for `writeMapLayer`."""
         for before in self._alive():
             if before.layer is layer:

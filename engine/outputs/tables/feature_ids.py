@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from qgis.core import QgsFeature, QgsFields
 
-from ....core.lists.columns.column_names import unique
+from ....core.parsing.column_names import unique_name
 from ....core.reporting.messages import quoted, tr
 from ....core.reporting.reporter import Reporter
 from ...host import compat
-from ..sinks import Original
+from ..sinks import SourceLayer
 
 
 class KeyColumn(NamedTuple):
@@ -32,9 +32,9 @@ class KeyColumn(NamedTuple):
                     feature.setAttribute(self.field_index, next(self.new_ids))
 
 
-def choose_key(layer: Original | None, fields: QgsFields, reporter: Reporter) -> KeyColumn:
+def choose_key(layer: SourceLayer | None, fields: QgsFields, reporter: Reporter) -> KeyColumn:
     """The key for an output with these fields, which may copy `layer` feature for feature."""
-    key = KeyColumn(unique("fid", {name.lower() for name in fields.names()}))
+    key = KeyColumn(unique_name("fid", {name.lower() for name in fields.names()}))
     if not layer:
         return key
     if layer.key_field and not layer.edited:

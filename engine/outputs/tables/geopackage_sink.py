@@ -10,7 +10,7 @@ from qgis.core import QgsFeature
 
 from ....core.formats.geopackage import rtree
 from ....core.formats.geopackage.source_file import LARGE_PAGE
-from ....core.lists.columns.column_names import unique
+from ....core.parsing.column_names import unique_name
 from ...host import compat
 from ...host.gdal_calls import configured
 from ...host.locations import Location
@@ -28,13 +28,13 @@ class GeoPackageSink(TableSink):
 
     def prepare(self, location: Location) -> None:
         super().prepare(location)
-        fields = self.shape.fields
-        self._key = feature_ids.choose_key(self.shape.copy_of, fields, self.reporter)
-        geometry = unique("geom", {name.lower() for name in fields.names()})
+        fields = self.layer_schema.fields
+        self._key = feature_ids.choose_key(self.layer_schema.copy_of, fields, self.reporter)
+        geometry = unique_name("geom", {name.lower() for name in fields.names()})
         output_formats.set_layer_options(self.options, FID=self._key.name, GEOMETRY_NAME=geometry)
         # GDAL before 3.8 inserts the boxes one by one: two thirds of the time of writing points.
         self._indexes_itself = (
-            self.shape.expected_count >= _BULK_INDEX_FROM
+            self.layer_schema.expected_count >= _BULK_INDEX_FROM
             and not compat.gdal_indexes_in_bulk()
             and rtree.can_pack()
         )
@@ -42,7 +42,7 @@ class GeoPackageSink(TableSink):
             output_formats.set_layer_options(self.options, SPATIAL_INDEX="NO")
 
     def open(self) -> None:
-        original = self.shape.copy_of
+        original = self.layer_schema.copy_of
         is_large = original and original.count * original.sampled_bytes > _LARGE_INPUT
         pragmas = f"synchronous=OFF,page_size={LARGE_PAGE}"  # the file is synced once, at the end
         with configured(OGR_SQLITE_PRAGMA=pragmas) if is_large else nullcontext():
@@ -60,5 +60,5 @@ class GeoPackageSink(TableSink):
             except sqlite3.Error as error:
                 raise self.staging.explain(error) from error
         self.verify()
-        metadata.save(self.shape, self.staging, self.reporter, protected, self.table)
+        metadata.save(self.layer_schema, self.staging, self.reporter, protected, self.table)
         self.staging.secure(() if self.publisher.is_shared else protected)

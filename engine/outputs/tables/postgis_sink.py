@@ -16,7 +16,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ....core.lists.columns.column_names import unique
+from ....core.parsing.column_names import unique_name
 from ....core.reporting.messages import quoted, tr
 from ....core.reporting.reporter import Reporter
 from ....core.storage.files import cannot_write
@@ -46,7 +46,9 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
             raise cannot_write("PostgreSQL", tr("the destination names no table."))
         taken = {name.lower() for name in layer_schema.fields.names()}
         is_spatial = layer_schema.wkb_type != QgsWkbTypes.Type.NoGeometry
-        uri.setGeometryColumn((uri.geometryColumn() or unique("geom", taken)) if is_spatial else "")
+        uri.setGeometryColumn(
+            (uri.geometryColumn() or unique_name("geom", taken)) if is_spatial else ""
+        )
         self._temporary = f"gktm_partial_{os.urandom(6).hex()}"
         self._server = Server(location.uri)
         self._exporter: Any = None
@@ -57,9 +59,13 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
         self._is_swapped = False
 
     def open(self) -> None:
-        uri, fields, wkb_type = QgsDataSourceUri(self._uri), self.shape.fields, self.shape.wkb_type
+        uri, fields, wkb_type = (
+            QgsDataSourceUri(self._uri),
+            self.layer_schema.fields,
+            self.layer_schema.wkb_type,
+        )
         uri.setDataSource(uri.schema(), self._temporary, uri.geometryColumn(), "", uri.keyColumn())
-        crs, srid = self.shape.crs, self._srid()
+        crs, srid = self.layer_schema.crs, self._srid()
         if srid and srid != crs.postgisSrid():
             # QGIS would write none for a compound CRS, and a number of its own for newer ones.
             names = ", ".join(map(literal, (uri.schema(), uri.table(), uri.geometryColumn())))
@@ -111,7 +117,7 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
 
     def _srid(self) -> int:
         """The CRS's own EPSG code if the database knows it, else its horizontal system's."""
-        crs, system = self.shape.crs, qgis_crs.recognise(self.shape.crs)
+        crs, system = self.layer_schema.crs, qgis_crs.recognise(self.layer_schema.crs)
         if not (system and self._uri.geometryColumn()):
             return 0
         query = "SELECT srid FROM spatial_ref_sys WHERE auth_name || ':' || auth_srid = "

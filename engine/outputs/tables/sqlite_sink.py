@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from qgis.core import QgsDataSourceUri, QgsWkbTypes
 
-from ....core.lists.columns.column_names import unique
+from ....core.parsing.column_names import unique_name
 from ....core.storage.sqlite import Flavour
 from ...host.locations import Location
 from ..fitting import output_formats
@@ -40,9 +40,9 @@ class SqliteSink(TableSink, DatabaseLayer):
 
     def _name_columns(self, uri: QgsDataSourceUri) -> None:
         """Name the key and the geometry column as QGIS's SpatiaLite provider does."""
-        taken = {name.lower() for name in self.shape.fields.names()}
-        key = uri.keyColumn() or unique("pk", taken)
-        geometry = unique(uri.geometryColumn() or "geom", taken)
+        taken = {name.lower() for name in self.layer_schema.fields.names()}
+        key = uri.keyColumn() or unique_name("pk", taken)
+        geometry = unique_name(uri.geometryColumn() or "geom", taken)
         output_formats.set_layer_options(self.options, FID=key, GEOMETRY_NAME=geometry)
-        is_spatial = self.shape.wkb_type != QgsWkbTypes.Type.NoGeometry
+        is_spatial = self.layer_schema.wkb_type != QgsWkbTypes.Type.NoGeometry
         uri.setGeometryColumn(geometry if is_spatial else "")

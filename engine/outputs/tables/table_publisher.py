@@ -11,7 +11,8 @@ from pathlib import Path
 from ....core.reporting.messages import listed, quoted, tr
 from ....core.reporting.reporter import Reporter
 from ....core.storage import sqlite, table_copy
-from ....core.storage.files import cannot_write, is_held
+from ....core.storage.files import cannot_write, is_held, real_path
+from ....core.storage.long_paths import reachable
 from ....core.storage.sqlite import Flavour
 from ....core.storage.staging import Staging
 from ...host.locations import Location
@@ -27,7 +28,7 @@ class TablePublisher:
         self, location: Location, transactions: SqliteTransactions, reporter: Reporter
     ) -> None:
         self._location, self._transactions, self._reporter = location, transactions, reporter
-        self._path = Path(os.path.realpath(location.path))
+        self._path = reachable(real_path(location.path))
         self._contents = sqlite.inspect(self._path)
         self._plan = replacement.in_database(location, self._contents)
         self.table = self._plan.table

@@ -27,7 +27,7 @@ class TableSink(FileSink):
         super().__init__(layer_schema, location, create_options, reporter)
 
     def prepare(self, location: Location) -> None:
-        self.id, self.options.layerName = self.publisher.id, self.table
+        self.options.layerName = self.table
 
     def publish(self, protected: Sequence[str]) -> None:
         self.publisher.publish(self.staging, protected)

@@ -88,7 +88,7 @@ def test_what_we_write_is_identified(system, height, tmp_path):
     for found in (reference(wkt_of(system, height)), from_prj):
         assert found.GetAxesCount() == 2 + bool(height)
         if height == "ellipsoidal" and system.datum == "D48":
-            found.StripVertical()
+            found.DemoteTo2D()
         if not (height and system.geographic):  # ESRI's axes differ, and a compound minds that
             assert found.IsSame(expected, loosely), found.ExportToWkt(["FORMAT=WKT2"])
     for text in (wkt_of(system, height), esri_wkt_of(system, height)):

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from drawings import HERE, changed_codes, convert, converted, drawn, error, moved
 from ezdxf.math import OCS, Matrix44, Vec3
+from gktm.core import SYSTEMS
 from gktm.core.errors import GktmError
 from gktm.core.formats.dxf import spans, tag_reader
 from gktm.core.heights.step import HeightStep
@@ -433,7 +434,7 @@ def test_a_prj_declares_the_crs_and_the_result_is_never_converted_twice(tmp_path
     assert layer.transformer.source.key == "d48gk"
     reference.ImportFromESRI([result.with_suffix(".prj").read_text()])
     assert reference.FindMatches()[0][0].GetAuthorityCode(None) == "3794"
-    again, layer, _ = convert(result, system="auto", unlabelled="d48gk")
+    again, layer, _ = convert(result, system="auto", unlabelled=SYSTEMS["d48gk"])
     assert (layer.transformer, again.read_bytes()) == (None, result.read_bytes())
     assert again.with_suffix(".prj").is_file()
 
@@ -479,7 +480,10 @@ def test_heights_are_converted_but_zero_is_no_height(tmp_path, grids, target):
     space.add_blockref("MAP", (0, 0))
     step = HeightStep("ellipsoidal", "svs2010", grids.folder)
     before, after, _, warnings = converted(
-        document, tmp_path, target=target, make=lambda a, b, _: Transformer(a, b, heights=step)
+        document,
+        tmp_path,
+        target=target,
+        make_transformer=lambda a, b, _: Transformer(a, b, heights=step),
     )
     old, new = drawn(before.modelspace()), drawn(after.modelspace())
     expected = np.where(old[:, 2], grids.expected("ellipsoidal", "svs2010", "d48gk", *old.T), 0)

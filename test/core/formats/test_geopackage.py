@@ -102,7 +102,9 @@ def test_either_byte_order_and_any_envelope(tmp_path, grids, header, body, envel
     def maker(old, new, _):
         return Transformer(old, new, heights=HeightStep("ellipsoidal", "svs2010", grids.folder))
 
-    output, _ = converted(geopackage_rewriter, source, Route(SYSTEMS["d96tm"], make=maker))
+    output, _ = converted(
+        geopackage_rewriter, source, Route(SYSTEMS["d96tm"], make_transformer=maker)
+    )
     (after, _, reference), (x, y, z, _) = read(output), numbers(before.values())
     expected = grids.expected("ellipsoidal", "svs2010", "d48gk", x, y, z)
     assert np.abs(numbers(after.values())[2] - expected).max() < 1e-5
@@ -148,6 +150,10 @@ def test_the_result_can_be_edited(tmp_path, count, whole_file):
 
 def test_a_file_without_geometries_is_copied(tmp_path):
     source = write(tmp_path / "a.gpkg", [None], None, kind=ogr.wkbNone)
+    # GDAL 3.2 adds this empty layer to a file that has only attribute tables.
+    for table in ("gpkg_geometry_columns", "gpkg_contents"):
+        sql(source, f"DELETE FROM {table} WHERE table_name = 'ogr_empty_table'")
+    sql(source, "DROP TABLE IF EXISTS ogr_empty_table")
     output, results = converted(geopackage_rewriter, source)
     assert (results, output.read_bytes()) == ([], source.read_bytes())
 
@@ -267,7 +273,9 @@ def test_each_table_goes_by_its_crs_and_the_rest_stays(tmp_path):
 
     overrides = {"new": DeclaredCrs("mine", SYSTEMS["d48gk"])}
     output, _ = converted(
-        geopackage_rewriter, source, TO_D96._replace(unlabelled="d48gk", crs_overrides=overrides)
+        geopackage_rewriter,
+        source,
+        TO_D96._replace(unlabelled=SYSTEMS["d48gk"], crs_overrides=overrides),
     )
     for name in ("new", "bare"):
         assert_converted(read(source, name)[0], read(output, name)[0])

@@ -20,7 +20,7 @@ from .declaration import Content, Format
 
 
 def convert(source, destination, route, reporter):
-    transformer = route.make(route.system(DeclaredCrs(), reporter), route.target, "")
+    transformer = route.make_transformer(route.system(DeclaredCrs(), reporter), route.target, "")
     east, north = transformer.transform(*map(float, source.read_text().split()[1:]))
     destination.write_text(f"PIN {east!r} {north!r}")
     return [LayerResult("", DeclaredCrs(), transformer)]

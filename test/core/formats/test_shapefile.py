@@ -224,7 +224,9 @@ def test_heights(tmp_path, grids, name, extra):
     def maker(old, new, height):
         return Transformer(old, new, heights=HeightStep(height, "svs2010", grids.folder))
 
-    output, _ = converted(shapefile_rewriter, source, Route(SYSTEMS["d96tm"], make=maker))
+    output, _ = converted(
+        shapefile_rewriter, source, Route(SYSTEMS["d96tm"], make_transformer=maker)
+    )
     (after, _, reference), (x, y, z, m) = read(output), numbers(read(source)[0].values())
     *_, new_z, new_m = numbers(after.values())
     assert np.abs(new_z - grids.expected("svs2000", "svs2010", "d48gk", x, y, z)).max() < 1e-5

@@ -62,7 +62,7 @@ def test_a_picture_keeps_its_bytes_and_gets_a_new_world_file(ortho, name, world,
     assert result.read_bytes() == source.read_bytes()
     assert (code_of(gdal.Open(str(result))), warnings, outcome.tally.written) == (3794, [], 1)
     assert "GURS" in gdal.Open(str(result)).GetMetadataItem("GKTM")
-    assert convert(result, unlabelled="d48gk")[1].transformer is None
+    assert convert(result, unlabelled=SYSTEMS["d48gk"])[1].transformer is None
     result.with_name(f"{name}.aux.xml").unlink()
     assert misplacement(source, result) < 0.01
     assert result.with_suffix(world).read_bytes().count(b"\r\n") == 6

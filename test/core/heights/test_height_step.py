@@ -10,7 +10,7 @@ import pytest
 from gktm.core import SYSTEMS, CoordinateError, ModelError, Status, Transformer, load_grid
 from gktm.core.conversion import height_choice
 from gktm.core.conversion.converter import Converter
-from gktm.core.heights.foreign import Foreign
+from gktm.core.heights.foreign import ForeignHeightSystem
 from gktm.core.heights.step import HeightStep
 from gktm.core.reporting.reporter import Reporter
 from height_grids import LAT, LON
@@ -150,7 +150,10 @@ def test_heights_that_are_absent_or_all_zero(grids, z, words):
 
 
 def test_auto_never_guesses():
-    egm, reporter = Foreign("EGM96 height", "EGM96 geoid", code="EPSG:5773").wkt, Warnings()
+    egm, reporter = (
+        ForeignHeightSystem("EGM96 height", "EGM96 geoid", code="EPSG:5773").wkt,
+        Warnings(),
+    )
     for declared in ("", "svs2000", egm):
         assert height_choice.height_pair(declared, "auto", "same", reporter) == (declared, declared)
     assert height_choice.height_pair("svs2000", "auto", "svs2010", reporter) == (

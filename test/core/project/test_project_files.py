@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from gktm.core.project import delimited, document, literals
-from gktm.core.project.paths import Paths
+from gktm.core.project.paths import ProjectPaths
 from gktm.core.systems import SYSTEMS
 
 
@@ -62,7 +62,7 @@ def test_what_qgis_writes_against_the_rules_of_xml_survives(tmp_path):
     ],
 )
 def test_a_source_that_stays_leads_to_the_same_file(old, new):
-    assert Paths(Path("/p/old"), Path("/p/new"), Path("/t")).rebased(old) == new
+    assert ProjectPaths(Path("/p/old"), Path("/p/new"), Path("/t")).rebased(old) == new
 
 
 @pytest.mark.parametrize(

@@ -43,9 +43,9 @@ def name_in(path):
 )
 def test_a_layers_heights_are_read_from_its_crs(tmp_path, suffix, code, height):
     path = with_crs(tmp_path / f"in{suffix}", code)
-    assert stored_crs.of_layer(load(path).crs(), Location(str(path))) == height
+    assert stored_crs.height_of_layer(load(path).crs(), Location(str(path))) == height
     other = QgsCoordinateReferenceSystem("EPSG:8677")
-    assert stored_crs.of_layer(other, Location(str(path))) == ""
+    assert stored_crs.height_of_layer(other, Location(str(path))) == ""
 
 
 def test_a_3d_crs_says_ellipsoidal_unless_gdal_only_assumed_it(tmp_path):
@@ -64,10 +64,10 @@ def test_an_outputs_crs_names_its_heights(tmp_path, suffix, height, key):
     layer = make_layer(["POINT Z(14 46 300)"])
     layer.setCrs(qgis_crs.crs_of(SYSTEMS[key], height))
     path = save(layer, tmp_path / f"out{suffix}")
-    stored_crs.ensure(Location(str(path)), SYSTEMS[key], height, Reporter())
+    stored_crs.ensure_height_in_crs(Location(str(path)), SYSTEMS[key], height, Reporter())
     written = load(path)
     assert qgis_crs.recognise(written.crs()) == SYSTEMS[key]
-    assert stored_crs.of_layer(written.crs(), Location(str(path))) == height
+    assert stored_crs.height_of_layer(written.crs(), Location(str(path))) == height
     text = path.with_suffix(".prj").read_text() if suffix == ".shp" else name_in(path)
     assert height == "ellipsoidal" or height.upper() in text
 
@@ -131,7 +131,7 @@ def test_a_crs_without_a_code_arrives_or_is_warned_of(
     expected = (*oracles.convert(place[0], target, *place[1:]), z)
     assert (point.x(), point.y(), point.z()) == pytest.approx(expected, abs=1e-5)
     assert qgis_crs.recognise(written.crs()) == SYSTEMS[target]
-    found = stored_crs.of_layer(written.crs(), Location(str(output)))
+    found = stored_crs.height_of_layer(written.crs(), Location(str(output)))
     assert found or suffix not in (".gpkg", ".shp")
     assert name in (height_name(found) if found else "".join(result["log"].warnings))
 
@@ -143,4 +143,6 @@ def test_a_grid_with_ellipsoidal_heights_goes_into_a_geopackage(grids, tmp_path)
     run("reproject", INPUT=path, SOURCE_HEIGHT="svs2000", **options)
     run("addcoordinates", INPUT=first, TARGET="wgs84", OUTPUT=second)
     for output in (first, second):
-        assert stored_crs.of_layer(load(output).crs(), Location(str(output))) == "ellipsoidal"
+        assert (
+            stored_crs.height_of_layer(load(output).crs(), Location(str(output))) == "ellipsoidal"
+        )

@@ -401,9 +401,11 @@ def test_in_a_folder_with_heights_a_picture_is_only_moved(tmp_path, grids):
     def make(old, new, declared):
         return Transformer(old, new, heights=HeightStep("svs2000", "svs2010", grids.folder))
 
-    result, outcome = convert(make_raster(tmp_path / "a.tif", picture(), METRE), make=make)
+    result, outcome = convert(
+        make_raster(tmp_path / "a.tif", picture(), METRE), make_transformer=make
+    )
     assert (outcome.transformer.heights, code_of(gdal.Open(str(result)))) == (None, 3794)
-    result, _ = convert(make_raster(tmp_path / "b.tif", HILL, METRE), make=make)
+    result, _ = convert(make_raster(tmp_path / "b.tif", HILL, METRE), make_transformer=make)
     expected = grids.expected("svs2000", "svs2010", "d48gk", *centres(METRE, 60, 50), HILL[0])
     np.testing.assert_allclose(gdal.Open(str(result)).ReadAsArray(), expected, atol=2e-4, rtol=0)
     with pytest.raises(GktmError, match="no raster file"):

@@ -7,7 +7,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...systems import D48, D96, System
+from ..systems import D48, D96, System
 
 EAST, NORTH, EITHER = "east", "north", "either"
 
@@ -153,7 +153,7 @@ def after_conversion(name: str, axis: str, source: System, target: System) -> st
     return wanted + (unit[0] if unit and not units_change else "")
 
 
-def unique(name: str, taken: set[str], limit: int = 200) -> str:
+def unique_name(name: str, taken: set[str], limit: int = 200) -> str:
     """`name`, numbered if it is among the lower-case names in `taken`. The result joins them."""
     candidate, count = name[:limit], 1
     while candidate.lower() in taken:
