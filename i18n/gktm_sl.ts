@@ -2737,19 +2737,19 @@
     </message>
     <message>
       <source>Conversion</source>
-      <translation type="unfinished" />
+      <translation>Pretvorba</translation>
     </message>
     <message>
       <source>Checks</source>
-      <translation type="unfinished" />
+      <translation>Preverjanje</translation>
     </message>
     <message>
       <source>Coordinates and bearings</source>
-      <translation type="unfinished" />
+      <translation>Koordinate in smerni koti</translation>
     </message>
     <message>
       <source>Datum and height models</source>
-      <translation type="unfinished" />
+      <translation>Transformacijski in višinski modeli</translation>
     </message>
     <message>
       <source>gktm: Slovenian grids</source>

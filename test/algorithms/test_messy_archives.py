@@ -192,7 +192,7 @@ def test_a_shapefile_keeps_its_label_from_a_list_of_its_name(old, new):
 
 def test_the_report_replaces_only_a_report(old, new, tmp_path):
     kept = vector(tmp_path / "data.gpkg")
-    with pytest.raises(QgsProcessingException, match="no report"):
+    with pytest.raises(QgsProcessingException, match="not a report"):
         convert(old, new, REPORT=kept)
     assert read_vector(kept)[2] == ["T0", "T1", "T2"]
 

@@ -30,7 +30,7 @@ def test_recognition_presets_and_preview(dialog, click):
     assert ("3.0" in tab.model.text(), tab.warning.isVisible()) == (True, False)
     click(tab.swap)
     assert (tab.source.key, tab.target.key) == ("d96tm", "d48gk")
-    assert "is labelled" in tab.warning.text()
+    assert "layer's CRS is" in tab.warning.text()
     click(tab.presets[3])
     assert (tab.source.key, tab.target.key) == ("d48gk", "d48geo")
     assert "not GPS" in tab.warning.text()

@@ -496,8 +496,8 @@ def test_heights_are_converted_but_zero_is_no_height(tmp_path, grids, target):
     ("content", "options", "message"),
     [
         (b"AC1032\0\0\0\0\0", {}, "DWG file. Save it as DXF"),
-        (b"", {}, "no DXF"),
-        (b"y,x\n1,2\n", {}, "no DXF"),
+        (b"", {}, "not a DXF"),
+        (b"y,x\n1,2\n", {}, "not a DXF"),
         (drawings.text(*POINT).decode().encode("utf-16"), {}, "UTF-16"),
         (drawings.text(*POINT)[:-16], {}, "cut short"),
         (drawings.text(*POINT, 1, "two\nlines"), {}, "line 15 has “lines” in place of a group"),

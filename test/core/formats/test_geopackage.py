@@ -425,7 +425,7 @@ def test_journals_are_read_and_nothing_is_touched(tmp_path, state, sidecars):
     ("spoil", "message"),
     [
         (lambda path: path.write_bytes(b"no database" * 20), "Cannot read"),
-        (lambda path: path.write_bytes(b""), "no GeoPackage"),
+        (lambda path: path.write_bytes(b""), "not a GeoPackage"),
         (lambda path: path.write_bytes(path.read_bytes()[:-5000]), "Cannot read"),
         (lambda path: path.unlink(), "Cannot read"),
         (lambda path: sql(path, "DELETE FROM gpkg_geometry_columns"), "does not say where"),

@@ -166,7 +166,7 @@ def test_auto_never_guesses():
             height_choice.height_pair(declared, "auto", "svs2010", reporter)
     assert reporter.said == []
     height_choice.height_pair(egm, "svs2000", "svs2010", reporter)
-    assert "labelled “EGM96 height”" in reporter.said[0]
+    assert "heights as “EGM96 height”" in reporter.said[0]
 
 
 def test_names_that_look_like_heights():

@@ -205,7 +205,7 @@ def test_a_longer_list_that_looks_packed_is_said():
         (case("wrong_from.csv"), "wgs84", r"“E”.*“N”.*look like metres"),
         ("id;Y;X;a;b\n1;46.05;14.5;462000;101000", "d48gk", r"“Y”.*look like degrees"),
         ("id;lat;lon\nA;460305.2;143021.6", "wgs84", "state their form with ANGLES"),
-        ("t;fi [DD.MMSS];la [DD.MMSS]\nA;46.0714;14.7060", "wgs84", "no angle in the form"),
+        ("t;fi [DD.MMSS];la [DD.MMSS]\nA;46.0714;14.7060", "wgs84", "not an angle in the form"),
         ("id,lat,lon,a,b\n1,,,14.512,46.123", "wgs84", r"“lat”.*empty or zero"),
         ("id;CEN_E;CEN_N;a;b\n1;0;0;462000.5;101000.5", "d96tm", r"“CEN_E”.*empty or zero"),
         ("id;Y_GK;X_GK;E_TM;N_TM\n1;;;462000.5;101000.5", "d48gk", r"“Y_GK”.*empty or zero"),
@@ -481,7 +481,7 @@ def test_doubts_about_heights(grids):
     assert "There are no heights" in log(f"A {P} mejnik")
     assert "Every height (Z) is 0" in log(f"t Y X H\nA {P} 0")
     assert "height is 0: 1." in log(f"t Y X H\nA {P} 0\nB {P} 5")
-    assert "no number, and stays as it is: 3" in log(f"t Y X H\nA {P} 5\nB {P} ~300")
+    assert "not a number, and stays as it is: 3" in log(f"t Y X H\nA {P} 5\nB {P} ~300")
     assert "suggests other heights" in log(f"t Y X h_el\nA {P} 5")
     assert "were not converted: “H_dna”" in log(f"Y X H H_dna\n{P} 5 3", height_field="H")
     assert "no target heights" in convert(f"A {P} 5", height_field="4")[2]

@@ -21,14 +21,14 @@ def project(folder, doctype, title):
 
 def test_entities_that_multiply_are_refused(tmp_path, scratch):
     path = project(tmp_path, '[<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;&a;">]', "&b;&b;")
-    with pytest.raises(FileError, match="no QGIS project"):
+    with pytest.raises(FileError, match="not a QGIS project"):
         document.read(path, scratch)
 
 
 def test_an_entity_from_another_file_is_refused(tmp_path, scratch):
     (other := tmp_path / "other.txt").write_text("elsewhere")
     path = project(tmp_path, f'[<!ENTITY a SYSTEM "{other.as_uri()}">]', "&a;")
-    with pytest.raises(FileError, match="no QGIS project"):
+    with pytest.raises(FileError, match="not a QGIS project"):
         document.read(path, scratch)
 
 

@@ -102,8 +102,8 @@ def test_a_damaged_file_changes_nothing(heights, profile, tmp_path):
     values = read_values(heights / GEOID_FILE)
     text = xyz(values).encode()
     for content, words in (
-        (b"", "no GeoTIFF"),
-        (b"<html>Log in</html>", "no GeoTIFF"),
+        (b"", "neither a GeoTIFF"),
+        (b"<html>Log in</html>", "neither a GeoTIFF"),
         (tiff[:100], "cut short"),
         (tiff[:-2000], "cut short"),
         (tiff[:9000] + b"\0" * 9 + tiff[9009:], "damaged|no value|neither"),

@@ -238,7 +238,7 @@ def test_a_name_that_is_no_layer_is_refused(tmp_path, name):
     for store in (store_project, store_view, store_raster):
         store(path)
     before = snapshot(tmp_path)
-    refused(named(path, name), "is no layer")
+    refused(named(path, name), "is not a layer")
     assert snapshot(tmp_path) == before
 
 
@@ -497,7 +497,7 @@ def test_appending(tmp_path, name):
     assert (column(result["OUTPUT"], "n"), result["log"].warnings) == ([1, 2, 10, 20, 30], [])
     assert_converted(path, 5)
     refused(appended(path, n="n"), "is the input", INPUT=path, TARGET="d48gk")
-    assert "is labelled EPSG:3794" in convert(appended(path, n="n"), TARGET="d48gk")["log"].text
+    assert "has the CRS EPSG:3794" in convert(appended(path, n="n"), TARGET="d48gk")["log"].text
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -513,7 +513,7 @@ def test_an_append_that_the_table_rejects_is_taken_back(tmp_path, kind):
     with pytest.raises(QgsProcessingException, match="rejected"):
         convert(appended(output, n="n"), MANY, log, TARGET="d48gk")
     assert (dump(path, "new"), log.warnings) == (before, [])
-    refused(appended(named(path, "none"), n="n"), "no layer that features can be added to")
+    refused(appended(named(path, "none"), n="n"), "not a layer that features can be added to")
 
 
 def test_a_table_that_only_qgis_can_write_is_opened_last(tmp_path):

@@ -256,7 +256,7 @@ def test_refusals_change_nothing(trial):
         (path, copy, trial.old, "is a folder"),
         (trial.old / "gone.qgs", copy, None, "gone.qgs"),
         *(
-            (trial.old / n, copy, None, "no QGIS project")
+            (trial.old / n, copy, None, "not a QGIS project")
             for n in ("text.qgs", "cut.qgs", "empty.qgz")
         ),
     ]:

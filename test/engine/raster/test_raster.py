@@ -89,7 +89,7 @@ def test_georeference_leaves_the_pixels_alone(tmp_path):
 
 
 def test_a_format_that_would_change_the_data_type_is_refused(tmp_path):
-    with pytest.raises(QgsProcessingException, match="does not suit"):
+    with pytest.raises(QgsProcessingException, match="cannot hold this raster"):
         reproject(make_raster(tmp_path / "in.tif", NOISE.astype(np.float32)), "out.png")
 
 

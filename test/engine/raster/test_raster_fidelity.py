@@ -386,7 +386,7 @@ def test_scaled_whole_numbers_and_masks_are_minded(tmp_path, grids):
     ("values", "source_height", "message"),
     [
         (picture(), "svs2000", "picture or a map of classes"),
-        (HILL * 100, "svs2000", "no height in metres"),
+        (HILL * 100, "svs2000", "not a height in metres"),
         (HILL, "auto", "No CRS says which height system"),
     ],
 )
@@ -408,5 +408,5 @@ def test_in_a_folder_with_heights_a_picture_is_only_moved(tmp_path, grids):
     result, _ = convert(make_raster(tmp_path / "b.tif", HILL, METRE), make_transformer=make)
     expected = grids.expected("svs2000", "svs2010", "d48gk", *centres(METRE, 60, 50), HILL[0])
     np.testing.assert_allclose(gdal.Open(str(result)).ReadAsArray(), expected, atol=2e-4, rtol=0)
-    with pytest.raises(GktmError, match="no raster file"):
+    with pytest.raises(GktmError, match="not a raster file"):
         convert(tmp_path / "missing.tif")

@@ -37,7 +37,7 @@ def test_the_numbers_decide_and_not_the_crs(crs, system, numbers):
     expected = [np.median(gap) for gap in gaps][:: 1 if system == "d48gk" else -1]
     assert [result["D48_DISTANCE"], result["D96_DISTANCE"]] == pytest.approx(expected, abs=1e-4)
     is_wrong = crs not in ("", f"EPSG:{oracles.SYSTEMS[system][1]}")
-    assert any("is labelled" in text for text in result["log"].warnings) == is_wrong
+    assert any("layer's CRS is" in text for text in result["log"].warnings) == is_wrong
 
 
 @pytest.mark.parametrize("crs", [3912, 3906, 4326, 8677, 3857, 25833, 3035])

@@ -124,7 +124,7 @@ def test_no_crs_or_a_foreign_one_is_an_error(crs):
 def test_source_overrides_the_crs(crs, warned):
     result = run("reproject", INPUT=make_layer([HERE], crs), SOURCE="d48gk", TARGET="d96tm")
     check(result, "d48gk", "d96tm", 462000, 101000)
-    assert any("is labelled" in line for line in result["log"].warnings) == warned
+    assert any("layer's CRS is" in line for line in result["log"].warnings) == warned
 
 
 @pytest.mark.parametrize(
