@@ -53,3 +53,12 @@ def test_every_parameter_and_output_is_in_its_algorithms_section(plugin):
             if f"`{each.name()}`" not in text:
                 missing.append((algorithm.name(), each.name()))
     assert missing == []
+
+
+def test_the_architecture_names_paths_that_exist_and_every_package():
+    text = (DOCS / "architecture.md").read_text(encoding="utf-8")
+    tops = "|".join((*checkout.PACKAGES, "test", "tools"))
+    named = {checkout.ROOT / path for path in re.findall(rf"`((?:{tops})/[\w/.]*)`", text)}
+    assert [path for path in named if not path.exists()] == []
+    packages = {path.parent for path in checkout.ROOT.glob("[a-z]*/*/__init__.py")}
+    assert packages - named == set()

@@ -73,7 +73,7 @@ def main() -> None:
         "gktm, built-in model 3.0": np.array(Transformer("d48gk", "d96tm").transform(*points)),
         "gktm, `helmert`": np.array(Transformer("d48gk", "d96tm", "helmert").transform(*points)),
         **{
-            f"QGIS, layer labelled {c}": by_qgis(points, c)
+            f"QGIS, layer in {c}": by_qgis(points, c)
             for c in ("EPSG:3912", "ESRI:102060", "EPSG:3787")
         },
     }
@@ -90,7 +90,7 @@ def main() -> None:
         points,
         {
             name: errors[name]
-            for name in ("gktm, built-in model 3.0", "QGIS, layer labelled EPSG:3912")
+            for name in ("gktm, built-in model 3.0", "QGIS, layer in EPSG:3912")
         },
     )
     app.exitQgis()
