@@ -1,25 +1,16 @@
-"""The algorithm gktm:addbearings."""
+"""gktm:addbearings splits lines into segments, each with its grid bearing and length."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
-from qgis.core import QgsProcessingParameterFeatureSink
-
 from ..core.reporting.messages import tr, translatable
 from ..engine.host import compat
-from .common.base import Algorithm
-
-if TYPE_CHECKING:
-    from .common.run import Run
+from .common.base import Algorithm, Results, Run
 
 
 class AddBearings(Algorithm):
-    """Splits lines into segments, each with its grid bearing and length."""
-
     ID = "addbearings"
     TITLE = translatable("Bearings and distances of segments")
-    LAYER = Algorithm.INPUT
+    LAYER = "INPUT"
     HELP = (
         translatable(
             "Writes one feature for each segment of a line, with its grid bearing (bearing, in "
@@ -32,13 +23,13 @@ class AddBearings(Algorithm):
     def declare(self) -> None:
         self.add_input_layer(compat.LINES)
         self.add_source()
-        self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Segments"), compat.LINES))
+        self.add_output_layer(tr("Segments"), compat.LINES)
         self.add_counts()
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..core.transformer import Transformer
         from ..engine.vector.segment_bearings import add_bearings
 
         system = run.layer_system()
-        transformer, output = Transformer(system, system.plane), run.layer_output(self.OUTPUT)
+        transformer, output = Transformer(system, system.plane), run.layer_output("OUTPUT")
         return run.results(add_bearings(run.layer, transformer, output, run.log))

@@ -1,28 +1,18 @@
-"""The algorithm gktm:addcoordinates."""
+"""gktm:addcoordinates adds each point's coordinates in another system as fields."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
-from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterString
+from qgis.core import QgsProcessingParameterString
 
 from ..core.reporting.messages import tr, translatable
 from ..engine.host import choices, compat
-from .common.base import DATUM_HELP, SYSTEMS_HELP, Algorithm
-from .common.height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
-
-if TYPE_CHECKING:
-    from .common.run import Run
+from .common.base import CONVERSION_HELP, Algorithm, Results, Run
 
 
 class AddCoordinates(Algorithm):
-    """Adds each point's coordinates in another system as fields."""
-
-    PREFIX, DMS, FACTORS, UNMODULATED = "PREFIX", "DMS", "FACTORS", "UNMODULATED"
-
     ID = "addcoordinates"
     TITLE = translatable("Add coordinate fields")
-    LAYER = Algorithm.INPUT
+    LAYER = "INPUT"
     COPIES = True
     HELP = (
         translatable(
@@ -34,27 +24,22 @@ class AddCoordinates(Algorithm):
         translatable(
             "With target heights, the converted Z is added too, as h_ell, h_svs2000 or h_svs2010."
         ),
-        SYSTEMS_HELP,
-        DATUM_HELP,
-        HEIGHTS_HELP,
+        *CONVERSION_HELP,
     )
 
     def declare(self) -> None:
         self.add_input_layer(compat.POINTS)
         self.add_source()
-        add_target_or_same(self)
-        self.add(QgsProcessingParameterString(self.PREFIX, tr("Field name prefix"), optional=True))
-        self.add_flag(self.DMS, tr("Add degrees, minutes and seconds"))
-        self.add_flag(self.FACTORS, tr("Add scale factor and meridian convergence"))
-        self.add_flag(self.UNMODULATED, tr("Add unmodulated coordinates"))
-        self.add_datum()
-        add_heights(self)
-        self.add(
-            QgsProcessingParameterFeatureSink(self.OUTPUT, tr("With coordinates"), compat.POINTS)
-        )
+        self.add_target(or_same=True)
+        self.add(QgsProcessingParameterString("PREFIX", tr("Field name prefix"), optional=True))
+        self.add_flag("DMS", tr("Add degrees, minutes and seconds"))
+        self.add_flag("FACTORS", tr("Add scale factor and meridian convergence"))
+        self.add_flag("UNMODULATED", tr("Add unmodulated coordinates"))
+        self.add_datum_and_heights()
+        self.add_output_layer(tr("With coordinates"), compat.POINTS)
         self.add_counts()
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..engine.vector.coordinate_fields import ExtraFields, add_coordinates
 
         # The geometry keeps its CRS, so the height system that the layer declares (None reads
@@ -62,6 +47,6 @@ class AddCoordinates(Algorithm):
         declared_height = "" if run.choice("TARGET_HEIGHT") == choices.SAME else None
         source = run.layer_system()
         transformer = run.transformer(source, run.target(source), declared_height)
-        extras = ExtraFields(run.flag(self.DMS), run.flag(self.FACTORS), run.flag(self.UNMODULATED))
-        output, prefix = run.layer_output(self.OUTPUT), run.text(self.PREFIX)
+        extras = ExtraFields(run.flag("DMS"), run.flag("FACTORS"), run.flag("UNMODULATED"))
+        output, prefix = run.layer_output("OUTPUT"), run.text("PREFIX")
         return run.results(add_coordinates(run.layer, transformer, output, run.log, prefix, extras))

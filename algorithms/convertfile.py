@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsProcessingParameterFile,
@@ -13,17 +12,11 @@ from qgis.core import (
 )
 
 from ..core.reporting.messages import tr, translatable
-from .common.base import DATUM_HELP, SYSTEMS_HELP
-from .common.height_parameters import HEIGHTS_HELP, add_heights
+from .common.base import CONVERSION_HELP, Results, Run
 from .common.list_base import LIST_HELP, ListAlgorithm
-
-if TYPE_CHECKING:
-    from .common.run import Run
 
 
 class ConvertFile(ListAlgorithm):
-    DECIMALS = "DECIMALS"
-
     ID = "convertfile"
     TITLE = translatable("Convert a file (list, shapefile, GeoPackage, DXF, raster)")
     HELP = (
@@ -40,41 +33,38 @@ class ConvertFile(ListAlgorithm):
             "is reported."
         ),
         LIST_HELP,
-        SYSTEMS_HELP,
-        DATUM_HELP,
-        HEIGHTS_HELP,
+        *CONVERSION_HELP,
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFile(self.INPUT, tr("File")))
+        self.add(QgsProcessingParameterFile("INPUT", tr("File")))
         self.add_source()
         self.add_target()
         self.add_reading_options()
         title = tr("Decimals (if not set, enough for a millimetre)")
         decimals = QgsProcessingParameterNumber(
-            self.DECIMALS, title, optional=True, minValue=0, maxValue=12
+            "DECIMALS", title, optional=True, minValue=0, maxValue=12
         )
         self.add(decimals, advanced=True)
-        self.add_datum()
-        add_heights(self)
+        self.add_datum_and_heights()
         # "All files" first, or a file dialog would add an ending to the one that was typed.
         formats = f"{tr('All files')} (*.*);;{tr('Text lists')} (*.txt *.csv *.xyz *.asc)"
-        self.add(QgsProcessingParameterFileDestination(self.OUTPUT, tr("Converted file"), formats))
+        self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Converted file"), formats))
         self.add_counts()
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..core.archive import single_file
         from ..core.formats import coordinate_list, examination
         from ..core.lists.convert import convert_list
         from ..core.storage.long_paths import reachable
         from ..engine.dataset import stage_dataset
 
-        route, source = run.route(), reachable(run.file(self.INPUT, required=True))
-        file_format, destination = examination.of_chosen_file(source), run.file_output(self.OUTPUT)
+        route, source = run.route(), reachable(run.file("INPUT", required=True))
+        file_format, destination = examination.of_chosen_file(source), run.file_output("OUTPUT")
         if file_format is coordinate_list.LIST:
             transformer = coordinate_list.choose_transformer(source, route, run.log)[1]
             run.announce(transformer)
-            reading = self.list_options(run), run.text(self.ENCODING), run.integer(self.DECIMALS)
+            reading = self.list_options(run), run.text("ENCODING"), run.integer("DECIMALS")
             tally = convert_list(source, destination, transformer, *reading, run.log)
             coordinate_list.warn_of_stale_prj(Path(destination), transformer, run.log)
         else:
@@ -83,7 +73,7 @@ class ConvertFile(ListAlgorithm):
             results = stage_dataset(file_format, source, route, run.outputs, destination)
             run.announce_used(results)
             tally = single_file.summarise(results, run.log)
-        return {**run.results(tally), self.OUTPUT: destination}
+        return {**run.results(tally), "OUTPUT": destination}
 
 
 def _with_input_ending(destination: str, source: Path) -> str:

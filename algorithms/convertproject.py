@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import (
     QgsProcessingContext,
@@ -11,18 +11,12 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
 )
 
-from ..core.errors import GktmError
 from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
-from .common.archive_base import ArchiveAlgorithm
-from .common.base import DATUM_HELP
-from .common.height_parameters import HEIGHTS_HELP, add_heights
-
-if TYPE_CHECKING:
-    from .common.run import Run
+from .common.base import DATUM_HELP, HEIGHTS_HELP, Algorithm, Results, Run
 
 
-class ConvertProject(ArchiveAlgorithm):
+class ConvertProject(Algorithm):
     ID = "convertproject"
     TITLE = translatable("Convert a project")
     HELP = (
@@ -45,44 +39,32 @@ class ConvertProject(ArchiveAlgorithm):
     def declare(self) -> None:
         formats = f"{tr('QGIS projects')} (*.qgz *.qgs)"
         title = tr("Project (if not set, the open one)")
-        self.add(QgsProcessingParameterFile(self.INPUT, title, optional=True, fileFilter=formats))
+        self.add(QgsProcessingParameterFile("INPUT", title, optional=True, fileFilter=formats))
         self.add_unlabelled()
         self.add_target(default="d96tm")
-        self.add_datum()
-        add_heights(self)
+        self.add_datum_and_heights()
         formats = ";;".join(f"{tr('QGIS projects')} (*.{ending})" for ending in ("qgz", "qgs"))
-        self.add(
-            QgsProcessingParameterFileDestination(self.OUTPUT, tr("Converted project"), formats)
-        )
+        self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Converted project"), formats))
         self.add_report()
 
-    def prepareAlgorithm(
-        self, parameters: Any, context: QgsProcessingContext, feedback: Any
-    ) -> bool:
+    def take_inputs(self, parameters: Any, context: QgsProcessingContext) -> None:
         from ..engine.inputs.project_input import ProjectInput
 
-        self._project: ProjectInput | GktmError
-        try:
-            path = self.parameterAsFile(parameters, self.INPUT, context)
-            self._project = ProjectInput.of(path, context.project())
-        except GktmError as error:
-            self._project = error
-        return super().prepareAlgorithm(parameters, context, feedback)
+        path = self.parameterAsFile(parameters, "INPUT", context)
+        self._project = ProjectInput.of(path, context.project())
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..engine.models import triangle_models
         from ..engine.project.project_conversion import convert_project
 
-        if isinstance(self._project, GktmError):
-            raise self._project
         route, grids = run.route(many_files=True), (SYSTEMS["d48gk"], SYSTEMS["d96tm"])
         step = triangle_models.transformer(
-            *grids, run.choice(self.METHOD), run.file(self.TIE_POINTS)
+            *grids, run.choice("METHOD"), run.file("TIE_POINTS")
         ).step
         assert step is not None
         triangle_models.announce(step, run.log)
-        destination, report = self.required_output(run), run.file_output(self.REPORT)
+        destination, report = run.file_output("OUTPUT", required=True), run.file_output("REPORT")
         entries = convert_project(
             self._project, route, step, Path(destination), Path(report) if report else None, run.log
         )
-        return {**self.outcome(run, entries, report), "MODEL": step.name, self.OUTPUT: destination}
+        return {**run.report_results(entries, report), "MODEL": step.name, "OUTPUT": destination}

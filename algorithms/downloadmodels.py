@@ -1,23 +1,15 @@
-"""gktm:downloadmodels"""
+"""gktm:downloadmodels downloads and installs GURS's triangle model 4.0 and its height grids."""
 
 from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputString
 
 from ..core.reporting.messages import tr, translatable
 from ..engine.models import download_sources
-from .common.base import Algorithm
-from .common.height_parameters import add_height_model
-
-if TYPE_CHECKING:
-    from .common.run import Run
+from .common.base import Algorithm, Results, Run
 
 
 class DownloadModels(Algorithm):
-    """Downloads and installs GURS's triangle model 4.0 and its height grids."""
-
     ID = "downloadmodels"
     TITLE = translatable("Download the official models")
     HELP = (
@@ -41,9 +33,9 @@ class DownloadModels(Algorithm):
 
     def declare(self) -> None:
         self.addOutput(QgsProcessingOutputString("MODEL", tr("Datum model")))
-        add_height_model(self)
+        self.add_height_model()
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..engine.models import download, installed
 
         model, grids = downloaded = download.download(download_sources.in_use(), run.log)

@@ -1,8 +1,8 @@
-"""The algorithm gktm:identifygrid."""
+"""gktm:identifygrid tells whether a layer is in D48/GK or D96/TM, by comparing it with a trusted one."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import (
     QgsProcessingContext,
@@ -13,20 +13,13 @@ from qgis.core import (
 
 from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
-from .common.base import Algorithm, is_given
-
-if TYPE_CHECKING:
-    from .common.run import Run
+from .common.base import Algorithm, Results, Run, is_given, missing
 
 
 class IdentifyGrid(Algorithm):
-    """Tells whether a layer is in D48/GK or D96/TM, by comparing it with a trusted one."""
-
-    REFERENCE = "REFERENCE"
-
     ID = "identifygrid"
     TITLE = translatable("Identify a layer's grid")
-    LAYER = Algorithm.INPUT
+    LAYER = "INPUT"
     HELP = (
         translatable(
             "Tells whether a layer's numbers are in D48/GK or in D96/TM, whatever its CRS says. "
@@ -44,7 +37,7 @@ class IdentifyGrid(Algorithm):
     def declare(self) -> None:
         self.add_input_layer()
         title = tr("Reference layer, whose CRS you trust")
-        self.add(QgsProcessingParameterFeatureSource(self.REFERENCE, title))
+        self.add(QgsProcessingParameterFeatureSource("REFERENCE", title))
         self.addOutput(QgsProcessingOutputString("SYSTEM", tr("Grid: d48gk, d96tm or undecided")))
         self.addOutput(QgsProcessingOutputNumber("D48_DISTANCE", tr("Distance if read as D48/GK")))
         self.addOutput(QgsProcessingOutputNumber("D96_DISTANCE", tr("Distance if read as D96/TM")))
@@ -52,14 +45,13 @@ class IdentifyGrid(Algorithm):
 
     def take_inputs(self, parameters: Any, context: QgsProcessingContext) -> None:
         from ..engine.inputs.layer_input import LayerInput
-        from .common.parameter_values import missing
 
         super().take_inputs(parameters, context)
-        if not is_given(parameters.get(self.REFERENCE)):
-            raise missing(self.REFERENCE)
-        self._reference = LayerInput.of_parameter(self, parameters, self.REFERENCE, context)
+        if not is_given(parameters.get("REFERENCE")):
+            raise missing("REFERENCE")
+        self._reference = LayerInput.of_parameter(self, parameters, "REFERENCE", context)
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..core.identify.verdict import UNDECIDED
         from ..engine.models import triangle_models
         from ..engine.vector.identification import identify_grid

@@ -1,24 +1,14 @@
-"""The algorithm gktm:installheights."""
+"""gktm:installheights checks a height grid and stores it in the QGIS profile."""
 
 from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputFile, QgsProcessingParameterFile
 
 from ..core.reporting.messages import quoted, tr, translatable
-from .common.base import Algorithm
-from .common.height_parameters import add_height_model
-
-if TYPE_CHECKING:
-    from .common.run import Run
+from .common.base import Algorithm, Results, Run
 
 
 class InstallHeights(Algorithm):
-    """Checks a height grid and stores it in the QGIS profile."""
-
-    GRID = "GRID"
-
     ID = "installheights"
     TITLE = translatable("Install a height model")
     HELP = (
@@ -35,14 +25,14 @@ class InstallHeights(Algorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFile(self.GRID, tr("Height grid (.tif, .gri or .xyz)")))
-        add_height_model(self)
+        self.add(QgsProcessingParameterFile("GRID", tr("Height grid (.tif, .gri or .xyz)")))
+        self.add_height_model()
         self.addOutput(QgsProcessingOutputFile("MODEL_FILE", tr("Stored model file")))
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..engine.models import height_grids, installed
 
-        grid = height_grids.load(run.file(self.GRID, required=True))
+        grid = height_grids.load(run.file("GRID", required=True))
         run.log.progress(0.5)
         path = height_grids.install(grid)
         say = run.log.info if grid.official else run.log.warn

@@ -1,22 +1,17 @@
-"""gktm:installmodel"""
+"""gktm:installmodel installs a tie-point file as the default triangle model."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsProcessingOutputFile
 
 from ..core.reporting.messages import tr, translatable
 from ..engine.host import compat, settings
-from .common.base import Algorithm
-
-if TYPE_CHECKING:
-    from .common.run import Run
+from .common.base import Algorithm, Results, Run
 
 
 class InstallModel(Algorithm):
-    """Installs a tie-point file as the default triangle model."""
-
     ID = "installmodel"
     TITLE = translatable("Install the national model 4.0")
     HELP = (
@@ -42,10 +37,10 @@ class InstallModel(Algorithm):
         self.add_tie_points(optional=False)
         self.addOutput(QgsProcessingOutputFile("MODEL_FILE", tr("Stored model file")))
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..engine.models import triangle_models
 
-        model = triangle_models.load(run.file(self.TIE_POINTS, required=True))
+        model = triangle_models.load(run.file("TIE_POINTS", required=True))
         triangle_models.announce(model, run.log)
         run.log.progress(0.5)
         path = triangle_models.install(model, run.log)

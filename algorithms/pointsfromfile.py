@@ -1,12 +1,11 @@
-"""gktm:pointsfromfile, which makes a point layer from a coordinate list."""
+"""gktm:pointsfromfile makes a point layer from a coordinate list."""
 
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import (
-    QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
     QgsProcessingUtils,
@@ -14,21 +13,21 @@ from qgis.core import (
 )
 
 from ..core.reporting.messages import tr, translatable
+from ..core.systems import SYSTEMS
 from ..engine.host import choices, compat
-from .common.base import DATUM_HELP, SYSTEMS_HELP, is_given
-from .common.height_parameters import HEIGHTS_HELP, add_heights
+from .common.base import (
+    CONVERSION_HELP,
+    Results,
+    Run,
+    is_given,
+)
 from .common.list_base import LIST_HELP, ListAlgorithm
-
-if TYPE_CHECKING:
-    from .common.run import Run
 
 
 class PointsFromFile(ListAlgorithm):
-    TABLE, SHEET = "TABLE", "SHEET"
-
     ID = "pointsfromfile"
     TITLE = translatable("Points from a coordinate list")
-    LAYER = TABLE
+    LAYER = "TABLE"
     HELP = (
         translatable(
             "Makes a point layer, with all columns, from a CSV, TXT, XYZ, ASC, XLSX or ODS file or "
@@ -37,24 +36,19 @@ class PointsFromFile(ListAlgorithm):
             "get a Z."
         ),
         LIST_HELP,
-        SYSTEMS_HELP,
-        DATUM_HELP,
-        HEIGHTS_HELP,
+        *CONVERSION_HELP,
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFile(self.INPUT, tr("Coordinate list"), optional=True))
+        self.add(QgsProcessingParameterFile("INPUT", tr("Coordinate list"), optional=True))
         title = tr("Or a loaded table")
-        self.add(
-            QgsProcessingParameterFeatureSource(self.TABLE, title, [compat.TABLES], None, True)
-        )
-        self.add_source(recognised=False)
-        self.add_target(same=True)
+        self.add(QgsProcessingParameterFeatureSource("TABLE", title, [compat.TABLES], None, True))
+        self.add_choice("SOURCE", tr("Source system"), SYSTEMS, None)
+        self.add_choice("TARGET", tr("Target system"), [choices.SAME, *SYSTEMS], choices.SAME)
         self.add_reading_options(all_pairs=False)
-        self.add_text(self.SHEET, tr("Sheet of a workbook"))
-        self.add_datum()
-        add_heights(self)
-        self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Points"), compat.POINTS))
+        self.add_text("SHEET", tr("Sheet of a workbook"))
+        self.add_datum_and_heights()
+        self.add_output_layer(tr("Points"), compat.POINTS)
         self.add_warnings()
         self.add_counts()
 
@@ -71,23 +65,22 @@ class PointsFromFile(ListAlgorithm):
 
         Scripts and models may give such a table, or its id or name, as INPUT too.
         """
-        value = parameters.get(self.INPUT)
+        value = parameters.get("INPUT")
         if isinstance(value, str) and not os.path.exists(value):
             value = QgsProcessingUtils.mapLayerFromString(value, context, False)
-        if isinstance(value, QgsVectorLayer) and not is_given(parameters.get(self.TABLE)):
-            return {**parameters, self.INPUT: None, self.TABLE: value}
+        if isinstance(value, QgsVectorLayer) and not is_given(parameters.get("TABLE")):
+            return {**parameters, "INPUT": None, "TABLE": value}
         return parameters
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..engine.inputs.list_input import open_source
         from ..engine.vector.list_points import points_from_list
 
-        source = run.system(self.SOURCE)
-        target = source if run.choice(self.TARGET) == choices.SAME else run.system(self.TARGET)
-        transformer = run.transformer(source, target)
+        source = run.system("SOURCE")
+        transformer = run.transformer(source, run.target(source))
         options = self.list_options(run)
-        path = "" if self._input_is_table else run.file(self.INPUT)
-        encoding, sheet = run.text(self.ENCODING), run.text(self.SHEET)
+        path = "" if self._input_is_table else run.file("INPUT")
+        encoding, sheet = run.text("ENCODING"), run.text("SHEET")
         rows = open_source(path, run.given_layer, source, options, encoding, sheet)
-        output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
+        output, warnings = run.layer_output("OUTPUT"), run.optional_layer_output("WARNINGS")
         return run.results(points_from_list(rows, transformer, output, run.log, warnings, options))

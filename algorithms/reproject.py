@@ -1,28 +1,16 @@
-"""The algorithm gktm:reproject."""
+"""gktm:reproject converts a vector layer to another system."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
-from qgis.core import QgsProcessingParameterFeatureSink
-
 from ..core.reporting.messages import tr, translatable
 from ..engine.host import choices
-from .common.base import DATUM_HELP, SYSTEMS_HELP, Algorithm
-from .common.height_parameters import HEIGHTS_HELP, add_heights, add_target_or_same
-
-if TYPE_CHECKING:
-    from .common.run import Run
+from .common.base import CONVERSION_HELP, Algorithm, Results, Run
 
 
 class Reproject(Algorithm):
-    """Converts a vector layer to another system."""
-
-    OUTSIDE_ZONE, SWAP_AXES, DENSIFY = "OUTSIDE_ZONE", "SWAP_AXES", "DENSIFY"
-
     ID = "reproject"
     TITLE = translatable("Reproject layer (D48/GK, D96/TM, GPS)")
-    LAYER = Algorithm.INPUT
+    LAYER = "INPUT"
     COPIES = True
     HELP = (
         translatable(
@@ -35,9 +23,7 @@ class Reproject(Algorithm):
             "The source system is recognised from the layer's CRS. If that is missing or wrong, "
             "choose the system yourself: the numbers cannot tell D48/GK from D96/TM."
         ),
-        SYSTEMS_HELP,
-        DATUM_HELP,
-        HEIGHTS_HELP,
+        *CONVERSION_HELP,
         translatable(
             "<b>Warnings</b> mark features more than 1°37′30″ from 15° E (outside_zone), south of "
             "45.40° or north of 46.90° (outside_area), or without a result (failed). A failed "
@@ -48,28 +34,25 @@ class Reproject(Algorithm):
     def declare(self) -> None:
         self.add_input_layer()
         self.add_source()
-        add_target_or_same(self)
-        self.add_choice(
-            self.OUTSIDE_ZONE, tr("Features with a warning"), choices.OUTSIDE_ZONE, "warn"
-        )
-        self.add_datum()
-        add_heights(self)
-        self.add_flag(self.SWAP_AXES, tr("Swap east and north"), advanced=True)
+        self.add_target(or_same=True)
+        self.add_choice("OUTSIDE_ZONE", tr("Features with a warning"), choices.OUTSIDE_ZONE, "warn")
+        self.add_datum_and_heights()
+        self.add_flag("SWAP_AXES", tr("Swap east and north"), advanced=True)
         title = tr("Add vertices where lines cross the model's triangles")
-        self.add_flag(self.DENSIFY, title, advanced=True)
-        self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Reprojected")))
+        self.add_flag("DENSIFY", title, advanced=True)
+        self.add_output_layer(tr("Reprojected"))
         self.add_warnings()
         self.add_counts()
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..engine.vector.reprojection import ReprojectOptions, reproject
         from ..engine.vector.vertex_rewriting import can_rewrite, rewrite_vertices
 
-        swap = run.flag(self.SWAP_AXES)
+        swap = run.flag("SWAP_AXES")
         source = run.layer_system(swap)
         transformer = run.transformer(source, run.target(source))
-        options = ReprojectOptions(run.choice(self.OUTSIDE_ZONE), swap, run.flag(self.DENSIFY))
-        output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
+        options = ReprojectOptions(run.choice("OUTSIDE_ZONE"), swap, run.flag("DENSIFY"))
+        output, warnings = run.layer_output("OUTPUT"), run.optional_layer_output("WARNINGS")
         job = (
             rewrite_vertices if can_rewrite(run.layer, transformer, output, options) else reproject
         )

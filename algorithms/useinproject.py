@@ -1,24 +1,15 @@
-"""gktm:useinproject"""
+"""gktm:useinproject makes QGIS's own transformations in a project use the triangle model."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
-from qgis.core import QgsProcessingParameterBoolean
+from typing import Any
 
 from ..core.reporting.messages import tr, translatable
 from ..engine.host import compat
-from .common.base import Algorithm
-
-if TYPE_CHECKING:
-    from .common.run import Run
+from .common.base import Algorithm, Results, Run
 
 
 class UseInProject(Algorithm):
-    """Makes QGIS's own transformations in a project use the triangle model."""
-
-    SAVE_PROJECT = "SAVE_PROJECT"
-
     ID = "useinproject"
     TITLE = translatable("Use the national model in this project")
     HELP = (
@@ -38,14 +29,13 @@ class UseInProject(Algorithm):
 
     def declare(self) -> None:
         self.add_tie_points(optional=True)
-        save = QgsProcessingParameterBoolean(self.SAVE_PROJECT, tr("Save the project"), False)
-        self.add(save, advanced=True)
+        self.add_flag("SAVE_PROJECT", tr("Save the project"), advanced=True)
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..engine.models import triangle_models
         from ..engine.models.project_transforms import use_in_project
 
-        model = triangle_models.chosen(run.file(self.TIE_POINTS))
+        model = triangle_models.chosen(run.file("TIE_POINTS"))
         triangle_models.announce(model, run.log)
-        use_in_project(run.context, model, run.log, save=run.flag(self.SAVE_PROJECT))
+        use_in_project(run.context, model, run.log, save=run.flag("SAVE_PROJECT"))
         return {"MODEL": model.name}

@@ -1,25 +1,14 @@
-"""The algorithm gktm:zoneextent."""
+"""gktm:zoneextent draws the zone and its central meridian as polygons."""
 
 from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
-
-from qgis.core import QgsProcessingParameterFeatureSink
 
 from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
 from ..engine.host import compat
-from .common.base import SYSTEMS_HELP, Algorithm
-
-if TYPE_CHECKING:
-    from .common.run import Run
+from .common.base import SYSTEMS_HELP, Algorithm, Results, Run
 
 
 class ZoneExtent(Algorithm):
-    """Draws the zone and its central meridian as polygons."""
-
-    SYSTEM = "SYSTEM"
-
     ID = "zoneextent"
     TITLE = translatable("Draw the zone")
     HELP = (
@@ -32,11 +21,11 @@ class ZoneExtent(Algorithm):
     )
 
     def declare(self) -> None:
-        self.add_choice(self.SYSTEM, tr("System"), SYSTEMS, "d96tm")
-        self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, tr("Zone"), compat.POLYGONS))
+        self.add_choice("SYSTEM", tr("System"), SYSTEMS, "d96tm")
+        self.add_output_layer(tr("Zone"), compat.POLYGONS)
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         from ..engine.vector.zone_layer import draw_zone
 
-        draw_zone(run.system(self.SYSTEM), run.layer_output(self.OUTPUT))
+        draw_zone(run.system("SYSTEM"), run.layer_output("OUTPUT"))
         return {}

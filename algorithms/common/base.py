@@ -18,12 +18,14 @@ from qgis.core import (
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
     QgsProcessingProvider,
 )
 from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.errors import GktmError
+from ...core.heights.systems import HEIGHTS
 from ...core.methods import METHODS
 from ...core.reporting.messages import tr, translatable
 from ...core.systems import SYSTEMS
@@ -33,7 +35,12 @@ from . import resources
 if TYPE_CHECKING:
     from ...engine.inputs.layer_input import LayerInput
     from ...engine.outputs.loading.origin import Origin
-    from .run import Run
+    from .run import Run as Run
+else:
+    Run = Any  # The algorithms name it only in annotations, and its module needs numpy and GDAL.
+
+# What a run returns, by the name of the output.
+Results = dict[str, Any]
 
 SYSTEMS_HELP = translatable(
     "<b>“Geographic” is two things.</b> D48 geographic (d48geo) is on the Bessel ellipsoid and "
@@ -45,6 +52,13 @@ DATUM_HELP = translatable(
     "points”, else the installed model, else the built-in version 3.0. The log names it. A point "
     "outside the model fails. Helmert reproduces QGIS's own result."
 )
+HEIGHTS_HELP = translatable(
+    "<b>Heights</b> stay as they are unless you choose target heights. They are then converted "
+    "by GURS's grids, which “Download the official models” installs. Their system is read from a "
+    "compound or 3D CRS; without one, choose it. To convert only the heights, keep the "
+    "target system the same as the source."
+)
+CONVERSION_HELP = (SYSTEMS_HELP, DATUM_HELP, HEIGHTS_HELP)
 # The toolbox finds every algorithm by these words, whichever language QGIS is in.
 _TAGS = """
 d48 d96 gk tm 3912 3794 gurs slovenia slovenija gauss gauß gauss-krüger gauss-krueger gauss-kruger
@@ -71,6 +85,11 @@ def is_given(value: object) -> bool:
     return not (compat.is_null(value) or (isinstance(value, str) and not value))
 
 
+def missing(name: str) -> GktmError:
+    """The error for a required parameter that was not given."""
+    return GktmError(tr("{name} is required.", name=name))
+
+
 class ToolboxGroup(NamedTuple):
     """A folder of algorithms in the toolbox. Its title is translated when it is shown."""
 
@@ -80,10 +99,6 @@ class ToolboxGroup(NamedTuple):
 
 class Algorithm(QgsProcessingAlgorithm):
     """The base of our algorithms, which declare parameters in `declare` and work in `execute`."""
-
-    INPUT, OUTPUT, WARNINGS = "INPUT", "OUTPUT", "WARNINGS"
-    SOURCE, TARGET, METHOD, TIE_POINTS = "SOURCE", "TARGET", "METHOD", "TIE_POINTS"
-    UNLABELLED, REPORT = "UNLABELLED", "REPORT"
 
     ID = TITLE = ""
     HELP: tuple[str, ...] = ()
@@ -112,7 +127,7 @@ class Algorithm(QgsProcessingAlgorithm):
         if self.LAYER and is_given(parameters.get(self.LAYER)):
             self._layer = LayerInput.of_parameter(self, parameters, self.LAYER, context)
 
-    def execute(self, run: Run) -> dict[str, Any]:
+    def execute(self, run: Run) -> Results:
         """Do the work, perhaps in a worker thread. Returns the results that `run` does not open."""
         raise NotImplementedError
 
@@ -201,13 +216,13 @@ class Algorithm(QgsProcessingAlgorithm):
     def _process(self, parameters: Any, context: QgsProcessingContext, feedback: Any) -> Any:
         """Execute in a `Run`, and publish its outputs if that succeeds."""
         from ...engine.outputs.loading.origin import warn_of_frozen_fields
-        from .run import Run
+        from . import run as running
 
         # The algorithm outlives the run, and must not keep the input open.
         layer, self._layer = self._layer, None
         if self._input_error is not None:
             raise GktmError(self._input_error)
-        with Run(self, parameters, context, feedback, layer) as run:
+        with running.Run(self, parameters, context, feedback, layer) as run:
             results = self.execute(run)
             self._outputs = run.commit()
             results = {**results, **self._outputs}
@@ -227,7 +242,11 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def add_input_layer(self, *geometry_types: Any) -> None:
         """Add INPUT, a vector layer. Without `geometry_types`, any geometry will do."""
-        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer"), geometry_types))
+        self.add(QgsProcessingParameterFeatureSource("INPUT", tr("Input layer"), geometry_types))
+
+    def add_output_layer(self, title: str, *geometry_type: Any) -> None:
+        """Add OUTPUT, a vector layer, whose `geometry_type` may be left open."""
+        self.add(QgsProcessingParameterFeatureSink("OUTPUT", title, *geometry_type))
 
     def add_flag(self, name: str, title: str, *, advanced: bool = False) -> None:
         """Add a check box that is off by default."""
@@ -240,6 +259,7 @@ class Algorithm(QgsProcessingAlgorithm):
         values: Iterable[str],
         default: str | None,
         optional: bool = False,
+        advanced: bool = False,
     ) -> None:
         """Add a choice among strings.
 
@@ -249,39 +269,48 @@ class Algorithm(QgsProcessingAlgorithm):
         parameter = QgsProcessingParameterEnum(name, title, values, False, default, optional, True)
         parameter.setHelp("; ".join(f"{value} = {choices.label(value)}" for value in values))
         parameter.setMetadata({"widget_wrapper": resources.choice_widget})
-        self.add(parameter)
+        self.add(parameter, advanced)
 
-    def add_source(self, recognised: bool = True) -> None:
-        """Add SOURCE. If it can be `recognised` from the input's CRS, it defaults to `auto`."""
-        values = [choices.AUTO, *SYSTEMS] if recognised else list(SYSTEMS)
-        self.add_choice(self.SOURCE, tr("Source system"), values, values[0] if recognised else None)
+    def add_source(self) -> None:
+        """Add SOURCE, which by default is recognised from the input's CRS."""
+        self.add_choice("SOURCE", tr("Source system"), [choices.AUTO, *SYSTEMS], choices.AUTO)
 
-    def add_target(self, same: bool = False, default: str | None = None) -> None:
-        """Add TARGET. With `same`, it offers and defaults to the source's system."""
-        values = [choices.SAME, *SYSTEMS] if same else list(SYSTEMS)
-        self.add_choice(self.TARGET, tr("Target system"), values, values[0] if same else default)
+    def add_target(self, default: str | None = None, *, or_same: bool = False) -> None:
+        """Add TARGET. `or_same` adds the choice `same`, for converting only the heights."""
+        values = [*SYSTEMS, choices.SAME] if or_same else SYSTEMS
+        self.add_choice("TARGET", tr("Target system"), values, default)
 
     def add_unlabelled(self) -> None:
         """Add UNLABELLED, the system of data that declares no CRS."""
         values = [choices.LEAVE, *SYSTEMS]
-        self.add_choice(self.UNLABELLED, tr("System of data without a CRS"), values, values[0])
+        self.add_choice("UNLABELLED", tr("System of data without a CRS"), values, values[0])
 
-    def add_datum(self) -> None:
-        """Add METHOD and TIE_POINTS, which say how to get between D48 and D96."""
-        self.add_choice(self.METHOD, tr("Method between D48 and D96"), METHODS, METHODS[0])
+    def add_datum_and_heights(self) -> None:
+        """Add the parameters that say how to get between D48 and D96, and between heights."""
+        self.add_choice("METHOD", tr("Method between D48 and D96"), METHODS, METHODS[0])
         self.add_tie_points(optional=True, advanced=True)
+        for name, title, default in (
+            ("SOURCE_HEIGHT", tr("Source heights"), choices.AUTO),
+            ("TARGET_HEIGHT", tr("Target heights"), choices.SAME),
+        ):
+            self.add_choice(name, title, [default, *HEIGHTS], default, optional=True)
+        self.add_height_model()
+
+    def add_height_model(self) -> None:
+        """Add the output HEIGHT_MODEL, which names the height grids that were used."""
+        self.addOutput(QgsProcessingOutputString("HEIGHT_MODEL", tr("Height model")))
 
     def add_tie_points(self, optional: bool, advanced: bool = False) -> None:
         """Add TIE_POINTS, and the output MODEL, which names the model that was used."""
         title = tr("Tie points (GURS's text file or tinshift JSON)")
-        self.add(QgsProcessingParameterFile(self.TIE_POINTS, title, optional=optional), advanced)
+        self.add(QgsProcessingParameterFile("TIE_POINTS", title, optional=optional), advanced)
         self.addOutput(QgsProcessingOutputString("MODEL", tr("Datum model")))
 
     def add_warnings(self, optional: bool = True) -> None:
         """Add WARNINGS, a layer with a point for each flagged feature."""
         self.add(
             QgsProcessingParameterFeatureSink(
-                self.WARNINGS, tr("Zone warnings"), compat.POINTS, None, optional, not optional
+                "WARNINGS", tr("Zone warnings"), compat.POINTS, None, optional, not optional
             )
         )
 
@@ -290,3 +319,11 @@ class Algorithm(QgsProcessingAlgorithm):
         self.addOutput(QgsProcessingOutputNumber("FEATURE_COUNT", tr("Features written")))
         self.addOutput(QgsProcessingOutputNumber("WARNING_COUNT", tr("Features with a warning")))
         self.addOutput(QgsProcessingOutputNumber("FAILED_COUNT", tr("Features that failed")))
+
+    def add_report(self) -> None:
+        """Add REPORT, and the counts that `Run.report_results` fills."""
+        formats = f"{tr('HTML files')} (*.html)"
+        self.add(QgsProcessingParameterFileDestination("REPORT", tr("Report"), formats, None, True))
+        self.addOutput(QgsProcessingOutputNumber("CONVERTED_COUNT", tr("Converted")))
+        self.addOutput(QgsProcessingOutputNumber("COPIED_COUNT", tr("Copied")))
+        self.addOutput(QgsProcessingOutputNumber("PROBLEM_COUNT", tr("Problems")))

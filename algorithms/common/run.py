@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any
 
@@ -10,24 +10,25 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 
 from ...core.conversion import height_choice
 from ...core.conversion.route import LayerResult, Route
-from ...core.errors import ModelError
+from ...core.errors import GktmError, ModelError
 from ...core.heights.systems import NO_HEIGHT_MODEL
+from ...core.reporting.entries import Counts, Entry
 from ...core.reporting.findings import Tally
 from ...core.reporting.messages import tr
 from ...core.storage.files import refuse_overwriting
-from ...core.systems import SYSTEMS, System
+from ...core.systems import SYSTEMS, System, get_system
 from ...core.transformer import Transformer
-from ...engine.host import stored_crs
-from ...engine.host.choices import AUTO, LEAVE, SAME
+from ...engine.host import compat, stored_crs
+from ...engine.host.choices import AUTO, LEAVE, SAME, not_an_option
 from ...engine.host.processing_log import ProcessingLog
 from ...engine.inputs.layer_input import LayerInput
 from ...engine.models import height_grids, triangle_models
 from ...engine.outputs.output_set import LayerDestination, Outputs, RasterDestination
 from ...engine.outputs.processing_outputs import ProcessingOutputs
-from .parameter_values import Parameters, missing
+from .base import Results, missing
 
 
-class Run(Parameters):
+class Run:
     """An algorithm's parameters, log and outputs. Outputs appear at `commit`, or are removed."""
 
     def __init__(
@@ -38,7 +39,7 @@ class Run(Parameters):
         feedback: QgsProcessingFeedback,
         layer: LayerInput | None,
     ) -> None:
-        super().__init__(algorithm, values, context)
+        self.algorithm, self.values, self.context = algorithm, values, context
         self.log, self.given_layer = ProcessingLog(feedback), layer
         self.outputs = Outputs(self.log)
         self._processing = ProcessingOutputs(algorithm, values, context, self.outputs)
@@ -61,15 +62,23 @@ class Run(Parameters):
         self._processing.load_later()
         return ids
 
-    def results(self, tally: Tally) -> dict[str, Any]:
+    def results(self, tally: Tally) -> Results:
         """Log the counts, and return them as the algorithm's results."""
         (self.log.warn if tally.warnings else self.log.info)(tally.summary())
-        results: dict[str, Any] = {
+        return {
             "FEATURE_COUNT": tally.written,
             "WARNING_COUNT": tally.warnings,
             "FAILED_COUNT": tally.failed,
+            **self.model_results(),
         }
-        return {**results, **self.model_results()}
+
+    def report_results(self, entries: Sequence[Entry], report: str) -> Results:
+        """Log the counts of a folder or a project, and return every result but OUTPUT."""
+        counts = Counts.of(entries)
+        (self.log.warn if counts.problems else self.log.info)(counts.summary())
+        names = ("CONVERTED_COUNT", "COPIED_COUNT", "PROBLEM_COUNT")
+        results: Results = {**dict(zip(names, counts)), **self.model_results()}
+        return {**results, "REPORT": report} if report else results
 
     def model_results(self) -> dict[str, str]:
         """The results MODEL and HEIGHT_MODEL, which name the models that were used."""
@@ -78,6 +87,37 @@ class Run(Parameters):
             used = " + ".join(self._height_models)
             results["HEIGHT_MODEL"] = used or tr(NO_HEIGHT_MODEL)
         return results
+
+    # Parameters. A wrong value raises `GktmError`.
+
+    def text(self, name: str) -> str:
+        return self.algorithm.parameterAsString(self.values, name, self.context)
+
+    def flag(self, name: str) -> bool:
+        return self.algorithm.parameterAsBoolean(self.values, name, self.context)
+
+    def integer(self, name: str) -> int | None:
+        """A whole number, or None if none was given."""
+        text = "" if compat.is_null(self.values.get(name)) else self.text(name)
+        try:
+            return int(float(text)) if text else None
+        except (ValueError, OverflowError):
+            raise GktmError(tr("{name} must be a whole number.", name=name)) from None
+
+    def choice(self, name: str) -> str:
+        """The chosen string. QGIS's own reader would answer a mistyped one with the default."""
+        definition: Any = self.algorithm.parameterDefinition(name)
+        value = self.text(name) or definition.defaultValue()
+        if value not in definition.options():
+            raise GktmError(not_an_option(definition, value or ""))
+        return str(value)
+
+    def system(self, name: str) -> System:
+        return get_system(self.choice(name))
+
+    def _choice_or(self, name: str, undeclared: str) -> str:
+        """The value of a choice, or `undeclared` if this algorithm has no such parameter."""
+        return self.choice(name) if self.algorithm.parameterDefinition(name) else undeclared
 
     # Inputs
 
@@ -144,10 +184,6 @@ class Run(Parameters):
         make = self._transformer_maker(many_files)
         return Route(self.system("TARGET"), source, make, SYSTEMS.get(unlabelled), many_files)
 
-    def _choice_or(self, name: str, undeclared: str) -> str:
-        """The value of a choice, or `undeclared` if this algorithm has no such parameter."""
-        return self.choice(name) if self.algorithm.parameterDefinition(name) else undeclared
-
     def _transformer_maker(self, many_files: bool) -> Callable[[System, System, str], Transformer]:
         """A function that builds transformers, and notes their models for the results."""
         method, tie_points = self.choice("METHOD"), self.file("TIE_POINTS")
@@ -186,9 +222,11 @@ class Run(Parameters):
     def raster_output(self, name: str) -> RasterDestination:
         return RasterDestination(self.outputs, name, self._processing.text(name))
 
-    def file_output(self, name: str) -> str:
+    def file_output(self, name: str, required: bool = False) -> str:
         """The path of an output file that the algorithm writes itself; "" if there is none."""
         path = self.algorithm.parameterAsFileOutput(self.values, name, self.context)
         for protected in self.outputs.protected:
             refuse_overwriting(protected, path)
+        if required and not path:
+            raise missing(name)
         return path
