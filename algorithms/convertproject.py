@@ -11,8 +11,8 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
 )
 
+from ..core.methods import OFFERED, TRIANGLES
 from ..core.reporting.messages import tr, translatable
-from ..core.systems import SYSTEMS
 from .common.base import DATUM_HELP, HEIGHTS_HELP, Algorithm, Results, Run
 
 
@@ -57,11 +57,9 @@ class ConvertProject(Algorithm):
         from ..engine.models import triangle_models
         from ..engine.project.project_conversion import convert_project
 
-        route, grids = run.route(many_files=True), (SYSTEMS["d48gk"], SYSTEMS["d96tm"])
-        step = triangle_models.transformer(
-            *grids, run.choice("METHOD"), run.file("TIE_POINTS")
-        ).step
-        assert step is not None
+        route, method = run.route(many_files=True), run.choice("METHOD")
+        tie_points = run.file("TIE_POINTS")
+        step = triangle_models.chosen(tie_points) if method == TRIANGLES else OFFERED[method].load()
         triangle_models.announce(step, run.log)
         destination, report = run.file_output("OUTPUT", required=True), run.file_output("REPORT")
         entries = convert_project(

@@ -38,7 +38,7 @@ class DownloadModels(Algorithm):
     def execute(self, run: Run) -> Results:
         from ..engine.models import download, installed
 
-        model, grids = downloaded = download.download(download_sources.in_use(), run.log)
-        download.install(downloaded, run.log)
+        model, grids = download.download(download_sources.in_use(), run.log)
+        download.install(model, grids, run.log)
         run.log.info(installed.installed().heights)
         return {"MODEL": model.name, "HEIGHT_MODEL": " + ".join(grid.name for grid in grids)}

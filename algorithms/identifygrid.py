@@ -1,4 +1,4 @@
-"""gktm:identifygrid tells whether a layer is in D48/GK or D96/TM, by comparing it with a trusted one."""
+"""gktm:identifygrid tells whether a layer is in D48/GK or D96/TM, by a trusted reference layer."""
 
 from __future__ import annotations
 

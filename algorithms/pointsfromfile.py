@@ -15,12 +15,7 @@ from qgis.core import (
 from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
 from ..engine.host import choices, compat
-from .common.base import (
-    CONVERSION_HELP,
-    Results,
-    Run,
-    is_given,
-)
+from .common.base import CONVERSION_HELP, Results, Run, is_given
 from .common.list_base import LIST_HELP, ListAlgorithm
 
 

@@ -1,10 +1,11 @@
-"""gktm:reprojectraster reprojects one raster, by resampling it or by giving it a new georeference."""
+"""gktm:reprojectraster resamples one raster, or gives it a new georeference."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from qgis.core import (
+    QgsProcessingContext,
     QgsProcessingOutputNumber,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
@@ -40,7 +41,7 @@ class ReprojectRaster(Algorithm):
         self.add(QgsProcessingParameterRasterDestination("OUTPUT", tr("Reprojected")))
         self.addOutput(QgsProcessingOutputNumber("RESIDUAL", tr("Largest residual in metres")))
 
-    def take_inputs(self, parameters: Any, context: Any) -> None:
+    def take_inputs(self, parameters: Any, context: QgsProcessingContext) -> None:
         from ..engine.inputs.raster_input import RasterLayer
 
         self._raster = RasterLayer.of_parameter(self, parameters, "INPUT", context)

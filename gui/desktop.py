@@ -103,4 +103,4 @@ class Desktop:
 def _show_manual() -> None:
     from ..algorithms.common import manual
 
-    manual.show(manual.first_page())
+    manual.show()

@@ -29,7 +29,7 @@ class Dialog(QDialog):
         buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
         buttons.addButton(tr("Help"), QDialogButtonBox.ButtonRole.HelpRole)
         buttons.rejected.connect(self.reject)
-        buttons.helpRequested.connect(lambda: manual.show(manual.first_page()))
+        buttons.helpRequested.connect(manual.show)
         layout = QVBoxLayout(self)
         layout.addWidget(self.tabs)
         layout.addWidget(buttons)

@@ -17,9 +17,8 @@ from .input_box import InputBox
 from .models_box import ModelsBox
 from .options_box import OptionsBox
 from .output_box import OutputBox
-from .preview import Preview
 from .runner import ConversionRequest, ConversionTask
-from .samples import Sample
+from .samples import Preview, Sample
 from .summary import Offer, show_failure
 from .systems_box import SystemsBox
 from .task import Task
@@ -190,11 +189,8 @@ class LayerTab(QWidget):
             show_failure(self._iface, str(error), isinstance(error, Cancelled))
             return
         extras = self.add_zone.isChecked(), self.add_warnings.isChecked()
-        self._follow(
-            ConversionTask(
-                self._iface, ConversionRequest(subject, self._values(), output, replaced, *extras)
-            )
-        )
+        request = ConversionRequest(subject, self._values(), output, replaced, *extras)
+        self._follow(ConversionTask(self._iface, request))
 
     def _follow(self, task: Task) -> None:
         """Start a background task, and show its progress."""

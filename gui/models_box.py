@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import pyqtSignal
@@ -12,7 +13,7 @@ from ..core.reporting.messages import tr
 from ..engine.host import settings
 from ..engine.models import download_sources
 from ..engine.models.installed import installed
-from .task import Task, run_now
+from .task import Task, TaskLog, run_now
 from .widgets import Message, confirm
 
 _GRID_ENDINGS = (".tif", ".tiff", ".gri", ".xyz")
@@ -38,7 +39,6 @@ class ModelsBox(QGroupBox):
             layout.addWidget(widget, int(widget is self.state))
         self.download.clicked.connect(self._download)
         self.install.clicked.connect(self._install)
-        self._task: Task | None = None
 
     def refresh(self) -> None:
         found = installed()
@@ -56,16 +56,12 @@ class ModelsBox(QGroupBox):
             self.said.emit(str(error))
             return
         if confirm(self, question, addresses, tr("Download")):
-            self._task = Task("downloadmodels", {})
-            self._task.done.connect(self._downloaded)
-            self.started.emit(self._task)
+            task = Task("downloadmodels", {})
+            task.done.connect(partial(self._downloaded, task.log))
+            self.started.emit(task)
 
-    def _downloaded(self, results: dict[str, Any]) -> None:
-        task, self._task = self._task, None
-        if task:
-            self._report(
-                _success_text(results, task.log.warnings) if results else task.log.failure()
-            )
+    def _downloaded(self, log: TaskLog, results: dict[str, Any]) -> None:
+        self._report(_success_text(results, log.warnings) if results else log.failure())
 
     def _install(self) -> None:
         path = QFileDialog.getOpenFileName(self, tr("GURS's tie points, or a height grid"))[0]

@@ -67,14 +67,12 @@ class ChoiceBox(QComboBox):
 class Note(QLabel):
     """Plain text that wraps and can be copied. It takes no room while it is empty."""
 
-    def __init__(self, warning: bool = False) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setWordWrap(True)
         self.setMinimumWidth(1)  # or a long word would widen the window
-        if warning:
-            self.setStyleSheet(f"{_WARNING_STYLE}; padding: 6px")
         self.say()
 
     def say(self, *lines: str) -> None:

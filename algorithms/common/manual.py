@@ -24,7 +24,7 @@ code, pre { background: #f2f2f2 } pre { padding: .6em; overflow-x: auto }
 _published: set[Path] = set()
 
 
-def url(page: str = "README") -> str:
+def url(page: str) -> str:
     """The address of a page of the manual, named as its Markdown file is.
 
     If the profile cannot be written, this is the address of the Markdown file itself.
@@ -36,15 +36,10 @@ def url(page: str = "README") -> str:
         return _file_url(sources[page])
 
 
-def first_page() -> str:
-    """The name of the page for beginners, in QGIS's language if there is one."""
+def show() -> None:
+    """Open the page for beginners in the web browser, in QGIS's language if there is one."""
     page = tr("getting-started")
-    return page if page in _sources() else "getting-started"
-
-
-def show(page: str = "README") -> None:
-    """Open a page in the user's web browser."""
-    QDesktopServices.openUrl(QUrl(url(page)))
+    QDesktopServices.openUrl(QUrl(url(page if page in _sources() else "getting-started")))
 
 
 def algorithm_url(name: str, title: str, paragraphs: Iterable[str]) -> str:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from ...core import tiepoints
 from ...core.errors import Cancelled, GktmError, ModelError
@@ -18,14 +17,9 @@ from . import height_grids, triangle_models
 from .download_sources import Source
 
 
-class Downloaded(NamedTuple):
-    """The official triangle model and height grids, in memory."""
-
-    model: TriangleModel
-    grids: list[HeightGrid]
-
-
-def download(sources: Sequence[Source], reporter: Reporter) -> Downloaded:
+def download(
+    sources: Sequence[Source], reporter: Reporter
+) -> tuple[TriangleModel, list[HeightGrid]]:
     """Fetch `sources` and check their checksums. Nothing is written."""
     models, grids = [], []
     for done, source in enumerate(sources):
@@ -55,12 +49,11 @@ def download(sources: Sequence[Source], reporter: Reporter) -> Downloaded:
             ) from error
     reporter.progress(1)
     (model,) = models
-    return Downloaded(model, grids)
+    return model, grids
 
 
-def install(downloaded: Downloaded, reporter: Reporter) -> None:
+def install(model: TriangleModel, grids: Sequence[HeightGrid], reporter: Reporter) -> None:
     """Store the models in the profile. If one fails, the new files are removed again."""
-    model, grids = downloaded
     names = [stored_name(model), *(store.stored_name(grid.model) for grid in grids)]
     new = [path for name in names if not (path := settings.folder() / name).exists()]
     try:
