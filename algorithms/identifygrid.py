@@ -13,7 +13,7 @@ from qgis.core import (
 
 from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
-from .common.base import Algorithm, Results, Run, is_given, missing
+from .common.base import Algorithm, Results, Run, is_given
 
 
 class IdentifyGrid(Algorithm):
@@ -45,6 +45,7 @@ class IdentifyGrid(Algorithm):
 
     def take_inputs(self, parameters: Any, context: QgsProcessingContext) -> None:
         from ..engine.inputs.layer_input import LayerInput
+        from .common.run import missing
 
         super().take_inputs(parameters, context)
         if not is_given(parameters.get("REFERENCE")):

@@ -85,11 +85,6 @@ def is_given(value: object) -> bool:
     return not (compat.is_null(value) or (isinstance(value, str) and not value))
 
 
-def missing(name: str) -> GktmError:
-    """The error for a required parameter that was not given."""
-    return GktmError(tr("{name} is required.", name=name))
-
-
 class ToolboxGroup(NamedTuple):
     """A folder of algorithms in the toolbox. Its title is translated when it is shown."""
 

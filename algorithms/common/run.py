@@ -25,7 +25,11 @@ from ...engine.inputs.layer_input import LayerInput
 from ...engine.models import height_grids, triangle_models
 from ...engine.outputs.output_set import LayerDestination, Outputs, RasterDestination
 from ...engine.outputs.processing_outputs import ProcessingOutputs
-from .base import Results, missing
+
+
+def missing(name: str) -> GktmError:
+    """The error for a required parameter that was not given."""
+    return GktmError(tr("{name} is required.", name=name))
 
 
 class Run:
@@ -62,7 +66,7 @@ class Run:
         self._processing.load_later()
         return ids
 
-    def results(self, tally: Tally) -> Results:
+    def results(self, tally: Tally) -> dict[str, Any]:
         """Log the counts, and return them as the algorithm's results."""
         (self.log.warn if tally.warnings else self.log.info)(tally.summary())
         return {
@@ -72,12 +76,12 @@ class Run:
             **self.model_results(),
         }
 
-    def report_results(self, entries: Sequence[Entry], report: str) -> Results:
+    def report_results(self, entries: Sequence[Entry], report: str) -> dict[str, Any]:
         """Log the counts of a folder or a project, and return every result but OUTPUT."""
         counts = Counts.of(entries)
         (self.log.warn if counts.problems else self.log.info)(counts.summary())
         names = ("CONVERTED_COUNT", "COPIED_COUNT", "PROBLEM_COUNT")
-        results: Results = {**dict(zip(names, counts)), **self.model_results()}
+        results: dict[str, Any] = {**dict(zip(names, counts)), **self.model_results()}
         return {**results, "REPORT": report} if report else results
 
     def model_results(self) -> dict[str, str]:
