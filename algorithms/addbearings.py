@@ -10,7 +10,7 @@ from .common.base import Algorithm, Results, Run
 class AddBearings(Algorithm):
     ID = "addbearings"
     TITLE = translatable("Bearings and distances of segments")
-    LAYER = "INPUT"
+    LAYER = Algorithm.INPUT
     HELP = (
         translatable(
             "Writes one feature for each segment of a line, with its grid bearing (bearing, in "
@@ -31,5 +31,5 @@ class AddBearings(Algorithm):
         from ..engine.vector.segment_bearings import add_bearings
 
         system = run.layer_system()
-        transformer, output = Transformer(system, system.plane), run.layer_output("OUTPUT")
+        transformer, output = Transformer(system, system.plane), run.layer_output(self.OUTPUT)
         return run.results(add_bearings(run.layer, transformer, output, run.log))

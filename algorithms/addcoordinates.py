@@ -10,9 +10,11 @@ from .common.base import CONVERSION_HELP, Algorithm, Results, Run
 
 
 class AddCoordinates(Algorithm):
+    PREFIX, DMS, FACTORS, UNMODULATED = "PREFIX", "DMS", "FACTORS", "UNMODULATED"
+
     ID = "addcoordinates"
     TITLE = translatable("Add coordinate fields")
-    LAYER = "INPUT"
+    LAYER = Algorithm.INPUT
     COPIES = True
     HELP = (
         translatable(
@@ -31,10 +33,10 @@ class AddCoordinates(Algorithm):
         self.add_input_layer(compat.POINTS)
         self.add_source()
         self.add_target(or_same=True)
-        self.add(QgsProcessingParameterString("PREFIX", tr("Field name prefix"), optional=True))
-        self.add_flag("DMS", tr("Add degrees, minutes and seconds"))
-        self.add_flag("FACTORS", tr("Add scale factor and meridian convergence"))
-        self.add_flag("UNMODULATED", tr("Add unmodulated coordinates"))
+        self.add(QgsProcessingParameterString(self.PREFIX, tr("Field name prefix"), optional=True))
+        self.add_flag(self.DMS, tr("Add degrees, minutes and seconds"))
+        self.add_flag(self.FACTORS, tr("Add scale factor and meridian convergence"))
+        self.add_flag(self.UNMODULATED, tr("Add unmodulated coordinates"))
         self.add_datum_and_heights()
         self.add_output_layer(tr("With coordinates"), compat.POINTS)
         self.add_counts()
@@ -47,6 +49,6 @@ class AddCoordinates(Algorithm):
         declared_height = "" if run.choice("TARGET_HEIGHT") == choices.SAME else None
         source = run.layer_system()
         transformer = run.transformer(source, run.target(source), declared_height)
-        extras = ExtraFields(run.flag("DMS"), run.flag("FACTORS"), run.flag("UNMODULATED"))
-        output, prefix = run.layer_output("OUTPUT"), run.text("PREFIX")
+        extras = ExtraFields(run.flag(self.DMS), run.flag(self.FACTORS), run.flag(self.UNMODULATED))
+        output, prefix = run.layer_output(self.OUTPUT), run.text(self.PREFIX)
         return run.results(add_coordinates(run.layer, transformer, output, run.log, prefix, extras))

@@ -17,6 +17,8 @@ from .common.list_base import LIST_HELP, ListAlgorithm
 
 
 class ConvertFile(ListAlgorithm):
+    DECIMALS = "DECIMALS"
+
     ID = "convertfile"
     TITLE = translatable("Convert a file (list, shapefile, GeoPackage, DXF, raster)")
     HELP = (
@@ -37,19 +39,19 @@ class ConvertFile(ListAlgorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFile("INPUT", tr("File")))
+        self.add(QgsProcessingParameterFile(self.INPUT, tr("File")))
         self.add_source()
         self.add_target()
         self.add_reading_options()
         title = tr("Decimals (if not set, enough for a millimetre)")
         decimals = QgsProcessingParameterNumber(
-            "DECIMALS", title, optional=True, minValue=0, maxValue=12
+            self.DECIMALS, title, optional=True, minValue=0, maxValue=12
         )
         self.add(decimals, advanced=True)
         self.add_datum_and_heights()
         # "All files" first, or a file dialog would add an ending to the one that was typed.
         formats = f"{tr('All files')} (*.*);;{tr('Text lists')} (*.txt *.csv *.xyz *.asc)"
-        self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Converted file"), formats))
+        self.add(QgsProcessingParameterFileDestination(self.OUTPUT, tr("Converted file"), formats))
         self.add_counts()
 
     def execute(self, run: Run) -> Results:
@@ -59,12 +61,12 @@ class ConvertFile(ListAlgorithm):
         from ..core.storage.long_paths import reachable
         from ..engine.dataset import stage_dataset
 
-        route, source = run.route(), reachable(run.file("INPUT", required=True))
-        file_format, destination = examination.of_chosen_file(source), run.file_output("OUTPUT")
+        route, source = run.route(), reachable(run.file(self.INPUT, required=True))
+        file_format, destination = examination.of_chosen_file(source), run.file_output(self.OUTPUT)
         if file_format is coordinate_list.LIST:
             transformer = coordinate_list.choose_transformer(source, route, run.log)[1]
             run.announce(transformer)
-            reading = self.list_options(run), run.text("ENCODING"), run.integer("DECIMALS")
+            reading = self.list_options(run), run.text(self.ENCODING), run.integer(self.DECIMALS)
             tally = convert_list(source, destination, transformer, *reading, run.log)
             coordinate_list.warn_of_stale_prj(Path(destination), transformer, run.log)
         else:
@@ -73,7 +75,7 @@ class ConvertFile(ListAlgorithm):
             results = stage_dataset(file_format, source, route, run.outputs, destination)
             run.announce_used(results)
             tally = single_file.summarise(results, run.log)
-        return {**run.results(tally), "OUTPUT": destination}
+        return {**run.results(tally), self.OUTPUT: destination}
 
 
 def _with_input_ending(destination: str, source: Path) -> str:

@@ -30,22 +30,22 @@ class ConvertFolder(Algorithm):
 
     def declare(self) -> None:
         folder = QgsProcessingParameterFile.Behavior.Folder
-        self.add(QgsProcessingParameterFile("INPUT", tr("Folder"), folder))
+        self.add(QgsProcessingParameterFile(self.INPUT, tr("Folder"), folder))
         self.add_unlabelled()
         self.add_target()
         self.add_datum_and_heights()
-        self.add(QgsProcessingParameterFolderDestination("OUTPUT", tr("Converted folder")))
+        self.add(QgsProcessingParameterFolderDestination(self.OUTPUT, tr("Converted folder")))
         self.add_report()
 
     def execute(self, run: Run) -> Results:
         from ..core.archive.folder import convert_folder
         from ..engine.dataset import convert_dataset
 
-        route, source = run.route(many_files=True), Path(run.file("INPUT", required=True))
-        destination = Path(run.file_output("OUTPUT", required=True))
-        report = run.file_output("REPORT")
+        route, source = run.route(many_files=True), Path(run.file(self.INPUT, required=True))
+        destination = Path(run.file_output(self.OUTPUT, required=True))
+        report = run.file_output(self.REPORT)
         entries = convert_folder(
             source, route, destination, run.log, convert_dataset, Path(report) if report else None
         )
         run.announce_used(result for entry in entries for result in entry.results)
-        return {**run.report_results(entries, report), "OUTPUT": str(destination)}
+        return {**run.report_results(entries, report), self.OUTPUT: str(destination)}

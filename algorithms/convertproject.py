@@ -39,30 +39,35 @@ class ConvertProject(Algorithm):
     def declare(self) -> None:
         formats = f"{tr('QGIS projects')} (*.qgz *.qgs)"
         title = tr("Project (if not set, the open one)")
-        self.add(QgsProcessingParameterFile("INPUT", title, optional=True, fileFilter=formats))
+        self.add(QgsProcessingParameterFile(self.INPUT, title, optional=True, fileFilter=formats))
         self.add_unlabelled()
         self.add_target(default="d96tm")
         self.add_datum_and_heights()
         formats = ";;".join(f"{tr('QGIS projects')} (*.{ending})" for ending in ("qgz", "qgs"))
-        self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Converted project"), formats))
+        self.add(
+            QgsProcessingParameterFileDestination(self.OUTPUT, tr("Converted project"), formats)
+        )
         self.add_report()
 
     def take_inputs(self, parameters: Any, context: QgsProcessingContext) -> None:
         from ..engine.inputs.project_input import ProjectInput
 
-        path = self.parameterAsFile(parameters, "INPUT", context)
+        path = self.parameterAsFile(parameters, self.INPUT, context)
         self._project = ProjectInput.of(path, context.project())
 
     def execute(self, run: Run) -> Results:
         from ..engine.models import triangle_models
         from ..engine.project.project_conversion import convert_project
 
-        route, method = run.route(many_files=True), run.choice("METHOD")
-        tie_points = run.file("TIE_POINTS")
+        route, method = run.route(many_files=True), run.choice(self.METHOD)
+        tie_points = run.file(self.TIE_POINTS)
         step = triangle_models.chosen(tie_points) if method == TRIANGLES else OFFERED[method].load()
         triangle_models.announce(step, run.log)
-        destination, report = run.file_output("OUTPUT", required=True), run.file_output("REPORT")
+        destination, report = (
+            run.file_output(self.OUTPUT, required=True),
+            run.file_output(self.REPORT),
+        )
         entries = convert_project(
             self._project, route, step, Path(destination), Path(report) if report else None, run.log
         )
-        return {**run.report_results(entries, report), "MODEL": step.name, "OUTPUT": destination}
+        return {**run.report_results(entries, report), "MODEL": step.name, self.OUTPUT: destination}

@@ -17,9 +17,11 @@ from .common.base import Algorithm, Results, Run, is_given
 
 
 class IdentifyGrid(Algorithm):
+    REFERENCE = "REFERENCE"
+
     ID = "identifygrid"
     TITLE = translatable("Identify a layer's grid")
-    LAYER = "INPUT"
+    LAYER = Algorithm.INPUT
     HELP = (
         translatable(
             "Tells whether a layer's numbers are in D48/GK or in D96/TM, whatever its CRS says. "
@@ -37,7 +39,7 @@ class IdentifyGrid(Algorithm):
     def declare(self) -> None:
         self.add_input_layer()
         title = tr("Reference layer, whose CRS you trust")
-        self.add(QgsProcessingParameterFeatureSource("REFERENCE", title))
+        self.add(QgsProcessingParameterFeatureSource(self.REFERENCE, title))
         self.addOutput(QgsProcessingOutputString("SYSTEM", tr("Grid: d48gk, d96tm or undecided")))
         self.addOutput(QgsProcessingOutputNumber("D48_DISTANCE", tr("Distance if read as D48/GK")))
         self.addOutput(QgsProcessingOutputNumber("D96_DISTANCE", tr("Distance if read as D96/TM")))
@@ -48,9 +50,9 @@ class IdentifyGrid(Algorithm):
         from .common.run import missing
 
         super().take_inputs(parameters, context)
-        if not is_given(parameters.get("REFERENCE")):
-            raise missing("REFERENCE")
-        self._reference = LayerInput.of_parameter(self, parameters, "REFERENCE", context)
+        if not is_given(parameters.get(self.REFERENCE)):
+            raise missing(self.REFERENCE)
+        self._reference = LayerInput.of_parameter(self, parameters, self.REFERENCE, context)
 
     def execute(self, run: Run) -> Results:
         from ..core.identify.verdict import UNDECIDED

@@ -9,6 +9,8 @@ from .common.base import Algorithm, Results, Run
 
 
 class InstallHeights(Algorithm):
+    GRID = "GRID"
+
     ID = "installheights"
     TITLE = translatable("Install a height model")
     HELP = (
@@ -25,14 +27,14 @@ class InstallHeights(Algorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFile("GRID", tr("Height grid (.tif, .gri or .xyz)")))
+        self.add(QgsProcessingParameterFile(self.GRID, tr("Height grid (.tif, .gri or .xyz)")))
         self.add_height_model()
         self.addOutput(QgsProcessingOutputFile("MODEL_FILE", tr("Stored model file")))
 
     def execute(self, run: Run) -> Results:
         from ..engine.models import height_grids, installed
 
-        grid = height_grids.load(run.file("GRID", required=True))
+        grid = height_grids.load(run.file(self.GRID, required=True))
         run.log.progress(0.5)
         path = height_grids.install(grid)
         say = run.log.info if grid.official else run.log.warn

@@ -40,7 +40,7 @@ class InstallModel(Algorithm):
     def execute(self, run: Run) -> Results:
         from ..engine.models import triangle_models
 
-        model = triangle_models.load(run.file("TIE_POINTS", required=True))
+        model = triangle_models.load(run.file(self.TIE_POINTS, required=True))
         triangle_models.announce(model, run.log)
         run.log.progress(0.5)
         path = triangle_models.install(model, run.log)

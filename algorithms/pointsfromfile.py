@@ -20,9 +20,11 @@ from .common.list_base import LIST_HELP, ListAlgorithm
 
 
 class PointsFromFile(ListAlgorithm):
+    TABLE, SHEET = "TABLE", "SHEET"
+
     ID = "pointsfromfile"
     TITLE = translatable("Points from a coordinate list")
-    LAYER = "TABLE"
+    LAYER = TABLE
     HELP = (
         translatable(
             "Makes a point layer, with all columns, from a CSV, TXT, XYZ, ASC, XLSX or ODS file or "
@@ -35,13 +37,15 @@ class PointsFromFile(ListAlgorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFile("INPUT", tr("Coordinate list"), optional=True))
+        self.add(QgsProcessingParameterFile(self.INPUT, tr("Coordinate list"), optional=True))
         title = tr("Or a loaded table")
-        self.add(QgsProcessingParameterFeatureSource("TABLE", title, [compat.TABLES], None, True))
-        self.add_choice("SOURCE", tr("Source system"), SYSTEMS, None)
-        self.add_choice("TARGET", tr("Target system"), [choices.SAME, *SYSTEMS], choices.SAME)
+        self.add(
+            QgsProcessingParameterFeatureSource(self.TABLE, title, [compat.TABLES], None, True)
+        )
+        self.add_choice(self.SOURCE, tr("Source system"), SYSTEMS, None)
+        self.add_choice(self.TARGET, tr("Target system"), [choices.SAME, *SYSTEMS], choices.SAME)
         self.add_reading_options(all_pairs=False)
-        self.add_text("SHEET", tr("Sheet of a workbook"))
+        self.add_text(self.SHEET, tr("Sheet of a workbook"))
         self.add_datum_and_heights()
         self.add_output_layer(tr("Points"), compat.POINTS)
         self.add_warnings()
@@ -60,22 +64,22 @@ class PointsFromFile(ListAlgorithm):
 
         Scripts and models may give such a table, or its id or name, as INPUT too.
         """
-        value = parameters.get("INPUT")
+        value = parameters.get(self.INPUT)
         if isinstance(value, str) and not os.path.exists(value):
             value = QgsProcessingUtils.mapLayerFromString(value, context, False)
-        if isinstance(value, QgsVectorLayer) and not is_given(parameters.get("TABLE")):
-            return {**parameters, "INPUT": None, "TABLE": value}
+        if isinstance(value, QgsVectorLayer) and not is_given(parameters.get(self.TABLE)):
+            return {**parameters, self.INPUT: None, self.TABLE: value}
         return parameters
 
     def execute(self, run: Run) -> Results:
         from ..engine.inputs.list_input import open_source
         from ..engine.vector.list_points import points_from_list
 
-        source = run.system("SOURCE")
+        source = run.system(self.SOURCE)
         transformer = run.transformer(source, run.target(source))
         options = self.list_options(run)
-        path = "" if self._input_is_table else run.file("INPUT")
-        encoding, sheet = run.text("ENCODING"), run.text("SHEET")
+        path = "" if self._input_is_table else run.file(self.INPUT)
+        encoding, sheet = run.text(self.ENCODING), run.text(self.SHEET)
         rows = open_source(path, run.given_layer, source, options, encoding, sheet)
-        output, warnings = run.layer_output("OUTPUT"), run.optional_layer_output("WARNINGS")
+        output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
         return run.results(points_from_list(rows, transformer, output, run.log, warnings, options))

@@ -8,9 +8,11 @@ from .common.base import CONVERSION_HELP, Algorithm, Results, Run
 
 
 class Reproject(Algorithm):
+    OUTSIDE_ZONE, SWAP_AXES, DENSIFY = "OUTSIDE_ZONE", "SWAP_AXES", "DENSIFY"
+
     ID = "reproject"
     TITLE = translatable("Reproject layer (D48/GK, D96/TM, GPS)")
-    LAYER = "INPUT"
+    LAYER = Algorithm.INPUT
     COPIES = True
     HELP = (
         translatable(
@@ -35,11 +37,13 @@ class Reproject(Algorithm):
         self.add_input_layer()
         self.add_source()
         self.add_target(or_same=True)
-        self.add_choice("OUTSIDE_ZONE", tr("Features with a warning"), choices.OUTSIDE_ZONE, "warn")
+        self.add_choice(
+            self.OUTSIDE_ZONE, tr("Features with a warning"), choices.OUTSIDE_ZONE, "warn"
+        )
         self.add_datum_and_heights()
-        self.add_flag("SWAP_AXES", tr("Swap east and north"), advanced=True)
+        self.add_flag(self.SWAP_AXES, tr("Swap east and north"), advanced=True)
         title = tr("Add vertices where lines cross the model's triangles")
-        self.add_flag("DENSIFY", title, advanced=True)
+        self.add_flag(self.DENSIFY, title, advanced=True)
         self.add_output_layer(tr("Reprojected"))
         self.add_warnings()
         self.add_counts()
@@ -48,11 +52,11 @@ class Reproject(Algorithm):
         from ..engine.vector.reprojection import ReprojectOptions, reproject
         from ..engine.vector.vertex_rewriting import can_rewrite, rewrite_vertices
 
-        swap = run.flag("SWAP_AXES")
+        swap = run.flag(self.SWAP_AXES)
         source = run.layer_system(swap)
         transformer = run.transformer(source, run.target(source))
-        options = ReprojectOptions(run.choice("OUTSIDE_ZONE"), swap, run.flag("DENSIFY"))
-        output, warnings = run.layer_output("OUTPUT"), run.optional_layer_output("WARNINGS")
+        options = ReprojectOptions(run.choice(self.OUTSIDE_ZONE), swap, run.flag(self.DENSIFY))
+        output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
         job = (
             rewrite_vertices if can_rewrite(run.layer, transformer, output, options) else reproject
         )

@@ -17,6 +17,8 @@ from .common.base import CONVERSION_HELP, Algorithm, Results, Run
 
 
 class ReprojectRaster(Algorithm):
+    MODE, RESAMPLING = "MODE", "RESAMPLING"
+
     ID = "reprojectraster"
     COPIES = True
     TITLE = translatable("Reproject raster")
@@ -32,19 +34,19 @@ class ReprojectRaster(Algorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterRasterLayer("INPUT", tr("Input raster")))
+        self.add(QgsProcessingParameterRasterLayer(self.INPUT, tr("Input raster")))
         self.add_source()
         self.add_target(or_same=True)
-        self.add_choice("MODE", tr("Mode"), choices.MODES, "warp")
-        self.add_choice("RESAMPLING", tr("Resampling"), choices.RESAMPLINGS, "nearest")
+        self.add_choice(self.MODE, tr("Mode"), choices.MODES, "warp")
+        self.add_choice(self.RESAMPLING, tr("Resampling"), choices.RESAMPLINGS, "nearest")
         self.add_datum_and_heights()
-        self.add(QgsProcessingParameterRasterDestination("OUTPUT", tr("Reprojected")))
+        self.add(QgsProcessingParameterRasterDestination(self.OUTPUT, tr("Reprojected")))
         self.addOutput(QgsProcessingOutputNumber("RESIDUAL", tr("Largest residual in metres")))
 
     def take_inputs(self, parameters: Any, context: QgsProcessingContext) -> None:
         from ..engine.inputs.raster_input import RasterLayer
 
-        self._raster = RasterLayer.of_parameter(self, parameters, "INPUT", context)
+        self._raster = RasterLayer.of_parameter(self, parameters, self.INPUT, context)
 
     def execute(self, run: Run) -> Results:
         from ..core.crs.declared import source_system
@@ -52,13 +54,13 @@ class ReprojectRaster(Algorithm):
         from ..engine.inputs.raster_input import RasterInput
         from ..engine.raster.raster_file import reproject_raster
 
-        mode, resampling = RasterMode(run.choice("MODE")), run.choice("RESAMPLING")
+        mode, resampling = RasterMode(run.choice(self.MODE)), run.choice(self.RESAMPLING)
         with RasterInput(self._raster) as raster:
             for path in raster.files():
                 run.outputs.protect_file(path)
-            declared = source_system(raster.declared_crs, run.choice("SOURCE"), run.log)
+            declared = source_system(raster.declared_crs, run.choice(self.SOURCE), run.log)
             source = settle_notation(raster, declared, run.log)
             transformer = run.transformer(source, run.target(source), raster.declared_crs.height)
-            output = run.raster_output("OUTPUT")
+            output = run.raster_output(self.OUTPUT)
             residual = reproject_raster(raster, transformer, output, run.log, mode, resampling)
         return {**run.model_results(), "RESIDUAL": residual}

@@ -10,6 +10,8 @@ from .common.base import Algorithm, Results, Run
 
 
 class UseInProject(Algorithm):
+    SAVE_PROJECT = "SAVE_PROJECT"
+
     ID = "useinproject"
     TITLE = translatable("Use the national model in this project")
     HELP = (
@@ -29,13 +31,13 @@ class UseInProject(Algorithm):
 
     def declare(self) -> None:
         self.add_tie_points(optional=True)
-        self.add_flag("SAVE_PROJECT", tr("Save the project"), advanced=True)
+        self.add_flag(self.SAVE_PROJECT, tr("Save the project"), advanced=True)
 
     def execute(self, run: Run) -> Results:
         from ..engine.models import triangle_models
         from ..engine.models.project_transforms import use_in_project
 
-        model = triangle_models.chosen(run.file("TIE_POINTS"))
+        model = triangle_models.chosen(run.file(self.TIE_POINTS))
         triangle_models.announce(model, run.log)
-        use_in_project(run.context, model, run.log, save=run.flag("SAVE_PROJECT"))
+        use_in_project(run.context, model, run.log, save=run.flag(self.SAVE_PROJECT))
         return {"MODEL": model.name}

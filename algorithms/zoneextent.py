@@ -9,6 +9,8 @@ from .common.base import SYSTEMS_HELP, Algorithm, Results, Run
 
 
 class ZoneExtent(Algorithm):
+    SYSTEM = "SYSTEM"
+
     ID = "zoneextent"
     TITLE = translatable("Draw the zone")
     HELP = (
@@ -21,11 +23,11 @@ class ZoneExtent(Algorithm):
     )
 
     def declare(self) -> None:
-        self.add_choice("SYSTEM", tr("System"), SYSTEMS, "d96tm")
+        self.add_choice(self.SYSTEM, tr("System"), SYSTEMS, "d96tm")
         self.add_output_layer(tr("Zone"), compat.POLYGONS)
 
     def execute(self, run: Run) -> Results:
         from ..engine.vector.zone_layer import draw_zone
 
-        draw_zone(run.system("SYSTEM"), run.layer_output("OUTPUT"))
+        draw_zone(run.system(self.SYSTEM), run.layer_output(self.OUTPUT))
         return {}

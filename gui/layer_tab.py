@@ -17,8 +17,9 @@ from .input_box import InputBox
 from .models_box import ModelsBox
 from .options_box import OptionsBox
 from .output_box import OutputBox
+from .preview import Preview
 from .runner import ConversionRequest, ConversionTask
-from .samples import Preview, Sample
+from .samples import Sample
 from .summary import Offer, show_failure
 from .systems_box import SystemsBox
 from .task import Task

@@ -88,10 +88,7 @@ def main() -> None:
         )
     draw(
         points,
-        {
-            name: errors[name]
-            for name in ("gktm, built-in model 3.0", "QGIS, layer in EPSG:3912")
-        },
+        {name: errors[name] for name in ("gktm, built-in model 3.0", "QGIS, layer in EPSG:3912")},
     )
     app.exitQgis()
 

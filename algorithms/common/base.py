@@ -95,6 +95,10 @@ class ToolboxGroup(NamedTuple):
 class Algorithm(QgsProcessingAlgorithm):
     """The base of our algorithms, which declare parameters in `declare` and work in `execute`."""
 
+    INPUT, OUTPUT, WARNINGS = "INPUT", "OUTPUT", "WARNINGS"
+    SOURCE, TARGET, METHOD, TIE_POINTS = "SOURCE", "TARGET", "METHOD", "TIE_POINTS"
+    UNLABELLED, REPORT = "UNLABELLED", "REPORT"
+
     ID = TITLE = ""
     HELP: tuple[str, ...] = ()
     # The parameter whose vector layer becomes `Run.layer`.
@@ -237,11 +241,11 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def add_input_layer(self, *geometry_types: Any) -> None:
         """Add INPUT, a vector layer. Without `geometry_types`, any geometry will do."""
-        self.add(QgsProcessingParameterFeatureSource("INPUT", tr("Input layer"), geometry_types))
+        self.add(QgsProcessingParameterFeatureSource(self.INPUT, tr("Input layer"), geometry_types))
 
     def add_output_layer(self, title: str, *geometry_type: Any) -> None:
         """Add OUTPUT, a vector layer, whose `geometry_type` may be left open."""
-        self.add(QgsProcessingParameterFeatureSink("OUTPUT", title, *geometry_type))
+        self.add(QgsProcessingParameterFeatureSink(self.OUTPUT, title, *geometry_type))
 
     def add_flag(self, name: str, title: str, *, advanced: bool = False) -> None:
         """Add a check box that is off by default."""
@@ -268,21 +272,21 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def add_source(self) -> None:
         """Add SOURCE, which by default is recognised from the input's CRS."""
-        self.add_choice("SOURCE", tr("Source system"), [choices.AUTO, *SYSTEMS], choices.AUTO)
+        self.add_choice(self.SOURCE, tr("Source system"), [choices.AUTO, *SYSTEMS], choices.AUTO)
 
     def add_target(self, default: str | None = None, *, or_same: bool = False) -> None:
         """Add TARGET. `or_same` adds the choice `same`, for converting only the heights."""
         values = [*SYSTEMS, choices.SAME] if or_same else SYSTEMS
-        self.add_choice("TARGET", tr("Target system"), values, default)
+        self.add_choice(self.TARGET, tr("Target system"), values, default)
 
     def add_unlabelled(self) -> None:
         """Add UNLABELLED, the system of data that declares no CRS."""
         values = [choices.LEAVE, *SYSTEMS]
-        self.add_choice("UNLABELLED", tr("System of data without a CRS"), values, values[0])
+        self.add_choice(self.UNLABELLED, tr("System of data without a CRS"), values, values[0])
 
     def add_datum_and_heights(self) -> None:
         """Add the parameters that say how to get between D48 and D96, and between heights."""
-        self.add_choice("METHOD", tr("Method between D48 and D96"), METHODS, METHODS[0])
+        self.add_choice(self.METHOD, tr("Method between D48 and D96"), METHODS, METHODS[0])
         self.add_tie_points(optional=True, advanced=True)
         for name, title, default in (
             ("SOURCE_HEIGHT", tr("Source heights"), choices.AUTO),
@@ -298,14 +302,14 @@ class Algorithm(QgsProcessingAlgorithm):
     def add_tie_points(self, optional: bool, advanced: bool = False) -> None:
         """Add TIE_POINTS, and the output MODEL, which names the model that was used."""
         title = tr("Tie points (GURS's text file or tinshift JSON)")
-        self.add(QgsProcessingParameterFile("TIE_POINTS", title, optional=optional), advanced)
+        self.add(QgsProcessingParameterFile(self.TIE_POINTS, title, optional=optional), advanced)
         self.addOutput(QgsProcessingOutputString("MODEL", tr("Datum model")))
 
     def add_warnings(self, optional: bool = True) -> None:
         """Add WARNINGS, a layer with a point for each flagged feature."""
         self.add(
             QgsProcessingParameterFeatureSink(
-                "WARNINGS", tr("Zone warnings"), compat.POINTS, None, optional, not optional
+                self.WARNINGS, tr("Zone warnings"), compat.POINTS, None, optional, not optional
             )
         )
 
@@ -318,7 +322,9 @@ class Algorithm(QgsProcessingAlgorithm):
     def add_report(self) -> None:
         """Add REPORT, and the counts that `Run.report_results` fills."""
         formats = f"{tr('HTML files')} (*.html)"
-        self.add(QgsProcessingParameterFileDestination("REPORT", tr("Report"), formats, None, True))
+        self.add(
+            QgsProcessingParameterFileDestination(self.REPORT, tr("Report"), formats, None, True)
+        )
         self.addOutput(QgsProcessingOutputNumber("CONVERTED_COUNT", tr("Converted")))
         self.addOutput(QgsProcessingOutputNumber("COPIED_COUNT", tr("Copied")))
         self.addOutput(QgsProcessingOutputNumber("PROBLEM_COUNT", tr("Problems")))

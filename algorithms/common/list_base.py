@@ -19,27 +19,32 @@ LIST_HELP = translatable(
 class ListAlgorithm(Algorithm):
     """An algorithm with the parameters that say how a list is read."""
 
+    EAST_FIELD, NORTH_FIELD, ENCODING = "EAST_FIELD", "NORTH_FIELD", "ENCODING"
+    HEIGHT_FIELD, ANGLES, ALL_PAIRS = "HEIGHT_FIELD", "ANGLES", "ALL_PAIRS"
+
     def add_text(self, name: str, title: str) -> None:
         """Add an optional, advanced text parameter."""
         self.add(QgsProcessingParameterString(name, title, optional=True), advanced=True)
 
     def list_options(self, run: Run) -> ListOptions:
         return ListOptions(
-            run.text("EAST_FIELD"),
-            run.text("NORTH_FIELD"),
-            angles=run.choice("ANGLES"),
-            all_pairs=bool(self.parameterDefinition("ALL_PAIRS")) and run.flag("ALL_PAIRS"),
-            height_field=run.text("HEIGHT_FIELD"),
+            run.text(self.EAST_FIELD),
+            run.text(self.NORTH_FIELD),
+            angles=run.choice(self.ANGLES),
+            all_pairs=bool(self.parameterDefinition(self.ALL_PAIRS)) and run.flag(self.ALL_PAIRS),
+            height_field=run.text(self.HEIGHT_FIELD),
         )
 
     def add_reading_options(self, all_pairs: bool = True) -> None:
         """Add the options for reading. Only an algorithm that writes a list has `all_pairs`."""
-        self.add_text("EAST_FIELD", tr("East or longitude column (name or number)"))
-        self.add_text("NORTH_FIELD", tr("North or latitude column (name or number)"))
-        self.add_text("HEIGHT_FIELD", tr("Height column (name or number)"))
+        self.add_text(self.EAST_FIELD, tr("East or longitude column (name or number)"))
+        self.add_text(self.NORTH_FIELD, tr("North or latitude column (name or number)"))
+        self.add_text(self.HEIGHT_FIELD, tr("Height column (name or number)"))
         title = tr("Form of angles without signs")
-        self.add_choice("ANGLES", title, ANGLE_FORMS, DETECT, optional=True, advanced=True)
+        self.add_choice(self.ANGLES, title, ANGLE_FORMS, DETECT, optional=True, advanced=True)
         if all_pairs:
             title = tr("Convert every pair of coordinate columns")
-            self.add(QgsProcessingParameterBoolean("ALL_PAIRS", title, False, True), advanced=True)
-        self.add_text("ENCODING", tr("Encoding, such as windows-1250"))
+            self.add(
+                QgsProcessingParameterBoolean(self.ALL_PAIRS, title, False, True), advanced=True
+            )
+        self.add_text(self.ENCODING, tr("Encoding, such as windows-1250"))

@@ -12,8 +12,8 @@ from ..arrays import Floats, Statuses, Values, blockwise
 from ..errors import CoordinateError
 from ..reporting.messages import tr
 from ..zone import Status
-from . import store
-from .grid import UNITS, HeightGrid, Surface, cells_abroad, locate, locate_point
+from . import area, store
+from .grid import UNITS, HeightGrid, Surface, locate, locate_point
 from .systems import HeightModel, get_height
 
 # Where the height grids are, or a function that gives a model's grid.
@@ -62,7 +62,7 @@ class HeightStep:
     def shift_at(self, longitude: float, latitude: float) -> float | None:
         """What `transform` adds at one point, without arrays; None unless it is in Slovenia."""
         place = locate_point(longitude, latitude)
-        if place is None or cells_abroad().item(place[0]):
+        if place is None or area.cells_abroad().item(place[0]):
             return None
         return self._surface.at_point(*place)
 
@@ -72,7 +72,7 @@ class HeightStep:
         """As `transform`, with each point's `Status`. A height that is not finite is kept."""
         cell, u, v = locate(longitude, latitude)
         shift = self._surface.at(cell, u, v)
-        status = cells_abroad().take(cell).astype(np.uint8)  # True becomes OUTSIDE_AREA
+        status = area.cells_abroad().take(cell).astype(np.uint8)  # True becomes OUTSIDE_AREA
         if status.any():
             status[np.isnan(shift)] = Status.FAILED
             absent = ~np.isfinite(height)

@@ -101,10 +101,8 @@ class FileTable:
 class ListTable:
     """A delimited-text layer's copy, where a feature's id is the number of its line."""
 
-    def __init__(self, layer: ProjectLayer, path: Path) -> None:
-        if layer.dialect is None:
-            raise ValueError("The layer is not delimited text.")
-        self._layer, self._path, self._dialect = layer, path, layer.dialect
+    def __init__(self, layer: ProjectLayer, path: Path, dialect: delimited.Dialect) -> None:
+        self._layer, self._path, self._dialect = layer, path, dialect
         self.fields = layer.open_list(path).fields()
 
     def features(self, columns: list[int]) -> list[QgsFeature]:

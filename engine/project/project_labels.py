@@ -42,7 +42,8 @@ class ProjectLabels:
         left = [name for name in left if not name.startswith(_AUXILIARY)]
         for prefix, owner in self._tables(layer):
             if path := owner.copy:
-                table = ListTable(owner, path) if owner.dialect else FileTable(path, owner.table)
+                dialect = owner.dialect
+                table = ListTable(owner, path, dialect) if dialect else FileTable(path, owner.table)
                 converted = owner.dialect.columns if owner.dialect and owner.moved else ()
                 moved = self._moved.setdefault((path, owner.table), set(converted))
                 moved |= _move(layer, prefix, table, moved, reporter)

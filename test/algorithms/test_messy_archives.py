@@ -186,7 +186,7 @@ def test_a_shapefile_keeps_its_label_from_a_list_of_its_name(old, new):
     point_z(old / "meja.shp", "EPSG:3912+5779")
     archives.coordinate_list(old / "meja.csv")
     (warning,) = convert(old, new)["log"].warnings
-    assert warning.startswith("“meja.csv”: No .prj is written")
+    assert warning.startswith("“meja.csv”: No .prj file is written")
     assert "SVS2000" in (new / "meja.prj").read_text()
 
 

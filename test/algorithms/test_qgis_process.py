@@ -74,7 +74,9 @@ def test_the_zip(archive):
         metadata = configparser.ConfigParser()
         metadata.read_string(content.read("gktm/metadata.txt").decode())
     assert all(name.startswith("gktm/") for name in names)
-    assert not [name for name in names if re.search(r"/(test|tools|__pycache__|\.)", name)]
+    # The plugin repository's scanners read these two; nothing else is hidden or for developers.
+    extra = {name for name in names if re.search(r"/(test|tools|__pycache__|\.)", name)}
+    assert extra == {"gktm/.bandit", "gktm/.secrets.baseline"}
     assert {"gktm/LICENSE", "gktm/i18n/gktm_sl.qm", "gktm/icons/gktm.svg"} <= set(names)
     general = metadata["general"]
     assert (
@@ -87,11 +89,11 @@ def test_the_zip(archive):
     assert general["version"] == VERSION
 
 
-def test_the_wheel_takes_every_package_of_the_core():
-    text = (checkout.ROOT / "pyproject.toml").read_text()
-    listed = re.findall(r'"gktm\.([\w.]+)"', re.search(r"(?s)\npackages = .*?]", text)[0])
-    folders = [path.parent for path in checkout.ROOT.glob("core/**/__init__.py")]
-    assert sorted(listed) == sorted(".".join(f.relative_to(checkout.ROOT).parts) for f in folders)
+def test_the_wheel_takes_every_file_of_the_core():
+    text, core = (checkout.ROOT / "pyproject.toml").read_text(), checkout.ROOT / "core"
+    patterns = re.findall(r'"(.+?)"', re.search(r'\n"gktm.core" = (.*)', text)[1])
+    files = {path for path in core.rglob("*.*") if path.suffix != ".pyc"}
+    assert {path for pattern in patterns for path in core.glob(pattern)} == files
 
 
 def test_reproject(installed, tmp_path):

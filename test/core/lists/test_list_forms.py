@@ -486,7 +486,7 @@ def test_doubts_about_heights(grids):
     assert "were not converted: “H_dna”" in log(f"Y X H H_dna\n{P} 5 3", height_field="H")
     assert "no target heights" in convert(f"A {P} 5", height_field="4")[2]
     for text, field, message in [
-        (f"Y X H H_dna\n{P} 5 3", "", r"3 \(“H”\), 4 \(“H_dna”\). Name it with HEIGHT_FIELD"),
+        (f"Y X H H_dna\n{P} 5 3", "", r"3 \(“H”\), 4 \(“H_dna”\). Choose .*HEIGHT_FIELD"),
         (f"A {P} 12", "", "perhaps 4"),
         (f"A {P} 12", "2", "coordinate's column"),
         (f"A {P} 12", "9", "no column 9"),
