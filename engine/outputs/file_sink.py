@@ -1,55 +1,112 @@
-"""An output layer in a file, staged so that it appears whole or not at all."""
+"""Outputs that are written into a hidden folder, and moved into place when they are whole."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsFeature
+from qgis.core import QgsFeature, QgsProviderRegistry
 
-from ...core.reporting.messages import tr
+from ...core.reporting.messages import quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import move
+from ...core.storage.staging import Staging
 from ..host.gdal_calls import Messages, listening
 from ..host.locations import Location, driver_of
-from . import metadata, verification
 from .fitting.output_formats import format_of, writer_options
 from .replacement import WRITTEN_WHOLE
-from .sinks import LayerSchema, Sink, UnfitFeature
-from .staged import StagedFiles
+from .sinks import LayerSchema, Output, Sink, UnfitFeature
+from .tables.table_publisher import TablePublisher
+from .verification import verify
 from .writers import open_writer
 
 
-class FileSink(StagedFiles, Sink):
-    """Writes features to a file. `create_options` are those of Processing's output definition."""
+class StagedFiles(Output):
+    """A dataset whose files are written at `staging.path`. It replaces no `protected` file."""
+
+    def __init__(self, path: str, protected: Sequence[str]) -> None:
+        self.id, self.staging, self._protected = path, Staging(path), protected
+
+    def finish(self) -> None:
+        self.staging.secure(self._protected)
+
+    def publish(self) -> None:
+        self.staging.publish(self._protected)
+
+    def undo(self) -> None:
+        self.staging.undo()
+
+    def discard(self) -> None:
+        self.staging.discard()
+
+
+class StagedLayer(StagedFiles, Sink):
+    """A layer that is written at `staging.path`, and gets its metadata there.
+
+    A table of a GeoPackage or SQLite file is staged in a file of its own, and has a `publisher`.
+    """
 
     def __init__(
         self,
         schema: LayerSchema,
         location: Location,
-        create_options: dict[str, Any],
         reporter: Reporter,
+        protected: Sequence[str],
+        publisher: TablePublisher | None,
     ) -> None:
         Sink.__init__(self, schema)
-        self.driver, self.reporter = driver_of(location), reporter
-        self.options = writer_options(self.driver, location.path, schema, create_options)
-        self._format = format_of(self.driver, location.path)
-        self._writer: Any = None
-        self.prepare(location)
-        super().__init__(location.path)
+        self.location, self.reporter, self.publisher = location, reporter, publisher
+        self.driver = driver_of(location)
+        self.table = publisher.table if publisher else location.table
+        super().__init__(location.path, protected)
 
-    def prepare(self, location: Location) -> None:
-        """Lets a subclass adjust `options`, or refuse, before anything is staged."""
-        if location.table and self.driver in WRITTEN_WHOLE:
-            self.options.layerName = location.table
+    @property
+    def is_shared(self) -> bool:
+        """Whether the table goes into a file that holds more, such as the input."""
+        return self.publisher is not None and self.publisher.is_shared
 
-    def open(self) -> None:
-        """Create the staged file."""
-        with self._writing():
-            self._writer = open_writer(
-                self.staging.path, self.layer_schema, self._format, self.options
-            )
+    def finish(self) -> None:
+        protected = () if self.is_shared else self._protected
+        self._save_metadata(protected)
+        self.staging.secure(protected)
+
+    def publish(self) -> None:
+        if self.publisher:
+            self.publisher.publish(self.staging, self._protected)
+            self.id = self.publisher.id
+        else:
+            super().publish()
+
+    def _save_metadata(self, protected: Sequence[str]) -> None:
+        """Save the metadata in a GeoPackage's table, or else in a .qmd beside the file."""
+        metadata, registry = self.layer_schema.metadata(), QgsProviderRegistry.instance()
+        uri, destination = str(self.staging.path), self.staging.destination
+        if self.driver == "GPKG":
+            uri += f"|layername={self.table}"
+        elif destination.with_suffix("") in (Path(p).resolve().with_suffix("") for p in protected):
+            return  # a .qmd beside an input of the same name would become its metadata too
+        if metadata and registry:
+            with listening():
+                saved = registry.saveLayerMetadata("ogr", uri, metadata)[0]
+            if not saved:
+                self.reporter.warn(
+                    tr("The metadata of {path} could not be saved.", path=quoted(destination))
+                )
+
+
+class FileSink(StagedLayer):
+    """Writes features to the staged file, and reads it back to check it."""
+
+    _writer: Any = None
+
+    def open(self, create_options: dict[str, Any]) -> None:
+        """Create the staged file. `create_options` are those of Processing's output definition."""
+        options = writer_options(self.driver, self.location.path, self.layer_schema, create_options)
+        if self.publisher or (self.table and self.driver in WRITTEN_WHOLE):
+            options.layerName = self.table
+        self._create(options)
 
     def add(self, features: list[QgsFeature]) -> None:
         with self._writing() as messages:
@@ -66,14 +123,27 @@ class FileSink(StagedFiles, Sink):
                 raise error if messages.failure else UnfitFeature(str(error))
         self.written += len(features)
 
-    def close(self) -> None:
-        writer, self._writer = self._writer, None
+    def finish(self) -> None:
         with self._writing():
-            if writer:
-                writer.close()
+            self._writer.close()
+        self._writer = None
+        self._complete()
+        verify(self, self.staging, self.driver, self.reporter)
+        super().finish()
 
-    def finish(self, protected: Sequence[str]) -> None:
-        self.close()
+    def discard(self) -> None:
+        with listening():
+            self._writer = None
+        super().discard()
+
+    def _create(self, options: Any) -> None:
+        """Open the writer with QGIS's `SaveVectorOptions`, which a subclass may first adjust."""
+        output_format = format_of(self.driver, self.location.path)
+        with self._writing():
+            self._writer = open_writer(self.staging.path, self.layer_schema, output_format, options)
+
+    def _complete(self) -> None:
+        """Do what the closed file still needs. Here that is to give it the name asked for."""
         path = self.staging.path
         files = [] if path.exists() else list(path.parent.iterdir())
         if len(files) == 1:
@@ -81,17 +151,6 @@ class FileSink(StagedFiles, Sink):
         elif path.suffix.isupper():  # GDAL has written the endings in lower case
             for file in files:
                 move(file, file.with_suffix(file.suffix.upper()))
-        self.verify()
-        metadata.save(self.layer_schema, self.staging, self.reporter, protected)
-        super().finish(protected)
-
-    def verify(self) -> None:
-        verification.verify(self, self.staging, self.driver, self.reporter)
-
-    def discard(self) -> None:
-        with listening():
-            self._writer = None
-        super().discard()
 
     @contextmanager
     def _writing(self) -> Iterator[Messages]:

@@ -48,7 +48,7 @@ class GdalWriter:
         self._keeps_ids = bool(output_format.has(Trait.IDS) and source and source.has_own_ids)
         self._is_styled = output_format.has(Trait.STYLES)
         self._source_feature: Callable[[int], Any] | None = None
-        if source and self._is_styled and source.stored.driver in _STYLED:
+        if source and self._is_styled and source.driver in _STYLED:
             self._source_feature = source.stored.gdal_features()
         self._layer.StartTransaction()
 

@@ -10,6 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from qgis.core import QgsProcessingUtils
+
 from ...core.errors import FileError, GktmError
 from ...core.reporting.messages import quoted, tr
 from ...core.reporting.reporter import Reporter
@@ -19,18 +21,14 @@ from ..host import locations
 from ..host.gdal_calls import file_list, listening
 from ..host.locations import Location
 from . import replacement
-from .append_sink import AppendSink
-from .file_sink import FileSink
+from .file_sink import FileSink, StagedFiles, StagedLayer
 from .fitting.fitting import FittingSink, fits_in_memory
 from .fitting.output_formats import POSTGRES, TEMPORARY, UNSTAGED, encoding_of
 from .sinks import LayerSchema, Output, Sink
-from .staged import StagedFiles, StagedLayer
-from .tables.geopackage_sink import GeoPackageSink
 from .tables.postgis_sink import PostgisSink
-from .tables.sqlite_sink import SqliteSink
-from .tables.table_publisher import TablePublisher
-from .tables.transactions import DatabaseLayer, SqliteTransactions, Transaction
-from .temporary_file_sink import TemporaryFileSink
+from .tables.table_publisher import SqliteTransactions, TablePublisher
+from .tables.table_sinks import GeoPackageSink, SqliteSink
+from .unstaged_sinks import AppendSink
 
 
 class Outputs:
@@ -42,7 +40,7 @@ class Outputs:
     def __init__(self, reporter: Reporter) -> None:
         self.reporter = reporter
         self.opened: dict[str, Output] = {}
-        self.protected: list[str] = []  # the inputs' files
+        self.protected: list[str] = []  # the inputs' files; the staged outputs share this list
         self._inputs: list[Location] = []
         self._claimed: list[Location] = []
         self.transactions = SqliteTransactions()
@@ -95,29 +93,28 @@ class Outputs:
         check_destination(path)
         if locations.driver_for_extension(path) in replacement.WRITTEN_WHOLE:
             replacement.in_file(Location(path))
-        output = self.opened[name] = StagedFiles(path)
+        output = self.opened[name] = StagedFiles(path, self.protected)
         return output
 
     def commit(self) -> dict[str, str]:
         """Finish and publish every output. Returns their ids by output name."""
         for output in self.opened.values():
             self.reporter.progress(None)
-            output.finish(self.protected)
+            output.finish()
         if self.opened:
             self.reporter.progress(1)
         # An append goes first, before a transaction of ours can lock its file.
         outputs = sorted(self.opened.values(), key=lambda each: not isinstance(each, AppendSink))
         try:
             for output in outputs:
-                output.publish(self.protected)
+                output.publish()
             for output in (*outputs, self.transactions):
-                if isinstance(output, Transaction):
-                    output.commit()
+                output.commit()
         except BaseException as error:
             _undo([self.transactions, *reversed(outputs)], error)
             raise
         for output in outputs:
-            if isinstance(output, DatabaseLayer) and output.database_layer:
+            if output.database_layer:
                 output.id = self.id_in_database(*output.database_layer)
         return {name: output.id for name, output in self.opened.items()}
 
@@ -181,26 +178,30 @@ class LayerDestination(NamedTuple):
         return FittingSink(schema, driver, name, encoding, reporter, open_sink)
 
     def _open(self, driver: str, publisher: TablePublisher | None, schema: LayerSchema) -> Sink:
-        outputs = self.outputs
-        arguments = schema, self.location, self.create_options or {}, outputs.reporter
-        sink: FileSink | PostgisSink
-        if self.temporary and driver == "GPKG":
-            sink = TemporaryFileSink(schema, self.name, outputs.transactions, outputs.reporter)
+        outputs, location, reporter = self.outputs, self.location, self.outputs.reporter
+        if self.temporary and driver == "GPKG":  # QGIS removes the file at its exit
+            location = Location(QgsProcessingUtils.generateTempFilename(f"{self.name}.gpkg"))
+            publisher = TablePublisher(location, outputs.transactions, reporter)
         elif self.direct:
             direct = outputs.opened[self.name] = self.direct(schema)
             return direct
-        elif publisher:
-            sink = (GeoPackageSink if driver == "GPKG" else SqliteSink)(*arguments, publisher)
+        sink: FileSink | PostgisSink
+        if location.is_file:
+            sink_class = {"GPKG": GeoPackageSink, "SQLite": SqliteSink}.get(driver, FileSink)
+            sink = sink_class(schema, location, reporter, outputs.protected, publisher)
         else:
-            sink = (FileSink if self.location.is_file else PostgisSink)(*arguments)
+            sink = PostgisSink(schema, location, reporter)
         outputs.opened[self.name] = sink  # before it is opened, so that a failure discards it
-        sink.open()
+        sink.open(self.create_options or {})
+        if self.temporary:
+            sink.database_layer = "ogr", location.path
+            reporter.info(tr("The temporary layer mixes geometry types, so it is a GeoPackage."))
         return sink
 
     def open_staged(self, schema: LayerSchema) -> StagedLayer:
         """Open the output for a job that writes the files itself. It needs an OGR `driver`."""
-        outputs = self.outputs
-        staged = StagedLayer(schema, self.location.path, self._claim(), outputs.reporter)
+        outputs, publisher = self.outputs, self._claim()
+        staged = StagedLayer(schema, self.location, outputs.reporter, outputs.protected, publisher)
         outputs.opened[self.name] = staged
         return staged
 

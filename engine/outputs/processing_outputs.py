@@ -22,11 +22,10 @@ from ...core.storage import sqlite
 from ..host import locations
 from ..host.locations import Location
 from . import replacement
-from .append_sink import AppendSink
 from .loading.post_processing import when_loaded
 from .output_set import LayerDestination, Outputs
-from .processing_sink import DeferredSink, ProcessingSink
 from .sinks import LayerSchema, Sink
+from .unstaged_sinks import AppendSink, DeferredSink, ProcessingSink
 
 
 class ProcessingOutputs:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from osgeo import gdal
 from qgis.core import QgsDataSourceUri
 
-from ...core.reporting.messages import quoted, tr
+from ...core.reporting.messages import listed, quoted, tr
+from ...core.reporting.reporter import Reporter
 from ...core.storage import replaced_files, sqlite
 from ...core.storage.files import cannot_write, check_replaceable, real_path
 from ...core.storage.long_paths import reachable
@@ -107,6 +108,18 @@ def in_database(location: Location, contents: Contents | None) -> Replaced:
         )
     kept = tuple(name for name in contents.entries if name != old)
     return Replaced(TABLE if old else NOTHING, path, table, kept, (old,) if old else ())
+
+
+def warn_of_lost(table: str, names: list[str], reporter: Reporter) -> None:
+    """Warn of the constraints, indexes and triggers that a replaced table took with it."""
+    if names:
+        reporter.warn(
+            tr(
+                "These constraints, indexes or triggers went with the old table {table}: {names}.",
+                table=quoted(table),
+                names=listed(map(quoted, names)),
+            )
+        )
 
 
 def _filled_layers(path: Path, driver: str) -> list[str]:

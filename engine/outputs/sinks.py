@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -15,46 +15,13 @@ from qgis.core import (
 )
 
 from ...core.errors import FileError
+from ...core.parsing.column_names import unique_name
 from ..host.qgis_features import FieldRules
+from ..inputs.layer_input import LayerInput
 
 
 class UnfitFeature(FileError):
     """A feature does not suit the output as it was opened. A `careful` schema may take it."""
-
-
-class SourceTable(Protocol):
-    """The part of `StoredTable` that outputs use. They do not import the inputs."""
-
-    driver: str
-    wkt_field: str
-
-    def rules(self) -> dict[str, FieldRules]: ...
-
-    def table_rules(self) -> list[str]: ...
-
-    def gdal_features(self) -> Callable[[int], Any]: ...
-
-
-class SourceLayer(Protocol):
-    """The part of `LayerInput` that an output uses if it is a copy of that layer."""
-
-    fields: QgsFields
-    metadata: QgsLayerMetadata
-    key_field: str
-    edited: bool
-    is_plain: bool
-    has_own_ids: bool
-    has_empties: bool
-    first_ids: dict[int, int]
-    count: int
-    sampled_bytes: int
-
-    @property
-    def stored(self) -> SourceTable: ...
-
-    def values(self, index: int) -> Iterator[Any]: ...
-
-    def reading(self) -> Any: ...
 
 
 class LayerSchema(NamedTuple):
@@ -64,7 +31,7 @@ class LayerSchema(NamedTuple):
     wkb_type: Any
     crs: QgsCoordinateReferenceSystem
     # The layer whose features go into this one, one for one, and so keep their ids.
-    copy_of: SourceLayer | None = None
+    copy_of: LayerInput | None = None
     style: Callable[[QgsVectorLayer], None] | None = None
     history: str = ""  # a line about the conversion, for the metadata
     expected_count: int = 0  # of features, roughly
@@ -79,6 +46,10 @@ class LayerSchema(NamedTuple):
     def is_spatial(self) -> bool:
         return self.wkb_type != QgsWkbTypes.Type.NoGeometry
 
+    def unused_name(self, name: str) -> str:
+        """`name` for a further column, with a number added if a field has that name."""
+        return unique_name(name, {taken.lower() for taken in self.fields.names()})
+
     def metadata(self) -> QgsLayerMetadata | None:
         """The source's metadata with `history` added; None if there is no history."""
         if not self.history:
@@ -92,18 +63,20 @@ class LayerSchema(NamedTuple):
 
 
 class Output:
-    """One result of a run. `Outputs` calls `finish`, then `publish`, and always `discard` last.
-
-    `protected` names the inputs' files, which must not be replaced.
-    """
+    """One result of a run. `Outputs` calls `finish`, `publish`, `commit`, and always `discard`."""
 
     id = ""  # what Processing returns for it: a path, or a layer's id
+    # The provider and its text, for a result that Processing cannot open by `id` alone.
+    database_layer: tuple[str, str] | None = None
 
-    def finish(self, protected: Sequence[str]) -> None:
+    def finish(self) -> None:
         """Close the result and check it."""
 
-    def publish(self, protected: Sequence[str]) -> None:
-        """Put the result in its place."""
+    def publish(self) -> None:
+        """Put the result in its place; in a database, do all of that which can fail."""
+
+    def commit(self) -> None:
+        """Take a database's last step, which cannot be undone, once all outputs are published."""
 
     def undo(self) -> None:
         """Take `publish` back, as far as possible."""

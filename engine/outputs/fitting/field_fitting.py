@@ -100,7 +100,7 @@ class FieldFitting:
 
     def _may_suffer(self, field: QgsField, loss: losses.Loss) -> bool:
         source = self._schema.copy_of
-        if source and source.stored.driver == self._driver == SHAPEFILE and source.is_plain:
+        if source and source.driver == self._driver == SHAPEFILE and source.is_plain:
             # What came out of a shapefile fits into one, if the encoding can spell it.
             return kind_of(field) in loss.kinds and bool(loss.repair)
         return kind_of(field) in loss.kinds
@@ -184,7 +184,7 @@ class FieldFitting:
             return length
         if kind == FieldKind.LONG and driver == SHAPEFILE:
             return length if 0 < length < _SHAPEFILE_DIGITS else _SHAPEFILE_DIGITS
-        if kind == FieldKind.REAL and not (source and source.stored.driver == driver):
+        if kind == FieldKind.REAL and not (source and source.driver == driver):
             return length if field.precision() > 0 and driver != MAPINFO else 0
         return 0 if kind in (FieldKind.INT, FieldKind.LONG) and length > 20 else length
 

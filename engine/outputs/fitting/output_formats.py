@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from osgeo import gdal
 from qgis.core import QgsVectorFileWriter
 
-from ....core.parsing.column_names import unique_name
 from ....core.reporting.messages import tr
 from ....core.storage.files import cannot_write
 from ....core.systems import D48
@@ -214,8 +213,7 @@ def writer_options(
     elif driver == "FlatGeobuf":
         set_layer_options(options, SPATIAL_INDEX="NO")  # it reorders features and drops null ones
     elif driver == "SQLite":
-        taken = {name.lower() for name in schema.fields.names()}
-        set_layer_options(options, LAUNDER="NO", GEOMETRY_NAME=unique_name("GEOMETRY", taken))
+        set_layer_options(options, LAUNDER="NO", GEOMETRY_NAME=schema.unused_name("GEOMETRY"))
     elif driver == "GPX":
         options.datasourceOptions = ["GPX_USE_EXTENSIONS=YES"]
     elif "AUTODETECT_JSON_STRINGS" in offered:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -13,42 +13,30 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureSink,
     QgsVectorLayerExporter,
-    QgsWkbTypes,
 )
 
-from ....core.parsing.column_names import unique_name
 from ....core.reporting.messages import quoted, tr
 from ....core.reporting.reporter import Reporter
 from ....core.storage.files import cannot_write
 from ...host import qgis_crs, stored_crs
 from ...host.locations import Location
 from ...host.postgres import Server, ServerError, literal, qualified, without_password
+from ..replacement import warn_of_lost
 from ..sinks import LayerSchema, Sink
 from .postgis_swap import PostgisSwap
-from .transactions import DatabaseLayer, Transaction, warn_of_lost
 
 
-class PostgisSink(Sink, Transaction, DatabaseLayer):
+class PostgisSink(Sink):
     """Fills a temporary table, which `commit` puts in the destination's place."""
 
-    def __init__(
-        self,
-        layer_schema: LayerSchema,
-        location: Location,
-        create_options: dict[str, Any],
-        reporter: Reporter,
-    ) -> None:
-        super().__init__(layer_schema)
+    def __init__(self, schema: LayerSchema, location: Location, reporter: Reporter) -> None:
+        super().__init__(schema)
         self._name, self._reporter = location.table, reporter
-        self._options: Any = create_options
         self._uri = uri = QgsDataSourceUri(location.uri)
         if not uri.table():
             raise cannot_write("PostgreSQL", tr("the destination names no table."))
-        taken = {name.lower() for name in layer_schema.fields.names()}
-        is_spatial = layer_schema.wkb_type != QgsWkbTypes.Type.NoGeometry
-        uri.setGeometryColumn(
-            (uri.geometryColumn() or unique_name("geom", taken)) if is_spatial else ""
-        )
+        geometry = uri.geometryColumn() or schema.unused_name("geom")
+        uri.setGeometryColumn(geometry if schema.is_spatial else "")
         self._temporary = f"gktm_partial_{os.urandom(6).hex()}"
         self._server = Server(location.uri)
         self._exporter: Any = None
@@ -58,21 +46,18 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
         self._srid_update: list[str] = []  # the SQL that the filled table still needs, if any
         self._is_swapped = False
 
-    def open(self) -> None:
-        uri, fields, wkb_type = (
-            QgsDataSourceUri(self._uri),
-            self.layer_schema.fields,
-            self.layer_schema.wkb_type,
-        )
+    def open(self, create_options: Any) -> None:
+        """Create the temporary table, with the options of Processing's output definition."""
+        uri, schema = QgsDataSourceUri(self._uri), self.layer_schema
         uri.setDataSource(uri.schema(), self._temporary, uri.geometryColumn(), "", uri.keyColumn())
-        crs, srid = self.layer_schema.crs, self._srid()
+        crs, srid = schema.crs, self._srid()
         if srid and srid != crs.postgisSrid():
             # QGIS would write none for a compound CRS, and a number of its own for newer ones.
             names = ", ".join(map(literal, (uri.schema(), uri.table(), uri.geometryColumn())))
             self._srid_update = [f"SELECT UpdateGeometrySRID({names}, {srid})"]
             crs = QgsCoordinateReferenceSystem()
         self._exporter = QgsVectorLayerExporter(
-            uri.uri(False), "postgres", fields, wkb_type, crs, False, self._options
+            uri.uri(False), "postgres", schema.fields, schema.wkb_type, crs, False, create_options
         )
         self._check(not self._exporter.errorMessage())
         self._rehearse()  # so that what cannot be replaced is refused before converting
@@ -81,7 +66,7 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
         self._check(self._exporter.addFeatures(features, QgsFeatureSink.Flag.FastInsert))
         self.written += len(features)
 
-    def finish(self, protected: Sequence[str]) -> None:
+    def finish(self) -> None:
         self._check(self._exporter.flushBuffer())
         self._exporter = None
         with self._explained():
@@ -92,7 +77,7 @@ class PostgisSink(Sink, Transaction, DatabaseLayer):
             cause = tr("only {count} of {total} features arrived.", count=count, total=self.written)
             raise cannot_write(self._name, cause)
 
-    def publish(self, protected: Sequence[str]) -> None:
+    def publish(self) -> None:
         self._rehearse()
 
     def commit(self) -> None:

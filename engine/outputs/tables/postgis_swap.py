@@ -8,6 +8,7 @@ from ....core.reporting.messages import tr
 from ....core.storage.files import cannot_write
 from ....core.storage.sqlite import identifier
 from ...host.postgres import Server, literal, qualified
+from ...host.qgis_features import cut_to_bytes
 
 _NAME_BYTES = 63  # PostgreSQL cuts longer names
 # Each query is about the table whose name is {t}, and finds nothing if there is none.
@@ -121,10 +122,12 @@ class PostgisSwap:
             "SELECT relname::text FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace "
             f"WHERE nspname = {{schema}} AND c.oid NOT IN ({_OWNED})"
         )
-        taken, names = {name for (name,) in others} | {_cut(self._table, 0)}, {}
+        taken = {name for (name,) in others} | {cut_to_bytes(self._table, _NAME_BYTES)}
+        names = {}
         for (name,) in self._ask(_names_of(_OWNED), self._temporary):
             before, _, after = name.partition(self._temporary)
-            table, count = _cut(self._table, len(name.encode()) - len(self._temporary) + 2), 0
+            spare = len(name.encode()) - len(self._temporary) + 2
+            table, count = cut_to_bytes(self._table, _NAME_BYTES - spare), 0
             while (new := f"{before}{table}{after}{count or ''}") in taken:
                 count += 1
             names[name] = new
@@ -141,11 +144,6 @@ class PostgisSwap:
 
 def _names_of(query: str) -> str:
     return f"SELECT relname::text FROM pg_class WHERE oid IN ({query}) ORDER BY 1"
-
-
-def _cut(name: str, spare: int) -> str:
-    """`name`, shortened to leave `spare` bytes within PostgreSQL's limit."""
-    return name.encode()[: _NAME_BYTES - spare].decode(errors="ignore")
 
 
 def _if_possible(statement: str) -> str:
