@@ -1,4 +1,4 @@
-"""The values of the choice parameters, and their labels."""
+"""The values of the choice parameters, and their captions."""
 
 from __future__ import annotations
 

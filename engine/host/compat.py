@@ -36,10 +36,6 @@ _FIELD_TYPES = {str: _TEXT, int: FieldType.LongLong, float: FieldType.Double}
 
 if _VERSION >= 33600:
     WKT_2 = _qgis.CrsWktVariant.Preferred
-else:
-    WKT_2 = _core.QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED
-
-if _VERSION >= 33600:
     MAIN_THREAD = _qgis.ProcessingAlgorithmFlag.NoThreading
     NEEDS_PROJECT = _qgis.ProcessingAlgorithmFlag.RequiresProject
     ADVANCED = _qgis.ProcessingParameterFlag.Advanced
@@ -47,6 +43,7 @@ if _VERSION >= 33600:
     TABLES, POINTS = _sources.Vector, _sources.VectorPoint
     LINES, POLYGONS = _sources.VectorLine, _sources.VectorPolygon
 else:
+    WKT_2 = _core.QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED
     MAIN_THREAD = _core.QgsProcessingAlgorithm.Flag.FlagNoThreading
     NEEDS_PROJECT = _core.QgsProcessingAlgorithm.Flag.FlagRequiresProject
     ADVANCED = _core.QgsProcessingParameterDefinition.Flag.FlagAdvanced

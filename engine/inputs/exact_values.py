@@ -2,25 +2,34 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from osgeo import ogr
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsVectorLayer
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
+from ...core.arrays import Bytes
+from ...core.errors import FileError
+from ...core.formats.shapefile.dbf import DbfTable
+from ...core.storage.sidecars import sidecar
 from ..host import compat
-from ..host.qgis_features import FieldKind, fields_of, kind_of, retyped
-from . import long_numbers
+from ..host.qgis_features import FieldKind, as_float, fields_of, kind_of, retyped
 from .stored_table import StoredTable
 
 _Reader = Callable[[Any, int], Any]  # takes GDAL's feature, and a field's index in it
 _UTC = 100  # GDAL counts time zones from here, in quarters of an hour
+_DIGITS = 16  # a real number holds any that has fewer
+_LONG = re.compile(rb" *-?0*[1-9]\d{%d,}[ \0]*" % (_DIGITS - 1))
+_BATCH_BYTES = 4 << 20
 
 
 class ExactValues:
-    """Reads such values again through GDAL. Create it in the main thread.
+    """Reads through GDAL the values that QGIS changes. Create it in the main thread.
 
     `fields` are the layer's, with the types of the exact values.
     """
@@ -112,7 +121,7 @@ def _wide_ids(layer: QgsVectorLayer) -> list[str]:
         for index, field in enumerate(fields)
         if kind_of(field) == FieldKind.REAL and field.length() > 18 and not field.precision()
     ]
-    return [fields[index].name() for index in long_numbers.columns_with(provider, wide)]
+    return [fields[index].name() for index in _with_long_numbers(provider, wide)]
 
 
 def _pending_defaults(layer: QgsVectorLayer) -> dict[int, list[tuple[int, Any]]]:
@@ -131,3 +140,31 @@ def _pending_defaults(layer: QgsVectorLayer) -> dict[int, list[tuple[int, Any]]]
             if compat.is_unset(value) or (clause and isinstance(value, str) and value == clause):
                 pending[fid].append((index, default))
     return pending
+
+
+def _with_long_numbers(provider: Any, columns: list[int]) -> list[int]:
+    """The indices among `columns` of the fields that hold a number too long for a float."""
+    path = provider.dataSourceUri().partition("|")[0]
+    dbf = sidecar(Path(path), ".dbf") if columns and path.lower().endswith(".shp") else None
+    if dbf is None:  # in a ZIP only GDAL can look, which takes far longer
+        largest = {index: as_float(provider.maximumValue(index)) for index in columns}
+        return [index for index in columns if largest[index] >= 10 ** (_DIGITS - 1)]
+    with suppress(OSError, FileError), dbf.open("rb") as stream:
+        table, found = DbfTable(stream), set()
+        header = table.header
+        places = {i: field.place for i, field in enumerate(header.fields) if i in columns}
+        for _ in range(0, header.row_count, step := _BATCH_BYTES // header.row_size):
+            table.read(step)
+            found |= {index for index in places if _any_is_long(table.rows[:, places[index]])}
+            if len(found) == len(columns):
+                break
+        return sorted(found)
+    return []  # GDAL would crash in looking through a damaged table; reading it gives an error
+
+
+def _any_is_long(cells: Bytes) -> bool:
+    if cells.shape[1] < _DIGITS:
+        return False
+    # Numbers are aligned on the right, and by some writers on the left.
+    filled = (cells[:, -_DIGITS] > ord("*")) | (cells[:, 0] > ord("*"))
+    return any(_LONG.fullmatch(cell.tobytes()) for cell in cells[filled])

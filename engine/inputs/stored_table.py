@@ -52,7 +52,7 @@ class StoredTable:
         # GDAL shows the column that holds a CSV's geometries as a field too.
         names = provider.fields().names() if self.driver == "CSV" and layer.isSpatial() else []
         self.wkt_field: str = next((name for name in names if name.upper() == "WKT"), "")
-        self._rules = {} if self.driver else _provider_rules(provider)
+        self._provider_rules = {} if self.driver else _provider_rules(provider)
 
     @cached_property
     def _dataset(self) -> Any:
@@ -114,10 +114,8 @@ class StoredTable:
 
     def rules(self) -> dict[str, FieldRules]:
         """The rules of each field that has any, by its name. The primary key is left out."""
-        if self.driver not in _WITH_RULES:
-            return {name: rule for name, rule in self._rules.items() if any(rule)}
-        table = self._table(self._dataset)
-        rules = {}
+        table = self._table(self._dataset) if self.driver in _WITH_RULES else None
+        rules = dict(self._provider_rules)
         with listening():
             for field in table.schema if table is not None else ():
                 name = field.GetDomainName() if compat.gdal_has_field_domains() else ""

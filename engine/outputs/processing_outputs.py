@@ -22,7 +22,7 @@ from ...core.storage import sqlite
 from ..host import locations
 from ..host.locations import Location
 from . import replacement
-from .loading.post_processing import when_loaded
+from .loading.origin import when_loaded
 from .output_set import LayerDestination, Outputs
 from .sinks import LayerSchema, Sink
 from .unstaged_sinks import AppendSink, DeferredSink, ProcessingSink

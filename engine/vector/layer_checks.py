@@ -25,21 +25,6 @@ _NUMBER = re.compile(r"\s*\d[\d .,]{3}")
 _WKT = re.compile(r"[A-Za-z ]{5,25}\([( ]*(\d+(?:\.\d+)?) +(\d+(?:\.\d+)?)")
 
 
-def needs_features(layer: LayerInput, transformer: Transformer) -> bool:
-    """Whether the features must be read, since to rewrite the file's vertices would not do."""
-    if not layer.is_plain or layer.label_placement.positions:
-        return True
-    if not bends_arcs(transformer) or layer.driver == "ESRI Shapefile":
-        return False
-    # A table of any geometry shows the type of its first feature, so arcs may come later.
-    return QgsWkbTypes.isCurvedType(layer.wkb_type) or layer.stored.takes_any_geometry()
-
-
-def bends_arcs(transformer: Transformer) -> bool:
-    """Whether arcs would lose their form: a circle on a grid is no circle in degrees."""
-    return transformer.source.geographic != transformer.target.geographic
-
-
 def check_layer(
     layer: LayerInput,
     transformer: Transformer,

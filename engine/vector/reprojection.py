@@ -1,28 +1,34 @@
-"""Convert a layer's features in batches, or only check them against the zone."""
+"""Convert a layer, in its file or feature by feature; or only check it against the zone."""
 
 from __future__ import annotations
 
-from functools import partial
+import codecs
+from pathlib import Path
 from typing import NamedTuple
 
-from qgis.core import QgsFeature, QgsGeometry
+from qgis.core import QgsFeature, QgsGeometry, QgsWkbTypes
 
 from ...core.conversion.converter import Converter
 from ...core.errors import WkbError
+from ...core.formats import registry
+from ...core.formats.geopackage import GEOPACKAGE, extraction
+from ...core.formats.shapefile import SHAPEFILE, shapefile_rewriter
 from ...core.geometry.arcs import STRAIGHTENED, straighten
 from ...core.geometry.densify import densify
 from ...core.geometry.wkb import WkbBatch
 from ...core.reporting.findings import Tally
 from ...core.reporting.messages import tr
 from ...core.reporting.reporter import Reporter
+from ...core.storage.workspace import shown_as
 from ...core.systems import System
 from ...core.transformer import Transformer
 from ...core.zone import Status
+from ..host.gdal_calls import listening, open_dataset
 from ..host.qgis_crs import output_crs
 from ..inputs.layer_input import LayerInput
 from ..outputs.output_set import LayerDestination
 from ..outputs.sinks import LayerSchema, UnfitFeature
-from .layer_checks import bends_arcs, check_layer
+from .layer_checks import check_layer
 from .placed_labels import LabelMover
 from .warning_layer import WarningLayer
 
@@ -46,75 +52,102 @@ def reproject(
 ) -> Tally:
     """Write the converted layer to `output`, and a point for each flagged feature to `warnings`."""
     options = options or ReprojectOptions()
+    job = _Reprojection(layer, transformer, output, reporter, warnings, options)
+    rewrites = can_rewrite(layer, transformer, output, options)
     check_layer(layer, transformer, reporter, options.swap, output.driver)
-    stream = partial(_stream, layer, transformer, output, reporter, warnings, options)
+    if rewrites:
+        return job.rewrite_vertices()
     try:
-        return stream(careful=False)
+        return job.write_features(careful=False)
     except UnfitFeature as error:
         # To scan every layer first would read it twice, for the sake of a few.
         reporter.debug(f"Starting again: {error}")
     for destination in filter(None, (output, warnings)):
         destination.abandon()
     layer.scan(reporter)
-    return stream(careful=True)
+    return job.write_features(careful=True)
 
 
-def _stream(
-    layer: LayerInput,
-    transformer: Transformer,
-    output: LayerDestination,
-    reporter: Reporter,
-    warnings: LayerDestination | None,
-    options: ReprojectOptions,
-    careful: bool,
-) -> Tally:
-    labels = LabelMover(layer.label_placement, layer.fields, transformer, options.swap)
-    schema = LayerSchema(
-        labels.fields,
-        layer.wkb_type,
-        output_crs(transformer),
-        copy_of=layer,
-        history=transformer.history,
-        expected_count=layer.count,
-        height=transformer.height,
-        types=layer.types,
-        straightened=bends_arcs(transformer),
-        retries=not careful,
-        careful=careful,
-    )
-    sink = output.open(schema)
-    reporter = WarningLayer(reporter, warnings, transformer.target, transformer.history)
-    converter = Converter(transformer, reporter, options.policy, options.swap, options.measure)
-    converter.zero_is_no_height = layer.driver == "DXF"
-    had_arcs = False
-    for batch in layer.batches(reporter):
-        if layer.types != schema.types:  # a geometry type that the sample did not show
-            raise UnfitFeature(tr("The table changed while it was being read."))
-        features, wkb = batch
-        if options.swap:
-            wkb.write(*batch.vertices(swap=True))
-        if schema.straightened:
-            wkb = straighten(wkb, transformer.source.geographic)
-            had_arcs |= wkb is not batch.wkb
-        if options.densify:
-            wkb = densify(wkb, transformer)
-        z = wkb.read_z() if transformer.heights else None
-        moved = converter.convert(*wkb.read(), wkb.ends, batch.id_of, z)
-        wkb.write(moved.east, moved.north)
-        if moved.z is not None:
-            wkb.write_z(moved.z)
-        _set_geometries(features, wkb)
-        labels.move(features)
-        for finding in moved.findings:
-            if finding.status == Status.FAILED:
-                features[finding.item].clearGeometry()
-        if options.policy == "skip" and (flagged := {finding.item for finding in moved.findings}):
-            features = [feature for item, feature in enumerate(features) if item not in flagged]
-        sink.add(features)
-    if had_arcs:
-        reporter.warn(tr(STRAIGHTENED))
-    labels.report(reporter)
-    return converter.finish(sink.written)
+class _Reprojection(NamedTuple):
+    """The two ways to convert a layer, and the steps that they share."""
+
+    layer: LayerInput
+    transformer: Transformer
+    output: LayerDestination
+    reporter: Reporter
+    warnings: LayerDestination | None
+    options: ReprojectOptions
+
+    def rewrite_vertices(self) -> Tally:
+        """The fast way: convert the layer's file without reading its features through QGIS."""
+        layer, skip = self.layer, self.options.policy == "skip"
+        self.reporter.debug("Only the vertices are rewritten.")
+        staged = self.output.open_staged(self._schema())
+        converter = self._converter()
+        source, path = Path(layer.location.path), staged.staging.path
+        with shown_as(path.parent, staged.staging.destination.parent, self.reporter) as shown:
+            if layer.driver == "GPKG":
+                names = layer.location.table, staged.table
+                return extraction.extract(source, path, names, converter, shown, skip)
+            return shapefile_rewriter.convert_layer(source, path, converter, shown, skip)
+
+    def write_features(self, careful: bool) -> Tally:
+        """Read the features, convert them and write them anew. `careful` is the second try."""
+        layer, transformer, options = self.layer, self.transformer, self.options
+        labels = LabelMover(layer.label_placement, layer.fields, transformer, options.swap)
+        schema = self._schema()._replace(fields=labels.fields, retries=not careful, careful=careful)
+        sink = self.output.open(schema)
+        converter = self._converter()
+        converter.zero_is_no_height = layer.driver == "DXF"
+        had_arcs = False
+        for batch in layer.batches(self.reporter):
+            if layer.types != schema.types:  # a geometry type that the sample did not show
+                raise UnfitFeature(tr("The table changed while it was being read."))
+            features, wkb = batch
+            if options.swap:
+                wkb.write(*batch.vertices(swap=True))
+            if schema.straightened:
+                wkb = straighten(wkb, transformer.source.geographic)
+                had_arcs |= wkb is not batch.wkb
+            if options.densify:
+                wkb = densify(wkb, transformer)
+            z = wkb.read_z() if transformer.heights else None
+            moved = converter.convert(*wkb.read(), wkb.ends, batch.id_of, z)
+            wkb.write(moved.east, moved.north)
+            if moved.z is not None:
+                wkb.write_z(moved.z)
+            _set_geometries(features, wkb)
+            labels.move(features)
+            for finding in moved.findings:
+                if finding.status == Status.FAILED:
+                    features[finding.item].clearGeometry()
+            if options.policy == "skip" and moved.findings:
+                flagged = {finding.item for finding in moved.findings}
+                features = [feature for item, feature in enumerate(features) if item not in flagged]
+            sink.add(features)
+        if had_arcs:
+            self.reporter.warn(tr(STRAIGHTENED))
+        labels.report(self.reporter)
+        return converter.finish(sink.written)
+
+    def _schema(self) -> LayerSchema:
+        return LayerSchema(
+            self.layer.fields,
+            self.layer.wkb_type,
+            output_crs(self.transformer),
+            copy_of=self.layer,
+            history=self.transformer.history,
+            expected_count=self.layer.count,
+            height=self.transformer.height,
+            types=self.layer.types,
+            straightened=_bends_arcs(self.transformer),
+        )
+
+    def _converter(self) -> Converter:
+        """Open the layer of warnings, and return a converter that writes its findings there."""
+        target, history, options = self.transformer.target, self.transformer.history, self.options
+        reporter = WarningLayer(self.reporter, self.warnings, target, history)
+        return Converter(self.transformer, reporter, options.policy, options.swap, options.measure)
 
 
 def check_zone(
@@ -139,3 +172,55 @@ def _set_geometries(features: list[QgsFeature], wkb: WkbBatch) -> None:
                 name = tr("Feature {id}", id=feature.id())
                 raise WkbError(f"{name}: {tr('A geometry is damaged or of an unknown type.')}")
             feature.setGeometry(geometry)
+
+
+def can_rewrite(
+    layer: LayerInput, transformer: Transformer, output: LayerDestination, options: ReprojectOptions
+) -> bool:
+    """Whether rewriting the vertices gives all that writing the features anew would."""
+    source = Path(layer.location.path)
+    old, new = map(registry.by_ending, (source, Path(output.location.path)))
+    if old is None or old is not new or old not in (SHAPEFILE, GEOPACKAGE):
+        return False
+    if output.driver != layer.driver or layer.driver not in old.drivers:
+        return False
+    if options.swap or options.densify or not layer.is_plain or layer.label_placement.positions:
+        return False
+    # A table of any geometry shows the type of its first feature, so arcs may come later.
+    if (
+        layer.driver == "GPKG"
+        and _bends_arcs(transformer)
+        and (QgsWkbTypes.isCurvedType(layer.wkb_type) or layer.stored.takes_any_geometry())
+    ):
+        return False
+    if layer.wkb_type == QgsWkbTypes.Type.NoGeometry or not source.is_file():
+        return False
+    if layer.driver == "GPKG":
+        return extraction.can_extract(source, layer.location.table)
+    return _keeps_its_text(layer, output) and shapefile_rewriter.is_regular(source)
+
+
+def _bends_arcs(transformer: Transformer) -> bool:
+    """Whether arcs would lose their form: a circle on a grid is no circle in degrees."""
+    return transformer.source.geographic != transformer.target.geographic
+
+
+def _keeps_its_text(layer: LayerInput, output: LayerDestination) -> bool:
+    """Whether the .dbf, as it is, will be read as the layer reads it, and is what was asked for."""
+    with listening():
+        dataset = open_dataset(layer.location.path)
+        said = dataset.GetLayer(0).GetMetadata("SHAPEFILE") if dataset else {}
+    declared = _codec(said.get("ENCODING_FROM_CPG") or said.get("ENCODING_FROM_LDID") or "?")
+    chosen = (output.create_options or {}).get("fileEncoding") or "System"
+    used, asked = (_codec(name) or name.lower() for name in (layer.encoding, chosen))
+    # A name that GDAL does not know, such as "ANSI 1250", is read as if there were none.
+    expected = [declared] if declared else ["system", "utf-8"]
+    return used in expected and asked in ("system", used)
+
+
+def _codec(name: str) -> str:
+    """Python's own name for an encoding; "" if it knows none by that name."""
+    try:
+        return codecs.lookup(name).name
+    except LookupError:
+        return ""

@@ -1,7 +1,8 @@
-"""What a result takes over from its input when it is loaded: the name and the configuration."""
+"""Set up a result when Processing loads it, with its input's name and configuration."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,15 +11,16 @@ from qgis.core import (
     QgsFields,
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
+    QgsProcessingLayerPostProcessorInterface,
     QgsProcessingOutputLayerDefinition,
 )
+from qgis.PyQt import sip
 
 from ....core.reporting.messages import listed, quoted, tr
 from ....core.reporting.reporter import Reporter
 from ....core.systems import SYSTEMS
 from ...host import compat, main_thread
 from .configuration import LayerConfiguration
-from .post_processing import when_loaded
 from .reloading import ReleasedLayers
 
 # A result's custom property: the name that we gave it, which tells what it was made from.
@@ -123,3 +125,25 @@ def _input_and_name(algorithm: Any, values: dict[str, Any], context: Any) -> tup
         layer = algorithm.parameterAsLayer({name: value}, name, context)
         return layer, "" if layer is None else layer.name()
     return None, ""
+
+
+def when_loaded(details: Any, step: Callable[[Any], None]) -> None:
+    """Have `step` called with the loaded layer, in the main thread and after the earlier steps."""
+    if not isinstance(details.postProcessor(), _Steps):
+        steps = _Steps()
+        details.setPostProcessor(steps)
+        # The context owns and deletes it; without this its Python half would die first.
+        sip.transferto(steps, steps)
+    details.postProcessor().steps.append(step)
+
+
+class _Steps(QgsProcessingLayerPostProcessorInterface):
+    """Holds several steps, since Processing allows a layer only one post-processor."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.steps: list[Callable[[Any], None]] = []
+
+    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
+        for step in self.steps:
+            step(layer)

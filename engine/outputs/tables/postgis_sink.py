@@ -44,7 +44,6 @@ class PostgisSink(Sink):
             uri.setSchema(self._server.schema_for(location.uri))
         self._swap = PostgisSwap(self._server, uri.schema(), self._temporary, uri.table())
         self._srid_update: list[str] = []  # the SQL that the filled table still needs, if any
-        self._is_swapped = False
 
     def open(self, create_options: Any) -> None:
         """Create the temporary table, with the options of Processing's output definition."""
@@ -84,14 +83,13 @@ class PostgisSink(Sink):
         with self._explained():
             before = self._swap.extras()
             self._server.execute(*self._swap.statements())
-            self._is_swapped = True
+            self.database_layer = "postgres", self._uri.uri(False)
             lost = sorted(set(before) - set(self._swap.extras()))
-        self.database_layer = "postgres", self._uri.uri(False)
         warn_of_lost(self._name, lost, self._reporter)
 
     def discard(self) -> None:
         self._exporter = None
-        if not self._is_swapped:
+        if not self.database_layer:  # it was not swapped in
             table = qualified(self._uri.schema(), self._temporary)
             try:
                 self._server.execute(f"DROP TABLE IF EXISTS {table}")
