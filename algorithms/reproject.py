@@ -50,14 +50,10 @@ class Reproject(Algorithm):
 
     def execute(self, run: Run) -> Results:
         from ..engine.vector.reprojection import ReprojectOptions, reproject
-        from ..engine.vector.vertex_rewriting import can_rewrite, rewrite_vertices
 
         swap = run.flag(self.SWAP_AXES)
         source = run.layer_system(swap)
         transformer = run.transformer(source, run.target(source))
         options = ReprojectOptions(run.choice(self.OUTSIDE_ZONE), swap, run.flag(self.DENSIFY))
         output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
-        job = (
-            rewrite_vertices if can_rewrite(run.layer, transformer, output, options) else reproject
-        )
-        return run.results(job(run.layer, transformer, output, run.log, warnings, options))
+        return run.results(reproject(run.layer, transformer, output, run.log, warnings, options))

@@ -53,7 +53,7 @@ def reproject(
     """Write the converted layer to `output`, and a point for each flagged feature to `warnings`."""
     options = options or ReprojectOptions()
     job = _Reprojection(layer, transformer, output, reporter, warnings, options)
-    rewrites = can_rewrite(layer, transformer, output, options)
+    rewrites = _can_rewrite(layer, transformer, output, options)
     check_layer(layer, transformer, reporter, options.swap, output.driver)
     if rewrites:
         return job.rewrite_vertices()
@@ -174,7 +174,7 @@ def _set_geometries(features: list[QgsFeature], wkb: WkbBatch) -> None:
             feature.setGeometry(geometry)
 
 
-def can_rewrite(
+def _can_rewrite(
     layer: LayerInput, transformer: Transformer, output: LayerDestination, options: ReprojectOptions
 ) -> bool:
     """Whether rewriting the vertices gives all that writing the features anew would."""
