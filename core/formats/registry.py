@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import pkgutil
 from functools import cache
 from pathlib import Path
@@ -14,7 +13,8 @@ from .declaration import Candidate, Format
 def formats() -> tuple[Format, ...]:
     """Every format that a module or package beside this one lists as `FORMATS`."""
     names = sorted(module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]))
-    modules = (importlib.import_module(f".{name}", __package__) for name in names)
+    # QGIS would not see importlib's imports, and would keep those modules through an upgrade.
+    modules = (__import__(f"{__package__}.{name}", fromlist=["FORMATS"]) for name in names)
     return tuple(each for module in modules for each in vars(module).get("FORMATS", ()))
 
 

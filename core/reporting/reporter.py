@@ -16,9 +16,10 @@ class FieldWarning(NamedTuple):
 
     template: str
     fields: tuple[str, ...]
+    prefix: str = ""  # names the table, in a file that has several
 
     def __str__(self) -> str:
-        return tr(self.template, names=listed(map(quoted, self.fields), 20))
+        return self.prefix + tr(self.template, names=listed(map(quoted, self.fields), 20))
 
 
 class Reporter:

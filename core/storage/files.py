@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import FileError
@@ -54,6 +54,15 @@ def cannot_write(path: object, cause: object) -> FileError:
     return FileError(tr("Cannot write {path}: {cause}", path=path, cause=cause))
 
 
+@contextmanager
+def write_errors(path: object) -> Iterator[None]:
+    """Turn an OSError of this block into the error of `cannot_write`."""
+    try:
+        yield
+    except OSError as error:
+        raise cannot_write(path, error) from error
+
+
 def refuse_overwriting(source: str | Path, destination: str | Path) -> None:
     """Raise an error if an output is an input."""
     if same_file(source, destination):
@@ -69,10 +78,11 @@ def partial_path(destination: Path) -> Path:
 def check_replaceable(destination: Path) -> None:
     """Refuse a folder or a write-protected file, which a rename would not respect."""
     destination = reachable(destination)
-    if destination.is_dir():
-        raise cannot_write(destination, tr("it is a folder."))
-    if destination.exists() and not os.access(destination, os.W_OK):
-        raise cannot_write(destination, tr("it is write-protected."))
+    with write_errors(destination):
+        if destination.is_dir():
+            raise cannot_write(destination, tr("it is a folder."))
+        if destination.exists() and not os.access(destination, os.W_OK):
+            raise cannot_write(destination, tr("it is write-protected."))
 
 
 def is_held(path: Path) -> bool:

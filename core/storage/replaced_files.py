@@ -19,7 +19,9 @@ def stale(path: Path) -> list[Path]:
     """
     found = [path] if os.path.lexists(path) else []
     for ending in _APPENDED:
-        found += in_every_case(path, path.suffix + ending)
+        # Where letter case counts, a.gpkg-wal belongs to a.gpkg, and not to a.GPKG.
+        files = in_every_case(path, path.suffix + ending)
+        found += [file for file in files if file.name.startswith(path.name)]
     for ending in registry.stale_sidecars().get(path.suffix.lower(), ()):
         files = in_every_case(path, ending)
         if files and not other_owners(path, ending):

@@ -63,8 +63,8 @@ class StagedTree(Workspace):
     """
 
     def __init__(self, folder: Path) -> None:
-        super().__init__(folder / "tree", make_folders=True)
-        self.destination, self.tree = self.destination.parent, self.path.parent
+        super().__init__(folder, make_folders=True, inside=True)
+        self.tree = self.path.parent
         self.scratch = Scratch(self.scratch_folder)
         self._pool = ThreadPoolExecutor(_SYNC_THREADS)
         self._waiting: list[str] = []

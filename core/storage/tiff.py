@@ -15,12 +15,12 @@ SUBFILE_TYPE, WIDTH, HEIGHT, BITS, COMPRESSION, COLOURS = 254, 256, 257, 258, 25
 STRIP_STARTS, BANDS, STRIP_ROWS, STRIP_SIZES, PREDICTOR = 273, 277, 278, 279, 317
 TILE_WIDTH, TILE_HEIGHT, TILE_STARTS, TILE_SIZES, SAMPLE_FORMAT = 322, 323, 324, 325, 339
 PIXEL_SCALE, INTERGRAPH_MATRIX, TIE_POINTS, MATRIX = 33550, 33920, 33922, 34264
-GEO_KEYS, GEO_DOUBLES, GEO_TEXTS, GDAL_METADATA = 34735, 34736, 34737, 42112
+GEO_KEYS, GEO_DOUBLES, GEO_TEXTS, GDAL_METADATA, RPC = 34735, 34736, 34737, 42112, 50844
 
 # The types of values, and how `struct` spells them.
 _TEXT, _SHORT, _DOUBLE = 2, 3, 12
 _FORMATS = {1: "B", _TEXT: "B", _SHORT: "H", 4: "I", _DOUBLE: "d", 16: "Q"}
-_MAX_VALUE_BYTES, _MAX_ENTRIES, _MAX_DIRECTORIES = 1 << 24, 4096, 10_000
+_MAX_VALUE_BYTES, _MAX_ENTRIES = 1 << 24, 4096
 
 # A tag's value: text, doubles, or 16-bit integers.
 Value = Union[bytes, Sequence[float], Sequence[int]]
@@ -44,7 +44,7 @@ class Directory(NamedTuple):
 class Tiff:
     """A classic TIFF or BigTIFF in a stream. A malformed one raises ValueError or struct.error."""
 
-    def __init__(self, stream: BinaryIO) -> None:
+    def __init__(self, stream: BinaryIO, most_directories: int = 10_000) -> None:
         self._stream, self._size = stream, stream.seek(0, os.SEEK_END)
         mark = self._read(0, 4)
         self.byte_order = "<" if mark.startswith(b"I") else ">"
@@ -53,7 +53,7 @@ class Tiff:
         self._entry = self._struct("HHQ8s" if big else "HHI4s")
         self.directories: list[Directory] = []
         link, seen = self._word.size, {0}
-        while len(seen) < _MAX_DIRECTORIES:
+        while len(self.directories) < most_directories:
             (offset,) = self._word.unpack(self._read(link, self._word.size))
             if offset in seen:
                 break

@@ -22,20 +22,24 @@ class Workspace:
     """A hidden folder beside `destination`. What is written to `path` is to become that file.
 
     As a context manager, it removes whatever was not published. With `make_folders`, it makes the
-    folders on the way to the destination, and removes them again if they stay empty.
+    folders on the way to the destination, and removes them again if they stay empty. With
+    `inside`, the destination is a folder, and the hidden one lies in it.
     """
 
-    def __init__(self, destination: str | Path, make_folders: bool = False) -> None:
+    def __init__(
+        self, destination: str | Path, make_folders: bool = False, *, inside: bool = False
+    ) -> None:
         self.destination = real_path(destination)
-        self._hidden = partial_path(self.destination)
-        self.path = reachable(self._hidden / "new" / self.destination.name)
+        beside = self.destination / "tree" if inside else self.destination
+        self._hidden = partial_path(beside)
+        self.path = reachable(self._hidden / "new" / beside.name)
         # A free name for files that are not to be published.
         self.scratch_folder = self._hidden / "scratch"
         self._backup = reachable_tree(self._hidden / "old")
         self._moves: list[tuple[Path, Path]] = []
         self._keep_backup = False
-        parents = map(reachable, self.destination.parents if make_folders else ())
-        self._made = [folder for folder in parents if not folder.exists()]
+        parents = map(reachable, beside.parents if make_folders else ())
+        self._made = [folder for folder in parents if not os.path.exists(folder)]
         try:
             self._hidden.mkdir(parents=make_folders)
             self.path.parent.mkdir()

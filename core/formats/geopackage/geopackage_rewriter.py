@@ -18,7 +18,7 @@ from ...crs.declared import AUTO
 from ...errors import CoordinateError
 from ...reporting.findings import Finding, Tally
 from ...reporting.messages import listed, quoted, tr
-from ...reporting.reporter import Relay, Reporter
+from ...reporting.reporter import FieldWarning, Relay, Reporter
 from ...storage import sqlite
 from ...storage.sqlite import fold
 from . import catalog
@@ -73,6 +73,9 @@ class _TableReporter(Relay):
 
     def warn(self, message: str) -> None:
         super().warn(self._prefix + message)
+
+    def field_warning(self, warning: FieldWarning) -> None:
+        super().field_warning(warning._replace(prefix=self._prefix))
 
     def findings(self, findings: Sequence[Finding]) -> None:
         super().findings([each._replace(cause=self._prefix + each.cause) for each in findings])

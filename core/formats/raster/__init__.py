@@ -19,8 +19,7 @@ from ..declaration import NO_GEODATA, Candidate, Content, Format, Sampling
 from .georeference import convert
 from .world_file import world_endings
 
-# ModelPixelScale, ModelTiepoint, ModelTransformation and RPC coefficients.
-_GEO_TAGS = {33550, 33922, 34264, 50844}
+_GEO_TAGS = {tiff.PIXEL_SCALE, tiff.TIE_POINTS, tiff.MATRIX, tiff.RPC}
 _SIX_NUMBERS = re.compile(rb"(\s*[-+]?[\d.,]+([eE][-+]?\d+)?\s+){6}")
 _PYRAMIDS = (".aux", ".rrd")
 _COMMON = (".prj", ".aux.xml", *_PYRAMIDS, ".ovr", ".msk", ".msk.ovr", ".qmd")
@@ -51,7 +50,8 @@ def _is_geotiff(file: Candidate) -> bool:
         return False
     try:
         with file.path.open("rb") as stream:
-            return not _GEO_TAGS.isdisjoint(tiff.Tiff(stream).directories[0].entries)
+            (first,) = tiff.Tiff(stream, most_directories=1).directories
+        return not _GEO_TAGS.isdisjoint(first.entries)
     except (ValueError, OverflowError, struct.error):
         return True
 

@@ -459,3 +459,12 @@ def test_damage_gives_a_clear_error_or_a_readable_file(tmp_path, where):
         except GktmError:
             refused += 1
     assert 10 < refused < 90
+
+
+def test_a_warning_about_fields_names_its_table(tmp_path):
+    source, heard = tmp_path / "a.gpkg", Heard()
+    for table in ("wells", "poles"):
+        write(source, ["POINT(462000 101000)"], table=table, fields={"e": [462e3], "n": [101e3]})
+    geopackage_rewriter.convert(source, tmp_path / "b.gpkg", Route(SYSTEMS["d96tm"]), heard)
+    starts = [warning.partition(": The fields")[0] for warning in heard.warnings]
+    assert starts == ["“wells”", "“poles”"]

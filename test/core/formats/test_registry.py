@@ -1,6 +1,8 @@
 """Each format declares itself to the registry, and everything else asks that."""
 
+import builtins
 import shutil
+import struct
 import subprocess
 import sys
 from collections import Counter
@@ -12,6 +14,7 @@ import pytest
 from gktm.core.formats import examination, registry
 from gktm.core.formats.declaration import Content
 from gktm.core.storage import sqlite
+from gktm.core.storage.sidecars import Listing
 
 NEW_FORMAT = """
 from ..conversion.route import LayerResult
@@ -81,3 +84,23 @@ def test_a_new_format_is_one_module(tmp_path):
     for path in (tmp_path / "c.pin", tmp_path / "new" / "a.pin"):
         moved = np.array(path.read_text().split()[1:], float)
         assert moved == pytest.approx(archives.NEW[:, 0], abs=1e-6)
+
+
+def test_qgis_sees_the_imports_of_the_formats(monkeypatch):
+    """It replaces `__import__`, and on an upgrade unloads only the modules that passed through."""
+    seen, plain = [], builtins.__import__
+
+    def noting(name, *arguments, **keywords):
+        seen.append(name)
+        return plain(name, *arguments, **keywords)
+
+    monkeypatch.setattr(builtins, "__import__", noting)
+    registry.formats.__wrapped__()
+    assert "gktm.core.formats.workbook" in seen
+
+
+@pytest.mark.parametrize(("tag", "content"), [(256, Content.NO_GEODATA), (33550, Content.RASTER)])
+def test_a_tiff_is_judged_by_its_first_page_even_if_the_next_is_lost(tmp_path, tag, content):
+    path = tmp_path / "scan.tif"
+    path.write_bytes(b"II*\0" + struct.pack("<IHHHIII", 8, 1, tag, 3, 1, 1, 9999))
+    assert examination.of_file_in_folder(path, Listing([path])).content is content

@@ -11,6 +11,7 @@ import windows
 from gktm.core.crs.definitions import write_prj
 from gktm.core.errors import FileError
 from gktm.core.storage import files
+from gktm.core.storage.staged_tree import StagedTree
 from gktm.core.storage.staging import Staging, check_destination
 from gktm.core.systems import SYSTEMS
 
@@ -198,3 +199,21 @@ def test_a_database_that_holds_more_is_never_replaced_whole(tmp_path):
         with pytest.raises(FileError, match="would be lost: “qgis_projects”"):
             action()
     assert path.read_bytes() == before
+
+
+def test_the_log_of_a_database_in_another_letter_case_stays(tmp_path):
+    make(tmp_path, ["a.gpkg", "a.gpkg-wal", "a.GPKG-wal"])
+    with staged(tmp_path, ["a.GPKG"]) as staging:
+        staging.publish([])
+    assert found(tmp_path) == {"a.gpkg": "old", "a.gpkg-wal": "old", "a.GPKG": "new"}
+
+
+def test_a_name_that_the_disk_refuses_is_a_file_error(tmp_path):
+    with pytest.raises(FileError, match="Cannot write"):
+        Staging(tmp_path / ("a" * 300))
+
+
+def test_a_tree_that_cannot_be_made_is_named_by_its_folder(tmp_path):
+    make(tmp_path, ["file"])
+    with pytest.raises(FileError, match="Cannot write “.*new”"):
+        StagedTree(tmp_path / "file" / "new")
