@@ -15,7 +15,8 @@ from ..reporting import html_report
 from ..reporting.entries import Entry, notebooks
 from ..reporting.messages import quoted, tr
 from ..reporting.reporter import Reporter
-from ..storage.files import cannot_read, cannot_write, check_replaceable, is_within, real_path
+from ..storage import files
+from ..storage.files import cannot_read, cannot_write, is_within, real_path, write_errors
 from ..storage.long_paths import reachable
 from ..storage.staged_tree import StagedTree
 from ..storage.workspace import atomic_writer, shown_as
@@ -44,21 +45,21 @@ def convert_folder(
     except OSError as error:
         raise cannot_read(source, error) from error
     entries = []
-    try:
-        with StagedTree(destination) as staged:
-            job = _FolderJob(source, destination, route, convert, staged)
-            for item, notebook in zip(items, notebooks([item.size for item in items], reporter)):
-                if item.format is FOLDER:
-                    reachable(staged.tree / item.name).mkdir()
-                    continue
-                write = partial(job.write, item, notebook)
-                entries.append(notebook.attempt(str(item.name), item.format.name, write))
-                entries[-1].log(reporter)
-            staged.publish(reporter)
-    except OSError as error:
-        raise cannot_write(destination, error) from error
+    with write_errors(destination), StagedTree(destination) as staged:
+        job = _FolderJob(source, destination, route, convert, staged)
+        for item, notebook in zip(items, notebooks([item.size for item in items], reporter)):
+            if item.format is FOLDER:
+                reachable(staged.tree / item.name).mkdir()
+                continue
+            write = partial(job.write, item, notebook)
+            entries.append(notebook.attempt(str(item.name), item.format.name, write))
+            entries[-1].log(reporter)
+        staged.publish(reporter)
     if report_path:
-        _write_report(report_path, source, route, destination, entries)
+        facts = [(tr("Input"), str(source.absolute())), (tr("Output"), str(destination.absolute()))]
+        facts += html_report.choices(route)
+        with atomic_writer(report_path) as stream:
+            stream.write(html_report.render(tr("Conversion of a folder"), facts, entries))
     return entries
 
 
@@ -94,31 +95,17 @@ def _check_folders(source: Path, destination: Path) -> None:
     """Refuse a missing input, and an output that lies inside it or is not empty."""
     if not reachable(source).is_dir():
         raise cannot_read(source, tr("there is no such folder."))
-    if is_within(destination, source):
-        raise FileError(
-            tr(
-                "The output {path} is inside the input folder. Choose another output.",
-                path=quoted(destination),
-            )
-        )
-    try:
+    _refuse_inside(destination, source)
+    with write_errors(destination):
         folder = reachable(destination)
         if os.path.lexists(folder) and (not folder.is_dir() or os.listdir(folder)):
             raise cannot_write(destination, tr("the output must be a new or an empty folder."))
-    except OSError as error:
-        raise cannot_write(destination, error) from error
 
 
 def _check_report(path: Path, source: Path, destination: Path) -> None:
     """Refuse a report that would lie in the input, or in the place of another file."""
-    check_replaceable(path)
-    if is_within(path, source):
-        raise FileError(
-            tr(
-                "The output {path} is inside the input folder. Choose another output.",
-                path=quoted(path),
-            )
-        )
+    files.check_replaceable(path)
+    _refuse_inside(path, source)
     if reachable(path).exists() and path.suffix.lower() not in (".html", ".htm"):
         raise cannot_write(
             path, tr("it exists, and is not a report. Choose a name ending in .html.")
@@ -133,16 +120,14 @@ def _check_report(path: Path, source: Path, destination: Path) -> None:
         raise cannot_write(path, tr("there is no such folder."))
 
 
-def _write_report(
-    path: Path, source: Path, route: Route, destination: Path, entries: list[Entry]
-) -> None:
-    facts = [
-        (tr("Input"), str(source.absolute())),
-        (tr("Output"), str(destination.absolute())),
-        *html_report.choices(route),
-    ]
-    with atomic_writer(path) as stream:
-        stream.write(html_report.render(tr("Conversion of a folder"), facts, entries))
+def _refuse_inside(output: Path, source: Path) -> None:
+    if is_within(output, source):
+        raise FileError(
+            tr(
+                "The output {path} is inside the input folder. Choose another output.",
+                path=quoted(output),
+            )
+        )
 
 
 def _copy(source: Path, target: Path, reporter: Reporter) -> None:

@@ -97,15 +97,12 @@ class Converter:
 
     def finish(self, written: int) -> Tally:
         """Return the tally. It is an error if every feature that has vertices has failed."""
-        if self._features_with_vertices and self.tally.failed >= self._features_with_vertices:
+        features = self._features_with_vertices
+        if features and self.tally.failed >= features:
             raise CoordinateError(
                 f"{tr('No feature could be converted.')} {self.tally.first_failure}"
             )
-        if (
-            self.transformer.heights
-            and self._features_with_vertices
-            and not self._any_height_but_zero
-        ):
+        if features and self.transformer.heights and not self._any_height_but_zero:
             self._reporter.warn(
                 tr("Every height (Z) is 0. If that means “no height”, the new ones are wrong.")
                 if self._any_height

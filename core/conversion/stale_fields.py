@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
@@ -60,7 +60,8 @@ def stale_fields(
     centre, reach = (low + high) / 2, (high - low) / 2
     new = transformer.transform(*centre)
     stale = np.zeros(len(values), dtype=bool)
-    for system, old in _notations(transformer.source, centre):
+    for system in notations(transformer.source):
+        old = Transformer(transformer.source, system).transform(*centre)
         margin = _MARGIN_DEGREES if system.geographic else _MARGIN_METRES
         for unit in (1,) if system.geographic else _UNITS:
             east, north = (
@@ -92,12 +93,6 @@ def _windows(source: System) -> Floats:
     units = (1,) if source.geographic else _UNITS
     windows = [np.multiply(system.window, unit) for system in notations(source) for unit in units]
     return (np.array(windows) * (0.9, 0.5, 1.1, 1.5)).T
-
-
-def _notations(source: System, points: Floats) -> Iterator[tuple[System, tuple[Floats, ...]]]:
-    """Yield each way of writing the source's coordinates, with the points written that way."""
-    for system in notations(source):
-        yield system, Transformer(source, system).transform(*points)
 
 
 def _repeating(values: Floats, centre: Floats, reach: Floats) -> Flags:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from ..reporting.messages import translatable
 from .declaration import Candidate, Content, Format
@@ -28,11 +29,7 @@ WORLD_FILE = Format(
     Content.UNSUPPORTED,
     translatable("It is a world file. Give its image as the input."),
 )
-STRAY_SIDECAR = Format(
-    translatable("Part of a dataset"),
-    Content.UNSUPPORTED,
-    translatable("The file that it belongs to is missing."),
-)
+STRAY_SIDECAR = replace(WORLD_FILE, remark=translatable("The file that it belongs to is missing."))
 NOT_EXAMINED = Format(
     translatable("Not examined"),
     Content.NO_GEODATA,
@@ -88,9 +85,7 @@ FORMATS = (
     Format(
         translatable("QGIS project or layer file"),
         Content.UNSUPPORTED,
-        translatable(
-            "It would give the converted data the old CRS. Use gktm:convertproject."
-        ),
+        translatable("It would give the converted data the old CRS. Use gktm:convertproject."),
         endings=(".qgs", ".qgz", ".qlr"),
         sidecars=(".qgd",),
     ),

@@ -36,36 +36,22 @@ def render(
 ) -> bytes:
     """Make the page from plain text. `subject` heads the column of names; by default "File"."""
     subject = subject or tr("File")
-    problems = [entry for entry in entries if entry.problems]
-    converted = [entry for entry in entries if entry.converted]
-    copied = [entry for entry in entries if entry.copied]
     facts = [*facts, *_overview(entries)]
     body = [
         f"<h1>{_escaped(title)}</h1>\n<table>",
         *(f"<tr><th>{_escaped(name)}</th>{_cell(value)}</tr>" for name, value in facts),
         "</table>",
-        *_table(
-            tr("Problems"),
-            (subject, tr("Taken for"), tr("Outcome"), tr("Cause")),
-            [
-                _name(e.name) + _cell(e.taken_for) + _cell(_outcome(e)) + _remarks(e, e.problems)
-                for e in problems
-            ],
-        ),
     ]
+    first = subject, tr("Taken for")  # the titles that the tables of entries begin with
+    problems = [_outcome_row(entry, entry.problems) for entry in entries if entry.problems]
+    body += _table(tr("Problems"), (*first, tr("Outcome"), tr("Cause")), problems)
     for heading, titles, rows in sections:
         body += _table(heading, titles, ["".join(map(_cell, row)) for row in rows])
-    titles = (subject, tr("Taken for"), tr("From"), tr("Features"), tr("Flagged"), tr("Failed"))
-    body += _table(
-        tr("Converted"),
-        (*titles, tr("Shift (m)"), tr("Remarks")),
-        [row for entry in converted for row in _converted_rows(entry)],
-    )
-    body += _table(
-        tr("Unchanged"),
-        (subject, tr("Taken for"), tr("Outcome"), tr("Remarks")),
-        [_name(e.name) + _cell(e.taken_for) + _cell(_outcome(e)) + _remarks(e) for e in copied],
-    )
+    converted = [row for entry in entries if entry.converted for row in _converted_rows(entry)]
+    figures = tr("Features"), tr("Flagged"), tr("Failed"), tr("Shift (m)")
+    body += _table(tr("Converted"), (*first, tr("From"), *figures, tr("Remarks")), converted)
+    copied = [_outcome_row(entry) for entry in entries if entry.copied]
+    body += _table(tr("Unchanged"), (*first, tr("Outcome"), tr("Remarks")), copied)
     head = f'<meta charset="utf-8"><title>{_escaped(title)}</title><style>{_STYLE}</style>'
     lines = ["<!DOCTYPE html>", f"<html><head>{head}</head><body>", *body, "</body></html>", ""]
     return "\n".join(lines).encode()
@@ -90,6 +76,11 @@ def _overview(entries: Sequence[Entry]) -> Iterator[tuple[str, str]]:
     yield tr("Made"), f"{datetime.now().astimezone():%Y-%m-%d %H:%M %z}, gktm {VERSION}"
 
 
+def _outcome_row(entry: Entry, problems: Sequence[str] = ()) -> str:
+    start = _cell(entry.name, "name") + _cell(entry.taken_for)
+    return start + _cell(_outcome(entry)) + _remarks(entry, problems)
+
+
 def _outcome(entry: Entry) -> str:
     if entry.outcome or entry.problem:
         return entry.outcome or tr("Left out")
@@ -112,7 +103,7 @@ def _converted_rows(entry: Entry) -> Iterator[str]:
             _cell(str(value), "figure") for value in (*counts, _shift_range([result]))
         )
         remarks = "<td></td>" if index else _remarks(entry)
-        yield _name(name) + _cell(entry.taken_for) + _cell(source) + figures + remarks
+        yield _cell(name, "name") + _cell(entry.taken_for) + _cell(source) + figures + remarks
 
 
 def _source_systems(transformer: Transformer) -> str:
@@ -145,10 +136,6 @@ def _table(heading: str, titles: Sequence[str], rows: Sequence[str]) -> list[str
         *(f"<tr>{row}</tr>" for row in rows),
         "</table>",
     ]
-
-
-def _name(text: str) -> str:
-    return _cell(text, "name")
 
 
 def _cell(text: str, kind: str = "") -> str:

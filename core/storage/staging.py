@@ -19,6 +19,7 @@ from .files import (
     refuse_overwriting,
     same_file,
     sync,
+    write_errors,
 )
 from .long_paths import reachable, reachable_tree
 from .sidecars import prj_of
@@ -68,7 +69,7 @@ class Staging(Workspace):
 
     def secure(self, protected: Sequence[str]) -> None:
         """Make sure that the files are on the disk and that none would replace an input."""
-        try:
+        with write_errors(self.destination):
             # Some drivers lose their last buffer on a full disk without a word.
             self._check_space()
             for file in self.path.parent.iterdir():
@@ -78,8 +79,6 @@ class Staging(Workspace):
             for file in filter(Path.is_file, reachable_tree(self.path.parent).rglob("*")):
                 sync(file)
             self._refuse_changing_other_crs()
-        except OSError as error:
-            raise cannot_write(self.destination, error) from error
 
     def publish(self, protected: Sequence[str]) -> None:
         """Move the old files aside and the new ones into place, the main one last."""

@@ -12,7 +12,8 @@ from typing import BinaryIO, TypeVar
 from ..errors import FileError, GktmError
 from ..reporting.messages import quoted, tr
 from ..reporting.reporter import Relay, Reporter
-from .files import cannot_write, check_replaceable, move, partial_path, real_path, refuse_held, sync
+from . import files
+from .files import cannot_write, move, partial_path, real_path, write_errors
 from .long_paths import reachable, reachable_tree, without_prefix
 
 _Self = TypeVar("_Self", bound="Workspace")
@@ -88,11 +89,10 @@ class Workspace:
     def _publishing(self) -> Iterator[None]:
         """Undo the moves of this block if it fails or is interrupted."""
         try:
-            yield
-        except BaseException as error:
+            with write_errors(self.destination):
+                yield
+        except BaseException:
             self.undo()
-            if isinstance(error, OSError):
-                raise cannot_write(self.destination, error) from error
             raise
 
     def _move(self, source: Path, target: Path) -> None:
@@ -126,25 +126,23 @@ class Workspace:
 @contextmanager
 def atomic_writer(path: str | Path, make_folders: bool = False) -> Iterator[BinaryIO]:
     """Give a stream whose content replaces the one file `path` if the block ends well."""
-    try:
+    with write_errors(path):
         if os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)):
             # A pipe or device must be written to, never replaced.
             with open(path, "wb") as stream:
                 yield stream
             return
         target = reachable(real_path(path))
-        check_replaceable(target)
-        refuse_held(target)
+        files.check_replaceable(target)
+        files.refuse_held(target)
         with Workspace(path, make_folders) as workspace:
             with workspace.path.open("xb") as stream:
                 yield stream
-            sync(workspace.path)
+            files.sync(workspace.path)
             if target.exists():
                 shutil.copymode(target, workspace.path)
-                refuse_held(target)
+                files.refuse_held(target)
             move(workspace.path, target)
-    except OSError as error:
-        raise cannot_write(path, error) from error
 
 
 @contextmanager

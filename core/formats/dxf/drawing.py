@@ -18,7 +18,7 @@ from ...errors import CoordinateError
 from ...reporting.findings import Tally
 from ...reporting.messages import quoted, tr
 from ...reporting.reporter import Reporter
-from ...storage.files import cannot_write
+from ...storage.files import write_errors
 from ...storage.sidecars import prj_of, sidecar
 from . import geodata, saved_views
 from .blocks import Blocks
@@ -36,12 +36,9 @@ _NEAR_ORIGIN = 10e3
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
     """Write the converted drawing, with a .prj beside it."""
-    try:
-        # A damaged number may overflow anywhere; what is not finite fails or stays.
-        with np.errstate(all="ignore"):
-            return [_Drawing(source, route, reporter).convert(destination)]
-    except OSError as error:
-        raise cannot_write(destination, error) from error
+    # A damaged number may overflow anywhere; what is not finite fails or stays.
+    with write_errors(destination), np.errstate(all="ignore"):
+        return [_Drawing(source, route, reporter).convert(destination)]
 
 
 class _Drawing:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...arrays import Floats
 from ...conversion import qgis_metadata
 from ...crs.declared import DeclaredCrs
-from ...crs.definitions import name_of, wkt_of
+from ...crs.definitions import epsg_code, name_of, wkt_of
 from ...crs.wkt import crs_from_wkt
 from ...storage.sqlite import columns, fold, identifier, insert
 from ...storage.table_copy import FIRST_OWN_CRS_ID, WKT2_COLUMN, free_crs_id, update_registry
@@ -81,7 +81,7 @@ def entries(db: sqlite3.Connection, schema: str = "main") -> list[CatalogEntry]:
 def register_crs(db: sqlite3.Connection, transformer: Transformer) -> int:
     """Find or add the row of the target's CRS, and return its id. No row is changed."""
     system, height = transformer.target, transformer.height
-    definition, code = wkt_of(system, height), int(system.codes[0].partition(":")[2])
+    definition, code = wkt_of(system, height), epsg_code(system)
     same = (
         "definition = ?1"
         if height

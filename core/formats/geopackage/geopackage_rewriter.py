@@ -104,12 +104,10 @@ def _convert_all(db: sqlite3.Connection, route: Route, reporter: Reporter) -> li
 
 
 def _convert_table(table: FeatureTable, route: Route, reporter: Reporter) -> LayerResult:
-    name, own_crs = table.entry.name, table.entry.declared_crs
+    name, own = table.entry.name, table.entry.declared_crs
     try:
         sample = table.batches(feature_batches.SAMPLE_FEATURES)
-        crs, transformer = feature_batches.choose_transformer(
-            route, own_crs, name, sample, reporter
-        )
+        crs, transformer = feature_batches.choose_transformer(route, own, name, sample, reporter)
         if transformer is None:
             return LayerResult(name, crs)
         if table.stores_spatial_results():
@@ -118,7 +116,7 @@ def _convert_table(table: FeatureTable, route: Route, reporter: Reporter) -> Lay
             )
         _refuse_if_all_fail(table, Converter(transformer, Reporter()), reporter)
     except CoordinateError as error:
-        return LayerResult(name, route.crs_for(own_crs, name), problem=str(error))
+        return LayerResult(name, route.crs_for(own, name), problem=str(error))
     table.check_fields(transformer, reporter)
     tally = table.rewrite(route.converter(transformer, reporter), reporter)
     catalog.record_conversion(table.db, name, transformer)
@@ -129,9 +127,8 @@ def _refuse_if_all_fail(table: FeatureTable, converter: Converter, reporter: Rep
     """Raise, before anything is written, if every feature would fail."""
     for ids, blobs in table.batches(feature_batches.SAMPLE_FEATURES):
         reporter.progress(None)
-        if blobs.counts[
-            ~feature_batches.convert_batch(blobs, converter, ids.item, skip=False).lost
-        ].any():
+        lost = feature_batches.convert_batch(blobs, converter, ids.item, skip=False).lost
+        if blobs.counts[~lost].any():
             return
     converter.finish(0)
 
@@ -166,9 +163,8 @@ def _unconverted(entry: CatalogEntry, route: Route, problem: str) -> LayerResult
     crs = route.crs_for(entry.declared_crs, entry.name)
     if crs.system == route.target and route.source in (AUTO, route.target.key):
         with suppress(CoordinateError):
-            if is_in_place(
-                entry.declared_crs, route.make_transformer(route.target, route.target, crs.height)
-            ):
+            transformer = route.make_transformer(route.target, route.target, crs.height)
+            if is_in_place(entry.declared_crs, transformer):
                 return LayerResult(entry.name, crs)
     return LayerResult(entry.name, crs, problem=problem)
 

@@ -107,7 +107,6 @@ def write(image: Tiff, placement: Placement, transformer: Transformer) -> None:
 
 
 def _transform(image: Tiff) -> tuple[float, ...] | None:
-    """The geotransform, if the tags hold one."""
     scale, ties, matrix = (image.values(tag) for tag in (PIXEL_SCALE, TIE_POINTS, MATRIX))
     if len(scale) >= 2 and len(ties) >= 6 and all(scale[:2]):
         # As GDAL reads it, a negative scale does not turn the raster over.
@@ -154,9 +153,8 @@ def _grid(keys: dict[int, Any]) -> GridParameters | None:
     method, unit = keys.get(_METHOD, _TRANSVERSE_MERCATOR), keys.get(_UNITS, _METRE)
     if (method, unit) != (_TRANSVERSE_MERCATOR, _METRE):
         return None
-    if keys.get(_PRIME_MERIDIAN, _CUSTOM) not in (_GREENWICH, _CUSTOM) or keys.get(
-        _PRIME_LONGITUDE
-    ):
+    meridian, longitude = keys.get(_PRIME_MERIDIAN, _CUSTOM), keys.get(_PRIME_LONGITUDE)
+    if meridian not in (_GREENWICH, _CUSTOM) or longitude:
         return None
     grid = GridParameters(**{field: keys[key] for field, key in _GRID_KEYS.items() if key in keys})
     if keys.get(_PROJECTION) == _SLOVENE_GRID:

@@ -11,7 +11,7 @@ from typing import BinaryIO
 from ...errors import FileError
 from ...reporting.messages import tr
 from ...reporting.reporter import Reporter
-from ...storage.files import cannot_read, cannot_write
+from ...storage.files import cannot_read, write_errors
 
 
 def copy_files(files: Iterable[Path], source: Path, destination: Path, reporter: Reporter) -> None:
@@ -29,14 +29,11 @@ def copy(
 ) -> None:
     """Copy a file, with `new_head` in place of the `head` that it begins with."""
     blocks = _blocks(source, len(head))
-    try:
-        with closing(blocks), destination.open("wb") as stream:
-            stream.write(new_head)
-            for block, share in blocks:
-                stream.write(block)
-                reporter.progress(share)
-    except OSError as error:
-        raise cannot_write(destination, error) from error
+    with write_errors(destination), closing(blocks), destination.open("wb") as stream:
+        stream.write(new_head)
+        for block, share in blocks:
+            stream.write(block)
+            reporter.progress(share)
 
 
 @contextmanager
@@ -52,7 +49,6 @@ def reading(path: Path) -> Iterator[BinaryIO]:
 
 
 def no_raster(path: object) -> FileError:
-    """The error for a file that cannot be read as a raster."""
     return cannot_read(path, tr("it is missing, damaged or not a raster file."))
 
 

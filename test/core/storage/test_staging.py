@@ -215,5 +215,5 @@ def test_a_name_that_the_disk_refuses_is_a_file_error(tmp_path):
 
 def test_a_tree_that_cannot_be_made_is_named_by_its_folder(tmp_path):
     make(tmp_path, ["file"])
-    with pytest.raises(FileError, match="Cannot write “.*new”"):
+    with pytest.raises(FileError, match=r"Cannot write “.*new”"):
         StagedTree(tmp_path / "file" / "new")
