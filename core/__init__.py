@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -65,7 +64,7 @@ if not TYPE_CHECKING:
         # On first use, so that loading the plugin does not make QGIS import numpy.
         if name in __all__:
             for module in _MODULES:
-                names = vars(import_module(f".{module}", __name__))
+                names = vars(__import__(f"{__name__}.{module}", fromlist=[name]))
                 if name in names:
                     globals()[name] = names[name]
                     return names[name]

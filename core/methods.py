@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from importlib import import_module
+from importlib.util import resolve_name
 from typing import TYPE_CHECKING, NamedTuple
 
 from .reporting.messages import translatable
@@ -22,7 +22,9 @@ class OfferedMethod(NamedTuple):
 
     def load(self) -> DatumMethod:
         """Import the method and make it."""
-        return getattr(import_module(self.module, __package__), self.maker)()
+        # QGIS would not see importlib's imports, and would keep those modules through an upgrade.
+        module = __import__(resolve_name(self.module, __package__), fromlist=[self.maker])
+        return getattr(module, self.maker)()
 
 
 # By the value of METHOD and --method. The first is the default.

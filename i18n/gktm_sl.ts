@@ -16,12 +16,20 @@
       <translation>{text} ni kot.</translation>
     </message>
     <message>
-      <source>there is no such folder.</source>
-      <translation>te mape ni.</translation>
+      <source>Input</source>
+      <translation>Vhod</translation>
     </message>
     <message>
-      <source>The output {path} is inside the input folder. Choose another output.</source>
-      <translation>Izhod {path} je znotraj vhoda. Izberite drugega.</translation>
+      <source>Output</source>
+      <translation>Izhod</translation>
+    </message>
+    <message>
+      <source>Conversion of a folder</source>
+      <translation>Pretvorba mape</translation>
+    </message>
+    <message>
+      <source>there is no such folder.</source>
+      <translation>te mape ni.</translation>
     </message>
     <message>
       <source>the output must be a new or an empty folder.</source>
@@ -36,16 +44,8 @@
       <translation>Dva izhoda bi bila zapisana v {path}.</translation>
     </message>
     <message>
-      <source>Input</source>
-      <translation>Vhod</translation>
-    </message>
-    <message>
-      <source>Output</source>
-      <translation>Izhod</translation>
-    </message>
-    <message>
-      <source>Conversion of a folder</source>
-      <translation>Pretvorba mape</translation>
+      <source>The output {path} is inside the input folder. Choose another output.</source>
+      <translation>Izhod {path} je znotraj vhoda. Izberite drugega.</translation>
     </message>
     <message>
       <source>Folder</source>
@@ -144,12 +144,12 @@
       <translation>Višine ostanejo elipsoidne, približno 46 m večje od nadmorskih, koordinatni sistem rezultata pa tega ne pove. Za pretvorbo izberite ciljne višine (TARGET_HEIGHT).</translation>
     </message>
     <message>
-      <source>The CRS gives the heights as {label}, but they are read as {system}, as you chose.</source>
-      <translation>Po koordinatnem sistemu so višine {label}, po vaši izbiri pa se berejo kot {system}.</translation>
+      <source>The CRS gives the heights as {heights}, but they are read as {system}, as you chose.</source>
+      <translation>Po koordinatnem sistemu so višine {heights}, po vaši izbiri pa se berejo kot {system}.</translation>
     </message>
     <message>
-      <source>The CRS gives the heights as {label}, which is none of Slovenia's height systems.</source>
-      <translation>Po koordinatnem sistemu so višine {label}, kar ni noben od slovenskih višinskih sistemov.</translation>
+      <source>The CRS gives the heights as {heights}, which is none of Slovenia's height systems.</source>
+      <translation>Po koordinatnem sistemu so višine {heights}, kar ni noben od slovenskih višinskih sistemov.</translation>
     </message>
     <message>
       <source>No CRS says which height system the heights are in.</source>
@@ -216,8 +216,8 @@
       <translation>Izberite sistem, v katerem so števila v resnici (SOURCE).</translation>
     </message>
     <message>
-      <source>The numbers are not in “{label}” but in “{found}”, and were read as that.</source>
-      <translation>Števila niso v sistemu »{label}«, temveč v sistemu »{found}«, in so tako tudi prebrana.</translation>
+      <source>The numbers are not in “{declared}” but in “{found}”, and were read as that.</source>
+      <translation>Števila niso v sistemu »{declared}«, temveč v sistemu »{found}«, in so tako tudi prebrana.</translation>
     </message>
     <message>
       <source>The numbers look like “{system}”.</source>
@@ -1232,12 +1232,12 @@
       <translation>Datoteka</translation>
     </message>
     <message>
-      <source>Problems</source>
-      <translation>Težave</translation>
-    </message>
-    <message>
       <source>Taken for</source>
       <translation>Prepoznano kot</translation>
+    </message>
+    <message>
+      <source>Problems</source>
+      <translation>Težave</translation>
     </message>
     <message>
       <source>Outcome</source>
@@ -1246,10 +1246,6 @@
     <message>
       <source>Cause</source>
       <translation>Vzrok</translation>
-    </message>
-    <message>
-      <source>From</source>
-      <translation>Iz sistema</translation>
     </message>
     <message>
       <source>Features</source>
@@ -1264,12 +1260,16 @@
       <translation>Brez rezultata</translation>
     </message>
     <message>
+      <source>Shift (m)</source>
+      <translation>Premik (m)</translation>
+    </message>
+    <message>
       <source>Converted</source>
       <translation>Pretvorjeno</translation>
     </message>
     <message>
-      <source>Shift (m)</source>
-      <translation>Premik (m)</translation>
+      <source>From</source>
+      <translation>Iz sistema</translation>
     </message>
     <message>
       <source>Remarks</source>
@@ -1800,20 +1800,8 @@
       <translation>To je vgrajeni model, ki od uradne različice 4.0 odstopa do 32 cm. Zanjo zaženite »Prenesi uradne modele« (gktm:downloadmodels) ali namestite vezne točke GURS z gktm:installmodel.</translation>
     </message>
     <message>
-      <source>it is not a layer that features can be added to.</source>
-      <translation>to ni sloj, ki bi mu bilo mogoče dodajati elemente.</translation>
-    </message>
-    <message>
-      <source>The features are in {ours}, but {layer}, which they are added to, has the CRS {theirs}.</source>
-      <translation>Elementi so v sistemu {ours}, sloj {layer}, ki so mu dodani, pa ima koordinatni sistem {theirs}.</translation>
-    </message>
-    <message>
-      <source>a feature was rejected: {cause}</source>
-      <translation>element je bil zavrnjen: {cause}</translation>
-    </message>
-    <message>
-      <source>{count} features of this failed run may be left at the end of {layer}.</source>
-      <translation>Na koncu sloja {layer} so morda ostali elementi tega neuspelega izvajanja. Njihovo število: {count}.</translation>
+      <source>The metadata of {path} could not be saved.</source>
+      <translation>Metapodatkov za {path} ni bilo mogoče shraniti.</translation>
     </message>
     <message>
       <source>feature {id} was rejected: {cause}</source>
@@ -1964,12 +1952,8 @@
       <translation>Pridružena in navidezna polja so zamrznjena: rezultat hrani njihove vrednosti izpred pretvorbe in jih ne bo posodabljal: {names}.</translation>
     </message>
     <message>
-      <source>The metadata of {path} could not be saved.</source>
-      <translation>Metapodatkov za {path} ni bilo mogoče shraniti.</translation>
-    </message>
-    <message>
-      <source>the destination cannot be opened.</source>
-      <translation>cilja ni mogoče odpreti.</translation>
+      <source>The temporary layer mixes geometry types, so it is a GeoPackage.</source>
+      <translation>Začasni sloj vsebuje različne tipe geometrije, zato je zapisan kot GeoPackage.</translation>
     </message>
     <message>
       <source>a table's name cannot hold the sign |.</source>
@@ -1984,8 +1968,8 @@
       <translation>ime {table} že pripada nečemu v datoteki, kar ni sloj, ali formatu samemu. Izberite drugo ime tabele.</translation>
     </message>
     <message>
-      <source>The field {field} does not hold unique whole numbers. It is kept as an ordinary field, and the GeoPackage's own ids are in {key}.</source>
-      <translation>Polje {field} ne vsebuje enoličnih celih števil. Ohranjeno je kot navadno polje, identifikatorji GeoPackage pa so v polju {key}.</translation>
+      <source>These constraints, indexes or triggers went with the old table {table}: {names}.</source>
+      <translation>S staro tabelo {table} so bile odstranjene te omejitve, indeksi ali prožilci: {names}.</translation>
     </message>
     <message>
       <source>the destination names no table.</source>
@@ -2024,12 +2008,28 @@
       <translation>Druga tabela ima drugačno domeno {old}, zato se domena te tabele imenuje {new}.</translation>
     </message>
     <message>
-      <source>These constraints, indexes or triggers went with the old table {table}: {names}.</source>
-      <translation>S staro tabelo {table} so bile odstranjene te omejitve, indeksi ali prožilci: {names}.</translation>
+      <source>The field {field} does not hold unique whole numbers. It is kept as an ordinary field, and the GeoPackage's own ids are in {key}.</source>
+      <translation>Polje {field} ne vsebuje enoličnih celih števil. Ohranjeno je kot navadno polje, identifikatorji GeoPackage pa so v polju {key}.</translation>
     </message>
     <message>
-      <source>The temporary layer mixes geometry types, so it is a GeoPackage.</source>
-      <translation>Začasni sloj vsebuje različne tipe geometrije, zato je zapisan kot GeoPackage.</translation>
+      <source>the destination cannot be opened.</source>
+      <translation>cilja ni mogoče odpreti.</translation>
+    </message>
+    <message>
+      <source>a feature was rejected: {cause}</source>
+      <translation>element je bil zavrnjen: {cause}</translation>
+    </message>
+    <message>
+      <source>it is not a layer that features can be added to.</source>
+      <translation>to ni sloj, ki bi mu bilo mogoče dodajati elemente.</translation>
+    </message>
+    <message>
+      <source>The features are in {ours}, but {layer}, which they are added to, has the CRS {theirs}.</source>
+      <translation>Elementi so v sistemu {ours}, sloj {layer}, ki so mu dodani, pa ima koordinatni sistem {theirs}.</translation>
+    </message>
+    <message>
+      <source>{count} features of this failed run may be left at the end of {layer}.</source>
+      <translation>Na koncu sloja {layer} so morda ostali elementi tega neuspelega izvajanja. Njihovo število: {count}.</translation>
     </message>
     <message>
       <source>its CRS was not written. Restart QGIS, and run again.</source>
@@ -2456,24 +2456,16 @@
       <translation>Elementi z opozorilom</translation>
     </message>
     <message>
-      <source>HTML files</source>
-      <translation>Datoteke HTML</translation>
-    </message>
-    <message>
-      <source>Report</source>
-      <translation>Poročilo</translation>
-    </message>
-    <message>
-      <source>{name} is required.</source>
-      <translation>Parameter {name} je obvezen.</translation>
-    </message>
-    <message>
       <source>&lt;b&gt;“Geographic” is two things.&lt;/b&gt; D48 geographic (d48geo) is on the Bessel ellipsoid and lies about 370 m from what a GPS shows. For GPS and web maps choose WGS 84 (wgs84). It is taken as equal to D96 geographic (d96geo), though the two have drifted about a metre apart.</source>
       <translation>&lt;b&gt;Geografske koordinate so dvojne.&lt;/b&gt; D48 geografski (d48geo) je na Besslovem elipsoidu in je približno 370 m od tega, kar kaže GPS. Za GPS in spletne karte izberite WGS 84 (wgs84). Ta velja za enakega sistemu D96 geografski (d96geo), čeprav sta se razmaknila že za približno meter.</translation>
     </message>
     <message>
       <source>&lt;b&gt;Between D48 and D96&lt;/b&gt; the national triangle model of GURS is used: the file in “Tie points”, else the installed model, else the built-in version 3.0. The log names it. A point outside the model fails. Helmert reproduces QGIS's own result.</source>
       <translation>&lt;b&gt;Med D48 in D96&lt;/b&gt; se uporabi državni trikotniški model GURS: datoteka pod »Vezne točke«, sicer nameščeni model, sicer vgrajena različica 3.0. Model je naveden v dnevniku. Točka zunaj modela nima rezultata. Helmertova transformacija ponovi rezultat programa QGIS.</translation>
+    </message>
+    <message>
+      <source>&lt;b&gt;Heights&lt;/b&gt; stay as they are unless you choose target heights. They are then converted by GURS's grids, which “Download the official models” installs. Their system is read from a compound or 3D CRS; without one, choose it. To convert only the heights, keep the target system the same as the source.</source>
+      <translation>&lt;b&gt;Višine&lt;/b&gt; ostanejo enake, razen če izberete ciljne višine. Tedaj se pretvorijo z mrežama GURS, ki ju namesti »Prenesi uradne modele«. Njihov sistem se prebere iz sestavljenega ali trirazsežnega koordinatnega sistema; če ga ni, ga izberite sami. Za pretvorbo samih višin naj bo ciljni sistem enak izvornemu.</translation>
     </message>
     <message>
       <source>Input layer</source>
@@ -2492,6 +2484,14 @@
       <translation>Metoda med D48 in D96</translation>
     </message>
     <message>
+      <source>Source heights</source>
+      <translation>Izvorne višine</translation>
+    </message>
+    <message>
+      <source>Target heights</source>
+      <translation>Ciljne višine</translation>
+    </message>
+    <message>
       <source>Tie points (GURS's text file or tinshift JSON)</source>
       <translation>Vezne točke (besedilna datoteka GURS ali tinshift JSON)</translation>
     </message>
@@ -2508,16 +2508,12 @@
       <translation>Elementi brez rezultata</translation>
     </message>
     <message>
-      <source>&lt;b&gt;Heights&lt;/b&gt; stay as they are unless you choose target heights. They are then converted by GURS's grids, which “Download the official models” installs. Their system is read from a compound or 3D CRS; without one, choose it. To convert only the heights, keep the target system the same as the source.</source>
-      <translation>&lt;b&gt;Višine&lt;/b&gt; ostanejo enake, razen če izberete ciljne višine. Tedaj se pretvorijo z mrežama GURS, ki ju namesti »Prenesi uradne modele«. Njihov sistem se prebere iz sestavljenega ali trirazsežnega koordinatnega sistema; če ga ni, ga izberite sami. Za pretvorbo samih višin naj bo ciljni sistem enak izvornemu.</translation>
+      <source>HTML files</source>
+      <translation>Datoteke HTML</translation>
     </message>
     <message>
-      <source>Source heights</source>
-      <translation>Izvorne višine</translation>
-    </message>
-    <message>
-      <source>Target heights</source>
-      <translation>Ciljne višine</translation>
+      <source>Report</source>
+      <translation>Poročilo</translation>
     </message>
     <message>
       <source>Separator, decimal mark, encoding, header and coordinate columns are detected, and the log says what was found. Columns that are plainly named as coordinates are taken; the numbers decide which is east, so X may be either axis. You must choose the source system: the numbers cannot tell D48/GK from D96/TM.</source>
@@ -2554,6 +2550,10 @@
     <message>
       <source>All algorithms and their parameters</source>
       <translation>Vsi algoritmi in njihovi parametri</translation>
+    </message>
+    <message>
+      <source>{name} is required.</source>
+      <translation>Parameter {name} je obvezen.</translation>
     </message>
     <message>
       <source>{name} must be a whole number.</source>

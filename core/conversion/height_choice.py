@@ -68,9 +68,9 @@ def height_pair(declared: str, source: str, target: str, reporter: Reporter) -> 
         if declared and declared != source:
             reporter.warn(
                 tr(
-                    "The CRS gives the heights as {label}, but they are read as {system}, as you "
+                    "The CRS gives the heights as {heights}, but they are read as {system}, as you "
                     "chose.",
-                    label=height_name(declared),
+                    heights=height_name(declared),
                     system=height_name(source),
                 )
             )
@@ -81,8 +81,8 @@ def height_pair(declared: str, source: str, target: str, reporter: Reporter) -> 
     if source not in HEIGHTS:
         cause = (
             tr(
-                "The CRS gives the heights as {label}, which is none of Slovenia's height systems.",
-                label=height_name(source),
+                "The CRS gives the heights as {heights}, which is none of Slovenia's height systems.",
+                heights=height_name(source),
             )
             if source
             else tr("No CRS says which height system the heights are in.")

@@ -79,8 +79,8 @@ def hints(system: System, east: Floats, north: Floats) -> list[str]:
 def other_notation_warning(declared: System, found: System) -> str:
     """The warning for numbers in another notation than their CRS declares."""
     return tr(
-        "The numbers are not in “{label}” but in “{found}”, and were read as that.",
-        label=declared.label,
+        "The numbers are not in “{declared}” but in “{found}”, and were read as that.",
+        declared=declared.label,
         found=found.label,
     )
 
