@@ -30,3 +30,7 @@ class ListOptions(NamedTuple):
     # Convert every pair of coordinate columns, not just one.
     all_pairs: bool = False
     height_field: str = ""
+
+    @property
+    def fields(self) -> tuple[str, str]:
+        return self.east_field, self.north_field

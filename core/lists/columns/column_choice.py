@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from functools import partial
 from typing import NamedTuple
 
 from ...angles import PACKED
@@ -11,10 +10,10 @@ from ...crs.notation import Reading
 from ...errors import ListError
 from ...parsing.column_names import EAST, NORTH, parse_name
 from ...reporting.messages import listed, quoted, tr
-from ..options import DETECT, ListOptions
-from ..reading.cells import Row
+from ..options import DETECT
 from ..reading.pairs import LETTERS, WKT_POINT, Pair, is_missing
-from . import column_evidence, diagnosis, named_pairs
+from . import diagnosis, named_pairs
+from .column_evidence import ColumnEvidence, is_ever_precise
 from .diagnosis import NoPositions, describe_column, describe_pair
 from .list_sample import ListSample
 
@@ -26,14 +25,13 @@ class ChosenPair(NamedTuple):
     reading: Reading
 
 
-def given_column(field: str, header: Row | None) -> int | None:
+def given_column(field: str, names: list[str]) -> int | None:
     """The column that the user means by a name, or by a number from 1."""
     field = field.strip()
     if not field:
         return None
-    texts = [cell.text for cell in header.cells] if header else []
-    matches = [c for c, text in enumerate(texts) if text == field] or [
-        c for c, text in enumerate(texts) if text.casefold() == field.casefold()
+    matches = [c for c, name in enumerate(names) if name == field] or [
+        c for c, name in enumerate(names) if name.casefold() == field.casefold()
     ]
     if len(matches) == 1:
         return matches[0]
@@ -43,104 +41,102 @@ def given_column(field: str, header: Row | None) -> int | None:
         tr(
             "There is not exactly one column {name}. Give a column's number, or one of: {names}.",
             name=quoted(field),
-            names=listed((quoted(text, 40) for text in texts), 30) or "–",
+            names=listed((quoted(name, 40) for name in names), 30) or "–",
         )
     )
 
 
-def choose(sample: ListSample, header: Row | None, options: ListOptions) -> ChosenPair | None:
+def choose(sample: ListSample) -> ChosenPair | None:
     """The list's main pair; None if nothing in these rows could be one."""
-    east, north = (given_column(f, header) for f in (options.east_field, options.north_field))
+    east, north = (given_column(field, sample.names) for field in sample.options.fields)
     given = {column for column in (east, north) if column is not None}
     if east is not None and north is not None:
-        pair: Pair | None = named_pairs.pair_at(sample, header, east, north)
+        pair: Pair | None = named_pairs.pair_at(sample, east, north)
         if east == north and not (pair and sample.good_rows(pair)):
             raise ListError(tr("East and north cannot be the same column."))
     else:
-        named = [c for c in named_pairs.named_pairs(sample, header) if given <= set(c.pair.columns)]
+        named = [c for c in named_pairs.named_pairs(sample) if given <= set(c.pair.columns)]
         best = [each.pair for each in named if each.rank == max(c.rank for c in named)]
-        pair = _only(best or _best_by_numbers(sample, header, given), header, options.all_pairs)
-        pair = pair or _pair_abroad(sample, header, east, north)
+        pair = _only(sample, best or _best_by_numbers(sample, given))
+        pair = pair or _pair_abroad(sample, east, north)
     if pair is None:
         return None
     if pair.form in PACKED:
-        diagnosis.check_form(sample, header, pair)
+        diagnosis.check_form(sample, pair)
     if not sample.fitting(pair):
-        diagnosis.check_numbers(sample, header, pair)
+        diagnosis.check_numbers(sample, pair)
     stated = len(given) == 2 or sample.angles != DETECT
-    _refuse_split_numbers(sample, header, pair, stated)
-    reading = _reading(sample, header, pair, east, north)
+    _refuse_split_numbers(sample, pair, stated)
+    reading = _reading(sample, pair, east, north)
     return ChosenPair(named_pairs.with_compass_letters(sample, pair), reading) if reading else None
 
 
-def other_pairs(sample: ListSample, header: Row | None, main: ChosenPair) -> list[ChosenPair]:
+def other_pairs(sample: ListSample, main: ChosenPair) -> list[ChosenPair]:
     """The pairs beside `main` that hold positions too, or are named so and still empty."""
-    named = sorted(named_pairs.named_pairs(sample, header), key=lambda each: not each.matching)
-    candidates = [each.pair for each in named if _may_be_second(sample, each.pair, header)]
+    named = sorted(named_pairs.named_pairs(sample), key=lambda each: not each.matching)
+    candidates = [each.pair for each in named if _may_be_second(sample, each.pair)]
     voted = sorted(sample.votes, key=lambda pair: (pair.right - pair.left - pair.span > 0, pair))
     rows = sample.fitting(main.pair.without_letters()).keys()
     for pair in voted:
         # A name with a space in it moves a row's columns; that is no second pair.
         beside = not sample.splitter.by_spaces or rows & sample.votes[pair].keys()
-        if beside and not pair.covered & main.pair.covered and _is_strong(sample, pair, header):
-            candidates.append(named_pairs.with_stated_form(sample, header, pair))
+        if beside and not pair.covered & main.pair.covered and _is_strong(sample, pair):
+            candidates.append(named_pairs.with_stated_form(sample, pair))
     taken, found = main.pair.covered, []
     for pair in candidates:
         if not pair.covered & taken:
             taken |= pair.covered
-            reading = _reading(sample, header, pair, None, None) or main.reading
+            reading = _reading(sample, pair, None, None) or main.reading
             found.append(ChosenPair(named_pairs.with_compass_letters(sample, pair), reading))
     return found
 
 
-def _may_be_second(sample: ListSample, pair: Pair, header: Row | None) -> bool:
+def _may_be_second(sample: ListSample, pair: Pair) -> bool:
     """Whether a named pair is in Slovenia, or has fitting names and is abroad or empty."""
-    if sample.fitting(pair) or header is None:
+    if sample.fitting(pair):
         return True
-    rows = sample.rows_below(header)
-    suits = parse_name(header.text(pair.left)).angular == sample.system.geographic
-    abroad = sample.system.geographic and column_evidence.is_ever_precise(sample, rows, pair)
+    rows = sample.body
+    suits = parse_name(sample.name(pair.left)).angular == sample.system.geographic
+    abroad = sample.system.geographic and is_ever_precise(sample, rows, pair)
     return suits and (abroad or all(is_missing(t) for row in rows for t in pair.texts(row)))
 
 
-def _is_strong(sample: ListSample, pair: Pair, header: Row | None) -> bool:
+def _is_strong(sample: ListSample, pair: Pair) -> bool:
     """Whether a pair's numbers alone show it to be a position."""
-    found = column_evidence.evidence_for(sample, pair)
+    found = ColumnEvidence(sample, pair)
     measured = found.neighbours or any(found.digits)
-    return measured and not found.coarse and column_evidence.is_plausible(sample, pair, header)
+    return measured and not found.coarse and found.is_plausible()
 
 
-def _best_by_numbers(sample: ListSample, header: Row | None, given: set[int]) -> list[Pair]:
+def _best_by_numbers(sample: ListSample, given: set[int]) -> list[Pair]:
     """The best of the pairs that have only their numbers, or half a name, to speak for them."""
     votes = {pair: rows for pair, rows in sample.votes.items() if given <= set(pair.columns)}
     if not votes:
         return []
     top = max(votes, key=lambda pair: (len(votes[pair]), pair.span))
-    found = {pair: column_evidence.evidence_for(sample, pair) for pair in votes}
+    found = {pair: ColumnEvidence(sample, pair) for pair in votes}
     usual = [pair for pair in votes if 2 * len(votes[pair]) >= len(votes[top])]
-    plausible = partial(column_evidence.is_plausible, sample, header=header)
-    rivals = [pair for pair in usual if given or plausible(pair)]
-    rivals = rivals or [pair for pair in votes if found[pair].strong and plausible(pair)]
+    rivals = [pair for pair in usual if given or found[pair].is_plausible()]
+    rivals = rivals or [pair for pair in votes if found[pair].strong and found[pair].is_plausible()]
     axes = {
         column: meaning
-        for column, cell in enumerate(header.cells if header else ())
+        for column, name in enumerate(sample.names)
         # Beside metres, dolžina and širina are a length and a width.
-        if (meaning := parse_name(cell.text)).axis
-        and (sample.system.geographic or not meaning.angular)
+        if (meaning := parse_name(name)).axis and (sample.system.geographic or not meaning.angular)
     }
     # A column that is plainly called the latitude cannot be left out.
     plain = {c: name for c, name in axes.items() if name.is_plain and not name.may_be_size}
     needed = {c for c, name in plain.items() if len(name.word) > 2 or len(axes) > 1}
-    if header and needed and not given:
-        aligned = len(header.cells) == sample.usual_width(header)
+    if needed and not given:
+        aligned = sample.is_aligned
         rivals = [p for p in rivals if needed & p.covered or (found[p].strong and not aligned)]
     if not rivals:
-        _refuse_split_numbers(sample, header, top, stated=False)
+        _refuse_split_numbers(sample, top, stated=False)
         raise NoPositions(
             tr(
                 "The numbers in columns {columns} are in Slovenia's range, but do not look like "
                 "positions. If they are, name the columns with EAST_FIELD and NORTH_FIELD.",
-                columns=describe_pair(top, header),
+                columns=describe_pair(sample, top),
             )
         )
     if sample.splitter.by_spaces:
@@ -156,10 +152,10 @@ def _best_by_numbers(sample: ListSample, header: Row | None, given: set[int]) ->
         return not each.coarse, called, each.alike, each.neighbours, apart and mixed, pair.span
 
     best = max(map(rank, rivals))
-    return [named_pairs.with_stated_form(sample, header, p) for p in rivals if rank(p) == best]
+    return [named_pairs.with_stated_form(sample, p) for p in rivals if rank(p) == best]
 
 
-def _only(rivals: list[Pair], header: Row | None, all_pairs: bool) -> Pair | None:
+def _only(sample: ListSample, rivals: list[Pair]) -> Pair | None:
     """The only one of `rivals`; of several, the first if all can be converted, or else an error."""
     if len(rivals) < 2:
         return next(iter(rivals), None)
@@ -169,41 +165,35 @@ def _only(rivals: list[Pair], header: Row | None, all_pairs: bool) -> Pair | Non
         if not any(pair.covered & other.covered for other in apart):
             apart.append(pair)
     whole = set().union(*(p.covered for p in rivals)) == set().union(*(p.covered for p in apart))
-    if all_pairs and whole:
+    if sample.options.all_pairs and whole:
         return min(apart)
     message = tr(
         "More than one pair of columns could be the coordinates: {pairs}. "
         "Choose with EAST_FIELD and NORTH_FIELD.",
-        pairs=listed(describe_pair(pair, header) for pair in (apart if whole else sorted(rivals))),
+        pairs=listed(describe_pair(sample, pair) for pair in (apart if whole else sorted(rivals))),
     )
     raise ListError(
         f"{message} {tr('ALL_PAIRS converts them all in a text list.')}" if whole else message
     )
 
 
-def _pair_abroad(
-    sample: ListSample, header: Row | None, east: int | None, north: int | None
-) -> Pair | None:
+def _pair_abroad(sample: ListSample, east: int | None, north: int | None) -> Pair | None:
     """The pair that plain names or WKT point to. Far from Slovenia, the numbers tell nothing."""
-    axes = [parse_name(cell.text).axis for cell in header.cells] if header else []
+    axes = [parse_name(name).axis for name in sample.names]
     if east is None and axes.count(EAST) == 1:
         east = axes.index(EAST)
     if north is None and axes.count(NORTH) == 1:
         north = axes.index(NORTH)
-    if header and east is not None and north is not None and east != north:
-        pair = named_pairs.pair_at(sample, header, east, north)
-        usable = sample.numeric_rows(pair) and named_pairs.fits_rows(sample, header, pair)
+    if east is not None and north is not None and east != north:
+        pair = named_pairs.pair_at(sample, east, north)
+        usable = sample.numeric_rows(pair) and named_pairs.fits_rows(sample, pair)
         return pair if usable else None
-    rows = sample.rows_below(header)[:60]
+    rows = sample.body[:60]
     points = {c for row in rows for c, cell in enumerate(row.cells) if WKT_POINT.match(cell.text)}
-    return (
-        named_pairs.pair_at(sample, header, min(points), min(points)) if len(points) == 1 else None
-    )
+    return named_pairs.pair_at(sample, min(points), min(points)) if len(points) == 1 else None
 
 
-def _reading(
-    sample: ListSample, header: Row | None, pair: Pair, east: int | None, north: int | None
-) -> Reading | None:
+def _reading(sample: ListSample, pair: Pair, east: int | None, north: int | None) -> Reading | None:
     """The notation and axis order of most rows; None if the order cannot be told.
 
     Far from Slovenia only names or compass letters tell it, and X and Y do not.
@@ -217,14 +207,14 @@ def _reading(
                 tr(
                     "East and north look swapped: column {east} holds east and column {north} "
                     "north. Exchange EAST_FIELD and NORTH_FIELD.",
-                    east=describe_column(pair.columns[reading.swapped], header),
-                    north=describe_column(pair.columns[not reading.swapped], header),
+                    east=describe_column(pair.columns[reading.swapped], sample.header),
+                    north=describe_column(pair.columns[not reading.swapped], sample.header),
                 )
             )
         return Reading(reading.system if reading else sample.system, swapped)
     if reading:
         return reading
-    axes = [each.axis for each in named_pairs.meanings_of(header, pair)] if header else []
+    axes = [each.axis for each in named_pairs.meanings_of(sample, pair)]
     if set(axes) == {EAST, NORTH}:
         return Reading(sample.system, swapped=axes[0] == NORTH)
     rows = sample.numeric_rows(pair)[:1]
@@ -235,19 +225,18 @@ def _reading(
     return Reading(sample.system, swapped=bool(letters & set("NSJ"))) if letters else None
 
 
-def _refuse_split_numbers(sample: ListSample, header: Row | None, pair: Pair, stated: bool) -> None:
+def _refuse_split_numbers(sample: ListSample, pair: Pair, stated: bool) -> None:
     """Refuse whole numbers that are only a part of a coordinate, or are no surveyed position."""
-    found = column_evidence.evidence_for(sample, pair)
-    first, second = (describe_column(column, header) for column in pair.columns)
+    found = ColumnEvidence(sample, pair)
+    first, second = (describe_column(column, sample.header) for column in pair.columns)
     followed = pair.right > pair.left + 1 and all(
         row.text(column).isdigit() and row.text(column + 1)[:1].isdigit()
         for row in found.rows
         for column in pair.columns
     )
-    fully_named = header and found.rows and len(header.cells) == len(found.rows[0].cells)
+    fully_named = found.rows and len(sample.names) == len(found.rows[0].cells)
     geographic, one_cell = sample.system.geographic, pair.span == 1
-    loose_parts = geographic and column_evidence.has_loose_parts(sample, pair, header)
-    if loose_parts and (followed or not stated):
+    if geographic and found.has_loose_parts() and (followed or not stated):
         problem = tr(
             "Columns {first} and {second} hold whole degrees; their minutes or decimals seem to "
             "stand in columns of their own, in a way that is not clear. Put each angle into one "
@@ -255,16 +244,18 @@ def _refuse_split_numbers(sample: ListSample, header: Row | None, pair: Pair, st
             first=first,
             second=second,
         )
-    elif stated or not found.rows:
+        raise ListError(problem)
+    if stated or not found.rows:
         return
-    elif followed and one_cell and sample.splitter.separator == "," and not fully_named:
+    if followed and one_cell and sample.splitter.separator == "," and not fully_named:
         problem = tr(
             "The comma seems to be both the separator and the decimal mark (columns {first} and "
             "{second}). Save the list with semicolons.",
             first=first,
             second=second,
         )
-    elif geographic and not any(found.digits):
+        raise ListError(problem)
+    if geographic and not any(found.digits):
         whole = tr(
             "Columns {first} and {second} hold whole degrees, which is too coarse for a surveyed "
             "position. If they are meant so, set ANGLES to decimal.",
@@ -272,6 +263,3 @@ def _refuse_split_numbers(sample: ListSample, header: Row | None, pair: Pair, st
             second=second,
         )
         raise NoPositions(f"{whole} {diagnosis.other_columns_hint()}")
-    else:
-        return
-    raise ListError(problem)

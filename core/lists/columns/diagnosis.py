@@ -69,8 +69,8 @@ def describe_column(column: int, header: Row | None) -> str:
     return f"{column + 1} ({quoted(name, 40)})" if name else str(column + 1)
 
 
-def describe_pair(pair: Pair, header: Row | None) -> str:
-    return " + ".join(describe_column(column, header) for column in sorted(set(pair.columns)))
+def describe_pair(sample: ListSample, pair: Pair) -> str:
+    return " + ".join(describe_column(c, sample.header) for c in sorted(set(pair.columns)))
 
 
 def on_line(line: int, message: str) -> str:
@@ -85,22 +85,21 @@ def refuse_other_files(records: TextRecords) -> None:
             raise ListError(tr(message))
 
 
-def check_form(sample: ListSample, header: Row | None, pair: Pair) -> None:
+def check_form(sample: ListSample, pair: Pair) -> None:
     """Refuse a packed form that many rows contradict; a few would just be bad rows."""
     rows = sample.numeric_rows(Pair(*pair.columns, pair.span))
     wrong = [(r, text) for r in rows for text in pair.texts(r) if not read_angle(text, pair.form)]
     if 5 * len({row.line for row, _ in wrong}) > len(rows):
         row, text = wrong[0]
-        raise NoPositions(f"{_where(row, pair, header)} {not_in_form(text, pair.form)}")
+        raise NoPositions(f"{_where(sample, row, pair)} {not_in_form(text, pair.form)}")
 
 
-def check_numbers(sample: ListSample, header: Row | None, pair: Pair) -> None:
+def check_numbers(sample: ListSample, pair: Pair) -> None:
     """Refuse named or given columns that never lie in Slovenia, unless they hold a far place."""
-    columns = describe_pair(pair, header)
+    columns = describe_pair(sample, pair)
     rows = sample.numeric_rows(pair)
     if not rows:
-        below = sample.rows_below(header)
-        texts = [text for row in below for text in pair.texts(row) if text.strip("0.,- ")]
+        texts = [text for row in sample.body for text in pair.texts(row) if text.strip("0.,- ")]
         message = (
             tr(
                 "The coordinate columns {columns} hold no coordinates, but text such as {text}.",
@@ -120,11 +119,11 @@ def check_numbers(sample: ListSample, header: Row | None, pair: Pair) -> None:
     doubts = [_other_meaning(sample.system, pair.texts(row)) for row in rows[:60]]
     doubt, count = Counter(doubts).most_common(1)[0]
     if doubt and 2 * count > len(doubts) and pair.form not in PACKED:
-        raise NoPositions(f"{_where(rows[doubts.index(doubt)], pair, header)} {doubt}")
+        raise NoPositions(f"{_where(sample, rows[doubts.index(doubt)], pair)} {doubt}")
 
 
-def _where(row: Row, pair: Pair, header: Row | None) -> str:
-    return tr("Line {line}, columns {columns}:", line=row.line, columns=describe_pair(pair, header))
+def _where(sample: ListSample, row: Row, pair: Pair) -> str:
+    return tr("Line {line}, columns {columns}:", line=row.line, columns=describe_pair(sample, pair))
 
 
 def nothing_found(sample: ListSample, others: list[ListSample]) -> NoPositions:
@@ -136,7 +135,7 @@ def nothing_found(sample: ListSample, others: list[ListSample]) -> NoPositions:
         return NoPositions(tr("The list is empty."))
     seen = [(o.rows[next(iter(votes))], pair) for o in others for pair, votes in o.votes.items()]
     for each in (sample, *others):
-        for row in each.rows_below(None)[:20]:
+        for row in each.body[:20]:
             seen += [(row, Pair(column, column + 1)) for column in range(len(row.cells) - 1)]
     for row, pair in seen:
         if doubt := _other_meaning(sample.system, pair.texts(row), only_slovenia=True):

@@ -6,10 +6,10 @@ import re
 from typing import NamedTuple
 
 from ...parsing.column_names import is_angle_part, is_position, parse_name
-from ..options import ListOptions
 from ..reading.cells import Cell, Row, Splitter, merged
 from ..reading.pairs import MISSING, WKT_POINT, Pair, is_missing, split_position
-from . import column_evidence, named_pairs
+from . import named_pairs
+from .column_evidence import ColumnEvidence, is_ever_precise, strong_pairs
 from .list_sample import ListSample
 
 _UNIT = re.compile(
@@ -28,13 +28,13 @@ class _Score(NamedTuple):
     is_no_comment: bool
 
 
-def find_header(sample: ListSample, options: ListOptions) -> Row | None:
+def find_header(sample: ListSample) -> Row | None:
     """The row above the data that names the user's columns, or else names coordinates."""
-    if options.table:
+    if sample.options.table:
         return sample.rows[0] if sample.rows else None
-    fields = (options.east_field.strip(), options.north_field.strip())
+    fields = map(str.strip, sample.options.fields)
     wanted = [field for field in fields if field and not field.isdecimal()]
-    width = sample.usual_width(None)
+    width = sample.usual_width
     usual = [row for row in sample.rows[:60] if len(row.cells) == width]
     joined = {
         c for row in usual for c, cell in enumerate(row.cells) if split_position(cell, row.record)
@@ -65,9 +65,9 @@ def find_header(sample: ListSample, options: ListOptions) -> Row | None:
 
 def _fitted(header: Row, sample: ListSample) -> Row | None:
     """`header` with its names over the columns that they mean; None if it is just a title."""
-    width = sample.usual_width(header)
     if sample.splitter.by_spaces:
-        return _aligned(header, sample, width)
+        return _aligned(header, sample)
+    width = sample.with_header(header).usual_width
     if header.comment and len(header.cells) == width + 1 and not header.text(0).strip("#/;"):
         return header._replace(cells=header.cells[1:])  # the mark was no column's name
     return header
@@ -87,7 +87,7 @@ def find_unknown_header(sample: ListSample, pair: Pair, first: Row) -> Row | Non
             and not any(map(WKT_POINT.match, texts))
             and not any(MISSING.fullmatch(text) or text[0].isdigit() for text in texts)
             and (pair.left == 0 or not re.search("[0-9]", row.text(0)))
-            and all(sample.value(row, column) is None for column in range(len(row.cells)))
+            and sample.has_no_numbers(row)
         ):
             return row
     return None
@@ -108,9 +108,10 @@ def with_units(row: Row, splitter: Splitter) -> Row:
     return row._replace(cells=cells)
 
 
-def _aligned(header: Row, sample: ListSample, width: int) -> Row | None:
+def _aligned(header: Row, sample: ListSample) -> Row | None:
     """A header such as `Point no. Y X`, split at spaces, lined up with the rows under it."""
-    rows = sample.rows_below(header)[:60]
+    headed = sample.with_header(header)
+    rows, width = headed.body[:60], headed.usual_width
     spaced = sample.system.geographic and any(_SPACED.match(c.text) for r in rows for c in r.cells)
     cells: list[Cell] = []
     for cell in header.cells:
@@ -156,51 +157,49 @@ def _surplus(
     strong = {
         by: len(sample.votes[voted])
         for by, pair in pairs.items()
-        if (voted := votes.get(pair.columns)) and column_evidence.evidence_for(sample, voted).strong
+        if (voted := votes.get(pair.columns)) and ColumnEvidence(sample, voted).strong
     }
     if (excess == 0 or numbered) and excess in pairs:
         # Each name has its column. Trust that even abroad or if empty, unless it splits a pair.
         own = pairs[excess]
         halved = any(by != excess and own.covered & pairs[by].covered for by in strong)
-        precise = column_evidence.is_ever_precise(sample, rows, own)
+        precise = is_ever_precise(sample, rows, own)
         blank = all(is_missing(t) for row in rows for t in own.texts(row))
         if excess in strong or blank or (precise and not halved):
             return excess
     if strong:
         return max(strong, key=strong.__getitem__)
-    if column_evidence.strong_pairs(sample):
+    if strong_pairs(sample):
         return None
     for by, pair in pairs.items():
-        if column_evidence.is_ever_precise(sample, rows, pair):
+        if is_ever_precise(sample, rows, pair):
             return by
     coarse = votes.get(pairs[excess].columns) if excess in pairs else None
-    return excess if coarse and column_evidence.is_plausible(sample, coarse, None) else 0
+    return excess if coarse and ColumnEvidence(sample, coarse).is_plausible() else 0
 
 
-def field_names(sample: ListSample, header: Row | None) -> list[str]:
+def field_names(sample: ListSample) -> list[str]:
     """A name for each column, also from the upper row of a header with merged cells."""
-    if header is None:
-        return []
-    upper = named_pairs.upper_row(sample, header)
-    own = [header.text(c) for c in range(max(len(header.cells), len(upper.cells) if upper else 0))]
+    upper = named_pairs.upper_row(sample)
     if upper is None:
-        return own
+        return sample.names
+    own = [sample.name(c) for c in range(max(len(sample.names), len(upper.cells)))]
     return [
-        f"{named_pairs.caption(sample, header, column)} {name}".strip()
+        f"{named_pairs.caption(sample, column)} {name}".strip()
         if name and own.count(name) > 1
         else name or upper.text(column)
         for column, name in enumerate(own)
     ]
 
 
-def is_title(row: Row, sample: ListSample, pair: Pair, header: Row | None, width: int) -> bool:
+def is_title(row: Row, sample: ListSample, pair: Pair, width: int) -> bool:
     """Whether a row above the first good one is no data. In doubt it is data, and fails."""
     texts, values = [row.text(column) for column in pair.columns], sample.values(row, pair)
     if None not in values:
         return False
-    if header:
+    if sample.header:
         units = all(_UNIT.fullmatch(cell.text) for cell in row.cells)
-        return row.line < header.line or units
+        return row.line < sample.header.line or units
     if any(value is not None and (value == 0 or value > 9999) for value in values):
         return False
     point_name = " " not in row.text(0) and re.search("[0-9]", row.text(0))

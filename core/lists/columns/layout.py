@@ -1,31 +1,28 @@
-"""Work out a list's layout from its first records."""
+"""Complete a list's layout once its main pair is chosen, and warn of what may be misread."""
 
 from __future__ import annotations
 
 import itertools
-import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...angles import PACKED
 from ...crs import notation
-from ...errors import ListError
+from ...parsing.axes import DATUM_WORDS, names_other_datum, other_grid, other_system
+from ...parsing.column_names import parse_name
 from ...parsing.numerals import read_number
 from ...reporting.messages import listed, quoted, tr
-from ...systems import System
-from ..options import ANGLE_FORMS, DECIMAL, DETECT, ListOptions
+from ...systems import D48, D96
+from ..options import ANGLE_FORMS, DETECT
 from ..reading.cells import WHITESPACE, Row, Splitter
-from ..reading.pairs import Pair, has_decimals
-from ..reading.sniffing import METRES_AND_DEGREES
-from ..reading.text_records import TextRecords
-from . import column_evidence, diagnosis, layout_warnings, named_pairs
-from . import header as headers
-from .column_choice import ChosenPair, choose, other_pairs
+from ..reading.pairs import SRID, Pair, has_decimals
+from .column_choice import ChosenPair, other_pairs
+from .column_evidence import ColumnEvidence
+from .diagnosis import describe_column, describe_pair
+from .header import field_names, find_unknown_header, is_title
 from .list_sample import ListSample
-from .separators import samples_of
-
-_DECLARED = re.compile(r'(?i)"?sep=(.)"?[;,\t]*[\r\n]*')
+from .named_pairs import implied_datum
 
 
 class PairStyle(NamedTuple):
@@ -47,36 +44,33 @@ class PairStyle(NamedTuple):
         return self.pair.columns[not self.reading.swapped]
 
 
-class ListLayout(NamedTuple):
-    """How a list is built: its separator, header, titles and coordinate columns."""
+class ListLayout:
+    """How a list is built: its separator, header, titles and coordinate columns.
 
-    splitter: Splitter
-    # The main pair, further pairs that are converted too, and pairs that are not.
-    style: PairStyle
-    other_styles: list[PairStyle]
-    left_out: list[Pair]
-    header: Row | None
-    names: list[str]
-    titles: frozenset[int]  # line numbers
-    width: int  # cells in a usual row
-    fewest_leading: int  # the fewest cells that a row with a name has before its coordinates
-    examples: list[Row]  # the first rows that have a position
-    whole_degrees_meant: bool  # as the user has said how to read the numbers
-    warnings: list[str]
+    `titles` has line numbers, and `width` is the number of cells in a usual row. `examples` are the
+    first rows that have a position. `pair` and `style` are of the main pair. `styles` has every
+    pair that is converted, the main one first, and `all_pairs` those that are left out too.
+    """
 
-    @property
-    def pair(self) -> Pair:
-        return self.style.pair
-
-    @property
-    def styles(self) -> list[PairStyle]:
-        """The style of every pair that is converted, the main pair first."""
-        return [self.style, *self.other_styles]
-
-    @property
-    def all_pairs(self) -> list[Pair]:
-        """Every pair that holds positions, converted or not."""
-        return [style.pair for style in self.styles] + self.left_out
+    def __init__(self, sample: ListSample, chosen: ChosenPair, titles: set[int]) -> None:
+        self.system, self.options, self.splitter = sample.system, sample.options, sample.splitter
+        self.pair, self.style, self.titles = chosen.pair, _style(sample, chosen), titles
+        if self.splitter.by_spaces:
+            self.splitter = Splitter(WHITESPACE, self.system.geographic, self.pair.left)
+        self.examples = sample.good_rows(self.pair.without_letters())
+        self.width = Counter(len(row.cells) for row in self.examples).most_common(1)[0][0]
+        # The fewest cells that a row with a name has before its coordinates.
+        self.fewest_leading = _fewest_leading(sample, self.pair, self.examples)
+        # Whole degrees are taken only if the user has said how to read the numbers.
+        self.whole_degrees_meant = self.options.angles != DETECT or all(self.options.fields)
+        self.styles, self.all_pairs = [self.style], [self.pair]
+        self.warnings: list[str] = []
+        self.header = self._settle_header(sample)
+        sample = sample.with_header(self.header)
+        self.names = field_names(sample)
+        for other in other_pairs(sample, chosen):
+            self._add_pair(sample, other)
+        self.warnings += _doubts(sample, self.pair, titles)
 
     def describe(self) -> str:
         """The layout in words, for the log."""
@@ -89,7 +83,7 @@ class ListLayout(NamedTuple):
         return " ".join(sentences)
 
     def _sentences(self, style: PairStyle) -> Iterator[str]:
-        east, north = (diagnosis.describe_column(c, self.header) for c in (style.east, style.north))
+        east, north = (describe_column(c, self.header) for c in (style.east, style.north))
         if style.pair.in_one_cell:
             yield tr("Column {column} holds both coordinates.", column=east)
         else:
@@ -99,108 +93,48 @@ class ListLayout(NamedTuple):
         if style.pair.form in PACKED:
             yield tr("Angles are read as {form}.", form=tr(ANGLE_FORMS[style.pair.form]))
 
+    def _settle_header(self, sample: ListSample) -> Row | None:
+        """Add the titles above the data to `titles`, and return the header that is left."""
+        pair, titles, width = self.pair, self.titles, self.width
+        header = sample.header or find_unknown_header(sample, pair, self.examples[0])
+        for row in _above_data(sample, self.examples[0]):
+            kept = row.comment or (header and row.line == header.line)
+            if not kept and is_title(row, sample.with_header(header), pair, width):
+                titles.add(row.line)
+        if header and pair.span > 1 and len(header.cells) < pair.right + pair.span:
+            titles.add(header.line)  # it has one name for each angle, so it fits no column
+            header = None
 
-def find_layout(records: TextRecords, system: System, options: ListOptions) -> ListLayout:
-    """The one way to read `records` as positions in `system`. Doubt raises a `ListError`."""
-    _check(options, system)
-    if not options.table:
-        diagnosis.refuse_other_files(records)
-    declared = _DECLARED.fullmatch(records.texts[0]) if records.texts else None
-    titles = set()
-    if declared:
-        titles.add(records.lines[0])
-        records = TextRecords(records.texts[1:], records.lines[1:])
-        options = options._replace(separator=declared[1])
-
-    problem = None
-    samples = samples_of(records, system, options)
-    for sample in samples:
-        header = headers.find_header(sample, options)
-        try:
-            chosen = choose(sample, header, options)
-        except ListError as error:
-            problem = problem or error
-            continue
-        if chosen:
-            return _complete(sample, header, chosen, titles, options)
-    if problem:
-        raise problem
-    plain = ListOptions(separator=options.separator)
-    others = [s for each in METRES_AND_DEGREES for s in samples_of(records, each, plain)]
-    raise diagnosis.nothing_found(samples[0], [each for each in others if not each.thousands])
-
-
-def _check(options: ListOptions, system: System) -> None:
-    if options.angles not in ANGLE_FORMS:
-        raise ListError(
-            tr(
-                "{name} is {value}, but must be one of: {options}.",
-                name="ANGLES",
-                value=quoted(options.angles),
-                options=", ".join(ANGLE_FORMS),
+        # Without known column names, a first row with no coordinates looks just like a title.
+        skipped = {header.line} if header else titles
+        unsure = [r.line for r in sample.rows if r.line in skipped and len(r.cells) <= width]
+        if unsure and not sample.header:
+            self.warnings.append(
+                tr(
+                    "These lines were taken as a title or header, not as points: {lines}.",
+                    lines=listed(unsure),
+                )
             )
-        )
-    if options.angles not in (DETECT, DECIMAL) and not system.geographic:
-        raise ListError(
-            tr(
-                "“{system}” is in metres, so it has no form of angles (ANGLES).",
-                system=system.label,
-            )
-        )
+        return header
 
-
-def _complete(
-    sample: ListSample,
-    header: Row | None,
-    chosen: ChosenPair,
-    titles: set[int],
-    options: ListOptions,
-) -> ListLayout:
-    """The whole layout, once its main pair is chosen."""
-    pair, splitter, style = chosen.pair, sample.splitter, _style(sample, chosen)
-    good = sample.good_rows(pair.without_letters())
-    known, header = header, header or headers.find_unknown_header(sample, pair, good[0])
-    width = Counter(len(row.cells) for row in good).most_common(1)[0][0]
-    for row in _above_data(sample, known, good[0]):
-        is_header = header and row.line == header.line
-        if not (is_header or row.comment) and headers.is_title(row, sample, pair, header, width):
-            titles.add(row.line)
-    if header and pair.span > 1 and len(header.cells) < pair.right + pair.span:
-        titles.add(header.line)  # it has one name for each angle, so it fits no column
-        header = None
-
-    # Without known column names, a first row with no coordinates looks just like a title.
-    skipped = {header.line} if header else titles
-    unsure = [r.line for r in sample.rows if r.line in skipped and len(r.cells) <= width]
-    warnings = [layout_warnings.of_titles(unsure)] if unsure and not known else []
-    more, left_out = [], []
-    for other in other_pairs(sample, header, chosen):
-        foreign = header is not None and _is_of_other_datum(sample, header, other.pair, pair)
-        if options.all_pairs and not foreign:
-            more.append(_style(sample, other, like=style))
+    def _add_pair(self, sample: ListSample, other: ChosenPair) -> None:
+        """Have a further pair converted, or else warn that its positions are not."""
+        ours = ("", self.system.datum, implied_datum(sample, self.pair))
+        foreign = implied_datum(sample, other.pair) not in ours
+        if self.options.all_pairs and not foreign:
+            self.styles.append(_style(sample, other, like=self.style))
         elif sample.good_rows(other.pair):
-            left_out.append(other.pair)
-            warnings.append(layout_warnings.of_left_out(sample, header, other.pair, foreign))
-    warnings += layout_warnings.of_layout(sample, header, pair, titles)
-    if splitter.by_spaces:
-        splitter = Splitter(WHITESPACE, sample.system.geographic, usual_column=pair.left)
-    stated = options.angles != DETECT or bool(options.east_field and options.north_field)
-    return ListLayout(
-        splitter, style, more, left_out, header, headers.field_names(sample, header),
-        frozenset(titles), width, _fewest_leading(sample, pair, good), good, stated, warnings,
-    )  # fmt: skip
+            self.warnings.append(_left_out_warning(sample, other.pair, foreign))
+        else:
+            return
+        self.all_pairs.append(other.pair)
 
 
-def _above_data(sample: ListSample, header: Row | None, good: Row) -> Iterator[Row]:
+def _above_data(sample: ListSample, good: Row) -> Iterator[Row]:
     """The rows before the first one, below the header, that has a position in any columns."""
-    below = {row.line for row in sample.rows_below(header)}
+    below = {row.line for row in sample.body}
     placed = {good.line, *(sample.rows[index].line for index in sample.voters)} & below
     return itertools.takewhile(lambda row: row.line not in (placed or {good.line}), sample.rows)
-
-
-def _is_of_other_datum(sample: ListSample, header: Row, pair: Pair, own: Pair) -> bool:
-    ours = ("", sample.system.datum, named_pairs.implied_datum(sample, header, own))
-    return named_pairs.implied_datum(sample, header, pair) not in ours
 
 
 def _fewest_leading(sample: ListSample, pair: Pair, good: list[Row]) -> int:
@@ -224,7 +158,7 @@ def _style(sample: ListSample, chosen: ChosenPair, like: PairStyle | None = None
     thousands_marks = {numeral.thousands for numeral in numerals} & {".", ","}
     thousands = thousands_marks.pop() if len(thousands_marks) == 1 else sample.thousands
     decimals = 2 * sum(map(has_decimals, texts)) > len(texts)
-    digits = min(column_evidence.evidence_for(sample, pair).digits)
+    digits = min(ColumnEvidence(sample, pair).digits)
     mark = _decimal_mark(sample, good, pair, thousands)
     return PairStyle(chosen.pair, chosen.reading, decimals, digits, mark, thousands)
 
@@ -242,3 +176,58 @@ def _decimal_mark(sample: ListSample, rows: list[Row], pair: Pair, thousands: st
         if marks:
             return marks.most_common(1)[0][0]
     return "," if sample.splitter.separator == ";" and not comma_splits else "."
+
+
+def _doubts(sample: ListSample, pair: Pair, titles: set[int]) -> Iterator[str]:
+    """Warn of a guessed thousands mark, of coarse angles, and of words that name another datum."""
+    system, found = sample.system, ColumnEvidence(sample, pair.without_letters())
+    first, header = found.rows[0], sample.header
+    if sample.thousands:
+        yield tr(
+            "{text} was read with a thousands mark, because only then does it lie in Slovenia. "
+            "If these are local coordinates, the result is wrong.",
+            text=quoted(pair.texts(first)[0]),
+        )
+    if system.geographic and max(found.digits) < 3:
+        yield tr(
+            "The angles are written so coarsely, as {text}, that a point may be 500 m or more "
+            "from its place.",
+            text=quoted(pair.texts(first)[0]),
+        )
+    datum = implied_datum(sample, pair)
+    if datum not in ("", system.datum):
+        tagged = [c for c in set(pair.columns) if parse_name(sample.name(c)).datum == datum]
+        for column in sorted(tagged):
+            yield tr(
+                "The name of column {column} suggests another datum than “{system}”.",
+                column=describe_column(column, header),
+                system=system.label,
+            )
+        if not tagged:
+            yield other_grid(describe_pair(sample, pair), system)
+    code = pair.in_one_cell and SRID.search(first.record[: pair.cells(first)[0].start])
+    if code and names_other_datum(f"SRID={code[0]}", system):
+        yield other_system(f"SRID={code[0]}", system)
+    own, other = DATUM_WORDS[system.datum], DATUM_WORDS[D48 if system.datum == D96 else D96]
+    above = sample.rows[: sample.voters[0] if sample.voters else 50]
+    titled = titles | {row.line for row in above if row.comment}
+    remarks = [row for row in above if row.line in titled - {header.line if header else None}]
+    if not datum and not any(own.search(row.record) for row in remarks):
+        for row in [row for row in remarks if other.search(row.record)][:1]:
+            yield other_system(row.record.strip(), system)
+
+
+def _left_out_warning(sample: ListSample, pair: Pair, other_datum: bool) -> str:
+    """The warning that a further pair with positions is not converted."""
+    if other_datum:
+        return tr(
+            "Positions in columns {columns} were not converted: their names belong to another "
+            "datum than “{system}”.",
+            columns=describe_pair(sample, pair),
+            system=sample.system.label,
+        )
+    return tr(
+        "Positions in columns {columns} were not converted. ALL_PAIRS converts every pair of a "
+        "text list.",
+        columns=describe_pair(sample, pair),
+    )

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import copy
 import itertools
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 
 from ...angles import read_angle, shown_form
 from ...crs.notation import Reading, readings
 from ...systems import System, notations
-from ..options import DECIMAL, DETECT
+from ..options import DECIMAL, DETECT, ListOptions
 from ..reading.cells import Cell, Row, Splitter, is_blank_or_ruled
 from ..reading.pairs import (
     LETTERS,
@@ -35,7 +36,8 @@ class ListSample:
 
     `votes` maps a pair to the indices of its rows, with the reading of each. `voters` has the
     indices of all rows that voted. `thousands` is a mark to take as a thousands mark even where it
-    could be decimal. `angles` is the form of angles, if the user has stated it.
+    could be decimal. `angles` is the form of angles, if the user has stated it. A new sample has
+    no `header`; `with_header` gives it one.
     """
 
     def __init__(
@@ -43,14 +45,15 @@ class ListSample:
         records: TextRecords,
         splitter: Splitter,
         system: System,
+        options: ListOptions,
         thousands: str = "",
-        angles: str = DETECT,
     ) -> None:
         self.splitter, self.system, self.thousands = splitter, system, thousands
-        self.angles = angles if system.geographic else DECIMAL
+        self.options, self.angles = options, options.angles if system.geographic else DECIMAL
+        self.header: Row | None = None
         self._notations, self._readings = notations(system), readings(system)
         self.rows: list[Row] = []
-        self.votes: dict[Pair, dict[int, Reading]] = defaultdict(dict)
+        self.votes: dict[Pair, dict[int, Reading]] = {}
         self.voters: list[int] = []
         for record, line in zip(*records):
             row = Row.of(record, line, splitter)
@@ -59,12 +62,42 @@ class ListSample:
             self.rows.append(row)
             votes = [] if row.comment else list(self._votes(row))
             for pair, reading in votes:
-                self.votes[pair][len(self.rows) - 1] = reading
+                self.votes.setdefault(pair, {})[len(self.rows) - 1] = reading
             if votes:
                 self.voters.append(len(self.rows) - 1)
                 if len(self.voters) == _ENOUGH:
                     break
-        self.votes = dict(self.votes)
+
+    def with_header(self, header: Row | None) -> ListSample:
+        """The same rows and votes, with `header` taken as the names of their columns."""
+        other = copy.copy(self)
+        other.header = header
+        return other
+
+    @property
+    def names(self) -> list[str]:
+        return [cell.text for cell in self.header.cells] if self.header else []
+
+    def name(self, column: int) -> str:
+        return self.header.text(column) if self.header else ""
+
+    @property
+    def body(self) -> list[Row]:
+        """The rows after the header that are no comments."""
+        line = self.header.line if self.header else None
+        start = next((at + 1 for at, row in enumerate(self.rows) if row.line == line), 0)
+        return [row for row in self.rows[start:] if not row.comment]
+
+    @property
+    def usual_width(self) -> int:
+        """The commonest number of cells in the `body`."""
+        widths = Counter(len(row.cells) for row in self.body)
+        return widths.most_common(1)[0][0] if widths else 0
+
+    @property
+    def is_aligned(self) -> bool:
+        """Whether the header has a name for each cell of a usual row."""
+        return len(self.names) == self.usual_width
 
     def value(self, row: Row, column: int) -> float | None:
         return read_value(row.text(column), self.system, self.thousands)
@@ -74,17 +107,8 @@ class ListSample:
             read_value(text, self.system, self.thousands, pair.form) for text in pair.texts(row)
         ]
 
-    def rows_below(self, header: Row | None) -> list[Row]:
-        """The rows after `header` that are no comments."""
-        start = next(
-            (at + 1 for at, r in enumerate(self.rows) if header and r.line == header.line), 0
-        )
-        return [row for row in self.rows[start:] if not row.comment]
-
-    def usual_width(self, header: Row | None) -> int:
-        """The commonest number of cells below `header`."""
-        widths = Counter(len(row.cells) for row in self.rows_below(header))
-        return widths.most_common(1)[0][0] if widths else 0
+    def has_no_numbers(self, row: Row) -> bool:
+        return all(self.value(row, column) is None for column in range(len(row.cells)))
 
     def numeric_rows(self, pair: Pair) -> list[Row]:
         """The rows with a number other than zero for both coordinates."""

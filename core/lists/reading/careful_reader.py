@@ -10,7 +10,6 @@ from ...crs.notation import readings
 from ...errors import CoordinateError
 from ...parsing.numerals import read_number
 from ...reporting.messages import quoted, tr
-from ...systems import System
 from ..columns.diagnosis import not_in_form
 from ..columns.layout import ListLayout, PairStyle
 from .cells import LINE_END, Cell, Row, with_quotes
@@ -30,9 +29,9 @@ class RowPosition(NamedTuple):
 class CarefulReader:
     """Reads one pair of a list's columns, a row at a time."""
 
-    def __init__(self, layout: ListLayout, style: PairStyle, system: System) -> None:
-        self._layout, self._style, self._system = layout, style, system
-        self._readings = readings(system)
+    def __init__(self, layout: ListLayout, style: PairStyle) -> None:
+        self._layout, self._style, self._system = layout, style, layout.system
+        self._readings = readings(layout.system)
         self.usual_reading = self._readings.index(style.reading)
         # With several pairs, a row's columns are counted from its first coordinate.
         self.first_pair = min(layout.all_pairs) if len(layout.all_pairs) > 1 else None

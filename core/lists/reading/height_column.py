@@ -47,7 +47,7 @@ def height_column(layout: ListLayout, field: str) -> HeightColumn | None:
     None if the list plainly has no heights. Doubt raises a `ListError`.
     """
     pair, header = layout.pair, _named(layout)
-    given = given_column(field, header)
+    given = given_column(field, layout.names)
     in_wkt = any(_wkt_z(row, pair.left) for row in layout.examples)
     if given is not None:
         taken = {column for style in layout.styles for column in style.pair.covered}

@@ -13,9 +13,9 @@ import numpy as np
 from ...arrays import Flags, Floats, Ints
 from ...crs.notation import readings
 from ...systems import System
-from ..columns import header as headers
+from ..columns.header import with_units
 from ..columns.layout import ListLayout, PairStyle
-from ..columns.look_ahead import read_ahead
+from ..columns.layout_search import read_ahead
 from ..options import ListOptions
 from . import row_patterns, sniffing
 from .careful_reader import CarefulReader, RowPosition
@@ -64,7 +64,7 @@ class ListReader:
     ) -> None:
         self.system, self.readings, self.options = system, readings(system), options
         self.layout, self._batches = read_ahead(batches, system, options)
-        self.pairs = [PairReader(self.layout, s, system, options.table) for s in self.layout.styles]
+        self.pairs = [PairReader(self.layout, style) for style in self.layout.styles]
 
     def __iter__(self) -> Iterator[PairRows]:
         return map(self.pairs[0].read, self._batches)
@@ -77,13 +77,11 @@ class PairReader:
     others go to `CarefulReader`, one by one.
     """
 
-    def __init__(self, layout: ListLayout, style: PairStyle, system: System, table: bool) -> None:
-        self.style, self._layout, self._system, self._table = style, layout, system, table
-        self._readings = readings(system)
-        self.careful = CarefulReader(layout, style, system)
-        self._plain = row_patterns.plain_row(
-            layout, style, system, exact=bool(self.careful.first_pair)
-        )
+    def __init__(self, layout: ListLayout, style: PairStyle) -> None:
+        self.style, self._layout, self._system = style, layout, layout.system
+        self._readings, self._table = readings(layout.system), layout.options.table
+        self.careful = CarefulReader(layout, style)
+        self._plain = row_patterns.plain_row(layout, style, exact=bool(self.careful.first_pair))
         # A further pair may be missing from a row, as a point among lines has no end.
         self._optional = style is not layout.style
         two_plain_cells = style.pair == Pair(*style.pair.columns) and not style.pair.in_one_cell
@@ -202,7 +200,7 @@ class PairReader:
             return None
         if row.record.rstrip() == header.record.rstrip():
             return header
-        cells = headers.with_units(row, self._layout.splitter).cells
+        cells = with_units(row, self._layout.splitter).cells
         same = [cell.text for cell in cells] == [cell.text for cell in header.cells]
         return row._replace(cells=cells) if same else None
 

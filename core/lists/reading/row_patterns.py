@@ -13,7 +13,6 @@ import numpy as np
 from ...angles import PACKED
 from ...arrays import Floats
 from ...parsing.numerals import SPACES
-from ...systems import System
 from ..columns.layout import ListLayout, PairStyle
 
 _OTHER = r"|[^\0]*\0"
@@ -25,11 +24,9 @@ def cut_all(pattern: re.Pattern[str], texts: list[str]) -> list[list[str]]:
     return [flat[group :: pattern.groups + 1] for group in range(1, pattern.groups + 1)]
 
 
-def plain_row(
-    layout: ListLayout, style: PairStyle, system: System, *, exact: bool
-) -> re.Pattern[str]:
+def plain_row(layout: ListLayout, style: PairStyle, *, exact: bool) -> re.Pattern[str]:
     """A pattern for a row with two plain numbers; if `exact`, with the usual number of cells."""
-    splitter, pair = layout.splitter, style.pair
+    splitter, pair, system = layout.splitter, style.pair, layout.system
     if pair.span > 1 or pair.form in PACKED or (pair.in_one_cell and splitter.by_spaces):
         return re.compile("(?!)()()()()()" + _OTHER)
     marks = "." if splitter.separator == "," or pair.in_one_cell else ".,"

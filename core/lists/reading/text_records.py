@@ -6,7 +6,7 @@ import codecs
 import itertools
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -42,6 +42,10 @@ class TextRecords(NamedTuple):
 
     def row(self, index: int, splitter: Splitter) -> Row:
         return Row.of(self.texts[index], self.lines[index], splitter)
+
+    def picked(self, indices: Iterable[int]) -> TextRecords:
+        chosen = list(indices)
+        return TextRecords([self.texts[at] for at in chosen], [self.lines[at] for at in chosen])
 
 
 def open_list(path: str | Path) -> BinaryIO:
