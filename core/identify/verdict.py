@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..crs import notation
-from ..reporting.messages import tr, translatable
+from ..reporting.messages import tr
 from ..reporting.reporter import Reporter
 from ..systems import SYSTEMS
 from ..transformer import Transformer
@@ -30,10 +30,6 @@ _KEPT_WHOLE = 200_000  # segments; beyond that, only features near the sample ar
 # After these, another way to measure would only be another try at being lucky.
 _FINAL = (None, Doubt.MIXED, Doubt.REPEATS)
 
-_NO_POINTS = translatable("The layer has no coordinates.")
-_NEITHER = translatable("The layer's numbers fit neither D48/GK nor D96/TM.")
-_NO_REFERENCE = translatable("The reference has no feature in or near Slovenia.")
-
 
 class Verdict(NamedTuple):
     """The answer: `system` is `d48gk`, `d96tm` or `undecided`. Distances are median metres."""
@@ -52,10 +48,11 @@ def identify(
     points = _sample(layer(None))
     fits = grid.fits(points.real, points.imag)
     if not points.size:
-        return Verdict(UNDECIDED, tr(_NO_POINTS))
+        return Verdict(UNDECIDED, tr("The layer has no coordinates."))
     if not fits.any():
         hint = notation.hints(to_d96.source, points.real[:1], points.imag[:1])[0]
-        return Verdict(UNDECIDED, f"{tr(_NEITHER)} {hint}".strip())
+        reason = tr("The layer's numbers fit neither D48/GK nor D96/TM.")
+        return Verdict(UNDECIDED, f"{reason} {hint}".strip())
     points = points[fits]
     to_d48 = Transformer("d96tm", "d48gk", to_d96.step or "triangles")
 
@@ -72,7 +69,7 @@ def identify(
         if found.doubt in _FINAL:
             break
     if not seen:
-        return Verdict(UNDECIDED, tr(_NO_REFERENCE))
+        return Verdict(UNDECIDED, tr("The reference has no feature in or near Slovenia."))
     found = seen[-1]
     if found.doubt not in _FINAL:
         found = next((each for each in seen if each.point_count), seen[0])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 from ..angles import read_angle, shown_form, signed_pair
@@ -103,7 +103,10 @@ def _among_cells(text: str, system: System, axes: Axes) -> _Found | None:
     for parting in _CELLS:
         cells = [cell.strip("()[]") for cell in parting.split(text) if cell.strip("()[]")]
         found: dict[tuple[int, ...], set[_Found]] = {}
-        for start, middle, end in _windows(min(len(cells), _MOST_CELLS)):
+        # Try every two neighbouring runs of cells as the two coordinates.
+        for start, middle, end in combinations(range(min(len(cells), _MOST_CELLS) + 1), 3):
+            if max(middle - start, end - middle) > _CELLS_OF_ONE:
+                continue
             try:
                 first, second = " ".join(cells[start:middle]), " ".join(cells[middle:end])
                 each = _read(first, second, system, axes)
@@ -132,14 +135,6 @@ def _stands_out(found: _Found, before: list[str], after: list[str], spaced: bool
     # A point's number may look like a north.
     numbered = not before and found.position.north.is_integer() and found.north_first
     return found.alike or not (found.position.system.geographic or numbered)
-
-
-def _windows(count: int) -> Iterator[tuple[int, int, int]]:
-    """The edges of every two neighbouring runs of cells that could be the two coordinates."""
-    for start in range(count):
-        for middle in range(start + 1, min(start + _CELLS_OF_ONE, count - 1) + 1):
-            for end in range(middle + 1, min(middle + _CELLS_OF_ONE, count) + 1):
-                yield start, middle, end
 
 
 def _only(found: set[_Found]) -> _Found:

@@ -130,9 +130,8 @@ def rewrite(
             old = [[texts[index][a:b] for a, b in row] for index, row in rows.items()]
             new = change([records.lines[index] for index in rows], old) if rows else []
             for (index, row), cells in zip(rows.items(), new):
-                texts[index] = edited(
-                    texts[index], [(a, b, cell) for (a, b), cell in zip(row, cells)]
-                )
+                edits = [(a, b, cell) for (a, b), cell in zip(row, cells)]
+                texts[index] = edited(texts[index], edits)
             output.write(text.encoding.encode("".join(texts)))
 
 

@@ -55,10 +55,9 @@ class FileTable:
     def write(self, changes: Changes) -> None:
         """Store the new values, rounded where a field holds whole numbers."""
         for values in changes.values():
-            whole = [
-                column for column in values if kind_of(self.fields.at(column)) == FieldKind.LONG
-            ]
-            values.update({column: round(values[column]) for column in whole})
+            for column, value in values.items():
+                if kind_of(self.fields.at(column)) == FieldKind.LONG:
+                    values[column] = round(value)
         if self._path.suffix.lower() in (*sqlite.SUFFIXES, _AUXILIARY):
             self._write_by_sql(changes)
             return
@@ -125,9 +124,8 @@ class ListTable:
             ]
 
         new = self._path.with_name(f"{self._path.name}.new")
-        delimited.rewrite(
-            self._path, new, dialect, [self.fields.at(c).name() for c in columns], change
-        )
+        names = [self.fields.at(column).name() for column in columns]
+        delimited.rewrite(self._path, new, dialect, names, change)
         move(new, self._path)
 
 

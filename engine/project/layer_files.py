@@ -6,18 +6,23 @@ import os
 import re
 from collections.abc import Sequence
 from functools import partial
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from osgeo import gdal
 
 from ...core.archive.single_file import copy_dataset
 from ...core.conversion.route import LayerResult, Route, changes_nothing
 from ...core.crs.declared import DeclaredCrs
-from ...core.errors import FileError
+from ...core.errors import FileError, ListError
 from ...core.formats import examination, registry
 from ...core.formats.coordinate_list import LIST
 from ...core.formats.declaration import Content, Format
+from ...core.project import list_layer
 from ...core.project.data_folder import DataFolder
+from ...core.project.delimited import Dialect
 from ...core.reporting.entries import Entry, notebooks
 from ...core.reporting.messages import listed, quoted, tr, translatable
 from ...core.reporting.reporter import Reporter
@@ -28,10 +33,10 @@ from ...core.transformer import Transformer
 from .. import dataset
 from ..host import stored_crs
 from ..host.gdal_calls import listening
-from . import text_layers
 from .project_layers import BUILDS, KEPT, ProjectLayer
 
 _TABLE = Format(translatable("Table"), Content.NO_GEODATA, sidecars=(".cpg", ".csvt"))
+_BATCH = 5000  # features compared at once
 
 
 class ProjectFile:
@@ -169,8 +174,8 @@ def _convert(
         with shown_as(work.parent, folder.published(staged).parent, reporter) as shown:
             if not file.is_spatial:
                 copy_dataset(file_format, file.path, work)
-            elif file.layers[0].dialect:
-                results = [text_layers.convert(file.layers[0], work, route, shown)]
+            elif dialect := file.layers[0].dialect:
+                results = [_convert_list(file, dialect, work, route, shown)]
             else:
                 results = dataset.convert_dataset(file_format, file.path, work, route, shown)
         found = [(layer, _result_for(layer, results)) for layer in file.layers]
@@ -191,14 +196,46 @@ def _convert(
             layer.set_crs(Transformer(route.target, route.target))
         if result.transformer and not changes_nothing(result.transformer):
             layer.outcome, layer.remark = tr("Converted"), result.transformer.route
-        if file_format.content is Content.RASTER and (bands := _band_count(staged)) > _band_count(
-            file.path
-        ):
+        bands = _band_count(staged) if file_format.content is Content.RASTER else 0
+        if bands and bands > _band_count(file.path):
             # The band that resampling added hides the empty corners.
             for renderer in layer.element.iterfind(".//rasterrenderer[@alphaBand='-1']"):
                 renderer.set("alphaBand", str(bands))
         layer.point_at(folder.published(staged))
     return results
+
+
+def _convert_list(
+    file: ProjectFile, dialect: Dialect, destination: Path, route: Route, reporter: Reporter
+) -> LayerResult:
+    """Convert a delimited-text file, and compare what QGIS reads from the old and the new one."""
+    layer = file.layers[0]
+    result = list_layer.convert(file.path, destination, dialect, route, reporter)
+    if result.transformer is None:
+        return result
+    opened = [layer.open_list(file.path), layer.open_list(destination, "xyDms=")]
+    old, new = (iter(each.getFeatures()) for each in opened)
+    tolerance = 1e-8 if route.target.geographic else 1e-3
+    while (before := _ends(old)).size + (after := _ends(new)).size:
+        reporter.progress(None)
+        expected = np.column_stack(result.transformer.transform(*before.T))
+        # A failed feature is NaN, and passes; one that kept old numbers does not.
+        if after.shape != before.shape or (np.abs(after - expected) > tolerance).any():
+            del opened, old, new
+            raise ListError(
+                tr("QGIS would not read the converted list alike. Use gktm:reproject on the layer.")
+            )
+    return result
+
+
+def _ends(features: Any) -> Any:
+    """The first and the last vertex of each of the next features; NaN where it has none."""
+    points = []
+    for feature in islice(features, _BATCH):
+        geometry = feature.geometry()
+        last = geometry.constGet().nCoordinates() - 1 if feature.hasGeometry() else 0
+        points += [geometry.vertexAt(0), geometry.vertexAt(last)]
+    return np.array([(point.x(), point.y()) for point in points]).reshape(-1, 2)
 
 
 def _band_count(path: Path) -> int:
@@ -216,24 +253,17 @@ def _result_for(layer: ProjectLayer, results: Sequence[LayerResult]) -> LayerRes
     if not layer.is_spatial:
         return LayerResult(shown[0].name if shown else layer.table, DeclaredCrs())
     if not shown:
-        return LayerResult(
-            layer.table, layer.declared_crs, problem=tr("there is no such file or layer.")
-        )
+        problem = tr("there is no such file or layer.")
+        return LayerResult(layer.table, layer.declared_crs, problem=problem)
     result = next((result for result in shown if result.problem), shown[0])
     if result.problem:
         return result
     source = result.transformer and result.transformer.source
-    if (
-        source
-        and source.geographic
-        and source.datum == D96
-        and result.tally
-        and result.tally.failed
-    ):
+    in_world_degrees = source and source.geographic and source.datum == D96
+    if in_world_degrees and result.tally and result.tally.failed:
         # A map of Europe or the world: in the copy it would lose features that QGIS can draw.
-        return LayerResult(
-            result.name, result.declared_crs, problem=tr("It reaches too far beyond Slovenia.")
-        )
+        problem = tr("It reaches too far beyond Slovenia.")
+        return LayerResult(result.name, result.declared_crs, problem=problem)
     # A view or a query can show a table that was read by another CRS than the layer's.
     systems = [
         each.transformer.source if each.transformer else each.declared_crs.system for each in shown
@@ -252,7 +282,5 @@ def _results_read_by(layer: ProjectLayer, results: Sequence[LayerResult]) -> lis
         spatial = (result for result in results if result.transformer or result.declared_crs.name)
         return [result for result in spatial if re.search(words[result.name], layer.query)]
     if layer.table:
-        return [result for result in results if result.name.lower() in ("", layer.table.lower())][
-            :1
-        ]
+        return [each for each in results if each.name.lower() in ("", layer.table.lower())][:1]
     return list(results[layer.number :][:1] if results[1:] else results)

@@ -61,19 +61,15 @@ def embedded_problems(root: Element) -> list[Entry]:
         for key in ("name", "key"):
             marks = group.iterfind(f"customproperties//*[@{key}='embedded_project']")
             found += [(group.get("name", ""), mark.get("value")) for mark in marks]
-    return [
-        Entry(
-            name,
-            tr("Embedded"),
-            problem=tr(
-                "It belongs to the project {name}, and QGIS transforms it for drawing. To convert "
-                "it, convert that project and embed it anew.",
-                name=quoted(project),
-            ),
-            outcome=tr(KEPT),
+    entries = []
+    for name, project in found:
+        problem = tr(
+            "It belongs to the project {name}, and QGIS transforms it for drawing. To convert "
+            "it, convert that project and embed it anew.",
+            name=quoted(project),
         )
-        for name, project in found
-    ]
+        entries.append(Entry(name, tr("Embedded"), problem=problem, outcome=tr(KEPT)))
+    return entries
 
 
 def _url_values(layer: ProjectLayer, key: str) -> list[str]:
@@ -111,13 +107,8 @@ def _follow_sources(
         layer.remark = tr("Its sources' numbers have not changed.")
         return ""
     check = tr("Its query mixes converted geometries with others. Check it and its CRS.")
-    if (
-        len(moved) < len(spatial)
-        or _url_values(layer, "layer")
-        or len({t.source for t in moved}) > 1
-    ):
-        return check
-    if "transform" in query.lower():
+    reads_unmoved = len(moved) < len(spatial) or _url_values(layer, "layer")
+    if reads_unmoved or len({t.source for t in moved}) > 1 or "transform" in query.lower():
         return check
     layer.outcome, layer.remark = tr("Follows its sources"), moved[0].route
     if layer.is_spatial:

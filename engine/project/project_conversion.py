@@ -175,9 +175,8 @@ def _move_project(
     context = crs_xml.read_context(root)
     usual = [qgis_crs.crs_of(system) for system in (SYSTEMS["d48gk"], route.target)]
     # The CRSs of embedded layers are in other projects.
-    add_operations(
-        context, step, usual + crs_xml.all_crs(root), bool(other_layers.embedded_problems(root))
-    )
+    has_embedded = bool(other_layers.embedded_problems(root))
+    add_operations(context, step, usual + crs_xml.all_crs(root), has_embedded)
     crs_xml.write_context(root, context)
     ViewMover(old, route.target, step, context, notebook).move(root)
     if any(layer.transformer and layer.transformer.heights for layer in layers):

@@ -44,7 +44,7 @@ class ProjectLabels:
             if path := owner.copy:
                 dialect = owner.dialect
                 table = ListTable(owner, path, dialect) if dialect else FileTable(path, owner.table)
-                converted = owner.dialect.columns if owner.dialect and owner.moved else ()
+                converted = dialect.columns if dialect and owner.moved else ()
                 moved = self._moved.setdefault((path, owner.table), set(converted))
                 moved |= _move(layer, prefix, table, moved, reporter)
                 self._moved_by_file.setdefault(owner.file_name, set()).update(moved)

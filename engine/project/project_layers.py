@@ -54,10 +54,9 @@ class ProjectLayer:
         number = re.search(r"\|layerid=(\d+)", self.options)
         self.number = int(number[1]) if number else 0  # counts where no table is named
         # A filter may be a whole query, which then reads its own tables.
-        selects = _QUERY.search(self.options)
-        self.query, self.table = (
-            (selects[1], selects[2] or selects[3]) if selects else ("", self.table)
-        )
+        self.query = ""
+        if selects := _QUERY.search(self.options):
+            self.query, self.table = selects[1], selects[2] or selects[3]
         # What became of it:
         self.outcome = self.remark = ""
         self.copy: Path | None = None

@@ -26,9 +26,8 @@ _LAYOUT_MAP = "65639"  # QgsLayoutItemRegistry.LayoutMap
 
 def project_crs(root: Element) -> Crs:
     """The project's CRS. Projects of QGIS 2 keep it with the canvas."""
-    return read_crs(
-        next(iter(root.findall("projectCrs") + root.findall("mapcanvas/destinationsrs")), None)
-    )
+    holders = root.findall("projectCrs") + root.findall("mapcanvas/destinationsrs")
+    return read_crs(holders[0] if holders else None)
 
 
 class ViewMover:
@@ -52,11 +51,10 @@ class ViewMover:
         self._move_settings(root)
         for canvas in root.iter("mapcanvas"):
             self._move_canvas(canvas)
-        for tag in ("DefaultViewExtent", "PresetFullExtent"):
-            for extent in root.iter(tag):
-                with self._moving(extent, tr("The map view")) as mover:
-                    if mover:
-                        move_numbers(extent, BOX, mover.view)
+        for extent in (*root.iter("DefaultViewExtent"), *root.iter("PresetFullExtent")):
+            with self._moving(extent, tr("The map view")) as mover:
+                if mover:
+                    move_numbers(extent, BOX, mover.view)
         for bookmark in root.iterfind("Bookmarks/Bookmark"):
             self._move_bookmark(bookmark)
         for note in root.iterfind(".//*[@mapPosX][@mapPositionFixed='1']"):
@@ -68,10 +66,9 @@ class ViewMover:
         for group in root.iterfind("projectlayers/maplayer[@type='group']"):
             write_crs(child(group, "srs"), self._new)
         for layout in root.iterfind("Layouts/*"):
+            name = tr("Layout {name}", name=quoted(layout.get("name", "")))
             for item in layout.findall(f".//LayoutItem[@type='{_LAYOUT_MAP}']"):
-                self._move_layout_map(
-                    item, tr("Layout {name}", name=quoted(layout.get("name", "")))
-                )
+                self._move_layout_map(item, name)
         for scene in root.iter("qgis3d"):
             self._move_scene(scene)
         write_crs(child(root, "projectCrs"), self._new)

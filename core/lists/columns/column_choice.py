@@ -262,4 +262,4 @@ def _refuse_split_numbers(sample: ListSample, pair: Pair, stated: bool) -> None:
             first=first,
             second=second,
         )
-        raise NoPositions(f"{whole} {diagnosis.other_columns_hint()}")
+        raise NoPositions(f"{whole} {tr(diagnosis.OTHER_COLUMNS)}")

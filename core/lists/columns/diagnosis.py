@@ -46,6 +46,9 @@ _OTHER_FILES = (
         ),
     ),
 )
+OTHER_COLUMNS = translatable(
+    "If the coordinates are in other columns, name them with EAST_FIELD and NORTH_FIELD."
+)
 # Units that lists are found in: how many make a metre.
 _UNITS = (
     (100, translatable("The numbers look like centimetres. Divide them by 100.")),
@@ -100,22 +103,20 @@ def check_numbers(sample: ListSample, pair: Pair) -> None:
     rows = sample.numeric_rows(pair)
     if not rows:
         texts = [text for row in sample.body for text in pair.texts(row) if text.strip("0.,- ")]
-        message = (
-            tr(
+        message = tr("The coordinate columns {columns} are empty or zero.", columns=columns)
+        if texts:
+            message = tr(
                 "The coordinate columns {columns} hold no coordinates, but text such as {text}.",
                 columns=columns,
                 text=quoted(texts[0], 60),
             )
-            if texts
-            else tr("The coordinate columns {columns} are empty or zero.", columns=columns)
-        )
 
         def wanted(record: str) -> bool:
             if not may_hold_position(record, sample.system):
                 return False
             return all(sample.values(Row.of(record, 0, sample.splitter), pair))
 
-        raise NoPositions(f"{message} {other_columns_hint()}", wanted)
+        raise NoPositions(f"{message} {tr(OTHER_COLUMNS)}", wanted)
     doubts = [_other_meaning(sample.system, pair.texts(row)) for row in rows[:60]]
     doubt, count = Counter(doubts).most_common(1)[0]
     if doubt and 2 * count > len(doubts) and pair.form not in PACKED:
@@ -126,42 +127,34 @@ def _where(sample: ListSample, row: Row, pair: Pair) -> str:
     return tr("Line {line}, columns {columns}:", line=row.line, columns=describe_pair(sample, pair))
 
 
-def nothing_found(sample: ListSample, others: list[ListSample]) -> NoPositions:
-    """The error that best says why a list has no positions.
+def why_no_positions(sample: ListSample, others: list[ListSample]) -> str:
+    """The message that best says why a list has no positions.
 
     `others` are samples of the same rows, taken for metres and for degrees.
     """
     if not sample.rows:
-        return NoPositions(tr("The list is empty."))
+        return tr("The list is empty.")
     seen = [(o.rows[next(iter(votes))], pair) for o in others for pair, votes in o.votes.items()]
     for each in (sample, *others):
         for row in each.body[:20]:
             seen += [(row, Pair(column, column + 1)) for column in range(len(row.cells) - 1)]
     for row, pair in seen:
         if doubt := _other_meaning(sample.system, pair.texts(row), only_slovenia=True):
-            return NoPositions(on_line(row.line, doubt))
+            return on_line(row.line, doubt)
     if any(row.comment and has_position(row.record) for row in sample.rows):
-        return NoPositions(
-            tr("Only comment lines hold positions. Remove the mark, such as #, that begins them.")
+        return tr(
+            "Only comment lines hold positions. Remove the mark, such as #, that begins them."
         )
     if any(WKT_SHAPE_START.search(row.record) for row in sample.rows):
-        return NoPositions(
-            tr(
-                "The list holds lines or polygons as WKT, not points. Load it as a layer and use "
-                "gktm:reproject."
-            )
+        return tr(
+            "The list holds lines or polygons as WKT, not points. Load it as a layer and use "
+            "gktm:reproject."
         )
-    return NoPositions(
-        tr(
-            "No two columns hold positions in Slovenia in “{system}”. If the points lie "
-            "elsewhere, name the columns with EAST_FIELD and NORTH_FIELD.",
-            system=sample.system.label,
-        )
+    return tr(
+        "No two columns hold positions in Slovenia in “{system}”. If the points lie "
+        "elsewhere, name the columns with EAST_FIELD and NORTH_FIELD.",
+        system=sample.system.label,
     )
-
-
-def other_columns_hint() -> str:
-    return tr("If the coordinates are in other columns, name them with EAST_FIELD and NORTH_FIELD.")
 
 
 def _other_meaning(system: System, texts: list[str], *, only_slovenia: bool = False) -> str:

@@ -74,24 +74,23 @@ class ListLayout:
 
     def describe(self) -> str:
         """The layout in words, for the log."""
-        sentences = [s for style in self.styles for s in self._sentences(style)]
-        separator = tr("spaces") if self.splitter.by_spaces else quoted(self.splitter.separator)
-        sentences.append(tr("Separator: {separator}.", separator=separator))
-        if self.titles:
-            lines = listed(sorted(self.titles))
-            sentences.append(tr("Lines taken as titles: {lines}.", lines=lines))
-        return " ".join(sentences)
+        return " ".join(self._sentences())
 
-    def _sentences(self, style: PairStyle) -> Iterator[str]:
-        east, north = (describe_column(c, self.header) for c in (style.east, style.north))
-        if style.pair.in_one_cell:
-            yield tr("Column {column} holds both coordinates.", column=east)
-        else:
-            yield tr("Column {east} is east, column {north} is north.", east=east, north=north)
-        if style.pair.span > 1:
-            yield tr("Each angle takes {count} columns.", count=style.pair.span)
-        if style.pair.form in PACKED:
-            yield tr("Angles are read as {form}.", form=tr(ANGLE_FORMS[style.pair.form]))
+    def _sentences(self) -> Iterator[str]:
+        for style in self.styles:
+            east, north = (describe_column(c, self.header) for c in (style.east, style.north))
+            if style.pair.in_one_cell:
+                yield tr("Column {column} holds both coordinates.", column=east)
+            else:
+                yield tr("Column {east} is east, column {north} is north.", east=east, north=north)
+            if style.pair.span > 1:
+                yield tr("Each angle takes {count} columns.", count=style.pair.span)
+            if style.pair.form in PACKED:
+                yield tr("Angles are read as {form}.", form=tr(ANGLE_FORMS[style.pair.form]))
+        separator = tr("spaces") if self.splitter.by_spaces else quoted(self.splitter.separator)
+        yield tr("Separator: {separator}.", separator=separator)
+        if self.titles:
+            yield tr("Lines taken as titles: {lines}.", lines=listed(sorted(self.titles)))
 
     def _settle_header(self, sample: ListSample) -> Row | None:
         """Add the titles above the data to `titles`, and return the header that is left."""

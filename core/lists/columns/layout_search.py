@@ -17,7 +17,7 @@ from ..reading.sniffing import METRES_AND_DEGREES, find_positions, may_hold_posi
 from ..reading.text_records import TextRecords
 from .column_choice import choose
 from .column_evidence import strong_pairs
-from .diagnosis import NoPositions, nothing_found, refuse_other_files
+from .diagnosis import NoPositions, refuse_other_files, why_no_positions
 from .header import find_header
 from .layout import ListLayout
 from .list_sample import ListSample
@@ -78,9 +78,8 @@ def _promising(texts: list[str], system: System, wanted: Callable[[str], bool] |
 
 def _released(batches: list[TextRecords]) -> Iterator[TextRecords]:
     """Iterate over `batches`, and empty the list on the way to free their memory."""
-    batches.reverse()
     while batches:
-        yield batches.pop()
+        yield batches.pop(0)
 
 
 def _find_layout(records: TextRecords, system: System, options: ListOptions) -> ListLayout:
@@ -110,7 +109,7 @@ def _find_layout(records: TextRecords, system: System, options: ListOptions) -> 
         raise problem
     plain = ListOptions(separator=options.separator)
     others = [s for each in METRES_AND_DEGREES for s in _samples_of(records, each, plain)]
-    raise nothing_found(samples[0], [each for each in others if not each.thousands])
+    raise NoPositions(why_no_positions(samples[0], [each for each in others if not each.thousands]))
 
 
 def _check(options: ListOptions, system: System) -> None:

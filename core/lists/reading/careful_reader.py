@@ -40,16 +40,14 @@ class CarefulReader:
         """The columns that the row's coordinates are in, and their values or their error."""
         layout, pair = self._layout, self._style.pair
         position = self._position_or_error(row, pair)
-        usual = len(row.cells) == layout.width
-        if usual and self._fits(position):
+        usual, fits = len(row.cells) == layout.width, self._fits(position)
+        if usual and fits:
             return pair, position
-        doubtful = not self._fits(position)
         if layout.splitter.by_spaces:
             found = self._moved_pairs(row, usual)
             if len(found) == 1:
                 return found[0], self._position_or_error(row, found[0])
-            doubtful = True
-        unclear = not usual and (doubtful or self._lost_decimals(row))
+        unclear = not usual and (layout.splitter.by_spaces or not fits or self._lost_decimals(row))
         if unclear and isinstance(position, RowPosition):
             position = CoordinateError(
                 tr(

@@ -15,7 +15,7 @@ from ...errors import ListError
 from ...heights.step import HeightStep
 from ...heights.systems import ELLIPSOIDAL, SVS2000, SVS2010
 from ...parsing.numerals import read_number
-from ...reporting.messages import listed, quoted, tr
+from ...reporting.messages import listed, quoted, tr, translatable
 from ..columns.column_choice import given_column
 from ..columns.diagnosis import describe_column
 from ..columns.layout import ListLayout
@@ -24,6 +24,7 @@ from .cells import Cell, Row
 from .list_reader import LINES_KEPT, PairRows
 from .pairs import MISSING, WKT_POINT
 
+NO_HEIGHTS = translatable("There are no heights (Z), so none was converted.")
 _NO_DATA = -999  # this or less stands for "no height"
 _SYSTEM_WORDS = {
     ELLIPSOIDAL: re.compile(r"(?i)ell?ips|(?<![a-z])h?ell?(?![a-z])|hae"),
@@ -82,13 +83,10 @@ class HeightColumn:
 
     def __init__(self, layout: ListLayout, column: int, guessed: bool = False) -> None:
         self._layout, self.column, self._guessed = layout, column, guessed
+        self.name = describe_column(column, _named(layout))
         self._cell = row_patterns.one_cell(layout, column)
         self._unreadable: list[int] = []
         self._zeros = self._count = 0
-
-    @property
-    def name(self) -> str:
-        return describe_column(self.column, _named(self._layout))
 
     def describe(self) -> str:
         return tr("Column {column} holds the heights.", column=self.name)
@@ -129,7 +127,7 @@ class HeightColumn:
         if not step:
             return
         if not self._count:
-            yield no_heights_warning()
+            yield tr(NO_HEIGHTS)
         elif self._zeros == self._count:
             yield tr("Every height (Z) is 0. If that means “no height”, the new ones are wrong.")
         elif self._zeros:
@@ -173,10 +171,6 @@ def _wkt_z(row: Row, column: int) -> Cell | None:
 def _called_heights(layout: ListLayout) -> list[int]:
     called = [column for column, name in enumerate(layout.names) if looks_like_height(name)]
     return [column for column in called if column not in layout.pair.covered]
-
-
-def no_heights_warning() -> str:
-    return tr("There are no heights (Z), so none was converted.")
 
 
 def names_other_heights(name: str, system: str) -> bool:

@@ -91,10 +91,8 @@ class RowChecks:
         splitter, system = self._layout.splitter, self._reader.system
         lines = self._comments if splitter.is_comment(record) else self._titles
         if len(lines) < LINES_KEPT and sniffing.may_hold_position(record, system):
-            own = self._reader.pairs[0].careful.fits(
-                Row.of(record, line, splitter), self._layout.pair
-            )
-            if own or any(sniffing.find_positions(record, system)):
+            row, careful = Row.of(record, line, splitter), self._reader.pairs[0].careful
+            if careful.fits(row, self._layout.pair) or any(sniffing.find_positions(record, system)):
                 lines.append(line)
 
     def _see_row(self, rows: PairRows, index: int) -> None:

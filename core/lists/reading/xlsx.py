@@ -10,6 +10,7 @@ import posixpath
 import re
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import IO
 from xml.etree import ElementTree
 from zipfile import BadZipFile, ZipFile
@@ -35,15 +36,8 @@ _UNREADABLE = (OSError, LookupError, ValueError, OverflowError, BadZipFile, zlib
 
 def shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]] | None:
     """The text of such cells, by row from 1 and column from 0; None for an unusual workbook."""
-    try:
-        return _shown_cells(path, sheet)
-    except _UNREADABLE:
-        return None
-
-
-def _shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]]:
     cells: dict[int, dict[int, str]] = {}
-    with ZipFile(path) as archive:
+    with suppress(*_UNREADABLE), ZipFile(path) as archive:
         book = parse_xml(archive.read("xl/workbook.xml"))
         settings = book.find("{*}workbookPr")
         from_1904 = settings is not None and settings.get("date1904") in ("1", "true")
@@ -56,7 +50,8 @@ def _shown_cells(path: str, sheet: str) -> dict[int, dict[int, str]]:
                 if write and not _NO_NUMBER.search(attributes):
                     row, column = _place(attributes)
                     cells.setdefault(row, {})[column] = write(float(value))
-    return cells
+        return cells
+    return None
 
 
 def _writers(archive: ZipFile, from_1904: bool) -> dict[int, Callable[[float], str]]:

@@ -18,7 +18,7 @@ from ...systems import System
 from ...transformer import Converted, Converted3D, Transformer
 from ...zone import Status
 from ..columns.diagnosis import on_line
-from ..reading.height_column import HeightCells, height_column, no_heights_warning
+from ..reading.height_column import NO_HEIGHTS, HeightCells, height_column
 from ..reading.list_reader import ListReader, PairRows
 from ..reading.row_checks import RowChecks
 
@@ -116,7 +116,7 @@ class RowConverter:
             )
         step = self._transformer.heights
         if step and not self.height_column:
-            warnings.append(no_heights_warning())
+            warnings.append(tr(NO_HEIGHTS))
         elif self.height_column:
             warnings += self.height_column.warnings(step)
         return [*warnings, *self._checks.warnings()]

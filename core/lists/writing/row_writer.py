@@ -39,7 +39,6 @@ class RowWriter:
         height_column: int | None = None,
     ) -> None:
         self._layout, self._target = layout, transformer.target
-        self._styles = layout.styles
         self._only_heights = bool(transformer.heights) and transformer.source == self._target
         self._given_decimals = decimals
         self._decimals = (9 if self._target.geographic else 3) if decimals is None else decimals
@@ -95,7 +94,7 @@ class RowWriter:
         """Whole records, with the other pairs and the heights put in too."""
         first = pairs[0]
         edits: list[list[Edit]] = [[] for _ in main.before]
-        for converted, style in zip(pairs, self._styles):
+        for converted, style in zip(pairs, self._layout.styles):
             new = main if converted is first else self._pieces(converted, style)
             old = converted.rows.pieces
             for index in np.nonzero(converted.rows.is_data)[0].tolist():
@@ -119,9 +118,7 @@ class RowWriter:
         return list(map(edited, map("".join, zip(*first.rows.pieces)), edits))
 
     def _height(self, value: float, old: str) -> str:
-        decimals = (
-            3 if self._given_decimals is None or self._target.geographic else self._given_decimals
-        )
+        decimals = 3 if self._target.geographic else self._decimals
         text = f"{value:.{decimals}f}"
         if old[-1] == "m" or len(old) > 7:
             number = read_number(old)
