@@ -824,6 +824,10 @@
       <translation>To je videti kot XML ali JSON, ne kot seznam. Naložite ga kot sloj in uporabite gktm:reproject.</translation>
     </message>
     <message>
+      <source>If the coordinates are in other columns, name them with EAST_FIELD and NORTH_FIELD.</source>
+      <translation>Če sta koordinati v drugih stolpcih, ju navedite z EAST_FIELD in NORTH_FIELD.</translation>
+    </message>
+    <message>
       <source>The numbers look like centimetres. Divide them by 100.</source>
       <translation>Števila so videti kot centimetri. Delite jih s 100.</translation>
     </message>
@@ -844,12 +848,12 @@
       <translation>Vrstica {line}:</translation>
     </message>
     <message>
-      <source>The coordinate columns {columns} hold no coordinates, but text such as {text}.</source>
-      <translation>V koordinatnih stolpcih {columns} ni koordinat, ampak besedilo, na primer {text}.</translation>
-    </message>
-    <message>
       <source>The coordinate columns {columns} are empty or zero.</source>
       <translation>Koordinatna stolpca {columns} sta prazna ali vsebujeta ničle.</translation>
+    </message>
+    <message>
+      <source>The coordinate columns {columns} hold no coordinates, but text such as {text}.</source>
+      <translation>V koordinatnih stolpcih {columns} ni koordinat, ampak besedilo, na primer {text}.</translation>
     </message>
     <message>
       <source>Line {line}, columns {columns}:</source>
@@ -872,10 +876,6 @@
       <translation>Noben par stolpcev ne vsebuje položajev v Sloveniji v sistemu »{system}«. Če točke ležijo drugje, stolpca navedite z EAST_FIELD in NORTH_FIELD.</translation>
     </message>
     <message>
-      <source>If the coordinates are in other columns, name them with EAST_FIELD and NORTH_FIELD.</source>
-      <translation>Če sta koordinati v drugih stolpcih, ju navedite z EAST_FIELD in NORTH_FIELD.</translation>
-    </message>
-    <message>
       <source>The numbers look like degrees without their decimal mark. Put it back.</source>
       <translation>Števila so videti kot stopinje brez decimalnega ločila. Vrnite ga.</translation>
     </message>
@@ -886,18 +886,6 @@
     <message>
       <source>{text} is not an angle in the form {form}. State the right form with ANGLES.</source>
       <translation>{text} ni kot v obliki {form}. Pravo obliko navedite z ANGLES.</translation>
-    </message>
-    <message>
-      <source>spaces</source>
-      <translation>presledki</translation>
-    </message>
-    <message>
-      <source>Separator: {separator}.</source>
-      <translation>Ločilo: {separator}.</translation>
-    </message>
-    <message>
-      <source>Lines taken as titles: {lines}.</source>
-      <translation>Vrstice, obravnavane kot naslovi: {lines}.</translation>
     </message>
     <message>
       <source>Column {column} holds both coordinates.</source>
@@ -916,12 +904,20 @@
       <translation>Koti se berejo kot {form}.</translation>
     </message>
     <message>
-      <source>{name} is {value}, but must be one of: {options}.</source>
-      <translation>Parameter {name} ima vrednost {value}, dovoljene pa so: {options}.</translation>
+      <source>spaces</source>
+      <translation>presledki</translation>
     </message>
     <message>
-      <source>“{system}” is in metres, so it has no form of angles (ANGLES).</source>
-      <translation>Sistem »{system}« je v metrih, zato nima oblike kotov (ANGLES).</translation>
+      <source>Separator: {separator}.</source>
+      <translation>Ločilo: {separator}.</translation>
+    </message>
+    <message>
+      <source>Lines taken as titles: {lines}.</source>
+      <translation>Vrstice, obravnavane kot naslovi: {lines}.</translation>
+    </message>
+    <message>
+      <source>These lines were taken as a title or header, not as points: {lines}.</source>
+      <translation>Te vrstice so obravnavane kot naslov ali glava in ne kot točke: {lines}.</translation>
     </message>
     <message>
       <source>{text} was read with a thousands mark, because only then does it lie in Slovenia. If these are local coordinates, the result is wrong.</source>
@@ -936,16 +932,20 @@
       <translation>Ime stolpca {column} kaže na drug geodetski datum, kot ga ima »{system}«.</translation>
     </message>
     <message>
-      <source>These lines were taken as a title or header, not as points: {lines}.</source>
-      <translation>Te vrstice so obravnavane kot naslov ali glava in ne kot točke: {lines}.</translation>
-    </message>
-    <message>
       <source>Positions in columns {columns} were not converted: their names belong to another datum than “{system}”.</source>
       <translation>Položaji v stolpcih {columns} niso bili pretvorjeni: imeni pripadata drugemu geodetskemu datumu, kot ga ima »{system}«.</translation>
     </message>
     <message>
       <source>Positions in columns {columns} were not converted. ALL_PAIRS converts every pair of a text list.</source>
       <translation>Položaji v stolpcih {columns} niso bili pretvorjeni. V besedilnem seznamu ALL_PAIRS pretvori vse pare.</translation>
+    </message>
+    <message>
+      <source>{name} is {value}, but must be one of: {options}.</source>
+      <translation>Parameter {name} ima vrednost {value}, dovoljene pa so: {options}.</translation>
+    </message>
+    <message>
+      <source>“{system}” is in metres, so it has no form of angles (ANGLES).</source>
+      <translation>Sistem »{system}« je v metrih, zato nima oblike kotov (ANGLES).</translation>
     </message>
     <message>
       <source>A converted list is text, but the name {path} promises another format. End it in .csv or .txt; gktm:pointsfromfile writes workbooks and layers.</source>
@@ -2068,6 +2068,10 @@
       <translation>Ta zapis se ne pretvarja. Uporabite gktm:reproject ali gktm:reprojectraster.</translation>
     </message>
     <message>
+      <source>QGIS would not read the converted list alike. Use gktm:reproject on the layer.</source>
+      <translation>QGIS pretvorjenega seznama ne bi prebral enako. Na sloju uporabite gktm:reproject.</translation>
+    </message>
+    <message>
       <source>It reaches too far beyond Slovenia.</source>
       <translation>Sega predaleč iz Slovenije.</translation>
     </message>
@@ -2088,12 +2092,12 @@
       <translation>Njegovih podatkov tu ni mogoče pretvoriti. QGIS jih pretvarja sproti, za izris.</translation>
     </message>
     <message>
-      <source>Embedded</source>
-      <translation>Vdelano</translation>
-    </message>
-    <message>
       <source>It belongs to the project {name}, and QGIS transforms it for drawing. To convert it, convert that project and embed it anew.</source>
       <translation>Pripada projektu {name}; QGIS ga pretvarja sproti, za izris. Če ga želite pretvoriti, pretvorite tisti projekt in ga znova vdelajte.</translation>
+    </message>
+    <message>
+      <source>Embedded</source>
+      <translation>Vdelano</translation>
     </message>
     <message>
       <source>Its sources' numbers have not changed.</source>
@@ -2222,10 +2226,6 @@
     <message>
       <source>A 3D view</source>
       <translation>Pogled 3D</translation>
-    </message>
-    <message>
-      <source>QGIS would not read the converted list alike. Use gktm:reproject on the layer.</source>
-      <translation>QGIS pretvorjenega seznama ne bi prebral enako. Na sloju uporabite gktm:reproject.</translation>
     </message>
     <message>
       <source>It is resampled, as no georeference would place it within half a pixel.</source>
