@@ -148,8 +148,8 @@
       <translation>Po koordinatnem sistemu so višine {heights}, po vaši izbiri pa se berejo kot {system}.</translation>
     </message>
     <message>
-      <source>The CRS gives the heights as {heights}, which is none of Slovenia's height systems.</source>
-      <translation>Po koordinatnem sistemu so višine {heights}, kar ni noben od slovenskih višinskih sistemov.</translation>
+      <source>The CRS gives the heights as {name}, which is none of Slovenia's height systems.</source>
+      <translation>Po koordinatnem sistemu so višine {name}, kar ni noben od slovenskih višinskih sistemov.</translation>
     </message>
     <message>
       <source>No CRS says which height system the heights are in.</source>

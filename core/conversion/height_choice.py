@@ -81,8 +81,8 @@ def height_pair(declared: str, source: str, target: str, reporter: Reporter) -> 
     if source not in HEIGHTS:
         cause = (
             tr(
-                "The CRS gives the heights as {heights}, which is none of Slovenia's height systems.",
-                heights=height_name(source),
+                "The CRS gives the heights as {name}, which is none of Slovenia's height systems.",
+                name=height_name(source),
             )
             if source
             else tr("No CRS says which height system the heights are in.")
