@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Bytes, Flags, Floats, Ints, ranges
+from ...arrays import BLOCK, Bytes, Flags, Floats, Ints, ranges
 
 DECIMALS = 7
 _COMPARED_BYTES = 256  # longer values are told apart by their beginning
@@ -79,7 +79,9 @@ class ByteSpans:
 
     def numbers(self, start: Ints, size: Ints) -> Floats:
         """The spans as numbers. Raises ValueError if one is not a number."""
-        values, is_plain = self._plain_numbers(start, size)
+        values, is_plain = np.empty(start.size), np.empty(start.size, bool)
+        for part in _parts(start.size):
+            values[part], is_plain[part] = self._plain_numbers(start[part], size[part])
         if (others := np.nonzero(~is_plain)[0]).size:
             texts, which = self.distinct(start[others], size[others])
             values[others] = np.array(list(map(float, texts)))[which]
@@ -103,8 +105,10 @@ class ByteSpans:
         counts = (kept[long] - 1) // _CHUNK
         origins = ranges(end[long] + _CHUNK, counts, _CHUNK)
         chunks[origins + np.repeat((kept_at - end)[long], counts)] = old[origins]
-        places = np.column_stack([kept_at - new.size, kept_at])
-        chunks[places.ravel()] = np.column_stack([values[new.start], old[end]]).ravel()
+        for part in _parts(start.size):
+            places = np.column_stack([kept_at[part] - new.size[part], kept_at[part]])
+            pieces = np.column_stack([values[new.start[part]], old[end[part]]])
+            chunks[places.ravel()] = pieces.ravel()
         return result[:total].data
 
     def _plain_numbers(self, start: Ints, size: Ints) -> tuple[Floats, Flags]:
@@ -138,12 +142,23 @@ def format_binary(values: Floats) -> NewValues:
 
 
 def format_decimals(values: Floats) -> NewValues:
-    """Values below 10¹¹ as text, to seven decimals, without trailing zeros.
+    """Values below 10¹¹ as text, to seven decimals, without trailing zeros."""
+    data = np.empty(values.size * _ROW + _CHUNK, np.uint8)
+    rows = data[:-_CHUNK].view("<u4").reshape(-1, _ROW // 4)
+    leading, trailing = np.empty((2, values.size), np.uint8)
+    for part in _parts(values.size):
+        leading[part], trailing[part] = _write_digits(values[part], rows[part])
+    negative, row_start = values < 0, np.arange(values.size) * _ROW
+    start = row_start + leading - negative
+    data[start[negative]] = ord("-")
+    return NewValues(data, start, row_start + _ROW - trailing - start)
+
+
+def _write_digits(values: Floats, rows: Any) -> tuple[Bytes, Bytes]:
+    """Write each value into its row, and return the numbers of leading and trailing zeros.
 
     It looks up four digits at a time. Digit by digit would add 25 to 35 %.
     """
-    data = np.empty(values.size * _ROW + _CHUNK, np.uint8)
-    rows = data[:-_CHUNK].view("<u4").reshape(-1, _ROW // 4)
     rest = (np.abs(values) * 10**DECIMALS + 0.5).astype(np.int64)
     groups = []
     for base in (10_000, 1000, 10_000, 10_000):
@@ -159,10 +174,12 @@ def format_decimals(values: Floats) -> NewValues:
     leading += (leading == 8) * np.minimum(_LEADING_ZEROS[units], 3)
     trailing = _TRAILING_ZEROS[last]
     trailing += (trailing == 4) * np.minimum(_TRAILING_ZEROS[decimals], 2)
-    negative, row_start = values < 0, np.arange(values.size) * _ROW
-    start = row_start + leading - negative
-    data[start[negative]] = ord("-")
-    return NewValues(data, start, row_start + _ROW - trailing - start)
+    return leading, trailing
+
+
+def _parts(count: int) -> list[slice]:
+    """Slices whose temporaries stay in the processor's cache. Whole batches would add 25 MB."""
+    return [slice(first, first + BLOCK) for first in range(0, count, BLOCK)]
 
 
 def _mask(size: Ints) -> Any:

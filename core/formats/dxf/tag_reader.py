@@ -30,10 +30,6 @@ _BOUNDS = (b"SECTION", b"ENDSEC", b"BLOCK", b"ENDBLK", b"EOF")
 _NEVER_SKIPPED = (b"INSERT", b"DIMENSION", *_BOUNDS)
 _INVALID_CODE, _LAST_CODE = -99, 1071
 
-# Once glibc has freed so large a chunk, it keeps a batch's temporaries for the next batch. That
-# saves an eighth of the time for a drawing of contours, and touches no memory.
-np.empty(31 << 20, dtype=np.uint8)
-
 # The size of a binary value, by its group code. A string ends with a zero byte, and a chunk of
 # binary data begins with its length.
 _STRING, _BINARY_CHUNK = 0, -1
@@ -57,6 +53,9 @@ def read_batches(path: Path, skim: bool) -> Generator[Tags, None, None]:
 
     With `skim`, only a sample is given of a stretch of entities that refer to no block.
     """
+    # Once glibc has freed so large a chunk, it keeps a batch's temporaries for the next batch. That
+    # saves an eighth of the time for contours. At import, it would cost a GeoPackage's run 16 MB.
+    np.empty(31 << 20, dtype=np.uint8)
     try:
         # numpy lets other threads run, so the next batch is split while this one is used.
         with path.open("rb") as stream, ThreadPoolExecutor(1) as splitter:
