@@ -54,7 +54,7 @@ def read_batches(path: Path, skim: bool) -> Generator[Tags, None, None]:
     With `skim`, only a sample is given of a stretch of entities that refer to no block.
     """
     # Once glibc has freed so large a chunk, it keeps a batch's temporaries for the next batch. That
-    # saves an eighth of the time for contours. At import, it would cost a GeoPackage's run 16 MB.
+    # saves an eighth of the time for a drawing of contours, and touches no memory.
     np.empty(31 << 20, dtype=np.uint8)
     try:
         # numpy lets other threads run, so the next batch is split while this one is used.

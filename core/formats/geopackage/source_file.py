@@ -40,6 +40,8 @@ def reading(path: Path, output: Path | None = None) -> Iterator[sqlite3.Connecti
         db = stack.enter_context(closing(sqlite.connect(output, staged=True)))
         if path.stat().st_size > _LARGE_FILE:
             db.execute(f"PRAGMA page_size = {LARGE_PAGE}")
+            # SQLite's default, in KiB. Left alone, the cache would grow with the pages, by 16 MB.
+            db.execute("PRAGMA cache_size = -2000")
         # Without a journal, even a reader's lock would leave one behind.
         unlocked = not journals(path)
         try:
