@@ -145,7 +145,7 @@ def format_decimals(values: Floats) -> NewValues:
     """Values below 10¹¹ as text, to seven decimals, without trailing zeros."""
     data = np.empty(values.size * _ROW + _CHUNK, np.uint8)
     rows = data[:-_CHUNK].view("<u4").reshape(-1, _ROW // 4)
-    leading, trailing = np.empty((2, values.size), np.uint8)
+    leading, trailing = np.empty((2, values.size), np.intp)
     for part in _parts(values.size):
         leading[part], trailing[part] = _write_digits(values[part], rows[part])
     negative, row_start = values < 0, np.arange(values.size) * _ROW
