@@ -27,3 +27,8 @@ class WkbError(GktmError):
 
 class FileError(GktmError):
     """A file that cannot be read or written."""
+
+
+def cause_of(error: object) -> str:
+    """The words of an error, without the number and the path that an OSError adds."""
+    return str(getattr(error, "strerror", None) or error)

@@ -128,6 +128,11 @@ def get_system(key: str | int | System) -> System:
     return system
 
 
+def system_with_code(code: str) -> System | None:
+    """Return the system that has a code such as "EPSG:3794", or None if the code is foreign."""
+    return next((system for system in SYSTEMS.values() if code in system.codes), None)
+
+
 @cache
 def _projection(grid: System) -> TransverseMercator:
     from .projection import TransverseMercator

@@ -11,7 +11,7 @@ import numpy as np
 
 from . import tinshift, tinshift_json
 from .arrays import Floats, Ints
-from .errors import ModelError
+from .errors import ModelError, cause_of
 from .parsing import encoding
 from .parsing.numerals import read_number
 from .reporting.messages import listed, quoted, tr
@@ -36,7 +36,7 @@ def load_model(path: str | Path, triangulate: Triangulator | None = None) -> Tri
             data = stream.read(MAX_BYTES + 1)
         return parse_model(data, Path(path).name, triangulate)
     except (OSError, ModelError) as error:
-        cause = getattr(error, "strerror", None) or error
+        cause = cause_of(error)
         raise ModelError(
             tr("The tie points in {path} cannot be used. {cause}", path=quoted(path), cause=cause)
         ) from error
@@ -44,8 +44,7 @@ def load_model(path: str | Path, triangulate: Triangulator | None = None) -> Tri
 
 def parse_model(data: bytes, name: str, triangulate: Triangulator | None = None) -> TriangleModel:
     """Read the triangle model in the content of a file called `name`."""
-    found = encoding.detect(data)
-    text = data[len(found.mark) :].decode(found.codec, "replace")
+    text = encoding.decoded(data)
     if len(data) > MAX_BYTES or encoding.looks_binary(text):
         raise ModelError(tr("It is not a text file, or it is over 20 MB."))
     if text.lstrip().startswith("{"):

@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QAction
 from ..algorithms.common import resources
 from ..core.errors import GktmError
 from ..core.reporting.messages import tr
-from ..engine.host import compat
+from ..engine.host import compat, settings
 
 if TYPE_CHECKING:
     from .dialog import Dialog
@@ -85,7 +85,7 @@ class Desktop:
         """Find this computer's copy of the model that a colleague's project uses."""
         project = compat.project()
         operations = project.transformContext().coordinateOperations().values()
-        ours = next((text for text in operations if "tinshift" in text and "gktm-" in text), "")
+        ours = next(filter(settings.STORED_NAME.search, operations), "")
         if not ours:
             return
         from ..engine.models.project_transforms import reconnect

@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import QLabel, QLineEdit
 
 from ..core.errors import Cancelled, FileError
 from ..core.reporting.messages import listed, quoted, tr, translatable
+from ..core.storage.files import output_is_input
 from ..engine.host import compat, locations
 from ..engine.host.locations import Location
 from ..engine.outputs import replacement
@@ -71,9 +72,7 @@ class OutputBox:
             return destination, []
         gone = Location(replaced.path, replaced.table if replaced.kind == replacement.TABLE else "")
         if gone.overlaps(subject.location()):
-            raise FileError(
-                tr("The output {path} is the input. Choose another output.", path=quoted(path))
-            )
+            raise output_is_input(path)
         layers = _loaded_from(gone)
         question, details = _question(replaced, layers)
         if self._writes == Writes.PROJECT:

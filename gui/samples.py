@@ -14,11 +14,11 @@ from ..core.crs.declared import DeclaredCrs
 from ..core.errors import GktmError
 from ..core.formats.declaration import Content, Format, Sampling
 from ..core.lists.options import DETECT, ListOptions
-from ..core.reporting.messages import tr, translatable
+from ..core.reporting.messages import feature_name, tr, translatable
 from ..core.reporting.reporter import Reporter
 from ..core.storage.sidecars import sidecar
 from ..core.systems import System
-from ..engine.host import locations, qgis_crs, stored_crs
+from ..engine.host import locations, stored_crs
 from ..engine.host.gdal_calls import listening
 from ..engine.inputs.layer_input import LayerInput
 from ..engine.inputs.list_input import open_source
@@ -58,7 +58,7 @@ def of_vector(layer: QgsVectorLayer, selected_only: bool) -> Sample:
         x, y, ids = LayerInput(layer, selected_only).sample(Reporter())
     except GktmError as error:
         return Sample(crs, problem=str(error))
-    return Sample(crs, x, y, [tr("Feature {id}", id=each) for each in ids])
+    return Sample(crs, x, y, list(map(feature_name, ids)))
 
 
 def of_raster(layer: QgsRasterLayer) -> Sample:
@@ -120,6 +120,4 @@ def of_list(path: str, table: LayerInput | None, system: System, values: dict[st
 
 def _declared_crs(layer: Any) -> DeclaredCrs:
     location = locations.of_source(layer.providerType(), layer.source())
-    return qgis_crs.declared_crs(layer.crs())._replace(
-        height=stored_crs.height_of_layer(layer.crs(), location)
-    )
+    return stored_crs.of_layer(layer.crs(), location)

@@ -23,7 +23,7 @@ def source_files() -> list[Path]:
 
 
 def source_texts() -> list[str]:
-    """Every literal passed to `tr` or `later`, in the order of the source."""
+    """Every literal passed to `tr` or `translatable`, in the order of the source."""
     texts: dict[str, None] = {}
     for path in source_files():
         nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))

@@ -113,7 +113,7 @@ def _check_report(path: Path, source: Path, destination: Path) -> None:
     if is_within(path, destination):
         twin = reachable(source / os.path.relpath(real_path(path), real_path(destination)))
         if twin.exists():
-            raise FileError(tr("Two outputs would both be written to {path}.", path=quoted(path)))
+            raise files.outputs_clash(path)
         if twin.parent.is_dir():
             return
     if not reachable(path.absolute().parent).is_dir():

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ..errors import cause_of
 from ..formats import examination, registry
 from ..formats.declaration import Content, Format
 from ..reporting.messages import translatable
@@ -99,4 +100,4 @@ def _is_folder(entry: os.DirEntry[str]) -> bool:
 
 
 def _unreadable(name: Path, error: OSError) -> Item:
-    return Item(name, _UNREADABLE, error=error.strerror or str(error))
+    return Item(name, _UNREADABLE, error=cause_of(error))

@@ -10,11 +10,11 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..errors import CoordinateError
 from ..reporting.findings import Finding, Tally
-from ..reporting.messages import tr
+from ..reporting.messages import feature_name, tr
 from ..reporting.reporter import Reporter
 from ..transformer import Converted, Converted3D, Transformer
 from .flagging import worst_findings
-from .height_choice import is_no_data
+from .height_choice import NO_HEIGHTS, ZERO_HEIGHTS, is_no_data
 
 
 class Moved(NamedTuple):
@@ -48,7 +48,7 @@ class Converter:
         self._reporter, self._policy, self._swapped = reporter, policy, swapped
         self._features_with_vertices = 0
         self._measure = measure and transformer.shifts_metres
-        self.name_of: Callable[[int], str] = lambda fid: tr("Feature {id}", id=fid)
+        self.name_of: Callable[[int], str] = feature_name
         self.zero_is_no_height = False
         self._any_height = self._any_height_but_zero = False
 
@@ -103,11 +103,7 @@ class Converter:
                 f"{tr('No feature could be converted.')} {self.tally.first_failure}"
             )
         if features and self.transformer.heights and not self._any_height_but_zero:
-            self._reporter.warn(
-                tr("Every height (Z) is 0. If that means “no height”, the new ones are wrong.")
-                if self._any_height
-                else tr("There are no heights (Z), so none was converted.")
-            )
+            self._reporter.warn(tr(ZERO_HEIGHTS if self._any_height else NO_HEIGHTS))
         self.tally.written = written
         return self.tally
 

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Flags, Floats, Ints
 from ..crs.declared import DeclaredCrs
 from ..geometry.vertices import Vertices
-from ..reporting.messages import tr
+from ..reporting.messages import feature_name
 from ..reporting.reporter import Reporter
 from ..transformer import Transformer
 from ..zone import Status
@@ -58,7 +58,7 @@ def choose_transformer(
             break
     x, y = np.concatenate(points, axis=1)
     crs = route.crs_for(own, table)
-    transformer = route.transformer(crs, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
+    transformer = route.transformer(crs, x, y, lambda i: feature_name(ids[i]), reporter)
     # A file whose own CRS is overruled needs a new one, even if nothing moves.
     return crs, None if is_in_place(own, transformer) else transformer
 

@@ -11,12 +11,16 @@ from ..crs.declared import AUTO
 from ..errors import CoordinateError
 from ..heights.step import Grids, HeightStep
 from ..heights.systems import ELLIPSOIDAL, HEIGHTS, get_height, height_name
-from ..reporting.messages import listed, quoted, tr
+from ..reporting.messages import listed, quoted, tr, translatable
 from ..reporting.reporter import Reporter
 from ..systems import D96, System
 from ..transformer import Transformer
 
 SAME = "same"
+NO_HEIGHTS = translatable("There are no heights (Z), so none was converted.")
+ZERO_HEIGHTS = translatable(
+    "Every height (Z) is 0. If that means “no height”, the new ones are wrong."
+)
 
 _HEIGHT_WORD = re.compile(
     r"[hz]|nmv|nv|alt|altitude|ele|elev\w*|heights?|kota|kote|visin\w*|nadm\w*|nad[mv]\w+"

@@ -132,8 +132,7 @@ def read_prj_file(prj: str | Path) -> DeclaredCrs:
 
 @lru_cache(maxsize=32)  # the files of a folder have few CRSs between them
 def _crs_from_bytes(data: bytes) -> DeclaredCrs:
-    found = encoding.detect(data)
-    return crs_from_wkt(data[len(found.mark) :].decode(found.codec, "replace").strip("\0\x1a"))
+    return crs_from_wkt(encoding.decoded(data).strip("\0\x1a"))
 
 
 def _parse(text: str) -> _Node:

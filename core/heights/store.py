@@ -13,7 +13,7 @@ from typing import Union
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import ModelError
+from ..errors import ModelError, cause_of
 from ..parsing import encoding
 from ..reporting.messages import quoted, tr
 from ..storage import tiff
@@ -47,7 +47,7 @@ def unusable(path: object, cause: Exception) -> ModelError:
         tr(
             "The height grid {path} cannot be used. {cause}",
             path=quoted(path),
-            cause=f"{str(getattr(cause, 'strerror', None) or cause).rstrip('.')}.",
+            cause=f"{cause_of(cause).rstrip('.')}.",
         )
     )
 
@@ -58,8 +58,7 @@ def parse(data: bytes) -> HeightGrid:
         raise ModelError(tr("It is over 20 MB."))
     if data.startswith(tiff.MARKS):
         return published(grid_geotiff.read(data))
-    found = encoding.detect(data)
-    text = data[len(found.mark) :].decode(found.codec, "replace")
+    text = encoding.decoded(data)
     if text.lstrip().startswith("{"):
         return _parse_stored(text)
     return published(text_forms.read(text))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..reporting.messages import quoted, tr
-from ..systems import D48, D96, SYSTEMS, System
+from ..systems import D48, D96, SYSTEMS, System, system_with_code
 from .numerals import read_number
 
 DATUM_WORDS = {
@@ -117,6 +117,6 @@ def names_other_datum(text: str, system: System) -> bool:
     """Whether a name such as `D96/TM` or `EPSG:3794` is not of `system`'s datum."""
     code = re.search("[=:]([0-9]+)", text)
     if code:
-        ours = (each for each in SYSTEMS.values() if each.datum == system.datum)
-        return not any(f"EPSG:{code[1]}" in each.codes for each in ours)
+        named = system_with_code(f"EPSG:{code[1]}")
+        return named is None or named.datum != system.datum
     return not DATUM_WORDS[system.datum].search(text)

@@ -82,6 +82,12 @@ def detect(head: bytes, rest: Iterable[bytes] = (), given: str = "") -> Encoding
     return Encoding(_CODE_PAGES[0] if doubtful and best == "cp852" else best, doubtful=doubtful)
 
 
+def decoded(data: bytes) -> str:
+    """The text of a whole file in any encoding, without its byte-order mark."""
+    found = detect(data)
+    return data[len(found.mark) :].decode(found.codec, "replace")
+
+
 def looks_binary(text: str) -> bool:
     """Whether `text` has control characters that no text file has."""
     return bool(_CONTROL.search(text))

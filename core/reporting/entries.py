@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ..conversion.route import LayerResult, changes_nothing
-from ..errors import Cancelled, GktmError
+from ..errors import Cancelled, GktmError, cause_of
 from .messages import quoted, tr
 from .reporter import CappedReporter, FieldWarning, Reporter
 
@@ -124,10 +124,8 @@ class Notebook(CappedReporter):
             return Entry(name, taken_for, work(), self.notes, self.warnings)
         except Cancelled:
             raise
-        except GktmError as error:
-            problem = str(error)
-        except OSError as error:
-            problem = error.strerror or str(error)
+        except (GktmError, OSError) as error:
+            problem = cause_of(error)
         except Exception as error:
             # A fault of ours on one odd file must not cost the rest of an archive.
             problem = tr("Unexpected error: {cause}", cause=quoted(repr(error)))

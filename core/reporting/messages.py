@@ -41,3 +41,8 @@ def listed(values: Iterable[object], limit: int = 10) -> str:
 def number(value: float) -> str:
     """A coordinate for a message: ten significant digits, no trailing zeros."""
     return f"{value:.10g}"
+
+
+def feature_name(fid: int) -> str:
+    """What a message calls the feature with this id."""
+    return tr("Feature {id}", id=fid)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..errors import FileError
+from ..errors import FileError, cause_of
 from ..reporting.messages import quoted, tr
 from .long_paths import reachable, without_prefix
 
@@ -44,14 +44,27 @@ def is_within(path: Path, folder: Path) -> bool:
 
 def cannot_read(path: object, cause: object) -> FileError:
     """The error for a failed read. `cause` is a translated text or an OSError."""
-    path, cause = _quoted_path(path), getattr(cause, "strerror", None) or cause
-    return FileError(tr("Cannot read {path}: {cause}", path=path, cause=cause))
+    return FileError(
+        tr("Cannot read {path}: {cause}", path=_quoted_path(path), cause=cause_of(cause))
+    )
 
 
 def cannot_write(path: object, cause: object) -> FileError:
     """The error for a failed write. `cause` is a translated text or an OSError."""
-    path, cause = _quoted_path(path), getattr(cause, "strerror", None) or cause
-    return FileError(tr("Cannot write {path}: {cause}", path=path, cause=cause))
+    return FileError(
+        tr("Cannot write {path}: {cause}", path=_quoted_path(path), cause=cause_of(cause))
+    )
+
+
+def output_is_input(path: object) -> FileError:
+    """The error for an output that would replace an input."""
+    path = _quoted_path(path)
+    return FileError(tr("The output {path} is the input. Choose another output.", path=path))
+
+
+def outputs_clash(path: object) -> FileError:
+    """The error for two outputs with one path."""
+    return FileError(tr("Two outputs would both be written to {path}.", path=_quoted_path(path)))
 
 
 @contextmanager
@@ -66,8 +79,7 @@ def write_errors(path: object) -> Iterator[None]:
 def refuse_overwriting(source: str | Path, destination: str | Path) -> None:
     """Raise an error if an output is an input."""
     if same_file(source, destination):
-        path = _quoted_path(destination)
-        raise FileError(tr("The output {path} is the input. Choose another output.", path=path))
+        raise output_is_input(destination)
 
 
 def partial_path(destination: Path) -> Path:

@@ -13,7 +13,7 @@ from enum import Enum
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..errors import FileError
+from ..errors import FileError, cause_of
 from ..reporting.messages import tr
 from .files import cannot_read, cannot_write
 
@@ -126,7 +126,7 @@ def explained(output: Path, source: Path | None = None) -> Iterator[None]:
     try:
         yield
     except (sqlite3.Error, sqlite3.Warning, OSError, UnicodeError) as error:
-        cause = getattr(error, "strerror", None) or str(error)
+        cause = cause_of(error)
         if source and not (source.is_file() and _WRITE_FAILURES.search(cause)):
             raise cannot_read(source, cause) from error
         if "locked" in cause:

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
-from ..errors import FileError, GktmError
+from ..errors import FileError, GktmError, cause_of
 from ..reporting.messages import quoted, tr
 from ..reporting.reporter import Relay, Reporter
 from . import files
@@ -111,7 +111,7 @@ class Workspace:
         message = tr(
             "The run failed, and writing {path} could not be undone: {cause}.",
             path=quoted(self.destination),
-            cause=str(error.strerror or error).rstrip("."),
+            cause=cause_of(error).rstrip("."),
         )
         backup = self._backup
         if not backup.exists():

@@ -93,6 +93,13 @@ def _set_for_process(key: str, value: str) -> Iterator[None]:
                 del _option_values[key]
 
 
+def required(result: Any) -> Any:
+    """Return a GDAL call's result. If that is None, raise GDAL's last error as a RuntimeError."""
+    if result is None:
+        raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL")
+    return result
+
+
 def open_dataset(path: str, flags: int = gdal.OF_VECTOR, **options: Any) -> Any:
     """Return the opened dataset, or None if GDAL cannot open it."""
     with listening():

@@ -8,7 +8,15 @@ from collections.abc import Iterable, Mapping
 from enum import Enum
 from typing import Any, NamedTuple
 
-from qgis.core import QgsFeature, QgsField, QgsFields, QgsGeometry, QgsPointXY
+from qgis.core import (
+    QgsCoordinateTransformContext,
+    QgsFeature,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsPointXY,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QMetaType, Qt, QTime
 
 from ...core.parsing.numerals import read_number
@@ -61,6 +69,13 @@ class FieldRules(NamedTuple):
     default: str = ""  # in SQL
     domain: Any = None  # an ogr.FieldDomain
     has_native_default: bool = False  # one that only the field's own database understands
+
+
+def open_layer(source: str, provider: str = "ogr", name: str = "") -> Any:
+    """Open a vector layer without its style, and without asking the user for a missing CRS."""
+    options = QgsVectorLayer.LayerOptions(QgsCoordinateTransformContext(), False)
+    options.skipCrsValidation = True
+    return QgsVectorLayer(source, name, provider, options)
 
 
 def kind_of(field: QgsField) -> FieldKind:

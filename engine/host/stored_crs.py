@@ -24,6 +24,11 @@ _JSON = ("json", "jsonl", "jsons")
 _TEXT = (*_JSON, ".gml", ".kml", ".kmz", ".gpx", ".dxf", ".mif", ".csv", ".txt", ".xyz", ".xlsx")
 
 
+def of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> DeclaredCrs:
+    """The CRS of a vector or raster layer, with the height system that its file stores."""
+    return qgis_crs.declared_crs(layer_crs)._replace(height=height_of_layer(layer_crs, location))
+
+
 def height_of_layer(layer_crs: QgsCoordinateReferenceSystem, location: Location) -> str:
     """The height system of a vector or raster layer with this CRS, as in `DeclaredCrs`."""
     height = qgis_crs.height_of(layer_crs)

@@ -26,7 +26,7 @@ from ...core.arrays import Floats
 from ...core.crs import notation
 from ...core.formats.shapefile import shapefile_rewriter
 from ...core.geometry.wkb import WkbBatch
-from ...core.reporting.messages import listed, quoted, tr, translatable
+from ...core.reporting.messages import feature_name, listed, quoted, tr, translatable
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_read
 from ...core.systems import System
@@ -244,7 +244,7 @@ class LayerInput:
         declared = qgis_crs.source_system(self.crs, choice, reporter)
         x, y, ids = self.sample(reporter)
         x, y = (y, x) if swap else (x, y)
-        return notation.settle(declared, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
+        return notation.settle(declared, x, y, lambda i: feature_name(ids[i]), reporter)
 
     def crs_for(self, system: System) -> QgsCoordinateReferenceSystem:
         """The CRS for a copy of the geometries: the layer's own, unless that is not `system`."""

@@ -17,7 +17,7 @@ from ...core.crs.wkt import read_prj
 from ...core.formats.raster import georeference, world_file
 from ...core.formats.raster.placement import Placement, not_placed
 from ...core.formats.raster.raster_copy import no_raster
-from ..host import qgis_crs, stored_crs
+from ..host import stored_crs
 from ..host.gdal_calls import listening, open_dataset
 from ..host.locations import Location
 
@@ -64,9 +64,8 @@ class RasterLayer(NamedTuple):
             )
             for band in range(1, layer.bandCount() + 1)
         )
-        crs = qgis_crs.declared_crs(layer.crs())
-        height = stored_crs.height_of_layer(layer.crs(), Location(layer.source()))
-        return cls(layer.source(), crs._replace(height=height) if crs.name else None, nodata)
+        crs = stored_crs.of_layer(layer.crs(), Location(layer.source()))
+        return cls(layer.source(), crs if crs.name else None, nodata)
 
 
 class RasterInput:
@@ -150,13 +149,6 @@ class RasterInput:
         crs = stored_crs.from_spatial_reference(self.dataset.GetSpatialRef())
         # GDAL reads no .prj beside a picture, but other programs write one.
         return crs if crs.name or not self.is_file else read_prj(self.path)
-
-
-def required(result: Any) -> Any:
-    """The result of a GDAL call. If there is none, raise GDAL's last error as a RuntimeError."""
-    if result is None:
-        raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL")
-    return result
 
 
 def bands_of(dataset: Any) -> list[Any]:

@@ -11,7 +11,7 @@ from qgis.core import QgsApplication, QgsGeometry, QgsPointXY
 from ...core import tiepoints, tinshift, tinshift_json
 from ...core.arrays import Floats, Ints
 from ...core.datum import DatumMethod
-from ...core.errors import ModelError
+from ...core.errors import ModelError, cause_of
 from ...core.geometry.wkb import WkbBatch
 from ...core.heights.step import HeightStep
 from ...core.methods import TRIANGLES
@@ -63,7 +63,7 @@ def default() -> TriangleModel:
                 "The installed model {path} is missing or damaged ({cause}). Install it again with "
                 "gktm:installmodel, or clear it in the Processing settings to use version 3.0.",
                 path=quoted(path),
-                cause=str(getattr(error, "strerror", None) or error).rstrip("."),
+                cause=cause_of(error).rstrip("."),
             )
         ) from error
 

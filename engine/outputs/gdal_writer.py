@@ -11,6 +11,7 @@ from qgis.core import QgsFeature, QgsField
 
 from ..host import geometry_types as types
 from ..host import qgis_crs
+from ..host.gdal_calls import required
 from ..host.qgis_features import FieldRules
 from .fitting.output_formats import MAPINFO, SHAPEFILE, OutputFormat, Trait
 from .gdal_fields import definition_of, setters_for
@@ -129,10 +130,3 @@ def _with_elevation(feature: Any) -> Any:
         feature = feature.Clone()
         feature.SetField("ele", geometry.GetZ())
     return feature
-
-
-def required(result: Any) -> Any:
-    """The result of a call to GDAL, which gives None for a failure. Raises RuntimeError then."""
-    if result is None:
-        raise RuntimeError("GDAL")
-    return result

@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 from qgis.core import QgsProcessingUtils
 
 from ...core.errors import FileError, GktmError
-from ...core.reporting.messages import quoted, tr
+from ...core.reporting.messages import tr
 from ...core.reporting.reporter import Reporter
 from ...core.storage import replaced_files
+from ...core.storage.files import output_is_input, outputs_clash
 from ...core.storage.staging import check_destination
 from ..host import locations
 from ..host.gdal_calls import file_list, listening
@@ -68,16 +69,16 @@ class Outputs:
 
     def claim(self, location: Location) -> None:
         """Reserve a location for an output; refuse it if it is an input or another output."""
-        path, inputs, written = quoted(location.name), list(self._inputs), [location]
+        inputs, written = list(self._inputs), [location]
         if location.is_file and locations.driver_of(location) not in replacement.DATABASES:
             # Where case counts, a.shp would still take the sidecars of a.SHP.
             written = [Location(str(file)) for file in replaced_files.twins(Path(location.path))]
         if location.is_file and not written[0].table:
             inputs += map(Location, self.protected)
         if any(other.overlaps(each) for other in inputs for each in written):
-            raise FileError(tr("The output {path} is the input. Choose another output.", path=path))
+            raise output_is_input(location.name)
         if any(other.overlaps(each) for other in self._claimed for each in written):
-            raise FileError(tr("Two outputs would both be written to {path}.", path=path))
+            raise outputs_clash(location.name)
         self._claimed.append(location)
 
     def abandon(self, name: str, location: Location) -> None:

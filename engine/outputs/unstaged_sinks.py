@@ -26,6 +26,7 @@ from ...core.storage.files import cannot_write
 from ..host import compat
 from ..host.gdal_calls import listening
 from ..host.locations import Location
+from ..host.qgis_features import open_layer
 from .sinks import LayerSchema, Sink
 
 _NO_ID = QgsFeature().id()
@@ -233,16 +234,14 @@ class AppendSink(_SpooledSink):
 
 def _layer_to_append_to(location: Location) -> Any:
     """Open the table that is named, else the one named like the file, else the first."""
-    options = QgsVectorLayer.LayerOptions(False)
-    options.skipCrsValidation = True
     if not location.is_file:
-        return QgsVectorLayer(location.uri, "", location.provider, options)
+        return open_layer(location.uri, location.provider)
     # OGR even for SpatiaLite: QGIS's own provider stays in its transaction after a rejection.
     with listening():
         named = f"{location.path}|layername={location.table or Path(location.path).stem}"
-        layer: Any = QgsVectorLayer(named, "", "ogr", options)
+        layer = open_layer(named)
         if not location.table and not (
             layer.isValid() and layer.dataProvider().subLayerCount() > 1
         ):
-            layer = QgsVectorLayer(location.path, "", "ogr", options)
+            layer = open_layer(location.path)
     return layer

@@ -12,9 +12,10 @@ from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsFeatureSink,
 from ...core.storage.sqlite import identifier
 from ..host import compat
 from ..host import geometry_types as types
+from ..host.gdal_calls import required
 from ..host.qgis_features import FieldKind, kind_of
 from .fitting.output_formats import OutputFormat, Trait
-from .gdal_writer import GdalWriter, required
+from .gdal_writer import GdalWriter
 from .sinks import LayerSchema
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Sequence
 from functools import partial
 from itertools import islice
@@ -27,6 +26,7 @@ from ...core.reporting.entries import Entry, notebooks
 from ...core.reporting.messages import listed, quoted, tr, translatable
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_read, same_file
+from ...core.storage.sqlite import mentions
 from ...core.storage.workspace import shown_as
 from ...core.systems import D96
 from ...core.transformer import Transformer
@@ -278,9 +278,8 @@ def _result_for(layer: ProjectLayer, results: Sequence[LayerResult]) -> LayerRes
 def _results_read_by(layer: ProjectLayer, results: Sequence[LayerResult]) -> list[LayerResult]:
     """The results for the tables that the layer reads; of a query, those with geometries."""
     if layer.query and any(result.name for result in results):
-        words = {name: rf"(?i)(?<!\w){re.escape(name)}(?!\w)" for name, *_ in results}
         spatial = (result for result in results if result.transformer or result.declared_crs.name)
-        return [result for result in spatial if re.search(words[result.name], layer.query)]
+        return [result for result in spatial if mentions(layer.query, result.name)]
     if layer.table:
         return [each for each in results if each.name.lower() in ("", layer.table.lower())][:1]
     return list(results[layer.number :][:1] if results[1:] else results)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from urllib.parse import quote, unquote
 from xml.etree.ElementTree import Element
 
+from ...core.crs.definitions import epsg_code
 from ...core.project.paths import ProjectPaths
 from ...core.reporting.entries import Entry
 from ...core.reporting.messages import quoted, tr
@@ -113,6 +114,6 @@ def _follow_sources(
     layer.outcome, layer.remark = tr("Follows its sources"), moved[0].route
     if layer.is_spatial:
         layer.set_crs(moved[0])
-        srid = moved[0].target.codes[0].partition(":")[2]
+        srid = epsg_code(moved[0].target)
         layer.source = re.sub(r"([?&]geometry=[^:&]*:\w+:)[^&]*", rf"\g<1>{srid}", layer.source)
     return check if builds else ""

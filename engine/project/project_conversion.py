@@ -10,7 +10,6 @@ from xml.etree.ElementTree import Element
 
 from ...core.conversion.route import Route
 from ...core.datum import DatumMethod
-from ...core.errors import FileError
 from ...core.project import data_folder, document, literals
 from ...core.project.data_folder import DataFolder
 from ...core.project.paths import ProjectPaths
@@ -19,7 +18,7 @@ from ...core.reporting.entries import Entry, Notebook
 from ...core.reporting.html_report import Section
 from ...core.reporting.messages import quoted, tr
 from ...core.reporting.reporter import Reporter
-from ...core.storage.files import cannot_write, refuse_overwriting, same_file
+from ...core.storage.files import cannot_write, outputs_clash, refuse_overwriting, same_file
 from ...core.storage.staging import Staging, publish_together
 from ...core.systems import SYSTEMS
 from ..host import qgis_crs
@@ -193,9 +192,7 @@ def _check_outputs(source: ProjectInput, destination: Path, report_path: Path | 
     if destination.suffix.lower() not in document.ENDINGS:
         raise cannot_write(destination, tr("a project's name must end in .qgz or .qgs."))
     if report_path and same_file(report_path, destination):
-        raise FileError(
-            tr("Two outputs would both be written to {path}.", path=quoted(destination))
-        )
+        raise outputs_clash(destination)
     refuse_overwriting(source.file, destination)
     if source.open_file and same_file(source.open_file, destination):
         raise cannot_write(destination, tr("that project is open. Close it, or choose another."))

@@ -10,8 +10,6 @@ from typing import Any
 from urllib.parse import quote, unquote
 from xml.etree.ElementTree import Element
 
-from qgis.core import QgsCoordinateTransformContext, QgsVectorLayer
-
 from ...core.conversion.route import changes_nothing
 from ...core.crs.declared import DeclaredCrs
 from ...core.project.delimited import Dialect
@@ -20,6 +18,7 @@ from ...core.project.paths import ProjectPaths
 from ...core.reporting.messages import tr, translatable
 from ...core.transformer import Transformer
 from ..host import qgis_crs
+from ..host.qgis_features import open_layer
 from .crs_xml import read_crs, write_crs
 
 KEPT = translatable("Keeps its source")
@@ -93,9 +92,7 @@ class ProjectLayer:
         unwanted = ("subset=", "watchFile=", "spatialIndex=", *without)
         head, _, query = self.source_at(path.as_posix()).partition("?")
         query = "&".join(item for item in query.split("&") if not item.startswith(unwanted))
-        options = QgsVectorLayer.LayerOptions(QgsCoordinateTransformContext(), False)
-        options.skipCrsValidation = True
-        return QgsVectorLayer(f"{head}?{query}", "", self.provider, options)
+        return open_layer(f"{head}?{query}", self.provider)
 
     def keep(self, remark: str) -> None:
         """Let it go on reading its old source, for the reason `remark`."""

@@ -10,7 +10,8 @@ from osgeo import gdal
 from ...core.errors import GktmError
 from ...core.formats.raster.placement import Placement
 from ...core.reporting.reporter import Reporter
-from ..inputs.raster_input import bands_of, required
+from ..host.gdal_calls import required
+from ..inputs.raster_input import bands_of
 from .raster_formats import THREADS
 
 # Two tiles, which keep the compressing threads busy while the next two are warped.

@@ -15,7 +15,8 @@ from ...core.formats.raster.placement import Placement
 from ...core.reporting.messages import number, quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.transformer import Transformer
-from ..inputs.raster_input import Range, RasterInput, bands_of, required
+from ..host.gdal_calls import required
+from ..inputs.raster_input import Range, RasterInput, bands_of
 
 _STRIP_PIXELS = 1 << 20
 # Between nodes this many metres apart, the height models are straight to 0.1 mm.

@@ -16,8 +16,9 @@ from ...core.methods import TRIANGLES
 from ...core.reporting.messages import number, tr
 from ...core.reporting.reporter import Reporter
 from ...core.transformer import Transformer
+from ..host.gdal_calls import required
 from ..host.stored_crs import spatial_reference
-from ..inputs.raster_input import RasterInput, bands_of, required
+from ..inputs.raster_input import RasterInput, bands_of
 from ..models import proj_files
 from .raster_values import numpy_type
 

@@ -23,8 +23,8 @@ from ...core.storage.files import cannot_read, partial_path
 from ...core.storage.sidecars import prj_of
 from ...core.transformer import Transformer
 from ..host import stored_crs
-from ..host.gdal_calls import configured, listening
-from ..inputs.raster_input import NoData, RasterInput, bands_of, required
+from ..host.gdal_calls import configured, listening, required
+from ..inputs.raster_input import NoData, RasterInput, bands_of
 from . import raster_formats, raster_saving, raster_warp
 from .raster_formats import ASCII_GRID
 from .raster_values import RasterValues

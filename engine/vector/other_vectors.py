@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from osgeo import gdal
-from qgis.core import QgsCoordinateTransformContext, QgsVectorLayer
 
 from ...core.archive.single_file import copy_dataset
 from ...core.conversion.route import LayerResult, Route, is_in_place
@@ -20,7 +19,7 @@ from ...core.errors import FileError, GktmError
 from ...core.formats import registry, unsupported
 from ...core.formats.declaration import Format
 from ...core.formats.qgis_vectors import KML_AND_GPX
-from ...core.reporting.messages import tr
+from ...core.reporting.messages import feature_name, tr
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_read, cannot_write
 from ...core.storage.workspace import shown_as
@@ -29,6 +28,7 @@ from ...core.transformer import Transformer
 from ..host import qgis_crs, stored_crs
 from ..host.gdal_calls import listening
 from ..host.locations import Location
+from ..host.qgis_features import open_layer
 from ..inputs.layer_input import LayerInput
 from ..outputs.output_set import LayerDestination, Outputs
 from .reprojection import ReprojectOptions, reproject
@@ -116,10 +116,8 @@ def _layers(source: Path) -> tuple[str, list[str]]:
 
 
 def _plan(source: Path, driver: str, name: str, route: Route, reporter: Reporter) -> _Plan:
-    options = QgsVectorLayer.LayerOptions(QgsCoordinateTransformContext(), False)
-    options.skipCrsValidation = True
     with listening(partial(cannot_read, source)):
-        opened = QgsVectorLayer(f"{source}|layername={name}", name, "ogr", options)
+        opened = open_layer(f"{source}|layername={name}", name=name)
     if not opened.isValid():
         raise cannot_read(source, tr("it is not a vector layer."))
     layer = LayerInput(opened)
@@ -131,7 +129,7 @@ def _plan(source: Path, driver: str, name: str, route: Route, reporter: Reporter
     if driver.startswith("GeoJSON") and own.system is SYSTEMS["wgs84"] and (abs(x) > 360).any():
         own = DeclaredCrs()
     crs = route.crs_for(own, name)
-    transformer = route.transformer(crs, x, y, lambda i: tr("Feature {id}", id=ids[i]), reporter)
+    transformer = route.transformer(crs, x, y, lambda i: feature_name(ids[i]), reporter)
     stays = is_in_place(crs, transformer) and crs.system == own.system
     return _Plan(name, layer, crs, None if stays else transformer)
 
@@ -140,6 +138,4 @@ def _declared_crs(layer: LayerInput) -> DeclaredCrs:
     """The layer's CRS. MapInfo's NonEarth, which most of its D48 data has, counts as none."""
     if not wkt.crs_from_wkt(qgis_crs.definition(layer.crs)).name:
         return DeclaredCrs()
-    return qgis_crs.declared_crs(layer.crs)._replace(
-        height=stored_crs.height_of_layer(layer.crs, layer.location)
-    )
+    return stored_crs.of_layer(layer.crs, layer.location)

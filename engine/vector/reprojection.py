@@ -17,7 +17,7 @@ from ...core.geometry.arcs import STRAIGHTENED, straighten
 from ...core.geometry.densify import densify
 from ...core.geometry.wkb import WkbBatch
 from ...core.reporting.findings import Tally
-from ...core.reporting.messages import tr
+from ...core.reporting.messages import feature_name, tr
 from ...core.reporting.reporter import Reporter
 from ...core.storage.workspace import shown_as
 from ...core.systems import System
@@ -169,7 +169,7 @@ def _set_geometries(features: list[QgsFeature], wkb: WkbBatch) -> None:
         if count:
             geometry.fromWkb(blob)
             if geometry.isNull():
-                name = tr("Feature {id}", id=feature.id())
+                name = feature_name(feature.id())
                 raise WkbError(f"{name}: {tr('A geometry is damaged or of an unknown type.')}")
             feature.setGeometry(geometry)
 

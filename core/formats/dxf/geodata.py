@@ -8,7 +8,7 @@ import numpy as np
 
 from ...crs.declared import DeclaredCrs
 from ...crs.wkt import crs_from_wkt
-from ...systems import SYSTEMS
+from ...systems import system_with_code
 from .edits import TagEdits
 from .group_codes import Code
 from .records import DxfRecords
@@ -30,7 +30,7 @@ def read_crs(records: DxfRecords) -> DeclaredCrs:
             return crs_from_wkt(text)
         if text:
             code = next((f"EPSG:{number}" for number in _XML_EPSG.findall(text)), text.upper())
-            system = next((system for system in SYSTEMS.values() if code in system.codes), None)
+            system = system_with_code(code)
             name = next(iter(_XML_NAME.findall(text)), text[:60])
             return DeclaredCrs(code if system else name, system)
     return DeclaredCrs()

@@ -13,7 +13,7 @@ from ...crs.definitions import epsg_code, name_of, wkt_of
 from ...crs.wkt import crs_from_wkt
 from ...storage.sqlite import columns, fold, identifier, insert
 from ...storage.table_copy import FIRST_OWN_CRS_ID, WKT2_COLUMN, free_crs_id, update_registry
-from ...systems import SYSTEMS
+from ...systems import system_with_code
 from ...transformer import Transformer
 
 _NOW = "strftime('%Y-%m-%dT%H:%M:%fZ', 'now')"
@@ -197,7 +197,7 @@ def _declared_crs(db: sqlite3.Connection, srs_id: object, schema: str = "main") 
     ).fetchone()
     code, *texts = ((text or b"").decode(errors="replace") for text in row or (b"",))
     defined = next((crs for crs in map(crs_from_wkt, texts) if crs.name), DeclaredCrs())
-    coded = next((system for system in SYSTEMS.values() if code in system.codes), None)
+    coded = system_with_code(code)
     if not defined.name and srs_id and code.startswith(("EPSG:", "ESRI:")):
         return DeclaredCrs(code, coded)
     if defined.name and coded and coded != defined.system:

@@ -18,7 +18,7 @@ from ...geometry.arcs import STRAIGHTENED
 from ...geometry.vertices import Extent
 from ...geometry.wkb import DamagedGeometry
 from ...reporting.findings import Tally
-from ...reporting.messages import quoted, tr
+from ...reporting.messages import feature_name, quoted, tr
 from ...reporting.reporter import Reporter
 from ...storage import sqlite
 from ...storage.sqlite import fold, identifier
@@ -105,7 +105,7 @@ class FeatureTable:
             try:
                 batch = Blobs(blobs)
             except DamagedGeometry as error:
-                feature = tr("Feature {id}", id=ids[error.item])
+                feature = feature_name(ids[error.item])
                 raise WkbError(f"{quoted(self.entry.name)}: {feature}: {error}") from error
             del blobs
             found = np.array(ids, np.int64)

@@ -13,7 +13,7 @@ from ...crs.wkt import crs_from_wkt
 from ...heights.systems import HEIGHTS
 from ...storage import tiff
 from ...storage.tiff import GEO_KEYS, MATRIX, PIXEL_SCALE, TIE_POINTS, Tiff
-from ...systems import SYSTEMS
+from ...systems import system_with_code
 from ...transformer import Transformer
 from .placement import Placement, RasterHeader
 
@@ -127,8 +127,7 @@ def _declared_crs(image: Tiff) -> DeclaredCrs:
     code = keys.get(_PROJECTED if projected else _GEOGRAPHIC, _CUSTOM)
     height = recognise_height(f"EPSG:{keys.get(_VERTICAL)}")
     if code != _CUSTOM:
-        system = next((s for s in SYSTEMS.values() if f"EPSG:{code}" in s.codes), None)
-        return DeclaredCrs(f"EPSG:{code}", system, height)
+        return DeclaredCrs(f"EPSG:{code}", system_with_code(f"EPSG:{code}"), height)
     if "ESRI PE String = " in texts:
         return crs_from_wkt(texts.partition("ESRI PE String = ")[2].partition("|")[0])
     spheroid, grid = _spheroid(keys), _grid(keys) if projected else None

@@ -36,8 +36,7 @@ def read_world_file(path: Path) -> tuple[float, ...]:
     try:
         with path.open("rb") as stream:
             data = stream.read(4096)
-        found = encoding.detect(data)
-        text = data[len(found.mark) :].decode(found.codec, "replace").strip("\0\x1a")
+        text = encoding.decoded(data).strip("\0\x1a")
         lines = [line.split()[0] for line in text.splitlines() if line.strip()]
         xx, yx, xy, yy, x, y = (float(line.replace(",", ".")) for line in lines[:6])
     except OSError as error:

@@ -196,8 +196,7 @@ def with_stated_form(sample: ListSample, pair: Pair) -> Pair:
     # Lists headed DDMMSS hold 46.03052 as often as 460305.2.
     twins = {"ddmmss.s": "dd.mmss", "dd.mmss": "ddmmss.s", "ddmm.mmm": "dd.mmmm"}
     large = any((sample.value(row, pair.left) or 0) > 999 for row in sample.rows)
-    _, parts_before_mark = PACKED[stated]
-    if (parts_before_mark > 1) != (large or pair.form in PACKED):
+    if (PACKED[stated].before_mark > 1) != (large or pair.form in PACKED):
         stated = twins.get(stated, stated)
     return pair._replace(form=stated)
 

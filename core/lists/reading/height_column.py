@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
-from ...conversion.height_choice import looks_like_height
+from ...conversion.height_choice import NO_HEIGHTS, ZERO_HEIGHTS, looks_like_height
 from ...errors import ListError
 from ...heights.step import HeightStep
 from ...heights.systems import ELLIPSOIDAL, SVS2000, SVS2010
 from ...parsing.numerals import read_number
-from ...reporting.messages import listed, quoted, tr, translatable
+from ...reporting.messages import listed, quoted, tr
 from ..columns.column_choice import given_column
 from ..columns.diagnosis import describe_column
 from ..columns.layout import ListLayout
@@ -24,7 +24,6 @@ from .cells import Cell, Row
 from .list_reader import LINES_KEPT, PairRows
 from .pairs import MISSING, WKT_POINT
 
-NO_HEIGHTS = translatable("There are no heights (Z), so none was converted.")
 _NO_DATA = -999  # this or less stands for "no height"
 _SYSTEM_WORDS = {
     ELLIPSOIDAL: re.compile(r"(?i)ell?ips|(?<![a-z])h?ell?(?![a-z])|hae"),
@@ -129,7 +128,7 @@ class HeightColumn:
         if not self._count:
             yield tr(NO_HEIGHTS)
         elif self._zeros == self._count:
-            yield tr("Every height (Z) is 0. If that means “no height”, the new ones are wrong.")
+            yield tr(ZERO_HEIGHTS)
         elif self._zeros:
             yield tr(
                 "Rows whose height is 0: {count}. If that means “no height”, their new ones are "

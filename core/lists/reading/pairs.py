@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...angles import PACKED, read_angle
+from ...crs.definitions import epsg_code
 from ...parsing.numerals import read_number
 from ...systems import System
 from ..options import DECIMAL
@@ -161,7 +162,7 @@ def _are_like_coordinates(*texts: str) -> bool:
 
 def with_srid(text: str, system: System) -> str:
     """`text` with the code of `system` in the `SRID=…;` of its extended WKT."""
-    return SRID.sub(system.codes[0].partition(":")[2], text)
+    return SRID.sub(str(epsg_code(system)), text)
 
 
 def read_value(text: str, system: System, thousands: str = "", form: str = DECIMAL) -> float | None:
@@ -179,8 +180,7 @@ def digits(text: str, form: str = DECIMAL) -> int:
     if count > 12 and (number := read_number(text)):
         count = len(repr(number.value).partition(".")[2])  # a workbook's 46.100000000000001
     if form in PACKED and len(re.findall("[0-9]+(?:[.,][0-9]+)?", text)) == 1:
-        _, parts_before_mark = PACKED[form]
-        return count + 2 * (parts_before_mark - 1)
+        return count + 2 * (PACKED[form].before_mark - 1)
     angle = None if text.replace(".", "").isdigit() else read_angle(text)
     return count + 2 * (angle.parts - 1) if angle else count
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...arrays import Flags, Floats, Ints, Statuses
 from ...conversion.flagging import worst_findings
+from ...conversion.height_choice import NO_HEIGHTS
 from ...crs import notation
 from ...errors import ListError
 from ...reporting.findings import Finding, Tally
@@ -18,7 +19,7 @@ from ...systems import System
 from ...transformer import Converted, Converted3D, Transformer
 from ...zone import Status
 from ..columns.diagnosis import on_line
-from ..reading.height_column import NO_HEIGHTS, HeightCells, height_column
+from ..reading.height_column import HeightCells, height_column
 from ..reading.list_reader import ListReader, PairRows
 from ..reading.row_checks import RowChecks
 

@@ -169,8 +169,7 @@ class RowWriter:
         if geographic and pair.form in PACKED and count == 1 and (packed := _PACKED.fullmatch(old)):
             before, whole, after = packed.groups()
             has_letter = before.strip() or after.strip(" °")
-            part_count, _ = PACKED[pair.form]
-            decimals = self._last_decimals(part_count)
+            decimals = self._last_decimals(PACKED[pair.form].parts)
             text = format_packed(abs(value) if has_letter else value, pair.form, decimals)
             zero = "0" if whole.startswith("0") and value > 0 else ""
             return before + zero + text.replace(".", mark) + after
