@@ -66,8 +66,8 @@ class ConvertFile(ListAlgorithm):
         if file_format is coordinate_list.LIST:
             transformer = coordinate_list.choose_transformer(source, route, run.log)[1]
             run.announce(transformer)
-            reading = self.list_options(run), run.text(self.ENCODING), run.integer(self.DECIMALS)
-            tally = convert_list(source, destination, transformer, *reading, run.log)
+            options = self.list_options(run)._replace(decimals=run.integer(self.DECIMALS))
+            tally = convert_list(source, destination, transformer, options, run.log)
             coordinate_list.warn_of_stale_prj(Path(destination), transformer, run.log)
         else:
             destination = _with_input_ending(destination, source)

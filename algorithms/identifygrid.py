@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
 )
 
+from ..core.methods import TRIANGLES
 from ..core.reporting.messages import tr, translatable
 from ..core.systems import SYSTEMS
 from .common.base import Algorithm, Results, Run, is_given
@@ -61,7 +62,7 @@ class IdentifyGrid(Algorithm):
 
         reference = self._reference
         del self._reference  # The algorithm outlives the run, and must not keep the layer open.
-        to_d96 = triangle_models.transformer(SYSTEMS["d48gk"], SYSTEMS["d96tm"], "triangles")
+        to_d96 = triangle_models.transformer(SYSTEMS["d48gk"], SYSTEMS["d96tm"], TRIANGLES)
         found = identify_grid(run.layer, reference, to_d96, run.context.transformContext(), run.log)
         say = run.log.warn if found.system == UNDECIDED else run.log.info
         say(found.reason)

@@ -25,6 +25,7 @@ class PointsFromFile(ListAlgorithm):
     ID = "pointsfromfile"
     TITLE = translatable("Points from a coordinate list")
     LAYER = TABLE
+    WRITES_TARGET = True
     HELP = (
         translatable(
             "Makes a point layer, with all columns, from a CSV, TXT, XYZ, ASC, XLSX or ODS file or "
@@ -79,7 +80,6 @@ class PointsFromFile(ListAlgorithm):
         transformer = run.transformer(source, run.target(source))
         options = self.list_options(run)
         path = "" if self._input_is_table else run.file(self.INPUT)
-        encoding, sheet = run.text(self.ENCODING), run.text(self.SHEET)
-        rows = open_source(path, run.given_layer, source, options, encoding, sheet)
+        rows = open_source(path, run.given_layer, source, options, run.text(self.SHEET))
         output, warnings = run.layer_output(self.OUTPUT), run.optional_layer_output(self.WARNINGS)
         return run.results(points_from_list(rows, transformer, output, run.log, warnings, options))

@@ -13,7 +13,7 @@ class Reproject(Algorithm):
     ID = "reproject"
     TITLE = translatable("Reproject layer (D48/GK, D96/TM, GPS)")
     LAYER = Algorithm.INPUT
-    COPIES = True
+    COPIES = WRITES_TARGET = True
     HELP = (
         translatable(
             "Converts a vector layer between Slovenia's old grid D48/GK, the new grid D96/TM and "

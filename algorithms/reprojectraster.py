@@ -20,7 +20,7 @@ class ReprojectRaster(Algorithm):
     MODE, RESAMPLING = "MODE", "RESAMPLING"
 
     ID = "reprojectraster"
-    COPIES = True
+    COPIES = WRITES_TARGET = True
     TITLE = translatable("Reproject raster")
     HELP = (
         translatable(

@@ -16,7 +16,7 @@ from .crs.declared import AUTO
 from .errors import FileError, GktmError, ModelError
 from .heights.systems import HEIGHTS
 from .lists.options import ANGLE_FORMS, DETECT, ListOptions
-from .methods import METHODS
+from .methods import METHODS, TRIANGLES
 from .reporting.terminal import Terminal
 from .storage.files import cannot_write, refuse_overwriting, same_stat
 from .storage.long_paths import reachable
@@ -147,7 +147,7 @@ def _run(arguments: argparse.Namespace, terminal: Terminal) -> int:
 
 def _list_flags(arguments: argparse.Namespace) -> list[str]:
     """The given flags that apply only to a single list."""
-    names, default = (*ListOptions._fields, "encoding", "decimals"), _parser().get_default
+    names, default = ListOptions._fields, _parser().get_default
     return [f"--{n.replace('_', '-')}" for n in names if getattr(arguments, n, None) != default(n)]
 
 
@@ -159,7 +159,7 @@ def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -
 
     method = arguments.method
     if arguments.tie_points:
-        if method != "triangles":
+        if method != TRIANGLES:
             raise ModelError("--tie-points goes with --method triangles.")
         method = load_model(arguments.tie_points)
 
@@ -171,7 +171,7 @@ def _route(arguments: argparse.Namespace, terminal: Terminal, is_folder: bool) -
         pair = choice.heights(crs_height, source, target, terminal)
         transformer = Transformer(source, target, method, pair)
         terminal.info(f"Datum model: {transformer.model_name}.")
-        if transformer.step and method == "triangles":
+        if transformer.step and method == TRIANGLES:
             terminal.info("For the current version 4.0, give GURS's file with --tie-points.")
         height_choice.announce_heights(transformer, terminal)
         return transformer
@@ -205,13 +205,7 @@ def _convert_list(arguments: argparse.Namespace, route: Route, terminal: Termina
     from .lists.reading.text_records import open_list
 
     refuse_other_formats(arguments.output)
-    options = ListOptions(
-        arguments.east_field,
-        arguments.north_field,
-        angles=arguments.angles,
-        all_pairs=arguments.all_pairs,
-        height_field=arguments.height_field,
-    )
+    options = ListOptions(**{n: v for n, v in vars(arguments).items() if n in ListOptions._fields})
     with contextlib.ExitStack() as stack:
         from_pipe, to_pipe = arguments.input == "-", arguments.output == "-"
         stream = (
@@ -229,10 +223,7 @@ def _convert_list(arguments: argparse.Namespace, route: Route, terminal: Termina
                 if to_pipe
                 else atomic_writer(arguments.output)
             ) as output:
-                tally = convert_stream(
-                    stream, output, transformer, options, arguments.encoding, arguments.decimals,
-                    terminal,
-                )  # fmt: skip
+                tally = convert_stream(stream, output, transformer, options, terminal)
         except OSError as error:
             if os.name == "nt" and error.errno == errno.EINVAL:
                 raise BrokenPipeError from error  # as Windows reports a closed pipe

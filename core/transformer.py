@@ -62,7 +62,11 @@ class Transformer:
         self.source, self.target = source, target = get_system(source), get_system(target)
         if isinstance(method, str) and method not in OFFERED:
             raise ModelError(
-                tr("{name} is not a method. Choose triangles or helmert.", name=quoted(method))
+                tr(
+                    "{name} is not a method. Choose one of: {keys}.",
+                    name=quoted(method),
+                    keys=", ".join(OFFERED),
+                )
             )
         self.heights, self.height = _height_step(heights)
         self._method = method
@@ -188,6 +192,10 @@ class Transformer:
         heights = self.heights or (self.height, self.height)
         return Transformer(source, self.target, self._method, heights)
 
+    def between(self, source: str | System, target: str | System) -> Transformer:
+        """Return a conversion between two other systems by the same method, without heights."""
+        return Transformer(source, target, self._method)
+
     def on_source_grid(self, east: Floats, north: Floats) -> tuple[Values, ...]:
         """Return the points in their datum's national grid, where the datum method starts."""
         return Transformer(self.source, self.source.grid).transform(east, north)
@@ -239,7 +247,7 @@ class Transformer:
             self.source.datum == D48 or self.target.geographic
         )
         start = self.target if from_target else self.source
-        return from_target, Transformer(start, "d96geo", self._method)
+        return from_target, self.between(start, "d96geo")
 
 
 def _height_step(heights: HeightStep | tuple[str, str] | None) -> tuple[HeightStep | None, str]:

@@ -32,6 +32,7 @@ from ..core.datum import DatumMethod
 from ..core.errors import GktmError
 from ..core.heights.step import HeightStep
 from ..core.heights.systems import HEIGHTS
+from ..core.methods import TRIANGLES
 from ..core.parsing.position import Position, parse_position
 from ..core.reporting.messages import tr
 from ..core.systems import D48, SYSTEMS, System
@@ -174,7 +175,7 @@ class PointTab(QWidget):
             notes.append(str(error))
         for target in SYSTEMS.values():
             if step or target.datum == system.datum:
-                place = Transformer(system, target, step or "triangles").transform(east, north)
+                place = Transformer(system, target, step or TRIANGLES).transform(east, north)
                 if math.isfinite(place[0]):
                     self._places[target] = place
 
@@ -226,7 +227,7 @@ class PointTab(QWidget):
             except GktmError as error:
                 notes.append(str(error))
                 continue
-            transformer = Transformer(system, system, step or "triangles", heights)
+            transformer = Transformer(system, system, step or TRIANGLES, heights)
             result = transformer.convert_3d(x, y, z)
             notes += [f.cause for f in worst_findings(transformer, x, y, result, np.array([1]))]
             if math.isfinite(result.height[0]):

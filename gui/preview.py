@@ -12,7 +12,6 @@ from ..core.crs import declared, notation
 from ..core.errors import GktmError
 from ..core.reporting.reporter import Reporter
 from ..core.systems import SYSTEMS, System
-from ..core.transformer import Transformer
 from ..engine.models import triangle_models
 from .samples import Sample
 from .widgets import position_text
@@ -56,7 +55,7 @@ class Preview(Reporter):
         self.before = position_text(source, x[0], y[0])
         found = notation.settle(source, x, y, sample.names.__getitem__, self)
         if found != source:
-            transformer = Transformer(found, target, transformer.step or method)
+            transformer = transformer.between(found, target)
         x, y = x[:1], y[:1]
         result = transformer.convert(x, y)
         if np.isfinite(result.east[0]):

@@ -102,11 +102,11 @@ def of_list(path: str, table: LayerInput | None, system: System, values: dict[st
         values["NORTH_FIELD"],
         angles=values.get("ANGLES", DETECT),
         all_pairs=values.get("ALL_PAIRS", False),
+        encoding=values.get("ENCODING", ""),
     )
-    encoding, sheet = values.get("ENCODING", ""), values.get("SHEET", "")
-    title = translatable("First point")
+    sheet, title = values.get("SHEET", ""), translatable("First point")
     try:
-        reader = open_source(path, table, system, options, encoding, sheet).reader(system, options)
+        reader = open_source(path, table, system, options, sheet).reader(system, options)
         rows = next(iter(reader))
     except GktmError as error:
         return Sample(title=title, problem=str(error))

@@ -40,10 +40,6 @@
       <translation>datoteka že obstaja in ni poročilo. Izberite ime s končnico .html.</translation>
     </message>
     <message>
-      <source>Two outputs would both be written to {path}.</source>
-      <translation>Dva izhoda bi bila zapisana v {path}.</translation>
-    </message>
-    <message>
       <source>The output {path} is inside the input folder. Choose another output.</source>
       <translation>Izhod {path} je znotraj vhoda. Izberite drugega.</translation>
     </message>
@@ -88,24 +84,12 @@
       <translation>Koordinate morajo biti števila ali polja enake oblike: {cause}</translation>
     </message>
     <message>
-      <source>Feature {id}</source>
-      <translation>Element {id}</translation>
-    </message>
-    <message>
       <source>Stopped, because OUTSIDE_ZONE is fail.</source>
       <translation>Ustavljeno, ker ima OUTSIDE_ZONE vrednost fail.</translation>
     </message>
     <message>
       <source>No feature could be converted.</source>
       <translation>Nobenega elementa ni bilo mogoče pretvoriti.</translation>
-    </message>
-    <message>
-      <source>Every height (Z) is 0. If that means “no height”, the new ones are wrong.</source>
-      <translation>Vse višine (Z) so 0. Če to pomeni »brez višine«, so nove višine napačne.</translation>
-    </message>
-    <message>
-      <source>There are no heights (Z), so none was converted.</source>
-      <translation>Višin (Z) ni, zato nobena ni bila pretvorjena.</translation>
     </message>
     <message>
       <source>The height models do not hold there.</source>
@@ -138,6 +122,14 @@
     <message>
       <source>{place} is beyond the projection's domain: 6° from the meridian, 84° of latitude.</source>
       <translation>Točka {place} je zunaj območja veljavnosti projekcije: 6° od srednjega meridiana, 84° geografske širine.</translation>
+    </message>
+    <message>
+      <source>There are no heights (Z), so none was converted.</source>
+      <translation>Višin (Z) ni, zato nobena ni bila pretvorjena.</translation>
+    </message>
+    <message>
+      <source>Every height (Z) is 0. If that means “no height”, the new ones are wrong.</source>
+      <translation>Vse višine (Z) so 0. Če to pomeni »brez višine«, so nove višine napačne.</translation>
     </message>
     <message>
       <source>The heights stay ellipsoidal, about 46 m more than above the sea, and the output's CRS does not say so. To convert them, choose the target heights (TARGET_HEIGHT).</source>
@@ -1332,6 +1324,10 @@
       <translation>»{text}«</translation>
     </message>
     <message>
+      <source>Feature {id}</source>
+      <translation>Element {id}</translation>
+    </message>
+    <message>
       <source>The output format warns: {message}</source>
       <translation>Opozorilo izhodnega zapisa: {message}</translation>
     </message>
@@ -1350,6 +1346,10 @@
     <message>
       <source>The output {path} is the input. Choose another output.</source>
       <translation>Izhod {path} je hkrati vhod. Izberite drug izhod.</translation>
+    </message>
+    <message>
+      <source>Two outputs would both be written to {path}.</source>
+      <translation>Dva izhoda bi bila zapisana v {path}.</translation>
     </message>
     <message>
       <source>it is a folder.</source>
@@ -1480,8 +1480,8 @@
       <translation>JSON ni datoteka tinshift s horizontalnimi vozlišči in njihovimi trikotniki.</translation>
     </message>
     <message>
-      <source>{name} is not a method. Choose triangles or helmert.</source>
-      <translation>{name} ni metoda. Izberite triangles ali helmert.</translation>
+      <source>{name} is not a method. Choose one of: {keys}.</source>
+      <translation>{name} ni metoda. Izberite eno od: {keys}.</translation>
     </message>
     <message>
       <source>none (same datum)</source>
@@ -2560,8 +2560,8 @@
       <translation>Parameter {name} mora biti celo število.</translation>
     </message>
     <message>
-      <source>Tie points belong to the method triangles, not to helmert.</source>
-      <translation>Vezne točke sodijo k metodi triangles in ne k metodi helmert.</translation>
+      <source>Tie points belong to the method triangles, not to {name}.</source>
+      <translation>Vezne točke sodijo k metodi triangles in ne k metodi {name}.</translation>
     </message>
     <message>
       <source>Convert a file (list, shapefile, GeoPackage, DXF, raster)</source>

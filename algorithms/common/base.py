@@ -105,6 +105,8 @@ class Algorithm(QgsProcessingAlgorithm):
     LAYER: str | None = None
     # Whether OUTPUT is a copy of INPUT, and so gets its configuration when it is loaded.
     COPIES = False
+    # Whether OUTPUT's own CRS is TARGET, and so is named after it when it is loaded.
+    WRITES_TARGET = False
 
     def __init__(self, toolbox_group: ToolboxGroup | None = None) -> None:
         super().__init__()
@@ -190,7 +192,7 @@ class Algorithm(QgsProcessingAlgorithm):
         except GktmError as error:
             # Raised from here, Processing would replace the message with a general one.
             self._input_error = str(error)
-        self._origin = Origin(self, parameters, context, self.COPIES)
+        self._origin = Origin(self, parameters, context)
         return True
 
     def processAlgorithm(

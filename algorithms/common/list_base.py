@@ -33,6 +33,7 @@ class ListAlgorithm(Algorithm):
             angles=run.choice(self.ANGLES),
             all_pairs=bool(self.parameterDefinition(self.ALL_PAIRS)) and run.flag(self.ALL_PAIRS),
             height_field=run.text(self.HEIGHT_FIELD),
+            encoding=run.text(self.ENCODING),
         )
 
     def add_reading_options(self, all_pairs: bool = True) -> None:

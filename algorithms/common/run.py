@@ -12,6 +12,7 @@ from ...core.conversion import height_choice
 from ...core.conversion.route import LayerResult, Route
 from ...core.errors import GktmError, ModelError
 from ...core.heights.systems import NO_HEIGHT_MODEL
+from ...core.methods import TRIANGLES
 from ...core.reporting.entries import Counts, Entry
 from ...core.reporting.findings import Tally
 from ...core.reporting.messages import tr
@@ -191,8 +192,10 @@ class Run:
     def _transformer_maker(self, many_files: bool) -> Callable[[System, System, str], Transformer]:
         """A function that builds transformers, and notes their models for the results."""
         method, tie_points = self.choice("METHOD"), self.file("TIE_POINTS")
-        if tie_points and method != "triangles":
-            raise ModelError(tr("Tie points belong to the method triangles, not to helmert."))
+        if tie_points and method != TRIANGLES:
+            raise ModelError(
+                tr("Tie points belong to the method triangles, not to {name}.", name=method)
+            )
         asked = height_choice.HeightChoice(
             self._choice_or("SOURCE_HEIGHT", AUTO),
             self._choice_or("TARGET_HEIGHT", SAME),

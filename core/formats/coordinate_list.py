@@ -69,9 +69,7 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
         result = LayerResult("", crs)
     else:
         try:
-            tally = convert_list(
-                source, destination, transformer, ListOptions(), "", None, reporter
-            )
+            tally = convert_list(source, destination, transformer, ListOptions(), reporter)
         except (ListError, CoordinateError) as error:
             remedy = tr("To choose how it is read, convert it alone with gktm:convertfile.")
             raise ListError(f"{error} {remedy}") from error

@@ -54,7 +54,7 @@ def identify(
         reason = tr("The layer's numbers fit neither D48/GK nor D96/TM.")
         return Verdict(UNDECIDED, f"{reason} {hint}".strip())
     points = points[fits]
-    to_d48 = Transformer("d96tm", "d48gk", to_d96.step or "triangles")
+    to_d48 = to_d96.between("d96tm", "d48gk")
 
     def attempts() -> Iterator[FitEvidence]:
         yield from _weighed(points, to_d96, reference)

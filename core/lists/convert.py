@@ -51,11 +51,15 @@ def convert_file(
 ) -> Tally:
     """Convert the list in `source`. `destination` appears whole or not at all."""
     options = ListOptions(
-        east_field, north_field, angles=angles, all_pairs=all_pairs, height_field=height_field
+        east_field,
+        north_field,
+        angles=angles,
+        all_pairs=all_pairs,
+        height_field=height_field,
+        encoding=encoding,
+        decimals=decimals,
     )
-    return convert_list(
-        source, destination, transformer, options, encoding, decimals, reporter or _SilentReporter()
-    )
+    return convert_list(source, destination, transformer, options, reporter or _SilentReporter())
 
 
 def convert_list(
@@ -63,15 +67,13 @@ def convert_list(
     destination: str | Path,
     transformer: Transformer,
     options: ListOptions,
-    encoding: str,
-    decimals: int | None,
     reporter: Reporter,
 ) -> Tally:
-    """As `convert_file`, with the reading options in one value."""
+    """As `convert_file`, with the options in one value."""
     refuse_overwriting(source, destination)
     refuse_other_formats(destination)
     with open_list(source) as stream, atomic_writer(destination) as output:
-        return convert_stream(stream, output, transformer, options, encoding, decimals, reporter)
+        return convert_stream(stream, output, transformer, options, reporter)
 
 
 def refuse_other_formats(destination: str | Path) -> None:
@@ -91,14 +93,12 @@ def convert_stream(
     output: BinaryIO,
     transformer: Transformer,
     options: ListOptions,
-    encoding: str,
-    decimals: int | None,
     reporter: Reporter,
 ) -> Tally:
     """Convert the list in `stream`, and write it to `output` in the same encoding."""
-    if decimals is not None and not 0 <= decimals <= MAX_DECIMALS:
+    if not 0 <= (options.decimals or 0) <= MAX_DECIMALS:
         raise ListError(tr("The number of decimals must be from 0 to {most}.", most=MAX_DECIMALS))
-    text = TextStream(stream, encoding)
+    text = TextStream(stream, options.encoding)
     reader = ListReader(text, transformer.source, options)
     reporter.info(f"{reader.layout.describe()} {text.encoding.describe()}")
     converter = RowConverter(reader, transformer)
@@ -107,7 +107,7 @@ def convert_stream(
         reporter.info(heights.describe())
     elif options.height_field:
         reporter.warn(tr("The heights stay as they are, since no target heights were chosen."))
-    writer = RowWriter(reader.layout, transformer, decimals, heights.column if heights else None)
+    writer = RowWriter(reader.layout, transformer, heights.column if heights else None)
     output.write(text.encoding.mark)
     for rows in reader:
         batch = converter.convert(rows)

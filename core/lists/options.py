@@ -1,4 +1,4 @@
-"""The user's options for reading a list. It imports no numpy, so that QGIS starts quickly."""
+"""The user's options for a list. It imports no numpy, so that QGIS starts quickly."""
 
 from __future__ import annotations
 
@@ -30,6 +30,9 @@ class ListOptions(NamedTuple):
     # Convert every pair of coordinate columns, not just one.
     all_pairs: bool = False
     height_field: str = ""
+    encoding: str = ""
+    # Of the coordinates that are written. None keeps a millimetre.
+    decimals: int | None = None
 
     @property
     def fields(self) -> tuple[str, str]:

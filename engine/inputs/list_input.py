@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from ...core.errors import ListError
+from ...core.formats.workbook import WORKBOOK
 from ...core.lists.options import ListOptions
 from ...core.lists.reading import xlsx
 from ...core.lists.reading.cells import as_cell
@@ -145,21 +146,16 @@ class LoadedTable(ListSource):
 
 
 def open_source(
-    path: str,
-    table: LayerInput | None,
-    system: System,
-    options: ListOptions,
-    encoding: str,
-    sheet: str,
+    path: str, table: LayerInput | None, system: System, options: ListOptions, sheet: str
 ) -> ListSource:
     """The list in the file at `path` or in `table`. Exactly one of the two must be given."""
     if bool(path) == bool(table):
         raise ListError(tr("Give either a file (INPUT) or a loaded table (TABLE)."))
     if table:
         return LoadedTable(table)
-    if path.lower().endswith((".xlsx", ".xlsm", ".ods")):
+    if path.lower().endswith(WORKBOOK.shared_endings):
         return Sheet.find(path, sheet, system, options)
-    return TextFile(path, encoding)
+    return TextFile(path, options.encoding)
 
 
 def _cells_as_text() -> Any:

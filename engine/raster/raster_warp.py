@@ -12,7 +12,6 @@ from osgeo import gdal, osr
 
 from ...core import pipeline
 from ...core.formats.raster.placement import Placement, metres_per_unit
-from ...core.methods import TRIANGLES
 from ...core.reporting.messages import number, tr
 from ...core.reporting.reporter import Reporter
 from ...core.transformer import Transformer
@@ -143,7 +142,7 @@ def _has_slivers(old: Placement, new: Placement, transformer: Transformer) -> bo
     columns, rows = np.arange(new.width) + 0.5, np.arange(new.height) + 0.5
     borders = np.meshgrid(columns, rows[[0, -1]]), np.meshgrid(columns[[0, -1]], rows)
     x, y = new.at(*(np.append(*pair) for pair in zip(*borders)))
-    back = Transformer(transformer.target, transformer.source, transformer.step or TRIANGLES)
+    back = transformer.between(transformer.target, transformer.source)
     column, row = old.pixel_at(*back.transform(x, y))
     margin = 1e-3 / min(old.pixel_metres(transformer.source))
     inside = np.minimum(np.minimum(column, old.width - column), np.minimum(row, old.height - row))

@@ -81,7 +81,7 @@ def _reader_in_d96(
 ) -> LayerReader:
     """Reads `layer` as D96/TM. Slovenia's systems go by our model, and any other by QGIS."""
     system = layer.system(AUTO, reporter) if qgis_crs.recognise(layer.crs) else None
-    ours = Transformer(system or _D96, _D96, to_d96.step or "triangles")
+    ours = to_d96.between(system or _D96, _D96)
     by_qgis = QgsCoordinateTransform(
         qgis_crs.crs_of(system) if system else layer.crs, qgis_crs.crs_of(_D96), context
     )

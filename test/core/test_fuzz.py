@@ -69,9 +69,7 @@ def test_lists(source, text):
     def parse(data):
         output = io.BytesIO()
         transformer = Transformer(source, "d96geo")
-        tally = convert_stream(
-            io.BytesIO(data), output, transformer, ListOptions(), "", None, Reporter()
-        )
+        tally = convert_stream(io.BytesIO(data), output, transformer, ListOptions(), Reporter())
         # No line is lost, and every failed row is marked.
         assert output.getvalue().count(b"\n") == data.count(b"\n")
         assert output.getvalue().count(b"FAILED:") == 2 * tally.failed

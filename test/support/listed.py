@@ -34,8 +34,8 @@ def convert(
     output, heard = io.BytesIO(), Heard()
     stream = io.BytesIO(data if isinstance(data, bytes) else data.encode())
     transformer = Transformer(source, target, heights=heights)
-    options = ListOptions(*fields, **more)
-    tally = convert_stream(stream, output, transformer, options, encoding, decimals, heard)
+    options = ListOptions(*fields, encoding=encoding, decimals=decimals, **more)
+    tally = convert_stream(stream, output, transformer, options, heard)
     result = output.getvalue()
     return result if isinstance(data, bytes) else result.decode(), tally, "\n".join(heard.lines)
 

@@ -16,7 +16,6 @@ from ...crs import notation
 from ...crs.declared import DeclaredCrs
 from ...errors import CoordinateError
 from ...heights.systems import SVS2010
-from ...methods import TRIANGLES
 from ...reporting.findings import Tally
 from ...reporting.messages import tr
 from ...reporting.reporter import Reporter
@@ -139,7 +138,7 @@ def _transformer(
     if not transformer.heights and (crs.height or not transformer.height):
         return transformer
     reporter.info(tr("The raster is a picture, so it has no heights to convert."))
-    return Transformer(source, route.target, transformer.step or TRIANGLES)
+    return transformer.between(source, route.target)
 
 
 def _check_coverage(old: Placement, converter: Converter) -> Tally:

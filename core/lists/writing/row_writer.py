@@ -28,19 +28,15 @@ _PACKED = re.compile("([A-Za-z]? ?)[-+]?([0-9]+)[0-9.,]*(.*)")
 class RowWriter:
     """Turns converted batches into text.
 
-    `decimals` of None keeps a millimetre: 3 for metres, 9 for degrees, 5 for seconds.
+    Unless the options say otherwise, it writes 3 decimals of metres, 9 of degrees or 5 of seconds.
     """
 
     def __init__(
-        self,
-        layout: ListLayout,
-        transformer: Transformer,
-        decimals: int | None,
-        height_column: int | None = None,
+        self, layout: ListLayout, transformer: Transformer, height_column: int | None
     ) -> None:
         self._layout, self._target = layout, transformer.target
         self._only_heights = bool(transformer.heights) and transformer.source == self._target
-        self._given_decimals = decimals
+        self._given_decimals = decimals = layout.options.decimals
         self._decimals = (9 if self._target.geographic else 3) if decimals is None else decimals
         self.headings = HeadingWriter(layout, transformer, height_column)
 

@@ -31,7 +31,7 @@ _DASH = " – "
 class Origin:
     """The input's name and configuration, noted before the run, which the input may not outlive."""
 
-    def __init__(self, algorithm: Any, values: dict[str, Any], context: Any, copies: bool) -> None:
+    def __init__(self, algorithm: Any, values: dict[str, Any], context: Any) -> None:
         self._names: dict[str, str | None] = {}  # by output; None keeps Processing's name
         self._configuration: LayerConfiguration | None = None
         self._loaded_before: set[str] = set()
@@ -46,14 +46,14 @@ class Origin:
         if not loaded or main_thread.in_worker():
             return
         layer, title = _input_and_name(algorithm, values, context)
-        if layer is not None and copies and "OUTPUT" in loaded:
+        if layer is not None and algorithm.COPIES and "OUTPUT" in loaded:
             # Processing opens a file without the style that is saved with it.
             is_bare = context.temporaryLayerStore().mapLayer(layer.id()) is layer
             self._configuration = LayerConfiguration(layer, use_saved_style=is_bare)
         for name, definition in loaded.items():
             self._loaded_before.update(definition.destinationProject.mapLayers())
             ending = algorithm.parameterDefinition(name).description()
-            if name == "OUTPUT" and _target_is_own_crs(algorithm):
+            if name == "OUTPUT" and algorithm.WRITES_TARGET:
                 target = SYSTEMS.get(algorithm.parameterAsString(values, "TARGET", context))
                 ending = target.label if target else ending
             is_ours_to_name = title and not definition.destinationName
@@ -104,11 +104,6 @@ def warn_of_frozen_fields(fields: QgsFields, reporter: Reporter) -> None:
                 names=listed(map(quoted, names)),
             )
         )
-
-
-def _target_is_own_crs(algorithm: Any) -> bool:
-    """Whether TARGET is the result's own system, and not only that of some new fields."""
-    return algorithm.name() in ("reproject", "reprojectraster", "pointsfromfile")
 
 
 def _input_and_name(algorithm: Any, values: dict[str, Any], context: Any) -> tuple[Any, str]:

@@ -98,9 +98,7 @@ def test_chunk_borders_do_not_matter(size):
     template = 'Ž;{y};{x};"a\r\nb"\r\n' * 5
     output = io.BytesIO()
     stream = Trickle(fill(template, OLD).encode("utf-16"))
-    convert_stream(
-        stream, output, Transformer("d48gk", "d96tm"), ListOptions(), "", None, Reporter()
-    )
+    convert_stream(stream, output, Transformer("d48gk", "d96tm"), ListOptions(), Reporter())
     assert output.getvalue() == fill(template, NEW).encode("utf-16")
 
 
