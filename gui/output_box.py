@@ -93,7 +93,7 @@ class OutputBox:
 
     def _has_tables(self) -> bool:
         driver = locations.driver_for_extension(self._file())
-        return self._writes == Writes.LAYER and driver in replacement.DATABASES
+        return self._writes == Writes.LAYER and driver in locations.DATABASES
 
     def _show_table(self, *_: object) -> None:
         for widget in (self._table_title, self.table):

@@ -14,6 +14,7 @@ from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QPushButton
 
 from ..core.heights.systems import NO_HEIGHT_MODEL
+from ..core.reporting.entries import COUNT_OUTPUTS, Counts
 from ..core.reporting.messages import quoted, tr
 from ..engine.host import compat
 from .subjects import Writes
@@ -55,18 +56,20 @@ def show(
     iface: Any, results: dict[str, Any], warnings: list[str], offers: list[Offer], lead: str = ""
 ) -> str:
     """Put the summary into the message bar. Returns it with all warnings, for the dialog."""
-    text = " ".join([lead, *_facts(results)]).strip()
+    facts = _facts(results)
+    text = " ".join([lead, *facts]).strip()
     for line in warnings:
         QgsMessageLog.logMessage(line, "gktm", _LEVEL.Warning, False)
-    is_long = len(warnings) > (0 if results.get("WARNING_COUNT") else 2)
-    remark = tr("See the log messages.") if is_long else " ".join(warnings)
+    further = [line for line in warnings if line not in facts]
+    is_long = len(further) > (0 if results.get("WARNING_COUNT") else 2)
+    remark = tr("See the log messages.") if is_long else " ".join(further)
     bar = iface.messageBar()
     message = bar.createMessage("gktm", html.escape(f"{text} {remark}".strip()))
     for offer in offers:
         message.layout().addWidget(offer.button())
     level = _LEVEL.Warning if warnings or results.get("PROBLEM_COUNT") else _LEVEL.Success
     bar.pushWidget(message, level, 0 if warnings or offers else 10)
-    return "\n".join([text, *warnings])
+    return "\n".join([text, *further])
 
 
 def warning_offer(iface: Any, results: dict[str, Any], warnings: QgsVectorLayer) -> Offer:
@@ -95,14 +98,7 @@ def _facts(results: dict[str, Any]) -> list[str]:
     """The sentences that sum up an algorithm's results."""
     facts = []
     if "CONVERTED_COUNT" in results:
-        facts.append(
-            tr(
-                "Converted: {converted}. Unchanged: {copied}. Problems: {problems}.",
-                converted=results["CONVERTED_COUNT"],
-                copied=results["COPIED_COUNT"],
-                problems=results["PROBLEM_COUNT"],
-            )
-        )
+        facts.append(Counts(*(results[name] for name in COUNT_OUTPUTS)).summary())
     elif results.get("FEATURE_COUNT") is not None:
         facts.append(
             tr(

@@ -3220,10 +3220,6 @@
       <translation>Odpri mapo</translation>
     </message>
     <message>
-      <source>Converted: {converted}. Unchanged: {copied}. Problems: {problems}.</source>
-      <translation>Pretvorjeno: {converted}. Nespremenjeno: {copied}. Težave: {problems}.</translation>
-    </message>
-    <message>
       <source>Written: {written}. Warnings: {warnings}, of which failed: {failed}.</source>
       <translation>Zapisano: {written}. Opozorila: {warnings}, od tega brez rezultata: {failed}.</translation>
     </message>

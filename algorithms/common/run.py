@@ -13,7 +13,7 @@ from ...core.conversion.route import LayerResult, Route
 from ...core.errors import GktmError, ModelError
 from ...core.heights.systems import NO_HEIGHT_MODEL
 from ...core.methods import TRIANGLES
-from ...core.reporting.entries import Counts, Entry
+from ...core.reporting.entries import COUNT_OUTPUTS, Counts, Entry
 from ...core.reporting.findings import Tally
 from ...core.reporting.messages import tr
 from ...core.storage.files import refuse_overwriting
@@ -81,8 +81,7 @@ class Run:
         """Log the counts of a folder or a project, and return every result but OUTPUT."""
         counts = Counts.of(entries)
         (self.log.warn if counts.problems else self.log.info)(counts.summary())
-        names = ("CONVERTED_COUNT", "COPIED_COUNT", "PROBLEM_COUNT")
-        results: dict[str, Any] = {**dict(zip(names, counts)), **self.model_results()}
+        results: dict[str, Any] = {**dict(zip(COUNT_OUTPUTS, counts)), **self.model_results()}
         return {**results, "REPORT": report} if report else results
 
     def model_results(self) -> dict[str, str]:

@@ -110,4 +110,9 @@ class Format:
         return self.content is Content.VECTOR and self.convert is None
 
 
+def convert_in(module: str) -> Convert:
+    """The function `convert` of a large module, which is imported only when it is first used."""
+    return lambda *arguments: __import__(module, fromlist=["convert"]).convert(*arguments)
+
+
 NO_GEODATA = Format(translatable("No geodata"), Content.NO_GEODATA)

@@ -10,6 +10,8 @@ from ..errors import Cancelled, GktmError, cause_of
 from .messages import quoted, tr
 from .reporter import CappedReporter, FieldWarning, Reporter
 
+# The algorithms' outputs for the fields of `Counts`.
+COUNT_OUTPUTS = ("CONVERTED_COUNT", "COPIED_COUNT", "PROBLEM_COUNT")
 _MAX_FINDINGS, _MAX_WARNINGS = 10, 50  # for each file
 _FILE_COST = 100_000  # opening a file takes about as long as converting this many bytes
 

@@ -6,10 +6,7 @@ import os
 from pathlib import Path
 
 from ..formats import registry
-from .sidecars import SQLITE_LOGS, in_every_case
-
-# SQLite and GDAL add these to the whole name of a file in any format.
-_APPENDED = (*SQLITE_LOGS, ".aux.xml", ".ovr", ".msk")
+from .sidecars import AUX_XML, OVERVIEWS_AND_MASKS, SQLITE_LOGS, in_every_case
 
 
 def stale(path: Path) -> list[Path]:
@@ -18,7 +15,7 @@ def stale(path: Path) -> list[Path]:
     A sidecar that may be another dataset's, as a.prj may be a.shp's beside a.asc, is not listed.
     """
     found = [path] if os.path.lexists(path) else []
-    for ending in _APPENDED:
+    for ending in (*SQLITE_LOGS, AUX_XML, *OVERVIEWS_AND_MASKS):
         # Where letter case counts, a.gpkg-wal belongs to a.gpkg, and not to a.GPKG.
         files = in_every_case(path, path.suffix + ending)
         found += [file for file in files if file.name.startswith(path.name)]

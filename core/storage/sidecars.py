@@ -8,7 +8,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
+# SQLite and GDAL add these endings to the whole name of a file.
 SQLITE_LOGS = ("-wal", "-shm", "-journal")
+AUX_XML, OVERVIEWS_AND_MASKS = ".aux.xml", (".ovr", ".msk", ".msk.ovr", ".ovr.msk")
 
 
 class Listing:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from enum import Enum
 from pathlib import Path
@@ -22,7 +22,7 @@ SUFFIXES = (".gpkg", ".sqlite", ".sqlite3", ".spatialite", ".db", ".db3")
 # An R-tree is stored in three tables, whose names are its own with these endings.
 RTREE_TABLES = ("_node", "_parent", "_rowid")
 _LOCK_TIMEOUT = 3.0  # seconds to wait for another program's lock
-_QGIS_TABLES = ("qgis_projects", "layer_styles")
+QGIS_TABLES = ("qgis_projects", "layer_styles")
 _FORMAT_TABLES = re.compile(
     r"sqlite_\w+"
     r"|gpkg_(contents|ogr_contents|geometry_columns|spatial_ref_sys|extensions|tile_matrix(_set)?"
@@ -33,6 +33,7 @@ _FORMAT_TABLES = re.compile(
     r"|data_licenses|spatialindex|elementarygeometries|knn2?"
 )
 _GDAL_TRIGGERS = r"rtree_.*_(insert|update\d|delete)|trigger_(insert|delete)_feature_count_.*"
+_SPATIALITE_TRIGGERS = "((gg|gi|gc|tm|ms)[iud]|fg[st][iu])_"  # the table and its column follow
 # Before Python 3.11, only the words of an SQLite error tell its kind.
 _WRITE_FAILURES = re.compile("disk is full|disk I/O|No space|unable to open")
 
@@ -93,7 +94,7 @@ def identifier(name: str) -> str:
 def is_reserved(name: str) -> bool:
     """Whether SQLite, the format or QGIS keeps this name for a table of its own."""
     name = fold(name)
-    return name in _QGIS_TABLES or name.startswith("gpkg_") or bool(_FORMAT_TABLES.fullmatch(name))
+    return name in QGIS_TABLES or name.startswith("gpkg_") or bool(_FORMAT_TABLES.fullmatch(name))
 
 
 def connect(path: Path | None, *, staged: bool = False) -> sqlite3.Connection:
@@ -261,14 +262,18 @@ def schema_items(
 
 def user_items(db: sqlite3.Connection, table: str, schema: str = "main") -> list[SchemaItem]:
     """A table's indexes and triggers, without the triggers that GDAL and SpatiaLite add."""
-    routine = [_GDAL_TRIGGERS]
-    for column in geometry_columns(db, table, schema):
-        routine.append("(gg|gi|tm)[iud]_" + re.escape(fold(f"{table}_{column}")))
+    geometries = geometry_columns(db, table, schema)
     return [
         item
         for item in schema_items(db, "index", "trigger", table=table, schema=schema)
-        if item.kind == "index" or not re.fullmatch("|".join(routine), fold(item.name))
+        if item.kind == "index" or not is_format_trigger(item.name, table, geometries)
     ]
+
+
+def is_format_trigger(name: str, table: str, geometries: Iterable[str]) -> bool:
+    """Whether GDAL or SpatiaLite added this trigger to a table with these geometry columns."""
+    own = (_SPATIALITE_TRIGGERS + re.escape(fold(f"{table}_{column}")) for column in geometries)
+    return bool(re.fullmatch("|".join([_GDAL_TRIGGERS, *own]), fold(name)))
 
 
 @contextmanager

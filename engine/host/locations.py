@@ -23,6 +23,8 @@ from ...core.storage.files import same_file
 from . import compat, postgres
 from .gdal_calls import open_dataset
 
+# The drivers of SQLite files, whose tables can be replaced one by one.
+DATABASES = ("GPKG", "SQLite")
 _GDAL_POSTGRES = re.compile("PG:|postgresql://", re.IGNORECASE)
 
 

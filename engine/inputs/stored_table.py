@@ -13,25 +13,20 @@ from typing import Any
 from osgeo import ogr
 from qgis.core import QgsFieldConstraints, QgsVectorLayer
 
+from ...core.storage.sqlite import QGIS_TABLES, is_format_trigger
 from ..host import compat
 from ..host.gdal_calls import configured, listening, open_dataset
-from ..host.locations import Location
+from ..host.locations import DATABASES, Location
 from ..host.qgis_features import FieldRules
 
-_DATABASES = ("GPKG", "SQLite")
-_WITH_RULES = (*_DATABASES, "OpenFileGDB", "FileGDB")
+_WITH_RULES = (*DATABASES, "OpenFileGDB", "FileGDB")
 _MANY_GEOMETRIES = ("SQLite", "GML", "Parquet")
 _ANY_GEOMETRY = (ogr.wkbUnknown, ogr.wkbGeometryCollection)
 _SAMPLE_FEATURES = 200
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`""")
 _LITERAL = re.compile(r"(-?[\d.]+|'(?:[^']|'')*'|CURRENT_(?:DATE|TIME|TIMESTAMP))(?:::[\w ]+)?")
 _TABLE_RULE = re.compile(
-    r"\b(CHECK(?=\s*\()|REFERENCES|UNIQUE(?=\s*\([^)]*,| INDEX)|(?<=^CREATE )TRIGGER)",
-    re.IGNORECASE,
-)
-# The triggers that keep a GeoPackage's or SpatiaLite's own tables up to date.
-_FORMATS_TRIGGER = re.compile(
-    r"CREATE TRIGGER \W?(rtree|trigger_\w+_feature_count|(gg|gi|gc|tm|ms)[iud]|fg[st][iu])_",
+    r"\b(CHECK(?=\s*\()|REFERENCES|UNIQUE(?=\s*\([^)]*,| INDEX))",
     re.IGNORECASE,
 )
 
@@ -69,13 +64,11 @@ class StoredTable:
                 # GPX has five layers, whatever it holds.
                 if self.driver != "GPX" or other.GetNextFeature() is not None:
                     names.append(other.GetName())
-        return [name for name in names if name not in ("layer_styles", "qgis_projects")]
+        return [name for name in names if name not in QGIS_TABLES]
 
     def other_geometries(self) -> list[str]:
         """The names of the geometry columns after the first, which QGIS does not read."""
-        table: Any = self._table(self._dataset) if self.driver in _MANY_GEOMETRIES else None
-        count = 0 if table is None else table.GetLayerDefn().GetGeomFieldCount()
-        return [table.GetLayerDefn().GetGeomFieldDefn(i).GetName() for i in range(1, count)]
+        return self._geometry_columns()[1:] if self.driver in _MANY_GEOMETRIES else []
 
     def takes_any_geometry(self) -> bool:
         table = self._table(self._dataset)
@@ -127,9 +120,14 @@ class StoredTable:
 
     def table_rules(self) -> list[str]:
         """The SQL keywords of the table's triggers, and of constraints that are not one field's."""
-        own = self._select("sql", "sqlite_master", "tbl_name")
-        texts = (_QUOTED.sub("", sql) for sql in own if not _FORMATS_TRIGGER.match(sql))
-        return sorted({word.upper() for text in texts for word in _TABLE_RULE.findall(text)})
+        texts = self._select("sql", "sqlite_master WHERE type <> 'trigger'", "tbl_name")
+        words = {
+            word.upper() for sql in texts for word in _TABLE_RULE.findall(_QUOTED.sub("", sql))
+        }
+        for name in self._select("name", "sqlite_master WHERE type = 'trigger'", "tbl_name"):
+            if not is_format_trigger(name, self._location.table, self._geometry_columns()):
+                words.add("TRIGGER")
+        return sorted(words)
 
     def gdal_features(self, only: Iterable[str] | None = None) -> Callable[[int], Any]:
         """A function from a feature's id to GDAL's own feature, or to None.
@@ -158,6 +156,11 @@ class StoredTable:
 
         return look_up
 
+    def _geometry_columns(self) -> list[str]:
+        table = self._table(self._dataset)
+        count = 0 if table is None else table.GetLayerDefn().GetGeomFieldCount()
+        return [table.GetLayerDefn().GetGeomFieldDefn(i).GetName() for i in range(count)]
+
     def _open_exactly(self) -> Any:
         """Open the file anew, with the options that give its exact values."""
         # ADJUST_TYPE reads a shapefile's wide columns as whole numbers, if all values fit.
@@ -170,12 +173,12 @@ class StoredTable:
             return dataset.GetLayer(self._location.table or self._index) if dataset else None
         return None
 
-    def _select(self, column: str, table: str, key: str) -> list[str]:
-        """`column` of the rows of `table` whose `key` is this table's name."""
-        dataset: Any = self._dataset if self.driver in _DATABASES else None
+    def _select(self, column: str, source: str, key: str) -> list[str]:
+        """`column` of the rows whose `key` is this table's name. `source` follows FROM in SQL."""
+        dataset: Any = self._dataset if self.driver in DATABASES else None
         values = []
         with listening():
-            rows = dataset and dataset.ExecuteSQL(f"SELECT {key}, {column} FROM {table}")
+            rows = dataset and dataset.ExecuteSQL(f"SELECT {key}, {column} FROM {source}")
             if rows is not None:
                 name = self._location.table.lower()
                 values = [row.GetField(1) for row in rows if str(row.GetField(0)).lower() == name]

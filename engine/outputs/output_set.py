@@ -70,7 +70,7 @@ class Outputs:
     def claim(self, location: Location) -> None:
         """Reserve a location for an output; refuse it if it is an input or another output."""
         inputs, written = list(self._inputs), [location]
-        if location.is_file and locations.driver_of(location) not in replacement.DATABASES:
+        if location.is_file and locations.driver_of(location) not in locations.DATABASES:
             # Where case counts, a.shp would still take the sidecars of a.SHP.
             written = [Location(str(file)) for file in replaced_files.twins(Path(location.path))]
         if location.is_file and not written[0].table:
@@ -214,7 +214,7 @@ class LayerDestination(NamedTuple):
         """Refuse now what could not be published later. A database's table gets a publisher."""
         outputs, location = self.outputs, self.location
         outputs.claim(location)
-        if self.driver in replacement.DATABASES:
+        if self.driver in locations.DATABASES:
             return TablePublisher(location, outputs.transactions, outputs.reporter)
         if self.driver:
             replacement.in_file(location)

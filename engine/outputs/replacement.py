@@ -20,8 +20,6 @@ from ..host.gdal_calls import listening, open_dataset
 from ..host.locations import Location
 
 NOTHING, FILE, TABLE = "nothing", "file", "table"
-# Formats whose tables are replaced one by one.
-DATABASES = ("GPKG", "SQLite")
 # Formats that may hold several layers, but can only be written whole.
 WRITTEN_WHOLE = ("XLSX", "ODS", "KML", "LIBKML", "GML", "GPX", "JSONFG", "netCDF", "PDF", "MBTiles")
 # A GPX file shows its lines a second time, as points.
@@ -62,7 +60,7 @@ def in_file(location: Location) -> Replaced:
     """What writing to a file replaces. Raises if the file holds other layers that would be lost."""
     path, driver = reachable(real_path(location.path)), locations.driver_of(location)
     check_replaceable(path)
-    if driver in DATABASES:
+    if driver in locations.DATABASES:
         return in_database(location, sqlite.inspect(path))
     if not any(file.exists() for file in replaced_files.twins(path)):
         return Replaced(NOTHING, location.path, location.table)

@@ -172,7 +172,8 @@ def test_a_folder_and_its_report(tab, qtbot, window, browser, tmp_path):
     tab.run_button.click()
     finish(qtbot, tab)
     assert (place(tmp_path / "archive_d96tm" / "wells.shp"), snapshot(folder)) == (THERE, before)
-    assert "Converted: 1. Unchanged: 0. Problems: 1." in window.bar.currentItem().text()
+    assert "Converted: 1. Copied: 0. Problems: 1." in window.bar.currentItem().text()
+    assert tab.status.text().count("Problems: 1.") == 1
     press(tab, "Open the report")
     with open(browser.path, encoding="utf-8") as report:
         assert "bare.shp" in report.read()

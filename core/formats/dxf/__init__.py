@@ -5,8 +5,7 @@ from __future__ import annotations
 import re
 
 from ...reporting.messages import translatable
-from ..declaration import Content, Format
-from .drawing import convert
+from ..declaration import Content, Format, convert_in
 
 # A text drawing may begin with comments, whose group code is 999.
 _START = re.compile(rb"AutoCAD Binary DXF|(\s*999\r?\n[^\n]*\n)*\s*0\r?\nSECTION\r?\n")
@@ -17,6 +16,6 @@ DXF = Format(
     endings=(".dxf",),
     signature=lambda file: bool(_START.match(file.head)),
     sidecars=(".prj",),
-    convert=convert,
+    convert=convert_in(f"{__name__}.drawing"),
 )
 FORMATS = (DXF,)

@@ -5,8 +5,7 @@ from __future__ import annotations
 from ...reporting.messages import translatable
 from ...storage import sqlite
 from ...storage.sidecars import SQLITE_LOGS
-from ..declaration import Content, Format, Sampling
-from .geopackage_rewriter import convert
+from ..declaration import Content, Format, Sampling, convert_in
 
 _APPLICATION_IDS = (b"GPKG", b"GP10", b"GP11")
 
@@ -19,7 +18,7 @@ GEOPACKAGE = Format(
     sidecars=(*SQLITE_LOGS, ".aux.xml"),
     sampling=Sampling.ALWAYS,
     has_tables=True,
-    convert=convert,
+    convert=convert_in(f"{__name__}.geopackage_rewriter"),
     drivers=("GPKG",),
 )
 FORMATS = (GEOPACKAGE,)

@@ -14,15 +14,14 @@ from functools import partial
 from ...lists.reading.sniffing import is_text
 from ...reporting.messages import translatable
 from ...storage import tiff
-from ...storage.sidecars import sidecar
-from ..declaration import NO_GEODATA, Candidate, Content, Format, Sampling
-from .georeference import convert
+from ...storage.sidecars import AUX_XML, OVERVIEWS_AND_MASKS, sidecar
+from ..declaration import NO_GEODATA, Candidate, Content, Format, Sampling, convert_in
 from .world_file import world_endings
 
 _GEO_TAGS = {tiff.PIXEL_SCALE, tiff.TIE_POINTS, tiff.MATRIX, tiff.RPC}
 _SIX_NUMBERS = re.compile(rb"(\s*[-+]?[\d.,]+([eE][-+]?\d+)?\s+){6}")
 _PYRAMIDS = (".aux", ".rrd")
-_COMMON = (".prj", ".aux.xml", *_PYRAMIDS, ".ovr", ".msk", ".msk.ovr", ".qmd")
+_COMMON = (".prj", AUX_XML, *_PYRAMIDS, *OVERVIEWS_AND_MASKS, ".qmd")
 # These are often mere photographs or scans, without a position.
 _PICTURES = (".tif", ".tiff", ".jpg", ".jpeg", ".png", ".gif", ".bmp", ".webp")
 
@@ -78,7 +77,7 @@ def _raster(ending: str, *own_sidecars: str) -> Format:
         endings=(ending,),
         sidecars=(*own_sidecars, *world_endings(ending), *_COMMON),
         sampling=Sampling.ALWAYS,
-        convert=convert,
+        convert=convert_in(f"{__name__}.georeference"),
     )
 
 

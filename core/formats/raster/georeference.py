@@ -15,7 +15,7 @@ from ...reporting.messages import quoted, tr
 from ...reporting.reporter import Reporter
 from ...storage import tiff
 from ...storage.files import cannot_read, cannot_write
-from ...storage.sidecars import prj_of, sidecar, sidecars
+from ...storage.sidecars import AUX_XML, OVERVIEWS_AND_MASKS, prj_of, sidecar, sidecars
 from ...transformer import Transformer
 from . import ascii_grid, geotiff, pictures
 from .aux_xml import AuxXml
@@ -23,10 +23,6 @@ from .placement import Placement, RasterHeader, not_placed
 from .raster_copy import copy, copy_files, no_raster, reading
 from .raster_plan import RasterPlan, convert_by_route
 from .world_file import warn_of_other_places, world_files, world_transform, write_world_file
-
-# The endings of the sidecars that follow a raster's whole name. Overviews and masks are tied to
-# the pixels and not to the ground, so they stay valid under a new georeference.
-AUX_XML, OVERVIEWS_AND_MASKS = ".aux.xml", (".ovr", ".msk", ".msk.ovr", ".ovr.msk")
 
 
 class _RasterFile:
@@ -100,6 +96,7 @@ def write(
         old_aux = sidecar(source, source.suffix + AUX_XML)
         aux = AuxXml(old_aux)
     copy(source, destination, reporter, head, ascii_grid.rewritten(head, new) if is_grid else head)
+    # These are tied to the pixels and not to the ground, so they stay valid.
     kept = sidecars(source, (source.suffix + ending for ending in OVERVIEWS_AND_MASKS))
     copy_files(map(Path, kept.values()), source, destination, reporter)
     try:

@@ -34,6 +34,16 @@ def test_a_drawing_and_an_image(command, tmp_path):
     assert archives.corner(tmp_path / "newc.jpg") == pytest.approx(NEW[:, 0], abs=0.005)
 
 
+@pytest.mark.parametrize("ending", [".ovr", ".msk", ".msk.ovr", ".ovr.msk"])
+def test_overviews_and_masks_count_as_parts_of_their_raster(command, tmp_path, ending):
+    (tmp_path / "old").mkdir()
+    source = archives.image(tmp_path / "old" / "a.tif", 3912)
+    part = archives.image(tmp_path / "part.tif", placed=False).read_bytes()
+    source.with_name(f"a.tif{ending}").write_bytes(part)
+    assert b"Converted: 1. Copied: 0." in command("--to", "d96tm", "old", "-o", "new").stderr
+    assert (tmp_path / "new" / f"a.tif{ending}").read_bytes() == part
+
+
 def test_a_failed_feature_gives_exit_code_1(command, tmp_path):
     source = vector(tmp_path / "a.shp", xy=np.hstack([OLD, [[2e6], [1e5]]]))
     assert command("--to", "d96tm", source, "-o", "b.shp").returncode == 1

@@ -11,6 +11,8 @@ import archives
 import checkout
 import numpy as np
 import pytest
+from gktm import core
+from gktm.core import methods
 from gktm.core.formats import examination, registry
 from gktm.core.formats.declaration import Content
 from gktm.core.storage import sqlite
@@ -86,7 +88,15 @@ def test_a_new_format_is_one_module(tmp_path):
         assert moved == pytest.approx(archives.NEW[:, 0], abs=1e-6)
 
 
-def test_qgis_sees_the_imports_of_the_formats(monkeypatch):
+@pytest.mark.parametrize(
+    ("load", "module"),
+    [
+        (registry.formats.__wrapped__, "formats.workbook"),
+        (methods.OFFERED["helmert"].load, "helmert"),
+        (lambda: core.__getattr__("HeightGrid"), "heights.grid"),
+    ],
+)
+def test_qgis_sees_the_modules_that_are_imported_by_name(monkeypatch, load, module):
     """It replaces `__import__`, and on an upgrade unloads only the modules that passed through."""
     seen, plain = [], builtins.__import__
 
@@ -95,8 +105,19 @@ def test_qgis_sees_the_imports_of_the_formats(monkeypatch):
         return plain(name, *arguments, **keywords)
 
     monkeypatch.setattr(builtins, "__import__", noting)
-    registry.formats.__wrapped__()
-    assert "gktm.core.formats.workbook" in seen
+    load()
+    assert f"gktm.core.{module}" in seen
+
+
+def test_the_large_converters_are_imported_only_when_they_are_used():
+    script = (
+        "import checkout, sys; from gktm.core.formats import registry; registry.formats();"
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=checkout.ROOT / "tools")
+    names = {name.removeprefix("gktm.core.formats.") for name in loaded.decode().split()}
+    assert {"dxf", "geopackage", "raster"} <= names
+    assert not names & {"dxf.drawing", "geopackage.geopackage_rewriter", "raster.georeference"}
 
 
 @pytest.mark.parametrize(("tag", "content"), [(256, Content.NO_GEODATA), (33550, Content.RASTER)])

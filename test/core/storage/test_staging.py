@@ -76,6 +76,7 @@ def test_only_the_same_file_is_the_same(tmp_path):
         (SHAPEFILE, "a.SHP a.SHX a.DBF a.PRJ a.CPG a.QIX a.sbn", "a.qml a.shp.xml ab.prj a.tfw"),
         (["A.SHP", "A.SHX", "A.dbf"], "A.SHP A.DBF A.shx A.prj", "B.PRJ"),
         (["a.tif"], "a.tif a.TFW a.tifw a.wld a.tif.OVR a.tif.aux.xml a.rrd", "a.jgw a.prj"),
+        (["a.tif"], "a.tif.msk a.tif.msk.ovr a.tif.ovr.msk", "a.msk"),
         (["a.JPG", "a.jgw"], "a.JGW a.JPGW a.WLD", "a.pgw"),
         (["a.jpeg"], "a.jgw a.jpegw", ""),
         (["a.png"], "a.pgw", "a.jpg a.wld"),

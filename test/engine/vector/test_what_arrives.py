@@ -436,13 +436,14 @@ def test_a_bare_dbf_is_refused_with_the_cause(tmp_path):
         convert(make_layer([HERE]), tmp_path, "out.dbf")
 
 
+@pytest.mark.parametrize("trigger", ["mine", "gid_check", "rtree_audit"])
 @pytest.mark.parametrize("name", ["in.gpkg", "in.sqlite"])
-def test_the_users_triggers_are_named_and_no_others(tmp_path, name):
+def test_the_users_triggers_are_named_and_no_others(tmp_path, name, trigger):
     options = {"datasourceOptions": ["SPATIALITE=YES"]} if name == "in.sqlite" else {}
     source = save(make_layer([HERE]), tmp_path / name, "t", **options)
     assert convert(source, tmp_path, "a.geojson")[1] == ""
     with closing(sqlite3.connect(source)) as db:
-        db.execute("create trigger mine after delete on t begin select 1; end")
+        db.execute(f"create trigger {trigger} after delete on t begin select 1; end")
     assert "TRIGGER" in convert(source, tmp_path, "b.geojson")[1]
 
 
