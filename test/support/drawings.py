@@ -6,7 +6,7 @@ import oracles
 from ezdxf import disassemble
 from ezdxf.math import Vec3
 from gktm.core.conversion.route import Route
-from gktm.core.formats import dxf
+from gktm.core.formats.dxf import DXF
 from gktm.core.reporting.reporter import Reporter
 from gktm.core.systems import SYSTEMS
 
@@ -25,7 +25,7 @@ def convert(source, target="d96tm", system="d48gk", **route):
     """The result's path, its `LayerResult` and the warnings."""
     result, heard = source.parent / f"from {source.stem}" / source.name, Heard()
     result.parent.mkdir(exist_ok=True)
-    (layer,) = dxf.convert(source, result, Route(SYSTEMS[target], system, **route), heard)
+    (layer,) = DXF.convert(source, result, Route(SYSTEMS[target], system, **route), heard)
     return result, layer, heard.warnings
 
 
