@@ -22,6 +22,7 @@ FARTHEST_MOVE = 700.0  # metres
 _RATIO = 3  # how many times farther the other reading must lie
 _NOISE = 0.05  # metres: smaller distances count as equal
 _SLIDE = 25.0  # metres
+_APART = 5.0  # metres: points that are closer together are one place
 _FEWEST_HITS, _LARGEST_CHANCE = 5, 1e-6
 _MOVES, _FITTED_POINTS, _FITTING_STEPS = 32, 32, 4
 
@@ -34,6 +35,9 @@ class Doubt(Enum):
     )
     ALIKE = translatable("Neither reading is clearly nearer to the reference.")
     FEW = translatable("Too few separate places lie near the reference to rule out chance.")
+    LOOSE = translatable(
+        "One reading is nearer, but the layers do not match closely enough to rule out chance."
+    )
     REPEATS = translatable(
         "One reading is nearer, but the layer fits as well at other places, as a regular pattern "
         "does."
@@ -74,16 +78,18 @@ def weigh(readings: Points, index: SegmentIndex, areas: bool = False) -> FitEvid
         if medians[1 - nearer] < _RATIO * typical:
             return Doubt.ALIKE
         points = readings[nearer, covered]
+        is_small = _thinned(readings[nearer], _APART).size < 2 * _FEWEST_HITS
+        by_chance = Doubt.FEW if is_small else Doubt.LOOSE
         blur = max(float(np.median(np.abs(index.to_nearest(points)))), _NOISE)
         # Points closer together than the fit is sharp, or in one polygon, count as one.
-        kept = _thinned(points, max(4 * blur, 5))
+        kept = _thinned(points, max(4 * blur, _APART))
         if areas:
             kept = kept[_one_in_each_area(points[kept], index)]
         points, (near, far) = points[kept], distances[:, covered][[nearer, 1 - nearer]][:, kept]
         hits = int((near <= hit_radius).sum())
         spread = np.abs(points - points.mean()).max()
         if hits < _FEWEST_HITS or 10 * blur > min(spread, FARTHEST_MOVE):
-            return Doubt.FEW
+            return by_chance
 
         # `luck` is how often a point hits after a move at random.
         lengths = np.geomspace(max(5 * blur, 5), FARTHEST_MOVE, _MOVES)
@@ -93,7 +99,7 @@ def weigh(readings: Points, index: SegmentIndex, areas: bool = False) -> FitEvid
         trials = (distance(points[:_FITTED_POINTS] + each[:, None]) for each in (moves, short))
         luck = max(((d <= hit_radius).sum() + 1) / (d.size + 1) for d in trials)
         if _chance_of_at_least(hits, points.size, luck) > _LARGEST_CHANCE:
-            return Doubt.FEW
+            return by_chance
         other_hits = int(((far <= hit_radius) & (near > _RATIO * hit_radius)).sum())
         if (
             other_hits >= points.size / 20

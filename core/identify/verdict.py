@@ -74,7 +74,14 @@ def identify(
     if found.doubt not in _FINAL:
         found = next((each for each in seen if each.point_count), seen[0])
     if found.doubt:
-        return Verdict(UNDECIDED, tr(found.doubt.value), *found.distances)
+        reason = tr(found.doubt.value)
+        if found.doubt in (Doubt.ALIKE, Doubt.LOOSE):
+            reason += " " + tr(
+                "A grid can be told only if both layers show the same objects, such as the same "
+                "buildings or boundary marks. Layers of different things, such as lamps and "
+                "roads, stay undecided however many features they have."
+            )
+        return Verdict(UNDECIDED, reason, *found.distances)
     key = _GRIDS[int(np.argmin(found.distances))]
     reason = tr(
         "Read as {system}, the layer fits the reference, by {count} sample points.",

@@ -108,6 +108,19 @@ def test_undecided_says_why(wkts, reason):
         assert 45e3 < result["D48_DISTANCE"] < result["D96_DISTANCE"] < 50e3
 
 
+@pytest.mark.parametrize(
+    ("marked", "reason"), [(120, "Neither reading"), (4, "do not match closely enough")]
+)
+def test_many_things_that_only_stand_near_the_reference_are_not_called_too_few(marked, reason):
+    places = np.array([EAST, NORTH])[:, :marked]
+    lamps = np.tile(places, 3000 // marked) + np.random.default_rng(1).normal(0, 90, (2, 3000))
+    reference = make_layer(points(*places), "EPSG:3794")
+    result = run("identifygrid", INPUT=make_layer(points(*lamps)), REFERENCE=reference)
+    assert result["SYSTEM"] == "undecided"
+    assert reason in result["REASON"]
+    assert "only if both layers show the same objects" in result["REASON"]
+
+
 def test_a_reference_without_a_crs_or_a_file_is_refused():
     with pytest.raises(QgsProcessingException, match="has no CRS"):
         run("identifygrid", INPUT=marks(), REFERENCE=make_layer(points(EAST, NORTH), ""))
