@@ -9,7 +9,7 @@ import os
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from qgis.core import QgsCoordinateReferenceSystem
+from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsMessageLog
 
 from ..core.conversion import height_choice
 from ..core.crs import declared, definitions, wkt
@@ -36,6 +36,13 @@ class _BuiltTransformer(NamedTuple):
     setting: str | None
     # Each model file's path, with its `_stamp`.
     stamps: list[tuple[str, Any]]
+
+
+class _MessageLog(Reporter):
+    """Sends warnings to QGIS's log messages, since an expression has no log of its own."""
+
+    def warn(self, message: str) -> None:
+        QgsMessageLog.logMessage(message, "gktm", Qgis.MessageLevel.Warning)
 
 
 _built: dict[tuple[Any, ...], _BuiltTransformer] = {}
@@ -120,7 +127,7 @@ def _system_of_layer(code: str, definition: str) -> System:
         raise CoordinateError(
             tr("There is no layer with a CRS here. Name the system, such as 'd96tm'.")
         )
-    return declared.source_system(_declared_crs(code, definition), AUTO, Reporter())
+    return declared.source_system(_declared_crs(code, definition), AUTO, _MessageLog())
 
 
 @lru_cache(maxsize=64)

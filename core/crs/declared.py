@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..errors import CoordinateError
 from ..reporting.messages import quoted, tr
 from ..reporting.reporter import Reporter
-from ..systems import SYSTEMS, System, get_system
+from ..systems import D96, SYSTEMS, System, get_system
 
 AUTO = "auto"
 
@@ -19,6 +19,8 @@ class DeclaredCrs(NamedTuple):
     system: System | None = None
     # The height system: a key of `HEIGHTS`, the WKT of a foreign one, or "" if none is named.
     height: str = ""
+    # Whether its datum is an ITRF or follows one. Slovenia moves in those, and stands still in D96.
+    is_itrf: bool = False
 
     def explain(self) -> str:
         """A sentence on what the CRS was recognised as, and why."""
@@ -36,6 +38,16 @@ class DeclaredCrs(NamedTuple):
 def source_system(crs: DeclaredCrs, choice: str, reporter: Reporter) -> System:
     """The system that data with this CRS is in, given the SOURCE `choice`."""
     found = crs.system
+    if crs.is_itrf and (choice == AUTO or get_system(choice).datum == D96):
+        reporter.warn(
+            tr(
+                "The CRS {crs} is in a worldwide frame (ITRF), but its numbers are read as D96. "
+                "The result lies about 1 m north-east of the true D96 position: 1.04 m for "
+                "coordinates of 2027, and 2.6 cm more with each later year. If that matters, "
+                "first transform the data to ETRS89 at its epoch.",
+                crs=quoted(crs.name),
+            )
+        )
     if choice != AUTO:
         chosen = get_system(choice)
         # WGS 84 and D96 degrees are the same numbers.

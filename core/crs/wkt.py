@@ -47,6 +47,10 @@ _USED_HERE = re.compile(
     "|itr[sf]|internationalterrestrial|ig[sb][0-9]|wgs(19)?84|worldgeodeticsystem1984"
     "|croatianterrestrial|retedinamica|unknown|unnamed|notspecified|bessel|grs(19)?80|$)"
 )
+# The ITRFs, and the frames of the IGS and the numbered ones of WGS 84, which follow them.
+_ITRF = re.compile(
+    "d?(itr[sf]|internationalterrestrial|ig[sb][0-9]|(wgs(19)?84|worldgeodeticsystem1984)g[0-9])"
+)
 # What programs write for "no CRS". The last is ArcGIS's.
 _NONE = re.compile("(undefined|unknown|unnamed|nonearth|notspecified).*|b286c06b0879.*|")
 
@@ -110,7 +114,11 @@ def crs_from_wkt(text: str) -> DeclaredCrs:
     name = " ".join(filter(None, (top.code, top.name))) or "?"
     try:
         system = _system(horizontal)
-        return DeclaredCrs(name, system, _height(horizontal, parts) if system else "")
+        if system is None:
+            return DeclaredCrs(name)
+        datum = _base(horizontal).first(*_DATUMS)
+        is_itrf = bool(_ITRF.match(plain_name(datum.name)))
+        return DeclaredCrs(name, system, _height(horizontal, parts), is_itrf)
     except (IndexError, ValueError):
         return DeclaredCrs(name)
 
@@ -155,7 +163,7 @@ def _parse(text: str) -> _Node:
 def _system(crs: _Node) -> System | None:
     """The system of a projected or geographic CRS, or None if it is foreign."""
     projected = crs.keyword in _PROJECTED
-    base = crs.first(*_BASES) if projected else crs
+    base = _base(crs)
     degree = math.radians(1)
     angle = base.unit(degree)
     directions = {axis.values[1].lower() for axis in crs.all("AXIS")[:2]}
@@ -186,6 +194,11 @@ def _system(crs: _Node) -> System | None:
     return recognise(_spheroid(base), GridParameters(**fields))
 
 
+def _base(crs: _Node) -> _Node:
+    """The geographic CRS that a projected one is based on, or else `crs` itself."""
+    return crs.first(*_BASES) if crs.keyword in _PROJECTED else crs
+
+
 def _spheroid(crs: _Node) -> Spheroid:
     node = crs.first(*_DATUMS).first("SPHEROID", "ELLIPSOID")
     return Spheroid(float(node.values[1]) * node.unit(1), float(node.values[2]), node.name)
@@ -205,8 +218,7 @@ def _is_used_here(crs: _Node) -> bool:
 def _height(horizontal: _Node, parts: list[_Node]) -> str:
     """`DeclaredCrs.height` of a CRS with these `parts`, one of which is `horizontal`."""
     vertical = next((part for part in parts if part.keyword in _VERTICAL), None)
-    base = horizontal.first(*_BASES)
-    base = base if base.children else horizontal
+    base = _base(horizontal)
     if vertical is None:
         third = horizontal.all("AXIS")[2:] or horizontal.all("LINUNIT")
         if not third:
