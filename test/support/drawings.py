@@ -1,5 +1,8 @@
 """Make drawings with ezdxf, convert them, and read what they show."""
 
+import shutil
+
+import checkout
 import ezdxf
 import numpy as np
 import oracles
@@ -29,11 +32,30 @@ def convert(source, target="d96tm", system="d48gk", **route):
     return result, layer, heard.warnings
 
 
-def converted(document, folder, **options):
+def converted(document, folder, form="asc", **options):
     """The document as read back, that of its conversion, the `LayerResult` and the warnings."""
-    document.saveas(folder / "plan.dxf")
-    result, layer, warnings = convert(folder / "plan.dxf", **options)
-    return ezdxf.readfile(folder / "plan.dxf"), ezdxf.readfile(result), layer, warnings
+    document.saveas(folder / "plan.dxf", fmt=form)
+    return _both(folder / "plan.dxf", **options)
+
+
+def converted_case(name, folder, **options):
+    """As `converted`, for one of the drawings in test/cases."""
+    source = shutil.copyfile(checkout.ROOT / "test/cases/drawings" / name, folder / "plan.dxf")
+    return _both(source, **options)
+
+
+def _both(source, **options):
+    result, layer, warnings = convert(source, **options)
+    return ezdxf.readfile(source), ezdxf.readfile(result), layer, warnings
+
+
+def write(folder, *tags):
+    (folder / "plan.dxf").write_bytes(text(*tags))
+    return folder / "plan.dxf"
+
+
+def assert_near(found, expected, metres=1e-6):
+    np.testing.assert_allclose(found, expected, rtol=0, atol=metres)
 
 
 def moved(points):

@@ -3,15 +3,20 @@
 A symbol moves by its insertion point, and its definition stays. A map block's contents are
 converted like the entities of model space, at the place where one of its references shows them.
 Each reference then moves by what is left over, which for one at the origin is nothing.
+
+An external reference at a national point is a symbol. One that lies elsewhere shows a map, whose
+contents move when its own file is converted.
 """
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
+from .anchors import Anchors
 from .entity_points import EntityPoints, ocs_axes
 from .group_codes import Code
 from .records import MODEL_SPACE, NO_OWNER, BlockNumbers, DxfRecords
@@ -37,6 +42,7 @@ class BlockReferences(NamedTuple):
     matrix: Floats
     is_dimension: Flags
     has_height: Flags
+    z_scale: Floats
 
     def only(self, chosen: Flags) -> BlockReferences:
         columns: list[Any] = list(self)
@@ -55,6 +61,8 @@ class Blocks:
         self._scanned: list[BlockReferences] = []
         self._definitions: list[tuple[Ints, Floats, Ints]] = []
         self._with_z: set[int] = set()
+        self._pieces: list[tuple[Ints, Floats]] = []
+        self._uses: Counter[int] = Counter()
 
     def scan(self, records: DxfRecords) -> None:
         """Note the batch's block definitions and references, and a sample of model space."""
@@ -63,9 +71,11 @@ class Blocks:
         step = int(np.diff(records.first_tag)[in_model].sum()) // _SAMPLED_TAGS + 1
         wanted[in_model[::step]] = True
         points = EntityPoints(records, wanted)
-        (used,) = np.nonzero(~points.is_unused)
+        anchors, (used,) = Anchors(points), np.nonzero(~points.is_optional)
         owner = records.owner[points.record[used]]
-        self._outlines.append(_outlines(owner, points.from_ocs(points.x, points.y)[:2, used].T))
+        self._outlines.append(_outlines(owner, points.from_ocs(anchors.x, anchors.y)[:2, used].T))
+        is_piece = (anchors.reach[used] > 0) & (owner != MODEL_SPACE)
+        self._pieces.append((owner[is_piece], anchors.reach[used[is_piece]]))
         self._with_z.update(np.unique(owner[points.z(used) != 0]).tolist())
 
         blocks = records.of_type("BLOCK")
@@ -84,7 +94,7 @@ class Blocks:
         self.base_point[defined], self.is_xref[defined] = base, flags & _XREF_FLAGS != 0
         self.has_z = np.isin(np.arange(count), list(self._with_z))
         self._references = BlockReferences(*map(np.concatenate, zip(*self._scanned)))
-        owner, block, matrix, _, _ = self._references
+        owner, block, matrix, *_ = self._references
         # The base points are known only now, so the matrices have left them out.
         matrix[:, :2, 2] = _apply(matrix, -self.base_point[block, None])[:, 0]
 
@@ -98,14 +108,24 @@ class Blocks:
             self.outline[which[::_OUTLINE_POINTS]] = points.reshape(-1, _OUTLINE_POINTS, 2)
             if np.array_equal(before[NO_OWNER + 1 :], self.outline[NO_OWNER + 1 :]):
                 break
-        self.reach = np.linalg.norm(self.outline - self.base_point[:, None], axis=2).max(axis=1)
+
+        # How far circles, texts and the like may extend beyond the outline.
+        margin, scale = np.where(self.is_xref, np.inf, 0), _scales(matrix)
+        np.fmax.at(margin, *map(np.concatenate, zip(*self._pieces)))
+        for _ in range(_MAX_NESTING):
+            np.fmax.at(margin, owner, margin[block] * scale)
+            self.has_z[owner[self.has_z[block]]] = True
+        corner = np.abs(self.outline - self.base_point[:, None]).max(axis=1)
+        self.reach = np.hypot(*corner.T) + margin
         return every[every_owner == MODEL_SPACE]
 
     def find_maps(self, field: ShiftField) -> None:
         """Set `is_map` for model space and the map blocks, and give each its `world_matrix`."""
         count, references = len(self.base_point), self._references
         self._field = field
-        self.world_matrix = np.tile(np.eye(3), (count, 1, 1))
+        # Both lead to metres.
+        self.world_matrix = np.tile(np.diag([field.unit, field.unit, 1]), (count, 1, 1))
+        self.z_scale = np.full(count, field.unit)
         # The part of the world's shift that a block's reference makes, so its contents need not.
         self._outer_shift = np.zeros((count, 2))
         # The point of the block by which its references move.
@@ -113,7 +133,7 @@ class Blocks:
         # Whether the reference that places it has a height, from which the contents' Z counts.
         self.z_is_relative = np.zeros(count, bool)
         # A block that nothing refers to is a map if all of it is in national coordinates.
-        self.is_map = field.transformer.source.fits(*self.outline.T).all(axis=0)
+        self.is_map = field.transformer.source.fits(*self.outline.T * field.unit).all(axis=0)
         self.is_map[references.block] = self.is_map[: NO_OWNER + 1] = False
         self.pivot[self.is_map] = self.outline[self.is_map, _QUANTILES.size // 2]
         self.is_map[MODEL_SPACE] = True
@@ -121,6 +141,8 @@ class Blocks:
             undecided = self.is_map[references.owner] & ~self.is_map[references.block]
             if not self._place_maps(references.only(undecided)):
                 break
+        # The most metres that one unit of each block measures.
+        self.scale = _scales(self.world_matrix)
 
     def to_world(self, block: Ints, points: Floats) -> Floats:
         """Where these points of map blocks lie in the world."""
@@ -142,6 +164,7 @@ class Blocks:
             return
         block = records.named_block(found)
         found, block = found[block > NO_OWNER], block[block > NO_OWNER]
+        self._uses.update(dict(zip(*np.unique(block, return_counts=True))))
         # One reference stands for an owner's many to a block: the nearest to the origin.
         pair = records.owner[found] * len(self.numbers.names) + block
         order = np.lexsort((np.abs(records.numbers(Code.X, found)), pair))
@@ -152,7 +175,12 @@ class Blocks:
         matrix = np.tile(np.eye(3), (found.size, 1, 1))
         matrix[is_insert] = insert_matrices(records, found[is_insert])
         has_height = is_insert & (records.numbers(Code.Z, found) != 0)
-        references = BlockReferences(records.owner[found], block, matrix, ~is_insert, has_height)
+        z_scale, inserts = np.ones(found.size), found[is_insert]
+        upward = ocs_axes(records, inserts)[:, 2, 2]
+        z_scale[is_insert] = records.numbers(Code.Z_SCALE, inserts, 1.0, lenient=True) * upward
+        references = BlockReferences(
+            records.owner[found], block, matrix, ~is_insert, has_height, z_scale
+        )
         # A dimension's block may be drawn at an offset, which some writers fill in but do not mean.
         has_offset = ~is_insert & (records.tag(Code.BLOCK_OFFSET)[found] >= 0)
         shifted, found = references.only(has_offset), found[has_offset]
@@ -162,7 +190,7 @@ class Blocks:
 
     def _place_maps(self, references: BlockReferences) -> bool:
         """Place the blocks that these references show to be maps. Returns whether any is."""
-        owner, block, matrix, is_dimension, has_height = references
+        owner, block, matrix, is_dimension, has_height, z_scale = references
         field, outline = self._field, self.outline[block]
         to_world = self.world_matrix[owner] @ matrix
         world = _apply(to_world, outline)
@@ -171,11 +199,18 @@ class Blocks:
         reach = np.where(movable, np.linalg.norm(world - insertion[:, None], axis=2), 0).max(axis=1)
         off_middle = np.linalg.norm(outline - np.median(outline, axis=1, keepdims=True), axis=2)
         pivot = outline[np.arange(block.size), np.where(movable, off_middle, np.inf).argmin(axis=1)]
-        national = field.transformer.source.fits(*pivot.T)
+        national = field.transformer.source.fits(*pivot.T * field.unit)
         has_heights = self.has_z[block] & field.has_heights
         is_map = is_dimension | (reach > _WIDE) | (national & ((reach > _SMALL) | has_heights))
-        usable = np.isfinite(to_world).all(axis=(1, 2)) & (np.abs(_determinant(to_world)) > 1e-12)
-        (chosen,) = np.nonzero(is_map & usable & movable.any(axis=1) & ~self.is_xref[block])
+        # Heights within a block can be converted only for one place.
+        is_single = np.array([self._uses[number] == 1 for number in block.tolist()], bool)
+        is_map |= (
+            has_heights & is_single & (reach > _SMALL) & ~has_height & ~self.z_is_relative[owner]
+        )
+        is_placed = np.isfinite(field.shifts(insertion)[:, 0])
+        is_map = np.where(self.is_xref[block], ~is_placed, is_map & movable.any(axis=1))
+        usable = np.isfinite(to_world).all(axis=(1, 2)) & (np.abs(_determinant(to_world)) > 1e-18)
+        (chosen,) = np.nonzero(is_map & usable)
         # Of a block's references, the nearest to the origin places it.
         chosen = chosen[np.argsort(np.abs(insertion[chosen, 0]), kind="stable")]
         chosen = chosen[np.unique(block[chosen], return_index=True)[1]]
@@ -184,7 +219,7 @@ class Blocks:
         stays = np.isnan(shift[:, 0]) | (is_dimension & ~matrix[:, :2, 2].any(axis=1))[chosen]
         self._outer_shift[block] = np.where(stays[:, None], self._outer_shift[owner[chosen]], shift)
         self.world_matrix[block], self.pivot[block] = to_world[chosen], pivot[chosen]
-        self.is_map[block] = True
+        self.is_map[block], self.z_scale[block] = True, (self.z_scale[owner] * z_scale)[chosen]
         self.z_is_relative[block] = (has_height | self.z_is_relative[owner])[chosen]
         return bool(chosen.size)
 
@@ -218,6 +253,10 @@ def _point_from_ocs(records: DxfRecords, which: Ints, x_code: int, axes: Floats)
 def _apply(matrices: Floats, points: Floats) -> Floats:
     """Transform n × m × 2 points by n matrices."""
     return np.einsum("nij,nmj->nmi", matrices[:, :2, :2], points) + matrices[:, None, :2, 2]
+
+
+def _scales(matrices: Floats) -> Floats:
+    return np.linalg.norm(matrices[:, :2, :2], axis=1).max(axis=1, initial=0)
 
 
 def _determinant(matrices: Floats) -> Floats:

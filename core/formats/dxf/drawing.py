@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...arrays import Floats
 from ...conversion.route import LayerResult, Route, is_in_place
 from ...crs.declared import AUTO, DeclaredCrs
 from ...crs.definitions import write_prj
@@ -20,9 +21,9 @@ from ...reporting.messages import quoted, tr
 from ...reporting.reporter import Reporter
 from ...storage.files import write_errors
 from ...storage.sidecars import prj_of, sidecar
-from . import geodata, saved_views
+from . import geodata, private_data, saved_views, units
+from .attachments import Attachments
 from .blocks import Blocks
-from .clips import ClipBoundaries
 from .edits import TagEdits
 from .entities import EntityMover
 from .entity_names import EntityNames
@@ -46,14 +47,17 @@ class _Drawing:
 
     def __init__(self, path: Path, route: Route, reporter: Reporter) -> None:
         self._path, self._route, self._reporter = path, route, reporter
-        self._blocks, self._clips, self._names = Blocks(), ClipBoundaries(), EntityNames()
+        self._blocks, self._attachments, self._names = Blocks(), Attachments(), EntityNames()
         self._geodata_crs = DeclaredCrs()
+        self._geodata_offset: float | None = None
+        self._stated_unit: float | None = None
 
     def convert(self, destination: Path) -> LayerResult:
         self._scan()
         crs, sample = self._declared_crs(), self._blocks.measure()
-        far = np.abs(sample).max(axis=1, initial=0) > _NEAR_ORIGIN
-        x, y = (sample[far] if far.any() else sample).T
+        unit = units.choose(self._stated_unit, sample, self._reporter)
+        sample = sample * unit
+        x, y = self._telling_points(sample, crs).T
         transformer = self._route.transformer(
             crs, x, y, lambda _: tr("The drawing"), self._reporter
         )
@@ -62,7 +66,7 @@ class _Drawing:
             if prj := prj_of(self._path):
                 shutil.copyfile(prj, destination.with_suffix(".prj"))
             return LayerResult("", crs)
-        tally = self._rewrite(destination, ShiftField(transformer, sample))
+        tally = self._rewrite(destination, ShiftField(transformer, sample, unit))
         if not sidecar(self._path, ".shp"):  # or the .prj would be that shapefile's
             write_prj(destination, transformer.target, transformer.height)
         return LayerResult("", crs, transformer, tally)
@@ -70,10 +74,34 @@ class _Drawing:
     def _scan(self) -> None:
         with closing(self._read(0, _SCAN_SHARE, skim=True)) as batches:
             for batch in batches:
-                for scanner in (self._blocks, self._clips, self._names):
+                for scanner in (self._blocks, self._attachments, self._names):
                     scanner.scan(batch)
                 if not self._geodata_crs.name:
                     self._geodata_crs = geodata.read_crs(batch)
+                if self._geodata_offset is None:
+                    self._geodata_offset = geodata.read_offset(batch)
+                self._stated_unit = self._stated_unit or units.read_stated(batch)
+
+    def _telling_points(self, sample: Floats, crs: DeclaredCrs) -> Floats:
+        """The points that show the notation. A local drawing with GEODATA has none."""
+        far = np.abs(sample).max(axis=1, initial=0) > _NEAR_ORIGIN
+        points, offset = sample[far] if far.any() else sample, self._geodata_offset
+        if offset is None or 2 * units.count_national(points) >= len(points):
+            return points
+        if offset < 1 and far.any():  # the numbers are in the GEODATA's own, foreign CRS
+            return points
+        local = tr(
+            "The drawing is in local coordinates, and only its geographic location (GEODATA) "
+            "places it on the map."
+        )
+        if crs.system == self._route.target and self._route.source in (AUTO, crs.system.key):
+            self._reporter.warn(local)
+            return points[:0]
+        remedy = tr(
+            "Convert the coordinates of that location's marker and set it again in a CAD "
+            "program, or move the drawing into national coordinates first."
+        )
+        raise CoordinateError(f"{local} {remedy}")
 
     def _declared_crs(self) -> DeclaredCrs:
         """The CRS by the .prj, or else by GEODATA. If they disagree, the user must have chosen."""
@@ -96,9 +124,10 @@ class _Drawing:
         blocks, reporter, transformer = self._blocks, self._reporter, field.transformer
         blocks.find_maps(field)
         converter = self._route.converter(transformer, reporter)
-        entities = EntityMover(blocks, field, converter, reporter, self._names)
+        entities = EntityMover(blocks, field, converter, reporter, self._names, self._attachments)
         keeps_geodata = self._geodata_crs.system == transformer.source == transformer.target
         batches, removed_geodata = self._read(_SCAN_SHARE, 1), False
+        old_lines: list[int] = []
         # One batch is written while the next is worked out.
         with destination.open("wb") as stream, ThreadPoolExecutor(1) as writer, closing(batches):
             writing = writer.submit(lambda: 0)
@@ -106,7 +135,8 @@ class _Drawing:
                 edits = TagEdits(batch.tags)
                 entities.move(batch, edits)
                 saved_views.move(batch, field, edits)
-                self._clips.move(batch, blocks, edits)
+                self._attachments.move(batch, blocks, edits)
+                old_lines += map(batch.tags.line, private_data.old_points(batch, field, edits))
                 if not keeps_geodata:
                     removed_geodata |= geodata.remove(batch, edits)
                 writing.result()
@@ -120,7 +150,20 @@ class _Drawing:
                     "and was removed. Set it again if you need it."
                 )
             )
-        return converter.finish(converter.tally.read)
+        if old_lines:
+            reporter.warn(
+                tr(
+                    "Points that programs keep in their own data (XDATA, XRECORD) and that stay "
+                    "in the old coordinates: {count}. The first is at line {line}.",
+                    count=len(old_lines),
+                    line=old_lines[0],
+                )
+            )
+        tally = converter.tally
+        if tally.read == entities.external_count:  # a sheet, whose views and clips have moved
+            tally.written = tally.read
+            return tally
+        return converter.finish(tally.read)
 
     def _read(
         self, start: float, end: float, skim: bool = False

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Flags, Floats, Ints
 from .spans import DECIMALS
 from .tags import Tags
 
@@ -21,21 +21,35 @@ class TagEdits:
         self._batch = batch
         self._tags: list[Ints] = [np.empty(0, np.intp)]
         self._values: list[Floats] = [np.empty(0)]
+        self._exact: list[Ints] = [np.empty(0, np.intp)]
         self._dropped: list[int] = []
 
-    def shift(self, tags: Ints, old: Floats, shifts: Floats) -> None:
-        """Add `shifts` to the `old` values of these tags. A shift of 0 or NaN changes no byte."""
+    def shift(self, tags: Ints, old: Floats, shifts: Floats, exact: Flags | bool = False) -> None:
+        """Add `shifts` to the `old` values of these tags. A shift of 0 or NaN changes no byte.
+
+        The sum is rounded to seven decimals, except where `exact` is true.
+        """
         new = old + shifts
-        changed = (np.abs(shifts) > _LEAST_SHIFT) & (np.abs(new) < _LARGEST_VALUE) & (tags >= 0)
+        usable = (np.abs(new) < _LARGEST_VALUE) & (tags >= 0)
+        changed = usable & (np.abs(shifts) > _LEAST_SHIFT)
+        if np.any(exact):
+            unrounded = exact & usable & (new != old)
+            self._exact.append(tags[unrounded])
+            changed |= unrounded
         if not changed.all():
             tags, new = tags[changed], new[changed]
         self._tags.append(tags)
         self._values.append(new)
+
+    def unchanged(self, tags: Ints) -> Ints:
+        """Those of these tags that have got no new number."""
+        return tags[~np.isin(tags, np.concatenate(self._tags))] if tags.size else tags
 
     def drop(self, first: int, end: int) -> None:
         """Leave out the tags from `first` up to, but without, `end`."""
         self._dropped += range(first, min(end, self._batch.code.size))
 
     def write(self, stream: BinaryIO) -> int:
-        tags, values = np.concatenate(self._tags), np.concatenate(self._values)
-        return stream.write(self._batch.rewritten(tags, values, np.array(self._dropped, np.intp)))
+        tags, values, exact = map(np.concatenate, (self._tags, self._values, self._exact))
+        dropped = np.array(self._dropped, np.intp)
+        return stream.write(self._batch.rewritten(tags, values, exact, dropped))

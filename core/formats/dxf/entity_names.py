@@ -36,6 +36,12 @@ class EntityNames:
         block = quoted(self.decode(records.block_numbers.names[owner]))
         return tr("{entity} in the block {block}", entity=name, block=block)
 
+    def brief(self, records: DxfRecords, record: int) -> str:
+        """The entity's handle, or else its line."""
+        if handle := records.text(Code.HANDLE, record):
+            return quoted(self.decode(handle), 20)
+        return tr("line {line}", line=records.tags.line(records.first_tag[record]))
+
     def decode(self, value: bytes) -> str:
         """A value as text: UTF-8 or else the code page, with DXF's Unicode escapes resolved."""
         try:

@@ -7,13 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
-from .group_codes import IN_OCS, OPTIONAL, ROLES, Code
+from .group_codes import IN_OCS, OPTIONAL, Code
+from .point_roles import roles
 from .records import DxfRecords, group_start
 
 _VERTICAL = 1e-9  # a normal this near the vertical is vertical
-_POLYLINE_3D, _POLYGON_MESH, _POLYFACE = 8, 16, 64  # a POLYLINE's flags
-_MESH_VERTEX, _FACE = 64, 128  # a VERTEX's flags
-ARC_EDGE, _ELLIPSE_EDGE = 2, 3  # a HATCH's edge types
 
 
 class EntityPoints:
@@ -24,15 +22,12 @@ class EntityPoints:
     """
 
     def __init__(self, records: DxfRecords, wanted: Flags) -> None:
-        self.records, tags = records, records.tags
+        self.records, self.wanted, tags = records, wanted, records.tags
         code = tags.code
         is_x = (code >= 10) & (code <= 17) | (code == Code.UCS_ORIGIN)
-        is_x |= code == Code.XDATA_POSITION
+        is_x |= (code == Code.XDATA_POINT) | (code == Code.XDATA_POSITION)
         (x_tag,) = np.nonzero(is_x & np.repeat(wanted, np.diff(records.first_tag)))
-        record = records.of_tag[x_tag]
-        role = ROLES[records.type[record], code[x_tag]]
-        self._correct_vertex_roles(record, role)
-        self._correct_hatch_roles(record, x_tag, role)
+        role = roles(records, x_tag)
         if not role.all():
             x_tag, role = x_tag[role != 0], role[role != 0]
         y_tag, z_tag = self._axis_tags(x_tag, axis=1), self._axis_tags(x_tag, axis=2)
@@ -46,8 +41,9 @@ class EntityPoints:
         self.x_tag, self.y_tag, self.z_tag = x_tag, y_tag, z_tag
         self.record = records.of_tag[x_tag]
         self.entity = records.entity[self.record]
-        self.x, self.y = tags.numbers(x_tag), tags.numbers(y_tag, np.nan)
         self.is_optional: Flags = role & OPTIONAL != 0
+        self.x = tags.numbers(x_tag, lenient=self.is_optional)
+        self.y = tags.numbers(y_tag, np.nan, lenient=self.is_optional)
         self._in_ocs = role & IN_OCS != 0
         self.turned: Ints = np.nonzero(self._in_ocs & _has_own_ocs(records)[self.entity])[0]
         entities, which = np.unique(self.entity[self.turned], return_inverse=True)
@@ -61,7 +57,7 @@ class EntityPoints:
         in_z = records.are("POLYLINE", "HATCH", "MPOLYGON")
         elevation[in_z] = records.tag(Code.Z)[in_z]
         is_3d = records.are("POLYLINE")[self.entity] & ~self._in_ocs
-        return np.where(is_3d | (self.code == Code.XDATA_POSITION), -1, elevation[self.entity])
+        return np.where(is_3d | (self.code >= Code.XDATA_POINT), -1, elevation[self.entity])
 
     @cached_property
     def code(self) -> Ints:
@@ -75,14 +71,21 @@ class EntityPoints:
 
     @property
     def is_unused(self) -> Flags:
-        """Whether each point is an optional one that holds zeros or a unit vector."""
-        return self.is_optional & (np.abs(self.x) < 1.001) & (np.abs(self.y) < 1.001)
+        """Whether each point is an optional one that holds zeros."""
+        return self.is_optional & (self.x == 0) & (self.y == 0)
+
+    def of_type(self, *types: str, code: int = Code.X) -> Ints:
+        """The points with this group code in the records of these types."""
+        chosen = self.wanted & self.records.are(*types)
+        found = np.nonzero(chosen[self.record])[0] if chosen.any() else np.empty(0, np.intp)
+        return found[self.records.tags.code[self.x_tag[found]] == code]
 
     def z(self, points: Ints) -> Floats:
         """The Z of these points as stored: the entity's elevation or, if that is 0, their own."""
         numbers = self.records.tags.numbers
         elevation = numbers(self.elevation_tag[points])
-        return np.where(elevation != 0, elevation, numbers(self.z_tag[points]))
+        own = numbers(self.z_tag[points], lenient=self.is_optional[points])
+        return np.where(elevation != 0, elevation, own)
 
     def from_ocs(self, x: Floats, y: Floats, z: Floats | None = None) -> Floats:
         """Take one position for each point from its OCS to its owner's coordinates, as 3 rows."""
@@ -95,34 +98,6 @@ class EntityPoints:
     def to_ocs(self, vectors: Floats) -> None:
         """The inverse of `from_ocs`, in place."""
         vectors[:, self.turned] = np.einsum("jn,nij->in", vectors[:, self.turned], self.axes)
-
-    def _correct_vertex_roles(self, record: Ints, role: Ints) -> None:
-        """The vertices of 3D polylines and meshes are in world coordinates."""
-        records = self.records
-        if not (polylines := records.of_type("POLYLINE")).size:
-            return
-        flags: Ints = np.zeros(records.type.size, np.intp)
-        flags[polylines] = records.flags(polylines)
-        flags = flags[records.entity[record]]
-        role[flags & (_POLYLINE_3D | _POLYGON_MESH | _POLYFACE) != 0] &= 255 - IN_OCS
-        # A polyface's faces are vertices too, with zeros for a position.
-        (vertices,) = np.nonzero((flags & _POLYFACE != 0) & records.are("VERTEX")[record])
-        role[vertices[records.flags(record[vertices]) & (_FACE | _MESH_VERTEX) == _FACE]] = 0
-
-    def _correct_hatch_roles(self, record: Ints, x_tag: Ints, role: Ints) -> None:
-        """A hatch uses the codes of its vertices for its elevation, seeds and axes too."""
-        records = self.records
-        (points,) = np.nonzero(records.are("HATCH", "MPOLYGON")[record] & (role & IN_OCS != 0))
-        if not points.size:
-            return
-        tag = x_tag[points]
-        role[points[records.tag_before(Code.SEED_COUNT, tag) >= 0]] |= OPTIONAL
-        role[points[records.tag_before(Code.PATH_COUNT, tag) < 0]] = 0  # the elevation
-        # An ellipse's major axis, 11, follows its centre at once, and is relative to it.
-        (seconds,) = np.nonzero(records.tags.code[tag] == 11)
-        edge = records.tag_before(Code.EDGE_TYPE, tag[seconds])
-        is_axis = (records.tags.numbers(edge) == _ELLIPSE_EDGE) & (tag[seconds] - edge <= 4)
-        role[points[seconds[is_axis]]] = 0
 
     def _leader_translations(self, wanted: Flags) -> Ints:
         """The tags of the x translation in the 4 × 4 matrix of each multileader's block."""
@@ -165,8 +140,12 @@ def unit_normals(normal: Floats) -> Floats:
 
 
 def ocs_axes(records: DxfRecords, which: Ints) -> Floats:
-    """The x, y and z axes of these records' OCS as rows, by DXF's arbitrary axis algorithm."""
-    normal = _normals(records, which)
+    """The x, y and z axes of these records' OCS as rows."""
+    return axes_around(_normals(records, which))
+
+
+def axes_around(normal: Floats) -> Floats:
+    """The axes of the OCS with each of these unit normals, by DXF's arbitrary axis algorithm."""
     steep = (np.abs(normal[:, :2]) < 1 / 64).all(axis=1, keepdims=True)
     x_axis = np.cross(np.where(steep, (0, 1, 0), (0, 0, 1)), normal)
     x_axis /= np.linalg.norm(x_axis, axis=1, keepdims=True)

@@ -36,6 +36,14 @@ def read_crs(records: DxfRecords) -> DeclaredCrs:
     return DeclaredCrs()
 
 
+def read_offset(records: DxfRecords) -> float | None:
+    """How far the batch's first GEODATA puts its marker from its place in the drawing."""
+    for record in records.of_type("GEODATA")[:1, None]:
+        x, y, east, north = (records.numbers(c, record, lenient=True)[0] for c in (10, 20, 11, 21))
+        return float(np.hypot(east - x, north - y))
+    return None
+
+
 def remove(records: DxfRecords, edits: TagEdits) -> bool:
     """Drop the GEODATA objects and their dictionary entries. Returns whether there was one."""
     tags, found = records.tags, records.of_type("GEODATA")

@@ -11,21 +11,29 @@ class Code:
     TYPE, TEXT, NAME, ENTRY_NAME, HANDLE, LAYER = 0, 1, 2, 3, 5, 8
     X, Y, Z, ELEVATION, NORMAL_X, NORMAL_Y, NORMAL_Z = 10, 20, 30, 38, 210, 220, 230
     IN_PAPER_SPACE, FLAGS, EMBEDDED_OBJECT, OWNER, DICTIONARY = 67, 70, 101, 330, 360
-    UCS_ORIGIN, XDATA_TEXT = 110, 1000
-    # The one point of extended data that CAD programs move with its entity.
-    XDATA_POSITION = 1011
+    VARIABLE, SUBCLASS, UCS_ORIGIN, XDATA_TEXT, XDATA_PROGRAM = 9, 100, 110, 1000, 1001
+    # Of these points of extended data, CAD programs move only the second with its entity.
+    XDATA_POINT, XDATA_POSITION = 1010, 1011
     # Codes that mean this in some entities only:
     RADIUS, START_ANGLE, END_ANGLE = 40, 50, 51  # ARC, CIRCLE
-    X_SCALE, Y_SCALE, ROTATION = 41, 42, 50  # INSERT
+    MAJOR_AXIS, START_PARAMETER, END_PARAMETER = (11, 21, 31), 41, 42  # ELLIPSE
+    TEXT_HEIGHT, TEXT_WIDTH, JUSTIFICATION = 40, 41, 72  # TEXT, MTEXT
+    X_SCALE, Y_SCALE, Z_SCALE, ROTATION = 41, 42, 43, 50  # INSERT
     COLUMNS, ROWS, COLUMN_SPACING, ROW_SPACING = 70, 71, 44, 45  # INSERT
-    EDGE_TYPE, COUNTERCLOCKWISE, PATH_COUNT, SEED_COUNT = 72, 73, 91, 98  # HATCH
+    EDGE_TYPE, COUNTERCLOCKWISE, PATH_COUNT, EDGE_COUNT, SEED_COUNT = 72, 73, 91, 93, 98  # HATCH
+    PATTERN_BASE = (43, 44)  # HATCH
+    ROW_HEIGHT, COLUMN_WIDTH = 141, 142  # ACAD_TABLE
+    UNDERLAY_FLAGS = 280
     BLOCK_OFFSET = 12  # DIMENSION
     BLOCK_MATRIX = 47  # MULTILEADER
 
 
+ARC_EDGE, ELLIPSE_EDGE = 2, 3  # a HATCH's edge types
+DIMENSION_KIND_BITS, ORDINATE = 7, 6  # in a DIMENSION's flags
+
 # A point's role, as bits. IN_OCS: it is in the entity's object coordinate system (OCS), not in
-# the world's (WCS). OPTIONAL: writers leave zeros there when it is unused, or the same code also
-# holds a direction.
+# the world's (WCS). OPTIONAL: the entity is not drawn by it, so it may hold zeros or anything.
+# point_roles.py settles what depends on an entity's flags.
 _POSITION, IN_OCS, OPTIONAL = 1, 2, 4
 _WCS, _OCS = _POSITION, _POSITION | IN_OCS
 _MAYBE_WCS, _MAYBE_OCS = _WCS | OPTIONAL, _OCS | OPTIONAL
@@ -42,24 +50,25 @@ _ENTITIES = {
     "PDFUNDERLAY DWFUNDERLAY DGNUNDERLAY": {10: _OCS},
     "SOLID TRACE": {10: _OCS, 11: _OCS, 12: _OCS, 13: _OCS},
     "HATCH": {10: _OCS, 11: _OCS},
-    # A multipolygon's vertices may be relative to its offset, 11.
-    "TEXT ATTRIB ATTDEF MPOLYGON": {10: _MAYBE_OCS, 11: _MAYBE_OCS},
+    # A multipolygon's vertices are relative to its offset, 11.
+    "TEXT ATTRIB ATTDEF MPOLYGON": {10: _OCS, 11: _MAYBE_OCS},
     "MTEXT GEOPOSITIONMARKER": {10: _WCS},
     "LIGHT EMBEDDED": {10: _MAYBE_WCS, 11: _MAYBE_WCS},
     "SECTIONOBJECT": {11: _WCS, 12: _WCS},
-    "DIMENSION LARGE_RADIAL_DIMENSION": _DIMENSION,
-    "ARC_DIMENSION": {**_DIMENSION, 16: _MAYBE_WCS, 17: _MAYBE_WCS},
+    "DIMENSION": {**_DIMENSION, Code.XDATA_POINT: _MAYBE_WCS},
+    "LARGE_RADIAL_DIMENSION": _DIMENSION,
+    "ARC_DIMENSION": {**_DIMENSION, 13: _WCS, 14: _WCS, 16: _MAYBE_WCS, 17: _MAYBE_WCS},
     "MULTILEADER MLEADER": _ANY,
     "POLYLINE SEQEND": {},
 }
 # Records that are not drawn. Their points move if they lie in Slovenia. CONTEXT stands for the
 # objects that hold an annotation's position at each scale.
 _UNDRAWN = {
-    "SECTION UCS": {10: _MAYBE_WCS},
+    "SECTION UCS XRECORD": {10: _MAYBE_WCS},
     "VPORT": {13: _MAYBE_WCS, Code.UCS_ORIGIN: _MAYBE_WCS},
     "VIEW VIEWPORT": {Code.UCS_ORIGIN: _MAYBE_WCS},
     "LAYOUT CONTEXT DIMASSOC": _ANY,
-    "BLOCK ENDBLK ENDSEC EOF DICTIONARY GEODATA SPATIAL_FILTER": {},
+    "BLOCK ENDBLK ENDSEC EOF DICTIONARY GEODATA SPATIAL_FILTER PLOTSETTINGS": {},
 }
 _TABLE = {name: roles for names, roles in (_ENTITIES | _UNDRAWN).items() for name in names.split()}
 

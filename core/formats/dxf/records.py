@@ -86,17 +86,32 @@ class DxfRecords:
         last = found[np.searchsorted(found, tags) - 1]
         return np.where(last >= self.first_tag[self.of_tag[tags]], last, -1)
 
+    def tag_after(self, code: int, tags: Ints) -> Ints:
+        """For each of `tags`, the first tag after it in its record that has this code, or -1."""
+        found = np.append(np.nonzero(self.tags.code == code)[0], self.tags.code.size)
+        first = found[np.searchsorted(found, tags, side="right")]
+        return np.where(first < self.first_tag[self.of_tag[tags] + 1], first, -1)
+
+    def belong_to(self, program: bytes, tags: Ints) -> Flags:
+        """Whether each of these tags lies in the extended data of the program of this name."""
+        names, which = self.tags.distinct(self.tag_before(Code.XDATA_PROGRAM, tags))
+        return np.array([name.upper() == program for name in names], bool)[which]
+
     def text(self, code: int, record: int) -> bytes:
         """One record's value for this group code, which is empty if it has none."""
         return self.tags.text(self.tag(code)[record])
 
-    def numbers(self, code: int, records: Ints, default: float = 0.0) -> Floats:
-        """These records' values for this group code."""
-        return self.tags.numbers(self.tag(code)[records], default) if records.size else np.empty(0)
+    def numbers(
+        self, code: int, records: Ints, default: float = 0.0, lenient: bool = False
+    ) -> Floats:
+        """These records' values for this group code, as `Tags.numbers` gives them."""
+        if not records.size:
+            return np.empty(0)
+        return self.tags.numbers(self.tag(code)[records], default, lenient)
 
-    def flags(self, records: Ints) -> Ints:
-        """These records' bit flags, from the group code 70."""
-        return np.nan_to_num(self.numbers(Code.FLAGS, records)).clip(0, 1 << 30).astype(np.intp)
+    def flags(self, records: Ints, code: int = Code.FLAGS) -> Ints:
+        """These records' bit flags, or another small whole number."""
+        return np.nan_to_num(self.numbers(code, records)).clip(0, 1 << 30).astype(np.intp)
 
     def named_block(self, records: Ints | Flags) -> Ints:
         """The number of the block that each of these records defines or refers to."""

@@ -1,6 +1,7 @@
 """Move what is not drawn but points at the drawing: extents, views, viewports and the like.
 
-Each of these moves if it lies in or looks at Slovenia, and otherwise stays without a warning.
+Each of these moves if it lies in or looks at Slovenia. Otherwise, or if one of its numbers cannot
+be read, it stays without a warning.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ import numpy as np
 from ...arrays import Ints
 from .edits import TagEdits
 from .entity_points import EntityPoints, unit_normals
-from .group_codes import FIRST_UNDRAWN, Code
+from .group_codes import Code
 from .records import DxfRecords
 from .shift_field import ShiftField
 
@@ -28,18 +29,19 @@ _IN_SIGHT = 50e3
 
 def move(records: DxfRecords, field: ShiftField, edits: TagEdits) -> None:
     """Move the batch's header variables, model layout, coordinate systems and views."""
-    tags, wanted = records.tags, records.type >= FIRST_UNDRAWN
+    tags, wanted = records.tags, records.are("SECTION", "UCS", "LAYOUT", "PLOTSETTINGS", *_VIEWS)
     if not wanted.any():
         return
-    for layout in records.of_type("LAYOUT"):
+    unit = field.unit
+    for layout in records.of_type("LAYOUT", "PLOTSETTINGS"):
         names = [tags.text(tag).upper() for tag in records.all_tags(Code.TEXT, layout)]
-        wanted[layout] = names[-1:] == [b"MODEL"]
+        wanted[layout] = names[-1:] == [b"MODEL"] or records.are("PLOTSETTINGS")[layout]
         for corner_codes in _PLOT_WINDOW_CORNERS if wanted[layout] else ():
             corner_tags = _tags(records, layout, corner_codes)
-            corner = tags.numbers(corner_tags)
-            edits.shift(corner_tags, corner, field.shifts(corner))
+            corner = tags.numbers(corner_tags, lenient=True)
+            edits.shift(corner_tags, corner, field.shifts(corner * unit) / unit)
     points = EntityPoints(records, wanted)
-    shifts = field.shifts(np.column_stack([points.x, points.y]))
+    shifts = field.shifts(np.column_stack([points.x, points.y]) * unit) / unit
     for point in np.nonzero(records.are("SECTION")[points.record])[0]:
         if tags.text(points.x_tag[point] - 1).startswith(b"$P"):  # a variable of paper space
             shifts[point] = 0
@@ -62,8 +64,9 @@ def _tags(records: DxfRecords, record: int, codes: tuple[int, ...]) -> Ints:
 
 def _move_view(records: DxfRecords, tags: Ints, field: ShiftField, edits: TagEdits) -> None:
     """Shift a view's target if that lies in Slovenia, and else its centre on the screen."""
-    values = records.tags.numbers(tags)
-    target, twist, centre = values[_TARGET], np.radians(values[_TWIST]), values[_CENTRE]
+    values, unit = records.tags.numbers(tags, lenient=True), field.unit
+    target, centre = values[_TARGET] * unit, values[_CENTRE] * unit
+    twist = np.radians(values[_TWIST])
     towards = unit_normals(values[None, _DIRECTION])[0]
     right = np.cross((0, 0, 1) if towards[:2].any() else (0, 1, 0), towards)
     right /= np.linalg.norm(right)
@@ -78,6 +81,6 @@ def _move_view(records: DxfRecords, tags: Ints, field: ShiftField, edits: TagEdi
     if np.isnan(shift[0]) and np.hypot(*aside) < _IN_SIGHT:
         shift = field.shifts(field.centre)
     if field.near_slovenia(target[:2]) or (tags[_CENTRE] < 0).any():
-        edits.shift(tags[_TARGET][:2], target[:2], shift)
+        edits.shift(tags[_TARGET][:2], values[_TARGET][:2], shift / unit)
     else:
-        edits.shift(tags[_CENTRE], centre, screen[:, :2] @ shift)
+        edits.shift(tags[_CENTRE], values[_CENTRE], screen[:, :2] @ shift / unit)

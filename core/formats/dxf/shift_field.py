@@ -1,4 +1,4 @@
-"""The conversion as a shift at each point, since a drawing's entities move but never turn."""
+"""The conversion as a shift at each point, since a drawing's texts and symbols never turn."""
 
 from __future__ import annotations
 
@@ -13,14 +13,21 @@ from ...transformer import Transformer
 _MARGIN = 200e3
 # The national model turns and scales by under 80 parts in a million together.
 _MAX_DISTORTION = 500e-6
-_DIRECTIONS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(12) * np.pi / 6])
+# Metres. What reaches less far from its anchor is well within a centimetre, and is not checked.
+CHECKED_REACH = 50.0
+_DIRECTIONS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(24) * np.pi / 12])
+_AROUND = np.vstack([_DIRECTIONS, _DIRECTIONS[::2] / 2])
+_ANY_HEIGHT = 300.0
 
 
 class ShiftField:
-    """Gives the shift at any point, a row of x and y. Refuses a conversion that turns or scales."""
+    """Gives the shift at any point, a row of x and y. Refuses a conversion that turns or scales.
 
-    def __init__(self, transformer: Transformer, sample: Floats) -> None:
-        self.transformer = transformer
+    All is in metres. `unit` is how many of them make one unit of the drawing.
+    """
+
+    def __init__(self, transformer: Transformer, sample: Floats, unit: float) -> None:
+        self.transformer, self.unit = transformer, unit
         self.has_heights = transformer.heights is not None
         source, target = transformer.source, transformer.target
         inside = sample[np.isfinite(self.shifts(sample)[:, 0])]
@@ -59,6 +66,12 @@ class ShiftField:
 
     def variation(self, points: Floats, reach: Floats) -> Floats:
         """By how many metres the shift changes within `reach` of each point."""
-        around = self.shifts(points[:, None] + reach[:, None, None] * _DIRECTIONS)
+        around = self.shifts(points[:, None] + reach[:, None, None] * _AROUND)
         change = np.linalg.norm(around - self.shifts(points)[:, None], axis=2)
         return np.fmax.reduce(change, axis=1)
+
+    def height_variation(self, points: Floats, reach: Floats) -> Floats:
+        """By how many metres the change of height varies within `reach` of each point."""
+        around = points[:, None] + reach[:, None, None] * np.vstack([(0, 0), _AROUND])
+        heights = self.transformer.convert_3d(around[..., 0], around[..., 1], _ANY_HEIGHT).height
+        return np.fmax.reduce(np.abs(heights - heights[:, :1]), axis=1)

@@ -78,13 +78,13 @@ class ByteSpans:
         return [self.data[first : first + length].strip() for first, length in spans], which
 
     def numbers(self, start: Ints, size: Ints) -> Floats:
-        """The spans as numbers. Raises ValueError if one is not a number."""
+        """The spans as numbers. One that is not a number gives NaN."""
         values, is_plain = np.empty(start.size), np.empty(start.size, bool)
         for part in _parts(start.size):
             values[part], is_plain[part] = self._plain_numbers(start[part], size[part])
         if (others := np.nonzero(~is_plain)[0]).size:
             texts, which = self.distinct(start[others], size[others])
-            values[others] = np.array(list(map(float, texts)))[which]
+            values[others] = np.array(list(map(_number, texts)))[which]
         return values
 
     def spliced(self, length: int, start: Ints, end: Ints, new: NewValues) -> memoryview:
@@ -152,6 +152,25 @@ def format_decimals(values: Floats) -> NewValues:
     start = row_start + leading - negative
     data[start[negative]] = ord("-")
     return NewValues(data, start, row_start + _ROW - trailing - start)
+
+
+def with_all_digits(new: NewValues, values: Floats, chosen: Ints) -> NewValues:
+    """`new`, but with the `chosen` ones of its `values` written so that they read back the same."""
+    if not chosen.size:
+        return new
+    text = " ".join(map(repr, values[chosen].tolist())) + " "
+    data = np.frombuffer(text.encode() + bytes(_CHUNK), np.uint8)
+    (ends,) = np.nonzero(data == ord(" "))
+    starts = np.append(0, ends[:-1] + 1)
+    new.start[chosen], new.size[chosen] = new.data.size + starts, ends - starts
+    return new._replace(data=np.append(new.data, data))
+
+
+def _number(text: bytes) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return np.nan
 
 
 def _write_digits(values: Floats, rows: Any) -> tuple[Bytes, Bytes]:

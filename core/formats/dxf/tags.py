@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Flags, Floats, Ints
 from ...errors import FileError
 from ...reporting.messages import quoted, tr
 from ...storage.files import cannot_read
-from .spans import ByteSpans, NewValues, format_binary, format_decimals
+from .spans import ByteSpans, NewValues, format_binary, format_decimals, with_all_digits
 
 
 class Tags:
@@ -46,25 +46,37 @@ class Tags:
         start = self.start[tags]
         return self.content.distinct(start, np.where(tags < 0, 0, self.end[tags] - start))
 
-    def numbers(self, tags: Ints, default: float = 0.0) -> Floats:
-        """The tags' values as numbers, with `default` for an absent tag."""
+    def numbers(self, tags: Ints, default: float = 0.0, lenient: Flags | bool = False) -> Floats:
+        """The tags' values as numbers, with `default` for an absent tag.
+
+        A value that is no number is an error, or NaN where `lenient` is true.
+        """
         present = tags >= 0
         if tags.size and present.all():
-            return self._parse(tags)
-        values = np.full(tags.shape, default)
-        if present.any():
-            values[present] = self._parse(tags[present])
+            values = self._parse(tags)
+        else:
+            values = np.full(tags.shape, default)
+            if present.any():
+                values[present] = self._parse(tags[present])
+        if (is_nan := np.isnan(values)).any():
+            self._check_numbers(tags[is_nan & present & np.logical_not(lenient)])
         return values
 
-    def rewritten(self, tags: Ints, values: Floats, dropped: Ints) -> bytes | memoryview:
-        """The batch's bytes with new `values` for `tags`, and without the tags `dropped`."""
+    def rewritten(
+        self, tags: Ints, values: Floats, exact: Ints, dropped: Ints
+    ) -> bytes | memoryview:
+        """The batch's bytes with new `values` for `tags`, and without the tags `dropped`.
+
+        Those of the tags that are also in `exact` are not rounded.
+        """
         if not (tags.size or dropped.size):
             return self.content.data[: self.byte_count]
         # Through a table, to have each tag once and in order.
         table = np.full(self.code.size, np.nan)
         table[tags], table[dropped] = values, 0
         (tags,) = np.nonzero(~np.isnan(table))
-        start, end, new = self.start[tags], self.end[tags], self._format(table[tags])
+        start, end = self.start[tags], self.end[tags]
+        new = self._format(table[tags], np.searchsorted(tags, exact))
         gone = np.searchsorted(tags, dropped)
         start[gone], end[gone] = self.code_start[dropped], self.code_start[dropped + 1]
         new.size[gone] = 0
@@ -72,16 +84,19 @@ class Tags:
 
     def _parse(self, tags: Ints) -> Floats:
         start = self.start[tags]
-        try:
-            return self.content.numbers(start, self.end[tags] - start)
-        except ValueError:
-            tag = next(tag for tag in tags if not _is_number(self.text(tag)))
-            line, text = self.line(tag) + 1, quoted(self.text(tag).decode("latin-1"), 40)
-            cause = tr("line {line} has {text} in place of a number.", line=line, text=text)
-            raise damaged(self.path, cause) from None
+        return self.content.numbers(start, self.end[tags] - start)
 
-    def _format(self, values: Floats) -> NewValues:
-        return format_decimals(values)
+    def _check_numbers(self, tags: Ints) -> None:
+        for tag in tags:
+            try:
+                float(self.text(tag))
+            except ValueError:
+                line, text = self.line(tag) + 1, quoted(self.text(tag).decode("latin-1"), 40)
+                cause = tr("line {line} has {text} in place of a number.", line=line, text=text)
+                raise damaged(self.path, cause) from None
+
+    def _format(self, values: Floats, exact: Ints) -> NewValues:
+        return with_all_digits(format_decimals(values), values, exact)
 
 
 class BinaryTags(Tags):
@@ -93,7 +108,10 @@ class BinaryTags(Tags):
         word = self.content.word(start, size)
         return np.where(size == 8, word.view("<f8"), word)
 
-    def _format(self, values: Floats) -> NewValues:
+    def _check_numbers(self, tags: Ints) -> None:
+        """Any eight bytes are a double."""
+
+    def _format(self, values: Floats, exact: Ints) -> NewValues:
         return format_binary(values)
 
 
@@ -101,11 +119,3 @@ def damaged(path: Path, cause: str) -> FileError:
     """The error for a damaged drawing, with what to do about it."""
     remedy = tr("Open the drawing in a CAD program, and save it as DXF again.")
     return cannot_read(path, f"{cause} {remedy}")
-
-
-def _is_number(text: bytes) -> bool:
-    try:
-        float(text)
-    except ValueError:
-        return False
-    return True
