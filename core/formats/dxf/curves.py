@@ -21,7 +21,7 @@ from .shift_field import CHECKED_REACH, ShiftField
 _EDGE_TAGS = 10  # the most that an edge of a hatch has
 _NORMAL = (Code.NORMAL_X, Code.NORMAL_Y, Code.NORMAL_Z)
 _ROUNDING = 1e-8  # metres by which the shifts of two points differ for no other reason
-_SHARES = np.linspace(0, 1, 49)  # where along a curve its error is measured
+_SHARES = np.linspace(0, 1, 49, dtype=float)  # where along a curve its error is measured
 
 
 class Curves:
@@ -40,7 +40,8 @@ class Curves:
         arcs, ellipses = edges[kind == ARC_EDGE], edges[kind == ELLIPSE_EDGE]
         groups = points.of_type("ARC"), points.of_type("ELLIPSE"), arcs, ellipses
         self.centre: Ints = np.concatenate(groups)
-        self.to_anchor, self.reach = np.empty((2, 0)), np.empty(0)
+        self.to_anchor: Floats = np.empty((2, 0))
+        self.reach: Floats = np.empty(0)
         if not self.centre.size:
             return
         group = np.repeat(np.arange(4), [found.size for found in groups])

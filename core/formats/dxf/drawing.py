@@ -49,7 +49,7 @@ class _Drawing:
         self._path, self._route, self._reporter = path, route, reporter
         self._blocks, self._attachments, self._names = Blocks(), Attachments(), EntityNames()
         self._geodata_crs = DeclaredCrs()
-        self._geodata_offset: float | None = None
+        self._has_local_marker = False
         self._stated_unit: float | None = None
 
     def convert(self, destination: Path) -> LayerResult:
@@ -78,17 +78,14 @@ class _Drawing:
                     scanner.scan(batch)
                 if not self._geodata_crs.name:
                     self._geodata_crs = geodata.read_crs(batch)
-                if self._geodata_offset is None:
-                    self._geodata_offset = geodata.read_offset(batch)
+                self._has_local_marker |= geodata.has_local_marker(batch)
                 self._stated_unit = self._stated_unit or units.read_stated(batch)
 
     def _telling_points(self, sample: Floats, crs: DeclaredCrs) -> Floats:
         """The points that show the notation. A local drawing with GEODATA has none."""
         far = np.abs(sample).max(axis=1, initial=0) > _NEAR_ORIGIN
-        points, offset = sample[far] if far.any() else sample, self._geodata_offset
-        if offset is None or 2 * units.count_national(points) >= len(points):
-            return points
-        if offset < 1 and far.any():  # the numbers are in the GEODATA's own, foreign CRS
+        points = sample[far] if far.any() else sample
+        if not self._has_local_marker or 2 * units.is_national(points).sum() >= len(points):
             return points
         local = tr(
             "The drawing is in local coordinates, and only its geographic location (GEODATA) "

@@ -50,6 +50,6 @@ class TagEdits:
         self._dropped += range(first, min(end, self._batch.code.size))
 
     def write(self, stream: BinaryIO) -> int:
-        tags, values, exact = map(np.concatenate, (self._tags, self._values, self._exact))
-        dropped = np.array(self._dropped, np.intp)
+        tags, values = np.concatenate(self._tags), np.concatenate(self._values)
+        exact, dropped = np.concatenate(self._exact), np.array(self._dropped, np.intp)
         return stream.write(self._batch.rewritten(tags, values, exact, dropped))

@@ -148,10 +148,8 @@ class EntityMover:
         check(*patterns.move(points, ~np.isnan(world[0]), shifts, edits), PATTERN)
         shifts[:2, anchors.relative] -= shifts[:2, anchors.origin]
         # GDAL joins a hatch's edges only if they meet within a ten-millionth of its size.
-        exact = records.are("ARC", "ELLIPSE")
-        if (hatches := records.are("HATCH")).any():
-            exact |= hatches & (records.tag(11) >= 0)
-        exact[points.record[centres]] = True
+        exact = np.zeros(records.type.size, bool)
+        exact[points.record[np.append(centres, points.of_type("HATCH", code=11))]] = True
         if centres.size:
             to_world = blocks.world_matrix[records.owner[points.record[centres]], :2, :2]
             shifts[:, centres], errors = anchors.curves.refit(

@@ -12,11 +12,14 @@ from ...systems import system_with_code
 from .edits import TagEdits
 from .group_codes import Code
 from .records import DxfRecords
+from .shift_field import MARGIN
+from .units import is_national
 
 # The CRS is WKT, a code or AutoCAD's XML. It comes in pieces, and the last has another group code.
 _PIECE_CODES = (303, 301)
 _XML_EPSG = re.compile(r'<Alias\s+id="(\d+)"\s+type="CoordinateSystem"')
 _XML_NAME = re.compile(r'CoordinateSystem\s+id="([^"]*)"')
+_LOCAL_REACH = 100e3  # metres from the origin
 
 
 def read_crs(records: DxfRecords) -> DeclaredCrs:
@@ -36,12 +39,12 @@ def read_crs(records: DxfRecords) -> DeclaredCrs:
     return DeclaredCrs()
 
 
-def read_offset(records: DxfRecords) -> float | None:
-    """How far the batch's first GEODATA puts its marker from its place in the drawing."""
-    for record in records.of_type("GEODATA")[:1, None]:
-        x, y, east, north = (records.numbers(c, record, lenient=True)[0] for c in (10, 20, 11, 21))
-        return float(np.hypot(east - x, north - y))
-    return None
+def has_local_marker(records: DxfRecords) -> bool:
+    """Whether a GEODATA object of the batch ties a point of local coordinates to the map."""
+    found = records.of_type("GEODATA")
+    x, y, east, north = (records.numbers(code, found, lenient=True) for code in (10, 20, 11, 21))
+    is_on_map = (np.hypot(east - x, north - y) < 1) & (np.hypot(x, y) > _LOCAL_REACH)
+    return bool((~is_on_map & ~is_national(np.column_stack([x, y]), MARGIN)).any())
 
 
 def remove(records: DxfRecords, edits: TagEdits) -> bool:

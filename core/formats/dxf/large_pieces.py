@@ -53,11 +53,9 @@ class LargePieces:
     def finish(self) -> None:
         """List those that got no warning of their own."""
         if self._others:
-            self._reporter.warn(
-                tr(
-                    "More entities moved in one piece, and may be over 1 cm off. In all there "
-                    "are {count}. The others are: {names}.",
-                    count=sum(self._counts.values()),
-                    names=listed(self._others, _MOST_LISTED),
-                )
+            total = tr(
+                "In all, {count} entities are too large to move exactly in one piece.",
+                count=sum(self._counts.values()),
             )
+            others = tr("The others are: {names}.", names=listed(self._others, _MOST_LISTED))
+            self._reporter.warn(f"{total} {others}")

@@ -12,6 +12,7 @@ _REQUIRED = 255 - OPTIONAL  # a mask
 _POLYLINE_3D, _POLYGON_MESH, _POLYFACE = 8, 16, 64  # a POLYLINE's flags
 _MESH_VERTEX, _FACE = 64, 128  # a VERTEX's flags
 _ALIGNED, _FITTED = 3, 5  # the justifications that stretch a text between its two points
+_VERTICAL_JUSTIFICATIONS = (73, 74)  # group codes
 _PLACED_TEXT = 128  # a DIMENSION's flag
 # The kinds of dimension that use each point. 0 and 1 are linear, 2 and 5 angular, 3 is a
 # diameter, 4 a radius and 6 an ordinate.
@@ -71,7 +72,8 @@ def _texts(records: DxfRecords, tag: Ints, role: Ints) -> Ints:
         return role
     record = records.of_tag[tag]
     across = records.flags(record, Code.JUSTIFICATION)
-    upward = np.where(records.are("TEXT")[record], *(records.flags(record, c) for c in (73, 74)))
+    of_texts, of_attributes = (records.flags(record, code) for code in _VERTICAL_JUSTIFICATIONS)
+    upward = np.where(records.are("TEXT")[record], of_texts, of_attributes)
     is_justified = ((across != 0) | (upward != 0)) & (records.tag(11)[record] >= 0)
     is_stretched = np.isin(across, (_ALIGNED, _FITTED)) & (upward == 0)
     role[is_justified & is_second] &= _REQUIRED

@@ -10,7 +10,7 @@ from ...reporting.messages import tr
 from ...transformer import Transformer
 
 # Around Slovenia. It leaves out the origin, where legends and unused points lie.
-_MARGIN = 200e3
+MARGIN = 200e3
 # The national model turns and scales by under 80 parts in a million together.
 _MAX_DISTORTION = 500e-6
 # Metres. What reaches less far from its anchor is well within a centimetre, and is not checked.
@@ -53,10 +53,7 @@ class ShiftField:
         west, south, east, north = self.transformer.source.window
         x, y = points[..., 0], points[..., 1]
         return (
-            (x > west - _MARGIN)
-            & (x < east + _MARGIN)
-            & (y > south - _MARGIN)
-            & (y < north + _MARGIN)
+            (x > west - MARGIN) & (x < east + MARGIN) & (y > south - MARGIN) & (y < north + MARGIN)
         )
 
     def shifts(self, points: Floats) -> Floats:

@@ -13,6 +13,7 @@ from .records import DxfRecords
 # A paragraph of an MTEXT ends with \P. Its other codes set a font, a colour and the like.
 _FORMATTING = re.compile(rb"\\[ACFHQTWacfp][^;]*;|[{}]")
 _LINE_SPACING = 5 / 3
+_MORE_TEXT = 3  # a group code
 _SHORT_TEXT = 20  # bytes; a longer MTEXT is worth a closer look
 _CLIPPED, _CLIP_INVERTED = 1, 16  # an underlay's flags
 
@@ -70,7 +71,9 @@ def _paragraphs(records: DxfRecords, which: Ints) -> Floats:
         parts = _FORMATTING.sub(b"", records.text(Code.TEXT, which[index])).split(rb"\P")
         width[index], lines[index] = max(map(len, parts)), len(parts)
     height, frame = _size(records, Code.TEXT_HEIGHT, which), _size(records, Code.TEXT_WIDTH, which)
-    return np.hypot(np.where(frame > 0, frame, width * height), lines * height * _LINE_SPACING)
+    # Only the end of a long text is in this tag, so that is taken to fill its frame.
+    fills = (frame > 0) & ((frame < width * height) | (records.tag(_MORE_TEXT)[which] >= 0))
+    return np.hypot(np.where(fills, frame, width * height), lines * height * _LINE_SPACING)
 
 
 def _every(records: DxfRecords, code: int, record: int) -> Floats:
@@ -79,7 +82,7 @@ def _every(records: DxfRecords, code: int, record: int) -> Floats:
 
 def _table(records: DxfRecords, which: Ints) -> Floats:
     sides = (
-        [_every(records, code, table).sum() for table in which]
+        np.array([_every(records, code, table).sum() for table in which])
         for code in (Code.COLUMN_WIDTH, Code.ROW_HEIGHT)
     )
     return np.hypot(*sides)

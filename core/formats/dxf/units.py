@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Flags, Floats
 from ...errors import CoordinateError
 from ...reporting.messages import number, tr
 from ...reporting.reporter import Reporter
@@ -44,8 +44,8 @@ def choose(stated: float | None, sample: Floats, reporter: Reporter) -> float:
 
     Many drawings in metres state the millimetres or inches of their template.
     """
-    as_metres = count_national(sample)
-    if stated and count_national(sample * stated) > as_metres:
+    as_metres = is_national(sample).sum()
+    if stated and is_national(sample * stated).sum() > as_metres:
         reporter.info(
             tr(
                 "The drawing's unit is {metres} m, as its header states ($INSUNITS). It is kept.",
@@ -54,7 +54,7 @@ def choose(stated: float | None, sample: Floats, reporter: Reporter) -> float:
         )
         return stated
     for unit in () if as_metres else (0.001, 0.01):
-        if 2 * count_national(sample * unit) > len(sample):
+        if 2 * is_national(sample * unit).sum() > len(sample):
             raise CoordinateError(
                 tr(
                     "The numbers look like national coordinates in units of {metres} m, but the "
@@ -65,8 +65,9 @@ def choose(stated: float | None, sample: Floats, reporter: Reporter) -> float:
     return 1.0
 
 
-def count_national(points: Floats) -> int:
-    """How many of these points lie in or beside Slovenia in some grid, with either axis first."""
-    x, y = points.T
-    fits = [s.fits(x, y) | s.fits(y, x) for s in SYSTEMS.values() if not s.geographic]
-    return int(np.any(fits, axis=0).sum())
+def is_national(points: Floats, margin: float = 0.0) -> Flags:
+    """Whether each point lies in or beside Slovenia in some grid, with either axis first."""
+    windows = np.array([s.window for s in SYSTEMS.values() if not s.geographic]).reshape(-1, 2, 2)
+    corners = np.vstack([windows, windows[..., ::-1]])[:, None]
+    inside = (points >= corners[:, :, 0] - margin) & (points <= corners[:, :, 1] + margin)
+    return inside.all(axis=2).any(axis=0)

@@ -263,6 +263,15 @@ def test_a_local_drawing_placed_by_geodata_is_told_so(tmp_path, code, system, pl
         converted(placed_by_geodata(code, place), tmp_path, system=system)
 
 
+def test_a_drawing_just_abroad_with_geodata_in_degrees_is_not_local(tmp_path):
+    abroad = Vec3(462000, 5000)
+    document = placed_by_geodata("EPSG:3912", abroad)
+    marker = {"design_point": abroad, "reference_point": (14.5, 45.2), "coordinate_type": 3}
+    document.modelspace().get_geodata().dxf.update(marker)
+    before, after, _, _ = converted(document, tmp_path, system="auto")
+    assert error(before.modelspace(), after.modelspace()) < 1e-6
+
+
 def test_a_local_drawing_placed_in_the_target_is_copied(tmp_path):
     document = placed_by_geodata("EPSG:3794", Vec3(15, 46))
     _, after, layer, (warning,) = converted(document, tmp_path, system="auto")
