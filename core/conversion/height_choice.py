@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -11,6 +9,7 @@ from ..crs.declared import AUTO
 from ..errors import CoordinateError
 from ..heights.step import Grids, HeightStep
 from ..heights.systems import ELLIPSOIDAL, HEIGHTS, get_height, height_name
+from ..parsing.height_names import HeightName, read_height_name
 from ..reporting.messages import listed, quoted, tr, translatable
 from ..reporting.reporter import Reporter
 from ..systems import D96, System
@@ -20,11 +19,6 @@ SAME = "same"
 NO_HEIGHTS = translatable("There are no heights (Z), so none was converted.")
 ZERO_HEIGHTS = translatable(
     "Every height (Z) is 0. If that means “no height”, the new ones are wrong."
-)
-
-_HEIGHT_WORD = re.compile(
-    r"[hz]|nmv|nv|alt|altitude|ele|elev\w*|heights?|kota|kote|visin\w*|nadm\w*|nad[mv]\w+"
-    r"|[hz](min|max|koord|coord|ort|orto|el|ell|svs)|svs"
 )
 
 
@@ -113,10 +107,8 @@ def is_no_data(z: Any) -> Any:
 
 
 def looks_like_height(name: str) -> bool:
-    """Whether a field's name suggests heights, in Slovene or English: Z, H_ort, nadm_visina…"""
-    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", name)
-    plain = unicodedata.normalize("NFKD", spaced).encode("ascii", "ignore").decode().lower()
-    return any(map(_HEIGHT_WORD.fullmatch, re.findall("[a-z]+", plain)))
+    """Whether a field's name suggests heights of any kind: Z, H_ort, nadm_visina…"""
+    return read_height_name(name) is not HeightName.NONE
 
 
 def warn_of_fields(transformer: Transformer, names: Iterable[str], reporter: Reporter) -> None:

@@ -78,10 +78,20 @@ def hints(system: System, east: Floats, north: Floats) -> list[str]:
 
 def other_notation_warning(declared: System, found: System) -> str:
     """The warning for numbers in another notation than their CRS declares."""
-    return tr(
+    warning = tr(
         "The numbers are not in “{declared}” but in “{found}”, and were read as that.",
         declared=declared.label,
         found=found.label,
+    )
+    return warning + _utm_note(found)
+
+
+def _utm_note(system: System) -> str:
+    """A further sentence if the numbers of `system` cannot be told from UTM's, else ""."""
+    if system.key != "d48gk_equator":
+        return ""
+    return " " + tr(
+        "UTM zone 33N has such numbers too, for places about 1 km away. gktm does not convert UTM."
     )
 
 
@@ -113,4 +123,4 @@ def _suspicions(
                 system=system.label,
                 other=other.label,
             )
-            yield other.fits(east, north) | other.fits(north, east), None, doubt
+            yield other.fits(east, north) | other.fits(north, east), None, doubt + _utm_note(other)

@@ -16,6 +16,7 @@ from ..lists.convert import convert_list
 from ..lists.options import ListOptions
 from ..lists.reading import sniffing
 from ..lists.reading.sniffing import PositionShare
+from ..parsing.encoding import looks_binary
 from ..reporting.messages import quoted, tr, translatable
 from ..reporting.reporter import Reporter
 from ..systems import SYSTEMS
@@ -23,10 +24,16 @@ from ..transformer import Transformer
 from .declaration import NO_GEODATA, Candidate, Content, Format
 
 # The words 81 and 82 of Leica's GSI format hold east and north.
-_LEICA = re.compile(rb" 81[.\d]{4}[+-]\d{8,16} 82[.\d]{4}[+-]")
-_SOME_COORDINATES = replace(
-    NO_GEODATA,
-    remark=translatable("Some of its numbers look like coordinates. They are not converted."),
+_LEICA = re.compile(r" 81[.\d]{4}[+-]\d{8,16} 82[.\d]{4}[+-]")
+# Field files of Leica, Trimble, Topcon, Sokkia, Nikon, Zeiss and Carlson: mostly observations.
+_INSTRUMENTS = (
+    ".gsi", ".idx", ".dc", ".jxl", ".job", ".are", ".gt6", ".gt7", ".gts", ".sdr", ".raw", ".m5",
+    ".rec", ".rw5", ".fbk",
+)  # fmt: skip
+_SOME_COORDINATES = Format(
+    translatable("May hold coordinates"),
+    Content.NO_GEODATA,
+    translatable("Some of its numbers look like coordinates. They are not converted."),
 )
 _UNKNOWN_FORM = Format(
     translatable("Text with coordinates"),
@@ -103,32 +110,45 @@ def by_share(share: PositionShare, if_most: Format, if_some: Format = _SOME_COOR
 
 def examine_unknown(file: Candidate) -> Format:
     """Look for grid coordinates in a file whose ending no format claims."""
-    if not sniffing.is_text(file.head):
-        return NO_GEODATA
-    if _LEICA.search(file.head):
-        return _UNKNOWN_FORM
-    return by_share(sniffing.position_share(_lines(file), degrees=False), _UNKNOWN_FORM, NO_GEODATA)
+    text = _text(file)
+    share = _share(text, degrees=False)
+    is_field_file = file.ending in _INSTRUMENTS
+    return by_share(share, _UNKNOWN_FORM, _UNKNOWN_FORM if is_field_file else _SOME_COORDINATES)
 
 
 def _examine(file: Candidate) -> Format:
     """Decide whether a file with a list's ending is one, by its numbers and its columns' names."""
-    if not sniffing.is_text(file.head) or _LEICA.search(file.head):
-        return examine_unknown(file)
-    lines = _lines(file)
-    share, named = sniffing.position_share(lines), sniffing.header_names_coordinates(lines)
+    text = _text(file)
+    share, named = _share(text), sniffing.header_names_coordinates(text[:100_000].splitlines())
     if named is None:
         return by_share(share, LIST)
     return by_share(share, LIST, LIST) if named else by_share(share, _NAMED_OTHERWISE)
 
 
-def _lines(file: Candidate) -> list[str]:
-    return sniffing.roughly_decoded(file.read()).splitlines()
+def _text(file: Candidate) -> str:
+    """The start of a text file; "" if the file is binary."""
+    if not sniffing.is_text(file.head) and looks_binary(_decoded(file.head)):
+        return ""
+    return _decoded(file.read())
+
+
+def _decoded(data: bytes) -> str:
+    """`data` without the marks of a serial transfer, and the NULs of UTF-16 that has no mark."""
+    return re.sub("[\0\2\3]+", "", sniffing.roughly_decoded(data))
+
+
+def _share(text: str, degrees: bool = True) -> PositionShare:
+    """How many lines hold a position, also in forms that only instruments write."""
+    if _LEICA.search(text):
+        return PositionShare.MOST
+    share = sniffing.position_share(text.splitlines(), degrees)
+    return share or PositionShare(sniffing.has_scattered_position(text))
 
 
 LIST = Format(
     translatable("Coordinate list"),
     Content.LIST,
-    endings=(".txt", ".csv", ".tsv", ".xyz", ".asc", ".dat", ".koo", ".pts"),
+    endings=(".txt", ".csv", ".tsv", ".xyz", ".asc", ".dat", ".koo", ".pts", ".gen"),
     # A .tab is tab-separated text, unless it is MapInfo's.
     shared_endings=(".tab",),
     recognise=lambda file: not file.text_start.startswith(b"!table"),

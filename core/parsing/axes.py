@@ -11,8 +11,8 @@ from ..systems import D48, D96, SYSTEMS, System, system_with_code
 from .numerals import read_number
 
 DATUM_WORDS = {
-    D48: re.compile(r"(?i)D48|(?<![a-z])GK(?![a-z])|Gau[sß]"),
-    D96: re.compile(r"(?i)D96|(?<![a-z])TM(?![a-z])|ETRS|WGS"),
+    D48: re.compile(r"(?i)D48|(?<![a-z])GK(?![a-z])|Gau[sß]|EPSG\W{0,3}(?:3912|3787)"),
+    D96: re.compile(r"(?i)D96|(?<![a-z])TM(?![a-z])|ETRS|WGS|EPSG\W{0,3}3794"),
 }
 _SYSTEM = re.compile(
     r"(?i)(?:SRID=|EPSG:)([0-9]+);?"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
 from collections.abc import Callable
@@ -37,6 +38,13 @@ _OTHER_FILES = (
         translatable(
             "This looks like a Leica GSI file, not a list. Export the points as text or CSV from "
             "the instrument or its software."
+        ),
+    ),
+    (
+        re.compile(r"\A[\s\x02]*00[A-Z]{2}(?:SDR|SC V)"),
+        translatable(
+            "This looks like a Sokkia SDR or Trimble DC file, whose fields have fixed widths. "
+            "Export the points as text or CSV from the instrument or its software."
         ),
     ),
     (
@@ -117,7 +125,7 @@ def check_numbers(sample: ListSample, pair: Pair) -> None:
             return all(sample.values(Row.of(record, 0, sample.splitter), pair))
 
         raise NoPositions(f"{message} {tr(OTHER_COLUMNS)}", wanted)
-    doubts = [_other_meaning(sample.system, pair.texts(row)) for row in rows[:60]]
+    doubts = [_other_meaning(sample.system, row, pair) for row in rows[:60]]
     doubt, count = Counter(doubts).most_common(1)[0]
     if doubt and 2 * count > len(doubts) and pair.form not in PACKED:
         raise NoPositions(f"{_where(sample, rows[doubts.index(doubt)], pair)} {doubt}")
@@ -139,7 +147,7 @@ def why_no_positions(sample: ListSample, others: list[ListSample]) -> str:
         for row in each.body[:20]:
             seen += [(row, Pair(column, column + 1)) for column in range(len(row.cells) - 1)]
     for row, pair in seen:
-        if doubt := _other_meaning(sample.system, pair.texts(row), only_slovenia=True):
+        if doubt := _other_meaning(sample.system, row, pair, only_slovenia=True):
             return on_line(row.line, doubt)
     if any(row.comment and has_position(row.record) for row in sample.rows):
         return tr(
@@ -157,11 +165,17 @@ def why_no_positions(sample: ListSample, others: list[ListSample]) -> str:
     )
 
 
-def _other_meaning(system: System, texts: list[str], *, only_slovenia: bool = False) -> str:
+def _other_meaning(system: System, row: Row, pair: Pair, *, only_slovenia: bool = False) -> str:
     """A message on what two numbers look like, if not like `system`, with the remedy; else "".
 
     With `only_slovenia`, only a reading that puts them there counts.
     """
+    if _is_geocentric(row):
+        return tr(
+            "The numbers look like geocentric coordinates (X, Y and Z from the Earth's centre), "
+            "which gktm does not convert. Export the points as latitude and longitude."
+        )
+    texts = pair.texts(row)
     found = [read_number(text) or read_angle(text) for text in texts]
     values = [each.value for each in found if each]
     if len(values) < 2:
@@ -186,6 +200,13 @@ def _other_meaning(system: System, texts: list[str], *, only_slovenia: bool = Fa
     if system.geographic and any(packed):
         remedy += " " + tr("If they are packed angles, state their form with ANGLES.")
     return f"{hint} {remedy}"
+
+
+def _is_geocentric(row: Row) -> bool:
+    """Whether three of a row's numbers, as X, Y and Z, lie on the Earth's surface."""
+    numbers = (read_number(cell.text) for cell in row.cells)
+    large = [number.value for number in numbers if number and abs(number.value) > 5e5]
+    return any(6.35e6 < math.hypot(*three) < 6.39e6 for three in zip(large, large[1:], large[2:]))
 
 
 def not_in_form(text: str, form: str) -> str:

@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from ...parsing.column_names import is_angle_part, is_position, parse_name
+from ...parsing.height_names import HeightName, read_height_name
 from ..reading.cells import Cell, Row, Splitter, merged
 from ..reading.pairs import MISSING, WKT_POINT, Pair, is_missing, split_position
 from . import named_pairs
@@ -121,6 +122,9 @@ def _aligned(header: Row, sample: ListSample) -> Row | None:
             cells[-1] = Cell(cells[-1].text, cells[-1].start, cell.end)
         else:
             cells.append(cell)
+    for at in reversed(range(len(cells) - 1)):
+        if len(cells) > width and _name_one_height(*cells[at : at + 2]):
+            cells[at : at + 2] = [merged(cells[at : at + 2])]
     axes = [c for c, cell in enumerate(cells) if parse_name(cell.text).axis]
     if spaced and len(axes) == 2 and axes[1] == axes[0] + 2 and len(cells) > axes[1] + 1:
         # So do the names of columns for compass letters, whatever they are.
@@ -140,6 +144,17 @@ def _aligned(header: Row, sample: ListSample) -> Row | None:
     elif surplus:
         cells = [merged(cells[: surplus + 1]), *cells[surplus + 1 :]]
     return header._replace(cells=cells)
+
+
+def _name_one_height(*words: Cell) -> bool:
+    """Whether two words are one name, such as `Antenna Height` or `nadmorska višina`."""
+    alone = [read_height_name(word.text) for word in words]
+    together = read_height_name(merged([*words]).text)
+    return (
+        HeightName.LIKELY in alone
+        and together in (HeightName.OF_POINT, HeightName.OF_ANOTHER)
+        and not any(" " in word.text for word in words)
+    )
 
 
 def _surplus(

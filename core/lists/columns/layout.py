@@ -23,6 +23,7 @@ from .diagnosis import describe_column, describe_pair
 from .header import field_names, find_unknown_header, is_title
 from .list_sample import ListSample
 from .named_pairs import implied_datum
+from .point_lines import PointLines
 
 
 class PairStyle(NamedTuple):
@@ -56,9 +57,11 @@ class ListLayout:
         self.system, self.options, self.splitter = sample.system, sample.options, sample.splitter
         self.pair, self.style, self.titles = chosen.pair, _style(sample, chosen), titles
         if self.splitter.by_spaces:
-            self.splitter = Splitter(WHITESPACE, self.system.geographic, self.pair.left)
+            alignment = self.splitter.alignment
+            self.splitter = Splitter(WHITESPACE, self.system.geographic, self.pair.left, alignment)
         self.examples = sample.good_rows(self.pair.without_letters())
         self.width = Counter(len(row.cells) for row in self.examples).most_common(1)[0][0]
+        self.points = PointLines(sample, self.pair, self.examples, self.width)
         # The fewest cells that a row with a name has before its coordinates.
         self.fewest_leading = _fewest_leading(sample, self.pair, self.examples)
         # Whole degrees are taken only if the user has said how to read the numbers.
@@ -70,7 +73,7 @@ class ListLayout:
         self.names = field_names(sample)
         for other in other_pairs(sample, chosen):
             self._add_pair(sample, other)
-        self.warnings += _doubts(sample, self.pair, titles)
+        self.warnings += _doubts(sample, self)
 
     def describe(self) -> str:
         """The layout in words, for the log."""
@@ -177,9 +180,10 @@ def _decimal_mark(sample: ListSample, rows: list[Row], pair: Pair, thousands: st
     return "," if sample.splitter.separator == ";" and not comma_splits else "."
 
 
-def _doubts(sample: ListSample, pair: Pair, titles: set[int]) -> Iterator[str]:
+def _doubts(sample: ListSample, layout: ListLayout) -> Iterator[str]:
     """Warn of a guessed thousands mark, of coarse angles, and of words that name another datum."""
-    system, found = sample.system, ColumnEvidence(sample, pair.without_letters())
+    system, pair = sample.system, layout.pair
+    found = ColumnEvidence(sample, pair.without_letters())
     first, header = found.rows[0], sample.header
     if sample.thousands:
         yield tr(
@@ -209,7 +213,7 @@ def _doubts(sample: ListSample, pair: Pair, titles: set[int]) -> Iterator[str]:
         yield other_system(f"SRID={code[0]}", system)
     own, other = DATUM_WORDS[system.datum], DATUM_WORDS[D48 if system.datum == D96 else D96]
     above = sample.rows[: sample.voters[0] if sample.voters else 50]
-    titled = titles | {row.line for row in above if row.comment}
+    titled = layout.titles | {r.line for r in above if r.comment or not layout.points.is_point(r)}
     remarks = [row for row in above if row.line in titled - {header.line if header else None}]
     if not datum and not any(own.search(row.record) for row in remarks):
         for row in [row for row in remarks if other.search(row.record)][:1]:

@@ -15,6 +15,7 @@ from ..reading.cells import WHITESPACE, Splitter
 from ..reading.pairs import Pair, has_decimals
 from ..reading.sniffing import METRES_AND_DEGREES, find_positions, may_hold_position
 from ..reading.text_records import TextRecords
+from .alignment import find_alignment
 from .column_choice import choose
 from .column_evidence import strong_pairs
 from .diagnosis import NoPositions, refuse_other_files, why_no_positions
@@ -148,7 +149,11 @@ def _samples_of(records: TextRecords, system: System, options: ListOptions) -> l
                 if not any(sample.voters for sample in samples):
                     raise
         if any(sample.voters for sample in samples):
-            return [max(samples, key=_merit)]
+            best = max(samples, key=_merit)
+            if alignment := find_alignment(best):
+                splitter = Splitter(WHITESPACE, system.geographic, alignment=alignment)
+                best = ListSample(records, splitter, system, options, thousands)
+            return [best]
         plain = plain or samples
     return plain
 

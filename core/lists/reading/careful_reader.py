@@ -40,7 +40,7 @@ class CarefulReader:
         """The columns that the row's coordinates are in, and their values or their error."""
         layout, pair = self._layout, self._style.pair
         position = self._position_or_error(row, pair)
-        usual, fits = len(row.cells) == layout.width, self._fits(position)
+        usual, fits = len(row.cells) == layout.width, self.in_slovenia(position)
         if usual and fits:
             return pair, position
         if layout.splitter.by_spaces:
@@ -60,7 +60,7 @@ class CarefulReader:
 
     def fits(self, row: Row, pair: Pair) -> bool:
         """Whether `pair` lies in Slovenia in this row."""
-        return self._fits(self._position_or_error(row, pair))
+        return self.in_slovenia(self._position_or_error(row, pair))
 
     def cut(self, row: Row, pair: Pair) -> list[str]:
         """The row's entry in each of `Pieces`. A short row gets empty cells, to hold FAILED."""
@@ -76,7 +76,7 @@ class CarefulReader:
         edges = (0, left.start, left.end, right.start, right.end, len(record))
         return [record[start:end] for start, end in zip(edges, edges[1:])]
 
-    def _fits(self, position: RowPosition | CoordinateError) -> bool:
+    def in_slovenia(self, position: RowPosition | CoordinateError) -> bool:
         if not isinstance(position, RowPosition):
             return False
         return bool(self._readings[position.reading].fits(position.left, position.right))
@@ -124,7 +124,7 @@ class CarefulReader:
         """Whether the pair, `moved` by some columns, lies in Slovenia and is written as usual."""
         pair = self._style.pair.shifted(moved)
         position, texts = self._position_or_error(row, pair), pair.texts(row)
-        if not isinstance(position, RowPosition) or not self._fits(position):
+        if not isinstance(position, RowPosition) or not self.in_slovenia(position):
             return False
         if self._system.geographic and (moved or len(row.cells) < self._layout.width):
             # Where the position is missing or far away, a temperature may take its place.

@@ -16,6 +16,7 @@ WHITESPACE = " "  # the separator that stands for runs of spaces and tabs
 LINE_END = "\r\n\x1a"  # with the mark that ends a DOS file
 # A start and an end in a record, and the text that replaces what is between them.
 Edit = tuple[int, int, str]
+Span = tuple[int, int]
 
 _QUOTED = '"([^"]*(?:""[^"]*)*)"'
 _DECIMALS = "(?:[.,][0-9]+)"
@@ -55,6 +56,7 @@ _SPACED = {
 }
 _TO_ZEROS = str.maketrans("123456789,", "000000000.", "NSEWVZJ ")
 _ALL_WHOLE = re.compile("[0-9 ]+")
+_NUMBER = re.compile("[-0-9.,]+")
 # Among spaces, a point in brackets is one cell, and a comma after a coordinate is no part of it.
 _BRACKETED = r"(?i:(?:SRID=[0-9]+;)?(?:MULTI)?POINT ?Z?M? ?)?\(+ ?-?[0-9][-0-9.,; ]*\)+"
 _LISTED = (
@@ -93,6 +95,48 @@ class Row(NamedTuple):
         return self.cells[column].text if 0 <= column < len(self.cells) else ""
 
 
+class Alignment(NamedTuple):
+    """The place of each column in a list that is lined up with spaces, from `first_line` on."""
+
+    spans: list[Span]
+    first_line: int
+
+    def placed(self, cells: list[Cell], record: str) -> list[Cell]:
+        """`cells`, with an empty one for each blank column and the words of a column as one.
+
+        A row that is out of line keeps its cells.
+        """
+        placed: list[Cell] = []
+        last = -1
+        for cell in cells:
+            beyond = cell.start >= self.spans[-1][0]
+            columns = [len(self.spans) - 1] if beyond else columns_under(cell, self.spans)
+            if len(columns) != 1:
+                return cells
+            placed += [Cell("", start, start) for start, _ in self.spans[last + 1 : columns[0]]]
+            if columns[0] == last and _continues(placed[-1], cell, record):
+                placed[-1] = merged([placed[-1], cell])
+            else:
+                placed.append(cell)
+            last = columns[0]
+        return placed
+
+
+def columns_under(cell: Cell, spans: list[Span]) -> list[int]:
+    """The indices of the `spans` that `cell` reaches into."""
+    return [at for at, (start, end) in enumerate(spans) if cell.start < end and start < cell.end]
+
+
+def _continues(text: Cell, word: Cell, record: str) -> bool:
+    """Whether `word` goes on with a `text` that a wider gap sets off, as in `  pole 12`."""
+    return (
+        record[: text.start].endswith("  ")
+        and record[text.end : word.start] == " "
+        and not _NUMBER.fullmatch(text.text)
+        and (word.text.isdigit() or not _NUMBER.fullmatch(word.text))
+    )
+
+
 class Splitter:
     """Splits records at `separator`.
 
@@ -100,8 +144,14 @@ class Splitter:
     ways of splitting. `usual_column`, the column in which the list's angles begin, then decides.
     """
 
-    def __init__(self, separator: str, geographic: bool, usual_column: int | None = None) -> None:
-        self.separator, self._usual_column = separator, usual_column
+    def __init__(
+        self,
+        separator: str,
+        geographic: bool,
+        usual_column: int | None = None,
+        alignment: Alignment | None = None,
+    ) -> None:
+        self.separator, self._usual_column, self.alignment = separator, usual_column, alignment
         self.by_spaces = separator == WHITESPACE
         self.comments = ("#", "//") if separator == ";" else ("#", "//", ";")
         if self.by_spaces:
@@ -143,6 +193,8 @@ class Splitter:
                     limit=MAX_COLUMNS,
                 )
             )
+        if self.alignment and line >= self.alignment.first_line and "\t" not in body:
+            return self.alignment.placed(cells, body)
         return cells
 
     def padded(self, record: str, count: int) -> str:

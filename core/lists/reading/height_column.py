@@ -5,26 +5,37 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats
-from ...conversion.height_choice import NO_HEIGHTS, ZERO_HEIGHTS, looks_like_height
+from ...conversion.height_choice import NO_HEIGHTS, ZERO_HEIGHTS
 from ...errors import ListError
 from ...heights.step import HeightStep
 from ...heights.systems import ELLIPSOIDAL, SVS2000, SVS2010
+from ...parsing.height_names import HeightName, read_height_name
 from ...parsing.numerals import read_number
-from ...reporting.messages import listed, quoted, tr
+from ...reporting.messages import listed, quoted, tr, translatable
 from ..columns.column_choice import given_column
 from ..columns.diagnosis import describe_column
 from ..columns.layout import ListLayout
 from . import row_patterns
-from .cells import Cell, Row
+from .cells import Cell, Row, columns_under
 from .list_reader import LINES_KEPT, PairRows
-from .pairs import MISSING, WKT_POINT
+from .pairs import MISSING, WKT_POINT, read_value
 
 _NO_DATA = -999  # this or less stands for "no height"
+_LOWEST_INLAND, _HIGHEST = 100, 3000  # metres; of the ground east of 14°, and of any
+_GUESSED = translatable(
+    "Column {column} was taken for the heights, as it follows the coordinates. If it "
+    "is something else, choose the height column (HEIGHT_FIELD)."
+)
+_TOO_LOW = translatable(
+    "Column {column} was taken for the heights, but they are lower than the ground there. If they "
+    "are those of an antenna or an object, the new ones are wrong."
+)
 _SYSTEM_WORDS = {
     ELLIPSOIDAL: re.compile(r"(?i)ell?ips|(?<![a-z])h?ell?(?![a-z])|hae"),
     SVS2000: re.compile(r"(?i)svs.?2000|trst|trieste"),
@@ -58,32 +69,82 @@ def height_column(layout: ListLayout, field: str) -> HeightColumn | None:
                 tr("There is no column {number} for the heights (HEIGHT_FIELD).", number=given + 1)
             )
         return HeightColumn(layout, given)
-    called = _called_heights(layout)
-    if in_wkt or len(called) == 1:
-        return HeightColumn(layout, pair.left if in_wkt else called[0])
-    following = pair.following
-    numbers = [n for row in layout.examples if (n := read_number(row.text(following)))]
-    if not (called or numbers):
+    return HeightColumn(layout, pair.left) if in_wkt else _found(layout)
+
+
+def _found(layout: ListLayout) -> HeightColumn | None:
+    """The only column whose name and numbers suit the height of a point."""
+    header, following, called = _named(layout), layout.pair.following, _called_heights(layout)
+    columns = set(range(max(len(row.cells) for row in layout.examples))) - layout.pair.covered
+    sizes = {column: _size(layout, column) for column in columns}
+    filled = {column: size for column, size in sizes.items() if size is not None}
+    lowest = _LOWEST_INLAND if _is_inland(layout) else -math.inf
+    low = {column for column, size in filled.items() if size and size < lowest}
+    own = {c for c in filled if read_height_name(header.text(c)) is not HeightName.OF_ANOTHER}
+    measured = {c for c in own - low if filled[c] < _HIGHEST and _has_decimals(layout, c)}
+    # An unnamed column of zeros, or of point numbers such as 1.01, is no rival.
+    rivals = {column for column in measured if column >= following and filled[column] > 0.5}
+    choices, plain = [*called], {c for c, kind in called.items() if kind is HeightName.OF_POINT}
+    if plain & filled.keys():
+        choices = [column for column in choices if column in filled]
+    if called.keys() & filled.keys() - low:
+        choices = [column for column in choices if column not in low - plain]
+    if len(choices) == 1:
+        (column,) = choices
+        if column not in low and called[column] is not HeightName.UNCLEAR:
+            return HeightColumn(layout, column)
+        if column in plain and not rivals:
+            return HeightColumn(layout, column, _TOO_LOW)
+        choices = sorted({column, *rivals})
+    elif not choices:
+        choices = sorted(rivals | own & {following}) if following in filled else []
+        if choices == [following] and following in measured and not header.text(following):
+            return HeightColumn(layout, following, _GUESSED)
+    if not choices:
         return None
-    measured = sum(bool(number.mark) and -50 < number.value < 3000 for number in numbers)
-    if not (called or header.text(following)) and 2 * measured > len(numbers):
-        return HeightColumn(layout, following, guessed=True)
     raise ListError(
         tr(
             "It is not clear which column holds the heights; perhaps {columns}. Choose the height "
             "column (HEIGHT_FIELD).",
-            columns=listed(describe_column(column, header) for column in called or [following]),
+            columns=listed(describe_column(column, header) for column in choices),
         )
     )
 
 
-class HeightColumn:
-    """Reads the heights in `column`. If that column holds WKT points, the heights are their Z."""
+def _size(layout: ListLayout, column: int) -> float | None:
+    """The median of a column's first heights, without zeros; None if it has no numbers."""
+    values = [n.value for row in layout.examples if (n := read_number(row.text(column)))]
+    return median([v for v in values if v and v > _NO_DATA] or [0]) if values else None
 
-    def __init__(self, layout: ListLayout, column: int, guessed: bool = False) -> None:
-        self._layout, self.column, self._guessed = layout, column, guessed
+
+def _has_decimals(layout: ListLayout, column: int) -> bool:
+    marks = [n.mark for row in layout.examples if (n := read_number(row.text(column)))]
+    return 2 * sum(map(bool, marks)) > len(marks)
+
+
+def _is_inland(layout: ListLayout) -> bool:
+    """Whether the first point lies east of the coast, which is in the window's first quarter."""
+    style = layout.style
+    text = style.pair.texts(layout.examples[0])[style.reading.swapped]
+    east = read_value(text, layout.system, style.thousands, style.pair.form) or 0
+    west, _, right, _ = style.reading.system.window
+    return west + (right - west) / 4 < east < right
+
+
+class HeightColumn:
+    """Reads the heights in `column`. If that column holds WKT points, the heights are their Z.
+
+    `doubt` is a warning about the choice of the column.
+    """
+
+    def __init__(self, layout: ListLayout, column: int, doubt: str = "") -> None:
+        self._layout, self.column, self._doubt = layout, column, doubt
         self.name = describe_column(column, _named(layout))
         self._cell = row_patterns.one_cell(layout, column)
+        alignment = layout.splitter.alignment
+        self._span = alignment.spans[column : column + 1] if alignment else []
+        # Among spaces, a whole number may be a code that slid into the place of a missing height.
+        self._may_slide = layout.splitter.by_spaces and _has_decimals(layout, column)
         self._unreadable: list[int] = []
         self._zeros = self._count = 0
 
@@ -95,10 +156,17 @@ class HeightColumn:
         starts = [len(each or "") for each in before]
         careful = {*rows.irregular, *(at for at, text in enumerate(texts) if text is None)}
         careful.update(np.nonzero(~rows.is_data)[0].tolist())
+        if self._span:
+            (first, last), places = self._span[0], enumerate(zip(starts, texts))
+            careful.update(at for at, (s, t) in places if t and not first - len(t) < s < last)
+        elif self._may_slide:
+            careful.update(at for at, text in enumerate(texts) if text and text.isdigit())
         numbers = [*texts]
         for at in careful:
             cell = self._find_in(rows, at)
             texts[at], starts[at], number = cell.text, cell.start, read_number(cell.text)
+            if number and not number.mark and self._has_slid(rows, at, cell):
+                number = None
             numbers[at] = repr(number.value) if number else "nan"
             readable = number or MISSING.fullmatch(cell.text) or math.isnan(rows.left[at])
             if not readable and len(self._unreadable) < LINES_KEPT:
@@ -112,15 +180,12 @@ class HeightColumn:
 
     def warnings(self, step: HeightStep | None) -> Iterator[str]:
         """What to check about the heights that were read, and converted by `step` if any."""
-        if self._guessed:
-            yield tr(
-                "Column {column} was taken for the heights, as it follows the coordinates. If it "
-                "is something else, choose the height column (HEIGHT_FIELD).",
-                column=self.name,
-            )
+        if self._doubt:
+            yield tr(self._doubt, column=self.name)
         if self._unreadable:
             yield tr(
-                "The height in these lines is not a number, and stays as it is: {lines}.",
+                "The height in these lines is missing or not a number, and stays as it is: "
+                "{lines}.",
                 lines=listed(sorted(self._unreadable)),
             )
         if not step:
@@ -148,6 +213,13 @@ class HeightColumn:
                 names=listed(quoted(name, 60) for name in others),
             )
 
+    def _has_slid(self, rows: PairRows, at: int, cell: Cell) -> bool:
+        """Whether a whole number in a short row may belong to the column after the heights."""
+        if not self._may_slide or columns_under(cell, self._span):
+            return False
+        layout = self._layout
+        return len(rows.records.row(at, layout.splitter).cells) < layout.width
+
     def _find_in(self, rows: PairRows, at: int) -> Cell:
         usual, absent = self._layout.pair, Cell("", 0, 0)
         if not rows.is_data[at]:
@@ -167,9 +239,11 @@ def _wkt_z(row: Row, column: int) -> Cell | None:
     return Cell(point["z"], start + point.start("z"), start + point.end("z"))
 
 
-def _called_heights(layout: ListLayout) -> list[int]:
-    called = [column for column, name in enumerate(layout.names) if looks_like_height(name)]
-    return [column for column in called if column not in layout.pair.covered]
+def _called_heights(layout: ListLayout) -> dict[int, HeightName]:
+    """The columns whose names could be that of the point's height."""
+    kinds = enumerate(map(read_height_name, layout.names))
+    never = (HeightName.NONE, HeightName.OF_ANOTHER)
+    return {c: kind for c, kind in kinds if kind not in never and c not in layout.pair.covered}
 
 
 def names_other_heights(name: str, system: str) -> bool:

@@ -25,6 +25,7 @@ from .text_records import TextRecords
 
 LINES_KEPT = 11  # for a warning: one more than `listed` shows, so that it ends in an ellipsis
 _NOT_PLAIN = ("", "nan", "", "nan", "")  # the pieces of a record until it is read in another way
+_NUMBERED = re.compile(r" *[A-Za-z]?[0-9]+[ \t,;|]")  # the commonest names of points
 _NAMED_AXIS = re.compile(r"(?i)(?<![^\W\d])[xyen] ?[=:]")
 
 
@@ -51,6 +52,8 @@ class PairRows:
     # The records that were read one by one, with the columns that their coordinates are in.
     irregular: dict[int, Pair] = field(default_factory=dict)
     headers: dict[int, Row] = field(default_factory=dict)
+    # The records that are no points, apart from titles, comments and blank ones.
+    others: list[int] = field(default_factory=list)
 
 
 class ListReader:
@@ -88,6 +91,9 @@ class PairReader:
         moves = layout.splitter.by_spaces and (style.thousands or self.careful.first_pair)
         simple = two_plain_cells and not (moves or self._optional)
         self._any = row_patterns.any_row(layout, style) if simple else None
+        # Every row of a table is a point, and the main pair decides for the others.
+        self._sifts = not (self._table or self._optional)
+        self._in_other_section = False
 
     def read(self, records: TextRecords) -> PairRows:
         pieces = Pieces(*row_patterns.cut_all(self._plain, records.texts))
@@ -105,6 +111,8 @@ class PairReader:
             rest = self._cut_bad_rows(rows, rest, self._any)
         for index in rest:
             self._read_carefully(rows, index)
+        if self._sifts and (self._in_other_section or not rows.is_data.all()):
+            self._leave_other_sections(rows)
         return rows
 
     def problem(self, records: TextRecords, index: int) -> str:
@@ -116,6 +124,7 @@ class PairReader:
         """Which `pending` rows are as usual, with two plain numbers, but lie outside Slovenia."""
         splitter, width, texts = self._layout.splitter, self._layout.width, rows.records.texts
         far = np.nan_to_num(rows.left[pending] * rows.right[pending]) != 0
+        far &= self._layout.points.is_coordinate(rows.left[pending])
         if self.style.thousands:
             return np.zeros_like(far)
         indices = pending[far].tolist()
@@ -146,7 +155,8 @@ class PairReader:
         befores, lefts, betweens, rights, afters = rows.pieces
         for at, text, before, left, between, right, after in zip(pending, texts, *pieces):
             if (
-                (left in useless or right in useless)
+                (left in useless and right in useless)
+                and (_NUMBERED.match(before) or self._is_named(before))
                 and rows.records.lines[at] not in layout.titles
                 and not (layout.splitter.by_spaces and self._may_have_moved(text))
             ):
@@ -157,6 +167,25 @@ class PairReader:
                 rest.append(at)
         rows.left[settled] = rows.right[settled] = math.nan
         return rest
+
+    def _is_named(self, before: str) -> bool:
+        """Whether the text `before` a row's coordinates begins with a point's name."""
+        cells = self._layout.splitter.split(before, 0)
+        return bool(before and cells) and self._layout.points.is_name(cells[0].text)
+
+    def _leave_other_sections(self, rows: PairRows) -> None:
+        """Take the rows of a section without positions, such as observations, for no points.
+
+        Each line that is no data begins a section. The header begins one of points.
+        """
+        points, (breaks,) = self._layout.points, np.nonzero(~rows.is_data)
+        placed = points.is_coordinate(rows.left) & points.is_coordinate(rows.right)
+        for start, end in zip([-1, *breaks.tolist()], [*breaks.tolist(), placed.size]):
+            may_be = self._in_other_section if start < 0 else start not in rows.headers
+            self._in_other_section = may_be and not placed[start + 1 : end].any()
+            for index in range(start + 1, end) if self._in_other_section else ():
+                if not points.is_surely_point(rows.records.row(index, self._layout.splitter)):
+                    _leave(rows, index)
 
     def _may_have_moved(self, record: str) -> bool:
         system, splitter = self._system, self._layout.splitter
@@ -187,6 +216,10 @@ class PairReader:
         elif self._is_remark(row) or (self._optional and pair.is_empty(row)):
             rows.is_data[index] = False
             return
+        judged = self._sifts and pair == self.style.pair and not self.careful.in_slovenia(position)
+        if judged and not self._layout.points.is_point(row):
+            _leave(rows, index)
+            return
         rows.irregular[index] = pair
         for pieces, piece in zip(rows.pieces, self.careful.cut(row, pair)):
             pieces[index] = piece
@@ -215,3 +248,11 @@ class PairReader:
             and not _NAMED_AXIS.search(self._layout.examples[0].record)
             and any(sniffing.find_positions(row.record, self._system))
         )
+
+
+def _leave(rows: PairRows, index: int) -> None:
+    """Have a record that is no point stay as it is."""
+    rows.is_data[index] = False
+    rows.left[index] = rows.right[index] = math.nan
+    rows.irregular.pop(index, None)
+    rows.others.append(index)

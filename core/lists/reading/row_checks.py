@@ -30,6 +30,7 @@ class RowChecks:
         self._known = {column for pair in reader.layout.all_pairs for column in pair.covered}
         self._comments: list[int] = []
         self._titles: list[int] = []
+        self._others: list[int] = []
         self._columns: dict[tuple[int, ...], int] = {}  # each with its first line
         self._rounded: list[tuple[int, str]] = []
         pair = self._layout.pair
@@ -40,6 +41,8 @@ class RowChecks:
         """Check one batch of the main pair."""
         for index in np.nonzero(~rows.is_data)[0].tolist():
             self._see_remark(rows.records.texts[index], rows.records.lines[index])
+        self._others += [rows.records.lines[at] for at in sorted(rows.others)]
+        del self._others[LINES_KEPT:]
         pair, pieces = self._layout.pair, rows.pieces
         between = pieces.between if pair.right > pair.left + 1 else []
         for around in (pieces.before, between, pieces.after):
@@ -58,6 +61,11 @@ class RowChecks:
             self._packed.see(np.concatenate([rows.left[decimal], rows.right[decimal]]))
 
     def warnings(self) -> Iterator[str]:
+        if self._others:
+            yield tr(
+                "These lines do not look like points, and were not converted: {lines}.",
+                lines=listed(self._others),
+            )
         if self._comments:
             yield tr(
                 "These comment lines hold positions, which were not converted: {lines}.",
@@ -92,7 +100,8 @@ class RowChecks:
         lines = self._comments if splitter.is_comment(record) else self._titles
         if len(lines) < LINES_KEPT and sniffing.may_hold_position(record, system):
             row, careful = Row.of(record, line, splitter), self._reader.pairs[0].careful
-            if careful.fits(row, self._layout.pair) or any(sniffing.find_positions(record, system)):
+            found = sniffing.find_positions(" ".join(record.split()), system)
+            if careful.fits(row, self._layout.pair) or any(found):
                 lines.append(line)
 
     def _see_row(self, rows: PairRows, index: int) -> None:

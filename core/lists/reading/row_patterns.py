@@ -35,7 +35,7 @@ def plain_row(layout: ListLayout, style: PairStyle, *, exact: bool) -> re.Patter
     # Among spaces, a missing position lets the next numbers slide in, a temperature perhaps.
     least = 3 if splitter.by_spaces and system.geographic and style.digits >= 4 else 1
     number = f"(-?[0-9]{{1,9}}(?:[{marks}][0-9]{{{least},}}){optional})"
-    guard = _no_comment(layout)
+    guard = _no_comment(layout) + _no_blank_cell(layout, style)
     if splitter.by_spaces:
         lead, gap, pad = "[ \t]*", "[,;]?[ \t]+", ""
         cell, end = r'[^ \t"\0]+[ \t]+', r"(?=,?(?![^ \t\r\n\0]))"
@@ -69,7 +69,8 @@ def any_row(layout: ListLayout, style: PairStyle) -> re.Pattern[str]:
     """A pattern for a row that is no comment, header or ruled line, whatever its cells hold."""
     splitter, pair = layout.splitter, style.pair
     separator = re.escape(splitter.separator)
-    guard = _no_comment(layout) + rf'(?=[^\0]*?[^-=_+|*"\x0c\x1a\r\n\0{SPACES}{separator}])'
+    guard = _no_comment(layout) + _no_blank_cell(layout, style)
+    guard += rf'(?=[^\0]*?[^-=_+|*"\x0c\x1a\r\n\0{SPACES}{separator}])'
     if layout.header and layout.header.text(pair.left):
         guard += rf"(?![^\0]*?{re.escape(layout.header.record.strip())})"
     if splitter.by_spaces:
@@ -89,6 +90,13 @@ def any_row(layout: ListLayout, style: PairStyle) -> re.Pattern[str]:
 
 def _no_comment(layout: ListLayout) -> str:
     return f"(?![ \t]*(?:{'|'.join(map(re.escape, layout.splitter.comments))}))"
+
+
+def _no_blank_cell(layout: ListLayout, style: PairStyle) -> str:
+    """Leaves out a lined-up row with a blank column up to the pair, as its words count wrongly."""
+    alignment = layout.splitter.alignment
+    spans = alignment.spans[: style.pair.right + 1] if alignment else []
+    return "".join(rf"(?![^\0]{{{start}}} {{{end - start}}})" for start, end in spans)
 
 
 def _is_slovene(layout: ListLayout, style: PairStyle) -> bool:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
-from itertools import islice
+from itertools import islice, product
 
 from ...angles import DEGREE_SIGNS
 from ...parsing.column_names import is_position, parse_name
@@ -29,6 +29,11 @@ _METRES_START = re.compile(
 _LATITUDE_START, _LONGITUDE_START = re.compile(f"{_START}0?4[5-7]"), re.compile(f"{_START}0?1[3-6]")
 # One coordinate: whole metres, or metres with thousands marks and decimals; or a precise angle.
 _METRES = re.compile(rf"{_START}(?:(\d{{5,7}})(?!\d)|((?:\d[., ])?\d{{2,3}}[., ]\d{{3}})[.,]\d)")
+# Metres with an exponent; and fields of a fixed width, where a number touches the one before it.
+_EXPONENT = re.compile(rf"{_START}\d\.\d{{5,}}[eE]\+?0*[4-7](?!\d)")
+_TOUCHING = re.compile(r"(\d{5,7})\.(?=(?:\d+ {1,16}(?=\d{5,7}\.)|\d{2,12}?)(\d{5,7})\.\d)")
+# Metres as instruments write them: with decimals, or as millimetres after a plus sign.
+_SURVEYED = re.compile(rf"{_START}(\d{{5,7}})\.\d\d|\+0{{0,11}}([1-9]\d{{4,6}})\d{{3}}(?![\d.])")
 _PRECISE = r"(?:[.,]\d{4}|\s*[°º]\s*\d|\d\d[.,]\d{3})"
 _LATITUDE = re.compile(f"{_START}0?4[56]{_PRECISE}")
 _LONGITUDE = re.compile(_LONGITUDE_START.pattern + _PRECISE)
@@ -80,6 +85,12 @@ def position_share(lines: Iterable[str], degrees: bool = True) -> PositionShare:
         return PositionShare.NONE
     # Half is enough, as a register may lack the position of many of its rows.
     return PositionShare.MOST if 2 * found >= total else PositionShare.SOME
+
+
+def has_scattered_position(text: str) -> bool:
+    """Whether a surveyed east and north follow each other, however much text lies between them."""
+    numbers = [int(metres or millimetres) for metres, millimetres in _SURVEYED.findall(text)]
+    return any(in_slovenia(GRIDS, *two) for two in zip(numbers, numbers[1:]))
 
 
 def header_names_coordinates(lines: Sequence[str]) -> bool | None:
@@ -143,6 +154,11 @@ def in_slovenia(systems: Iterable[System], a: float, b: float) -> bool:
 def _has_east_and_north(line: str) -> bool:
     """Whether some number in `line` could be an east in metres, and another its north."""
     numbers = [int(plain or re.sub(r"\D", "", marked)) for plain, marked in _METRES.findall(line)]
+    numbers += (int(float(number)) for number in _EXPONENT.findall(line))
+    for two in _TOUCHING.findall(line):
+        ends = [{int(digits[-count:]) for count in (5, 6, 7)} for digits in two]
+        if any(in_slovenia(GRIDS, *pair) for pair in product(*ends)):
+            return True
     return len(numbers) > 1 and any(
         any(west <= number <= east for number in numbers)
         and any(south <= number <= north for number in numbers)
