@@ -115,7 +115,7 @@ def _aligned(header: Row, sample: ListSample) -> Row | None:
     rows, width = headed.body[:60], headed.usual_width
     spaced = sample.system.geographic and any(_SPACED.match(c.text) for r in rows for c in r.cells)
     cells: list[Cell] = []
-    for cell in header.cells:
+    for cell in header.cells[header.comment and not header.text(0) :]:  # the mark is no blank name
         # An angle's parts are one cell in the rows, so their names become one too.
         continues = is_angle_part(cell.text) or _LETTER_COLUMN.fullmatch(cell.text)
         if spaced and cells and continues:

@@ -10,9 +10,8 @@ from ..reading.cells import Row
 from ..reading.pairs import Pair, has_decimals, is_missing, read_value
 from .list_sample import ListSample
 
-_CRS = r"(?:D48|D96|WGS|ETRS|EPSG)"
-# A label, a section's mark or the name of a CRS.
-_NO_NAME = re.compile(rf"(?i)[\[<*]|{_CRS}|[^0-9]*[:=]")
+# A section's mark, the name of a CRS, a date or a label.
+_NO_NAME = re.compile(r"(?i)[\[<*]|D48|D96|WGS|ETRS|EPSG|SVS|\d+[-./]\d+[-./]\d\d+$|\D*[:=]")
 _NEAR = 5  # degrees
 
 
@@ -23,7 +22,7 @@ class PointLines:
         self._system, self._thousands = sample.system, sample.thousands
         self._pair, self._width, self._by_spaces = pair, width, sample.splitter.by_spaces
         self._usual = [abs(value or 0) for value in sample.values(examples[0], pair)]
-        self._has_decimals = has_decimals(pair.texts(examples[0])[0])
+        self._has_decimals = all(has_decimals(pair.texts(row)[0]) for row in examples)
         names = {row.text(0) for row in examples}
         # A word that begins every point is the mark of its kind of record, and no name.
         self._marks = names if len(names) == 1 < len(examples) else set()
@@ -31,25 +30,26 @@ class PointLines:
 
     def is_point(self, row: Row) -> bool:
         """Whether `row` has a coordinate, a placeholder for one, or a point's name and form."""
-        pair, usual = self._pair, len(row.cells) == self._width
+        pair, count = self._pair, len(row.cells)
         texts, numbers = pair.texts(row), self._numbers(row)
+        sized, named = any(map(self.is_coordinate, numbers)), self.is_name(row.text(0))
         # Without names, a whole number is the id of the line or polygon whose vertices follow.
-        is_id = not pair.left and texts[0].lstrip("-").isdigit()
-        if is_id and self._has_decimals and len(row.cells) == 1:
-            return False
+        if not pair.left and texts[0].lstrip("-").isdigit() and (self._has_decimals or not sized):
+            return count > 1 and (sized or all(map(is_missing, texts)))
         if self._has_coordinate(row) or (any(texts) and all(map(is_missing, texts))):
             return True
-        if numbers or is_id:
-            return usual and not is_id and self.is_name(row.text(0))
+        if numbers:
+            return named and (sized or count <= self._width)  # observations are longer
         others = [c.text for at, c in enumerate(row.cells[1:], 1) if at not in pair.covered]
         filled = any(map(read_number, others) if any(texts) else others)
-        return self.is_name(row.text(0)) or (usual and filled and not self._by_spaces)
+        return named or (count == self._width and filled and not self._by_spaces)
 
     def is_surely_point(self, row: Row) -> bool:
-        """Whether `row` is a point even in a section that has no positions."""
-        return self._has_coordinate(row) or (
-            len(row.cells) == self._width and not self._numbers(row)
-        )
+        """Whether a point stays one even in a section that has no positions."""
+        if numbers := self._numbers(row):
+            return any(map(self.is_coordinate, numbers)) or self._has_coordinate(row)
+        count = len(row.cells)
+        return count == self._width or count <= self._pair.right or self._has_coordinate(row)
 
     def is_name(self, text: str) -> bool:
         """Whether a line's first cell is one word with a digit, or is written as the names are."""
@@ -62,7 +62,7 @@ class PointLines:
         if self._system.geographic:
             one, two = (abs(abs(value) - usual) < _NEAR for usual in self._usual)
             return one | two
-        return abs(value) > min(self._usual) / 10
+        return abs(value) > min(*self._usual, 100_000) / 10
 
     def _numbers(self, row: Row) -> list[float]:
         """The numbers other than zero in the coordinates' cells."""
@@ -70,7 +70,16 @@ class PointLines:
         return [v for text in texts if (v := read_value(text, self._system, self._thousands, form))]
 
     def _has_coordinate(self, row: Row) -> bool:
-        return any(map(self.is_coordinate, self._numbers(row)))
+        """Whether `row` has a coordinate in its usual place, or half a position anywhere."""
+        if self._system.geographic:
+            return any(map(self.is_coordinate, self._numbers(row)))
+        numbers = enumerate(read_number(cell.text, self._thousands) for cell in row.cells)
+        found = {
+            column
+            for column, n in numbers
+            if n and self.is_coordinate(n.value) and (n.mark or not self._has_decimals)
+        }
+        return len(found) == 1 or bool(found & self._pair.covered)
 
 
 def _shape(name: str) -> tuple[bool, bool, bool]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
-from statistics import median
+from statistics import median, median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +22,7 @@ from ..columns.column_choice import given_column
 from ..columns.diagnosis import describe_column
 from ..columns.layout import ListLayout
 from . import row_patterns
-from .cells import Cell, Row, columns_under
+from .cells import Cell, Row, Span, columns_under
 from .list_reader import LINES_KEPT, PairRows
 from .pairs import MISSING, WKT_POINT, read_value
 
@@ -81,7 +81,7 @@ def _found(layout: ListLayout) -> HeightColumn | None:
     lowest = _LOWEST_INLAND if _is_inland(layout) else -math.inf
     low = {column for column, size in filled.items() if size and size < lowest}
     own = {c for c in filled if read_height_name(header.text(c)) is not HeightName.OF_ANOTHER}
-    measured = {c for c in own - low if filled[c] < _HIGHEST and _has_decimals(layout, c)}
+    measured = {c for c in own - low if filled[c] < _HIGHEST and _decimal_share(layout, c) > 0.5}
     # An unnamed column of zeros, or of point numbers such as 1.01, is no rival.
     rivals = {column for column in measured if column >= following and filled[column] > 0.5}
     choices, plain = [*called], {c for c, kind in called.items() if kind is HeightName.OF_POINT}
@@ -117,9 +117,10 @@ def _size(layout: ListLayout, column: int) -> float | None:
     return median([v for v in values if v and v > _NO_DATA] or [0]) if values else None
 
 
-def _has_decimals(layout: ListLayout, column: int) -> bool:
+def _decimal_share(layout: ListLayout, column: int) -> float:
+    """The share of a column's first numbers that have decimals."""
     marks = [n.mark for row in layout.examples if (n := read_number(row.text(column)))]
-    return 2 * sum(map(bool, marks)) > len(marks)
+    return sum(map(bool, marks)) / max(len(marks), 1)
 
 
 def _is_inland(layout: ListLayout) -> bool:
@@ -129,6 +130,14 @@ def _is_inland(layout: ListLayout) -> bool:
     east = read_value(text, layout.system, style.thousands, style.pair.form) or 0
     west, _, right, _ = style.reading.system.window
     return west + (right - west) / 4 < east < right
+
+
+def _span(layout: ListLayout, column: int) -> list[Span]:
+    """The place of a column that is lined up with spaces, as a list of one; else none."""
+    spans = layout.splitter.alignment.spans if layout.splitter.alignment else []
+    starts = [row.cells[column].start for row in layout.examples if column < len(row.cells)]
+    usual = median_low(starts or [-1])
+    return [(start, end) for start, end in spans if start <= usual < end]
 
 
 class HeightColumn:
@@ -141,10 +150,9 @@ class HeightColumn:
         self._layout, self.column, self._doubt = layout, column, doubt
         self.name = describe_column(column, _named(layout))
         self._cell = row_patterns.one_cell(layout, column)
-        alignment = layout.splitter.alignment
-        self._span = alignment.spans[column : column + 1] if alignment else []
+        self._span = _span(layout, column)
         # Among spaces, a whole number may be a code that slid into the place of a missing height.
-        self._may_slide = layout.splitter.by_spaces and _has_decimals(layout, column)
+        self._may_slide = layout.splitter.by_spaces and _decimal_share(layout, column) > 0
         self._unreadable: list[int] = []
         self._zeros = self._count = 0
 

@@ -150,12 +150,16 @@ class PairReader:
         texts = [self._padded(rows.records.texts[at]) for at in pending]
         pieces = Pieces(*row_patterns.cut_all(cut, texts))
         cells = {*pieces.left, *pieces.right} - {None}
-        useless = {text for text in cells if not read_value(text, system, self.style.thousands)}
+        values = {text: read_value(text, system, self.style.thousands) for text in cells}
+        useless = {text for text, value in values.items() if not value}
+        # Beside a small number, the row may be an observation.
+        small = {text for text, v in values.items() if v and not layout.points.is_coordinate(v)}
         settled, rest = [], []
         befores, lefts, betweens, rights, afters = rows.pieces
         for at, text, before, left, between, right, after in zip(pending, texts, *pieces):
             if (
-                (left in useless and right in useless)
+                (left in useless or right in useless)
+                and not (left in small or right in small)
                 and (_NUMBERED.match(before) or self._is_named(before))
                 and rows.records.lines[at] not in layout.titles
                 and not (layout.splitter.by_spaces and self._may_have_moved(text))

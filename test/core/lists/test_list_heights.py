@@ -130,6 +130,14 @@ def test_low_heights_are_usual_only_at_the_coast(run):
         "102           {y}  {x}\n"
         "103  {h}  {y}  {x}\n",
         "1  {y}  {x}  {h}  220\n2  {y}  {x}           220\n",
+        "Sv. Ana   {y}  {x}  {h}  220\nSv. Duh   {y}  {x}           220\n"
+        "Nova vas  {y}  {x}  {h}  220\n",
+        # Names that stand aside, and a row that is out of line.
+        "T        East       North     H        Koda\n"
+        "1001   {y}  {x}    {h}  220\n"
+        "1002   {y}  {x}             220\n"
+        "1003   {y}  {x}    {h}  220\n"
+        "a_very_long_name {y}  {x}             220\n",
         # The header is not in line, and the blank comes after the rows that are sampled.
         "T East North H Koda\n" + "1  {y}  {x}  {h}  22.5\n" * 400 + "2  {y}  {x}           22.5\n",
     ],
@@ -150,6 +158,11 @@ def test_a_code_that_may_have_slid_stays_with_a_warning(run):
     result, _, log = run(filled("T Y X H K\n1 {y} {x} {h} 220\n2 {y} {x} {h} 220\n3 {y} {x} 220"))
     assert result.endswith(" 220")
     assert "missing or not a number, and stays as it is: 4." in log
+
+
+def test_names_of_several_words_make_no_blank_column():
+    rows = table(filled("1  Sv. Ana  {y}  {x}\n2  Vrh      {y}  {x}\n"))
+    assert rows[1:] == [["1", "Sv. Ana", *INLAND], ["2", "Vrh", *INLAND]]
 
 
 def test_blank_coordinates_fail_in_their_place():

@@ -151,6 +151,8 @@ def test_utm_is_named_as_the_other_reading():
 
 
 def test_a_file_with_fixed_widths_is_refused():
+    with pytest.raises(ListError, match="Trimble DC"):
+        convert("00NMSC V10-70\n69KI1001   101388.7420     461204.3150\n")
     with pytest.raises(ListError, match="Sokkia SDR"):
         convert((CASES / "fixed_width.sdr").read_bytes())
 

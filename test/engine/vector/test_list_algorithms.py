@@ -311,3 +311,16 @@ def test_heights(tmp_path, grids):
     assert output.read_text().splitlines()[1] == f"A;462000.1;101000.2;1.5;{expected:.3f}"
     with pytest.raises(QgsProcessingException, match="SOURCE_HEIGHT"):
         points(path, HEIGHT_FIELD="b", TARGET_HEIGHT="svs2010")
+
+
+def test_points_of_sectioned_and_aligned_files(grids):
+    cases = checkout.ROOT / "test" / "cases" / "lists"
+    for name in ("sections.idx", "boundary.gen"):
+        result = points(cases / name)
+        assert (result["FEATURE_COUNT"], result["FAILED_COUNT"]) == (4, 0)
+    chosen = {"SOURCE_HEIGHT": "svs2000", "TARGET_HEIGHT": "svs2010"}
+    features = list(points(cases / "blank_height.txt", **chosen)["OUTPUT"].getFeatures())
+    first, *_, last = (feature.geometry().constGet().z() for feature in features)
+    expected = grids.expected("svs2000", "svs2010", "d48gk", 461204.32, 101388.74, 297.41)
+    assert (first, math.isnan(last)) == (pytest.approx(expected, abs=1e-5), True)
+    assert [feature["Koda"] for feature in features] == [220] * 5
