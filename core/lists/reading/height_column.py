@@ -82,9 +82,10 @@ def _found(layout: ListLayout) -> HeightColumn | None:
     low = {column for column, size in filled.items() if size and size < lowest}
     own = {c for c in filled if read_height_name(header.text(c)) is not HeightName.OF_ANOTHER}
     measured = {c for c in own - low if filled[c] < _HIGHEST and _decimal_share(layout, c) > 0.5}
-    # An unnamed column of zeros, or of point numbers such as 1.01, is no rival.
+    # Columns that could be heights by their numbers alone. Zeros and accuracies could not.
     rivals = {column for column in measured if column >= following and filled[column] > 0.5}
     choices, plain = [*called], {c for c, kind in called.items() if kind is HeightName.OF_POINT}
+    # An empty column gives way to a plainly named one, and a low one to one that is not.
     if plain & filled.keys():
         choices = [column for column in choices if column in filled]
     if called.keys() & filled.keys() - low:

@@ -174,8 +174,8 @@ class PairReader:
 
     def _is_named(self, before: str) -> bool:
         """Whether the text `before` a row's coordinates begins with a point's name."""
-        cells = self._layout.splitter.split(before, 0)
-        return bool(before and cells) and self._layout.points.is_name(cells[0].text)
+        first = before.lstrip(" ").partition(self._layout.splitter.separator)[0]
+        return bool(before.strip()) and self._layout.points.is_name(first.strip(' \t"'))
 
     def _leave_other_sections(self, rows: PairRows) -> None:
         """Take the rows of a section without positions, such as observations, for no points.
