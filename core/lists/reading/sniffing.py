@@ -31,7 +31,8 @@ _LATITUDE_START, _LONGITUDE_START = re.compile(f"{_START}0?4[5-7]"), re.compile(
 _METRES = re.compile(rf"{_START}(?:(\d{{5,7}})(?!\d)|((?:\d[., ])?\d{{2,3}}[., ]\d{{3}})[.,]\d)")
 # Metres with an exponent; and fields of a fixed width, where a number touches the one before it.
 _EXPONENT = re.compile(rf"{_START}\d\.\d{{5,}}[eE]\+?0*[4-7](?!\d)")
-_TOUCHING = re.compile(r"(\d{5,7})\.(?=(?:\d+ {1,16}(?=\d{5,7}\.)|\d{2,12}?)(\d{5,7})\.\d)")
+_TOUCHING = re.compile(r"(\d{5,7})\.(?=\d{2,12}?(\d{5,7})\.\d)|(\d{7})\.(?=\d+ +(\d{5,6})\.\d)")
+_GEOCENTRIC = re.compile(rf"{_START}4[23]\d{{5}}\D.*\D1[0-2]\d{{5}}\D.*\D4[56]\d{{5}}(?!\d)")
 # Metres as instruments write them: with decimals, or as millimetres after a plus sign.
 _SURVEYED = re.compile(rf"{_START}(\d{{5,7}})\.\d\d|\+0{{0,11}}([1-9]\d{{4,6}})\d{{3}}(?![\d.])")
 _PRECISE = r"(?:[.,]\d{4}|\s*[°º]\s*\d|\d\d[.,]\d{3})"
@@ -152,13 +153,18 @@ def in_slovenia(systems: Iterable[System], a: float, b: float) -> bool:
 
 
 def _has_east_and_north(line: str) -> bool:
-    """Whether some number in `line` could be an east in metres, and another its north."""
+    """Whether some number in `line` could be an east in metres, and another its north.
+
+    Geocentric coordinates count too, so that the list reader names them.
+    """
     numbers = [int(plain or re.sub(r"\D", "", marked)) for plain, marked in _METRES.findall(line)]
     numbers += (int(float(number)) for number in _EXPONENT.findall(line))
-    for two in _TOUCHING.findall(line):
-        ends = [{int(digits[-count:]) for count in (5, 6, 7)} for digits in two]
+    for groups in _TOUCHING.findall(line):
+        ends = [{int(digits[-count:]) for count in (5, 6, 7)} for digits in groups if digits]
         if any(in_slovenia(GRIDS, *pair) for pair in product(*ends)):
             return True
+    if _GEOCENTRIC.search(line):
+        return True
     return len(numbers) > 1 and any(
         any(west <= number <= east for number in numbers)
         and any(south <= number <= north for number in numbers)

@@ -170,6 +170,7 @@ FIELD_FILES = {
     "a.gsi": "*110001+0000000000000001 84..10+0000000461204315 85..10+0000000101388742\n",
     "gsi.dat": "110001+00000001 81..00+62000123 82..00+01000123\n",
     "a.idx": filled(IDEX, OLD),
+    "xyz.txt": "1;4293111,123;1110612,456;4569313,789\n",
     "a.unknown": "1001101388.742      461204.315\n",
 }
 
@@ -183,7 +184,7 @@ def test_no_old_coordinates_pass_silently_through_a_folder(tmp_path, capsys):
         "wide.gen": boundary.decode().encode("utf-16-le"),
         "exponent.gen": b"1\n0.462000125E+06 0.101000250E+06\nEND\nEND\n",
         "notes.log": (OBSERVED + "base 462000.125 101000.250\n").encode(),
-        "times.log": b"1557461204.315 1557101388.742\n",
+        "times.log": b"1557461204.315 1557101388.742\n461204.31 954321.00\n",
     }
     for name, data in {**{n: text.encode() for n, text in FIELD_FILES.items()}, **others}.items():
         (old / name).write_bytes(data)
