@@ -206,7 +206,7 @@ def runs_of(data: Any, at: int = 0, item: int = 0) -> list[tuple[int, ...]]:
                 at += 4 + count * stride
     except (struct.error, LookupError):
         at = -1
-    if at != len(data):
+    if not 0 <= at <= len(data) or any(data[at:]):  # some programs pad a geometry with zeros
         raise DamagedGeometry(item)
     return runs
 

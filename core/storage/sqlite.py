@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from enum import Enum
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -36,6 +36,8 @@ _GDAL_TRIGGERS = r"rtree_.*_(insert|update\d|delete)|trigger_(insert|delete)_fea
 _SPATIALITE_TRIGGERS = "((gg|gi|gc|tm|ms)[iud]|fg[st][iu])_"  # the table and its column follow
 # Before Python 3.11, only the words of an SQLite error tell its kind.
 _WRITE_FAILURES = re.compile("disk is full|disk I/O|No space|unable to open")
+# What `PRAGMA quick_check` may say of a file that is safe to write into.
+_HARMLESS = re.compile(r"ok$|NULL value|.*RTree|.* value in |(\*.*\n)?(Page \d+.* never used\n?)+$")
 
 
 class Flavour(Enum):
@@ -104,14 +106,16 @@ def connect(path: Path | None, *, staged: bool = False) -> sqlite3.Connection:
     """
     name = path.absolute() if path else ":memory:"
     db = sqlite3.connect(name, timeout=_LOCK_TIMEOUT, isolation_level=None, uri=True)
+    # A name in an old encoding must not hide what else the file holds. Where it might be written
+    # back, it gets characters that SQLite refuses.
+    errors = "surrogateescape" if staged else "replace"
+    db.text_factory = lambda text: text.decode(errors=errors)
     try:
         db.execute("PRAGMA foreign_keys = OFF")  # or a drop would delete other tables' rows
         if staged:
             db.execute("PRAGMA main.synchronous = OFF")
             db.execute("PRAGMA main.journal_mode = OFF")
             db.execute("PRAGMA ignore_check_constraints = ON")  # they may call spatial functions
-        else:  # a name in an old encoding must not hide what else the user's file holds
-            db.text_factory = lambda text: text.decode(errors="replace")
     except sqlite3.Error:
         db.close()
         raise
@@ -193,6 +197,27 @@ def contents(db: sqlite3.Connection) -> Contents:
         else:
             entries[name] = TableKind.LAYER if folded in is_vector else TableKind.TABLE
     return Contents(flavour, entries, frozenset(map(fold, kinds)))
+
+
+def is_damaged(db: sqlite3.Connection) -> bool:
+    """Whether writing into the main database could spoil what is still whole."""
+    try:
+        rows = db.execute("PRAGMA quick_check").fetchall()
+    except sqlite3.DatabaseError as error:
+        if "malformed" in str(error):
+            raise
+        # One table that SQLite cannot open, such as a leftover R-tree, stops the whole check.
+        rows = []
+        for table in schema_items(db, "table"):
+            if not table.sql.startswith("CREATE VIRTUAL"):
+                with suppress(sqlite3.OperationalError):
+                    rows += db.execute(f"PRAGMA quick_check({identifier(table.name)})")
+    return not all(_HARMLESS.match(message) for (message,) in rows)
+
+
+def has_table(db: sqlite3.Connection, name: str) -> bool:
+    """Whether the main database has a table, and not a view, of this name."""
+    return bool(schema_items(db, "table", table=name))
 
 
 def columns(db: sqlite3.Connection, table: str, schema: str = "main") -> list[str]:

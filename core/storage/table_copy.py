@@ -36,7 +36,7 @@ _GEOPACKAGE = Registries(
     "table_name",
     "gpkg_spatial_ref_sys", "srs_id", "organization", "organization_coordsys_id", "definition",
 )  # fmt: skip
-_SPATIALITE = Registries(
+SPATIALITE = Registries(
     ("geometry_columns", "geometry_columns_auth", "geometry_columns_field_infos",
      "geometry_columns_statistics", "geometry_columns_time"),
     "f_table_name",
@@ -67,10 +67,10 @@ def drop_table(db: sqlite3.Connection, table: str) -> None:
 
 def unregister(db: sqlite3.Connection, table: str) -> None:
     """Delete a table's rows in the registries."""
-    for registries in (_SPATIALITE, _GEOPACKAGE):
+    for registries in (SPATIALITE, _GEOPACKAGE):
         where = f"WHERE {registries.table_column} = ? COLLATE NOCASE"
         for registry in reversed(registries.of_tables):
-            if sqlite.columns(db, registry):
+            if sqlite.has_table(db, registry):
                 db.execute(f"DELETE FROM main.{registry} {where}", (table,))
 
 
@@ -87,7 +87,7 @@ def rename_table(db: sqlite3.Connection, old: str, new: str) -> None:
 
 def update_registry(db: sqlite3.Connection, registry: str, table: str, **values: object) -> None:
     """Set `values` in a table's rows of a GeoPackage's registry, if the file has that registry."""
-    if sqlite.columns(db, registry):
+    if sqlite.has_table(db, registry):
         settings = ", ".join(f"{column} = ?" for column in values)
         update = f"UPDATE main.{registry} SET {settings} WHERE table_name = ? COLLATE NOCASE"
         db.execute(update, (*values.values(), table))
@@ -106,7 +106,7 @@ class TableCopy:
     def __init__(self, db: sqlite3.Connection, schema: str, table: str) -> None:
         self._db, self._schema, self._table = db, schema, table
         is_geopackage = sqlite.columns(db, "gpkg_contents", schema)
-        self._registries = _GEOPACKAGE if is_geopackage else _SPATIALITE
+        self._registries = _GEOPACKAGE if is_geopackage else SPATIALITE
         self.renamed_domains: dict[str, str] = {}  # the new name for each old one
 
     def copy_whole(self) -> None:
@@ -152,7 +152,14 @@ class TableCopy:
 
     def _create(self, table: str) -> None:
         for item in sqlite.schema_items(self._db, "table", table=table, schema=self._schema):
-            self._db.execute(item.sql)
+            self._db.execute(self._in_own_spelling(item.sql) if table == _DOMAINS else item.sql)
+
+    def _in_own_spelling(self, sql: str) -> str:
+        """The SQL of the table of domains, with the names that the destination's version has."""
+        (version,) = self._db.execute("PRAGMA main.application_id").fetchone()
+        is_first = version == int.from_bytes(b"GP10", "big")
+        spelling = r"\1IsInclusive" if is_first else r"\1_is_inclusive"
+        return re.sub("(min|max)(IsInclusive|_is_inclusive)", spelling, sql)
 
     def _with_free_name(self, item: sqlite.SchemaItem) -> str:
         """The SQL of an index or trigger, renamed if its name is taken, as by its original."""

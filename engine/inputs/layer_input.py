@@ -79,6 +79,8 @@ class LayerInput:
     ) -> None:
         provider: Any = layer.dataProvider()
         self.name, self.crs, self.metadata = layer.name(), layer.crs(), layer.metadata()
+        if not (layer.isSpatial() or self.crs.isValid()):
+            self.crs = provider.crs()  # QGIS shows collections as a table, and so without a CRS
         if self.crs.description().lower().startswith(_NO_CRS):
             self.crs = QgsCoordinateReferenceSystem()  # it would pass for WGS 84
         self._declared_type = geometry_types.code_of(layer.wkbType())

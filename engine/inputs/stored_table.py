@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from osgeo import ogr
-from qgis.core import QgsFieldConstraints, QgsVectorLayer
+from qgis.core import QgsFieldConstraints, QgsVectorLayer, QgsWkbTypes
 
 from ...core.storage.sqlite import QGIS_TABLES, is_format_trigger
 from ..host import compat
@@ -45,7 +45,8 @@ class StoredTable:
         chosen = index or "|layername=" in layer.source()
         self._first_of_many = bool(self.driver) and not chosen and provider.subLayerCount() > 1
         # GDAL shows the column that holds a CSV's geometries as a field too.
-        names = provider.fields().names() if self.driver == "CSV" and layer.isSpatial() else []
+        has_wkt = self.driver == "CSV" and layer.wkbType() != QgsWkbTypes.Type.NoGeometry
+        names = provider.fields().names() if has_wkt else []
         self.wkt_field: str = next((name for name in names if name.upper() == "WKT"), "")
         self._provider_rules = {} if self.driver else _provider_rules(provider)
 

@@ -17,6 +17,7 @@ from ...systems import system_with_code
 from ...transformer import Transformer
 
 _NOW = "strftime('%Y-%m-%dT%H:%M:%fZ', 'now')"
+_DUMMY = "ogr_empty_table"  # a hidden layer that GDAL 3.2 adds to a file without any
 # The columns of the tables that a file need not have.
 _OPTIONAL_TABLES = {
     "gpkg_ogr_contents": "table_name TEXT NOT NULL PRIMARY KEY, feature_count INTEGER DEFAULT NULL",
@@ -70,11 +71,13 @@ def entries(db: sqlite3.Connection, schema: str = "main") -> list[CatalogEntry]:
         f" FROM {schema}.gpkg_contents WHERE lower(data_type) NOT IN ('attributes', 'aspatial')"
         f" AND lower(table_name) IN (SELECT lower(name) FROM {schema}.sqlite_master)"
     ).fetchall()
+    found = [row for row in found if row[4] or _has_column(db, schema, *row[:2])]
     with_column = {fold(row[0]) for row in found}
     found += [row for row in listed if fold(row[0]) not in with_column]
     return [
         CatalogEntry(name, column, kind, _declared_crs(db, srs_id, schema), bool(is_view))
         for name, column, kind, srs_id, is_view in found
+        if name != _DUMMY or db.execute(f"SELECT 1 FROM {schema}.{_DUMMY} LIMIT 1").fetchall()
     ]
 
 
@@ -184,6 +187,10 @@ def require(db: sqlite3.Connection, table: str) -> bool:
     if missing := not columns(db, table):
         db.execute(f"CREATE TABLE {table} ({_OPTIONAL_TABLES[table]})")
     return missing
+
+
+def _has_column(db: sqlite3.Connection, schema: str, table: str, column: str) -> bool:
+    return fold(column) in map(fold, columns(db, table, schema))
 
 
 def _declared_crs(db: sqlite3.Connection, srs_id: object, schema: str = "main") -> DeclaredCrs:

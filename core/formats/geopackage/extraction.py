@@ -33,8 +33,9 @@ def can_extract(source: Path, name: str) -> bool:
             if not table.stands_alone():
                 return False
             next(table.batches(feature_batches.SAMPLE_FEATURES), None)
-            # Rehearse in memory: this SQLite may lack R-trees, or a function that an index calls.
-            _create_empty_copy(table, name, Reporter())
+            # Rehearse in memory: this SQLite may lack R-trees, or a function that an index calls,
+            # and it cannot rename a table that has a broken trigger.
+            _create_empty_copy(table, f"{name}_", Reporter())
             return True
     except GktmError:
         return False

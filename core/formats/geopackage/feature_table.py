@@ -68,8 +68,6 @@ class FeatureTable:
         self._types = {each.name: fold(each.type) for each in self._columns if not each.computed}
         keys = [each.name for each in self._columns if each.in_key]
         self.key = keys[0] if [self._types[key] for key in keys] == ["integer"] else ""
-        if fold(entry.column) not in map(fold, self._types):
-            raise sqlite3.DatabaseError(f"no such column: {quoted(entry.column)}")
         # These three are quoted for SQL.
         self._table, self._column = f"{schema}.{identifier(entry.name)}", identifier(entry.column)
         self._key = identifier(self.key) if self.key else "_rowid_"
@@ -137,7 +135,7 @@ class FeatureTable:
         is_numeric = {
             name: any(word in kind for word in _NUMERIC_TYPES)
             for name, kind in self._types.items()
-            if name != self.key and fold(name) != fold(self.entry.column)
+            if name != self.key and fold(name) != fold(self.entry.column) and name.isprintable()
         }
         names = feature_batches.check_names(is_numeric, self._styles(), transformer, reporter)
         where = "1"
@@ -213,14 +211,14 @@ class FeatureTable:
         tally = converter.finish(converter.tally.read - (len(lost) if skip else 0))
         for packer in packers:
             packer.finish()
-        if skip:
-            db.executemany(f"DELETE FROM main.{identifier(name)} WHERE {key} = ?", zip(lost))
-        else:
-            self._clear_geometries(name, lost, srs_id)
         if straightened:
             reporter.warn(tr(STRAIGHTENED))
             if self.entry.geometry_type == "CIRCULARSTRING":
                 catalog.retype_arcs(db, name, self.entry.column)
+        if skip:
+            db.executemany(f"DELETE FROM main.{identifier(name)} WHERE {key} = ?", zip(lost))
+        else:
+            self._clear_geometries(name, lost, srs_id)
         catalog.set_crs_and_extent(db, name, srs_id, extent.spans)
         update_registry(db, "gpkg_ogr_contents", name, feature_count=tally.written)
         return tally
@@ -242,8 +240,8 @@ class FeatureTable:
         """Set these features' geometries to NULL, or to empty ones if the column takes no NULL."""
         nothing = None
         if any(c.not_null and fold(c.name) == fold(self.entry.column) for c in self._columns):
-            query = "SELECT z = 1, m = 1 FROM main.gpkg_geometry_columns WHERE table_name = ?"
-            z, m = self.db.execute(f"{query} COLLATE NOCASE", (table,)).fetchone()
-            nothing = empty_blob(srs_id, self.entry.geometry_type, z=bool(z), m=bool(m))
+            row = sqlite.select(self.db, "gpkg_geometry_columns", table_name=table)[0]
+            kind = str(row["geometry_type_name"]).upper()
+            nothing = empty_blob(srs_id, kind, z=row["z"] == 1, m=row["m"] == 1)
         clear = f"UPDATE main.{identifier(table)} SET {self._column} = ? WHERE {self._key} = ?"
         self.db.executemany(clear, ((nothing, fid) for fid in ids))

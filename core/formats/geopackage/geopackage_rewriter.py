@@ -27,8 +27,6 @@ from .feature_table import FeatureTable, stand_in_for_spatial_functions
 from .source_file import SOURCE, damaged, journals, reading
 
 _PAGES = 2000  # copied between two looks at the cancel button
-# What `PRAGMA quick_check` may say of a file that is safe to write into.
-_HARMLESS = re.compile(r"ok$|NULL value|.*RTree|.* value in |(\*.*\n)?(Page \d+.* never used\n?)+$")
 _SELECTS_ALL = re.compile(r"(select|distinct|[.,])\s*\*", re.IGNORECASE)
 
 
@@ -44,7 +42,8 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
             )
         with closing(sqlite.connect(destination, staged=True)) as db:
             stand_in_for_spatial_functions(db)
-            _refuse_damage(db)
+            if sqlite.is_damaged(db):
+                raise damaged()
             db.execute("BEGIN")
             with sqlite.suspended(db, "trigger"):
                 results = _convert_all(db, route, reporter)
@@ -167,13 +166,6 @@ def _unconverted(entry: CatalogEntry, route: Route, problem: str) -> LayerResult
             if is_in_place(entry.declared_crs, transformer):
                 return LayerResult(entry.name, crs)
     return LayerResult(entry.name, crs, problem=problem)
-
-
-def _refuse_damage(db: sqlite3.Connection) -> None:
-    """Raise if the file is damaged, since writing into it could spoil what is still whole."""
-    for (message,) in db.execute("PRAGMA quick_check").fetchall():
-        if not _HARMLESS.match(message):
-            raise damaged()
 
 
 def _warn_of_projects(db: sqlite3.Connection, reporter: Reporter) -> None:

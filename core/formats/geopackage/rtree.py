@@ -27,6 +27,11 @@ _MOST_CELLS = 51  # in a node; SQLite's own limit
 _CELL = np.dtype([("id", ">i8"), ("box", ">f4", 4)])  # min x, max x, min y, max y
 _OUTWARDS = np.array([[-np.inf], [np.inf]] * 2, dtype=np.float32)
 _GEOPACKAGE_1_4 = 10400  # as a file's user_version
+_OWN_COLUMNS = (  # of `sqlite.RTREE_TABLES`
+    "nodeno INTEGER PRIMARY KEY, data",
+    "nodeno INTEGER PRIMARY KEY, parentnode",
+    "rowid INTEGER PRIMARY KEY, nodeno",
+)
 
 
 class RTreePacker:
@@ -40,12 +45,15 @@ class RTreePacker:
         self._next_node = 2  # node 1 is the root
         self._waiting: list[tuple[Ints, Any]] = []
         self._leaves: list[tuple[Ints, Any]] = []
+        for ending, columns in zip(sqlite.RTREE_TABLES, _OWN_COLUMNS):
+            if not sqlite.has_table(db, name + ending):  # it was dropped by mistake
+                db.execute(f"CREATE TABLE {identifier(name + ending)} ({columns})")
         self._is_protected = _is_protected(db, name)
         if self._is_protected:
             db.execute(f"DELETE FROM main.{self._name}")
             return
         root = db.execute(f"SELECT length(data) FROM main.{self._nodes} WHERE nodeno = 1")
-        self._node_bytes = next(root, (0,))[0] or 0
+        self._node_bytes = next(root, (0,))[0] or 4 + _MOST_CELLS * _CELL.itemsize
         self._node_cells = min((self._node_bytes - 4) // _CELL.itemsize, _MOST_CELLS)
         if self._node_cells < 2:
             raise sqlite3.DatabaseError("undersize RTree blobs")
@@ -144,14 +152,21 @@ def create(db: sqlite3.Connection, table: str, column: str, key: str) -> str:
         "INSERT INTO main.gpkg_extensions VALUES (?, ?, 'gpkg_rtree_index', ?, 'write-only')",
         (table, column, "http://www.geopackage.org/spec120/#extension_rtree"),
     )
-    (version,) = db.execute("PRAGMA main.user_version").fetchone()
-    triggers = _triggers(identifier(name), identifier(column), identifier(key), version)
-    for ending, (event, condition, action) in triggers.items():
-        db.execute(
-            f"CREATE TRIGGER {identifier(f'{name}_{ending}')} AFTER {event} ON {identifier(table)} "
-            f"WHEN {condition} BEGIN {action}; END"
-        )
+    _create_triggers(db, name, table, column, key)
     return name
+
+
+def renew_triggers(db: sqlite3.Connection, table: str) -> None:
+    """Give the R-tree of a table from another file the triggers of this file's version."""
+    for column in sqlite.geometry_columns(db, table):
+        name = f"rtree_{table}_{column}"
+        if sqlite.has_table(db, name):
+            for item in sqlite.schema_items(db, "trigger", table=table):
+                if item.name.startswith(f"{name}_") and sqlite.mentions(item.sql, name):
+                    db.execute(f"DROP TRIGGER main.{identifier(item.name)}")
+            query = "SELECT name FROM pragma_table_info(?, 'main') WHERE pk"
+            ((key,),) = db.execute(query, (table,))
+            _create_triggers(db, name, table, column, key)
 
 
 def add_to_file(path: Path, table: str, key: str) -> None:
@@ -169,6 +184,16 @@ def add_to_file(path: Path, table: str, key: str) -> None:
                 packer.add(np.array(ids, np.int64), blobs.spans_in_heads(heads))
             packer.finish()
         db.execute("COMMIT")
+
+
+def _create_triggers(db: sqlite3.Connection, name: str, table: str, column: str, key: str) -> None:
+    (version,) = db.execute("PRAGMA main.user_version").fetchone()
+    triggers = _triggers(identifier(name), identifier(column), identifier(key), version)
+    for ending, (event, condition, action) in triggers.items():
+        db.execute(
+            f"CREATE TRIGGER main.{identifier(f'{name}_{ending}')} AFTER {event}"
+            f" ON {identifier(table)} WHEN {condition} BEGIN {action}; END"
+        )
 
 
 def _triggers(tree: str, column: str, key: str, version: int) -> dict[str, tuple[str, str, str]]:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
+from ....core.formats.geopackage import rtree
 from ....core.reporting.messages import listed, quoted, tr
 from ....core.reporting.reporter import Reporter
 from ....core.storage import sqlite, table_copy
@@ -119,6 +120,7 @@ class TablePublisher:
         db.execute(f"ATTACH ? AS {schema}", (str(staged),))
         copy = table_copy.TableCopy(db, schema, table)
         copy.copy_whole()
+        rtree.renew_triggers(db, table)
         if broken := dependents.broken():
             cause = tr(
                 "the new table's fields, ids or CRS do not suit what depends on the old one: "

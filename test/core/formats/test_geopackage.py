@@ -150,10 +150,6 @@ def test_the_result_can_be_edited(tmp_path, count, whole_file):
 
 def test_a_file_without_geometries_is_copied(tmp_path):
     source = write(tmp_path / "a.gpkg", [None], None, kind=ogr.wkbNone)
-    # GDAL 3.2 adds this empty layer to a file that has only attribute tables.
-    for table in ("gpkg_geometry_columns", "gpkg_contents"):
-        sql(source, f"DELETE FROM {table} WHERE table_name = 'ogr_empty_table'")
-    sql(source, "DROP TABLE IF EXISTS ogr_empty_table")
     output, results = converted(geopackage_rewriter, source)
     assert (results, output.read_bytes()) == ([], source.read_bytes())
 
