@@ -220,6 +220,11 @@ def has_table(db: sqlite3.Connection, name: str) -> bool:
     return bool(schema_items(db, "table", table=name))
 
 
+def has_column(db: sqlite3.Connection, table: str, column: str, schema: str = "main") -> bool:
+    """Whether the table has this column, and does not compute it."""
+    return fold(column) in map(fold, columns(db, table, schema))
+
+
 def columns(db: sqlite3.Connection, table: str, schema: str = "main") -> list[str]:
     """The names of a table's columns, except computed ones. Empty if there is no such table."""
     rows = db.execute(f"PRAGMA {schema}.table_info({identifier(table)})")

@@ -100,11 +100,6 @@ def gdal_stores_field_comments() -> bool:
     return _gdal_version() >= (3, 7)
 
 
-def gdal_writes_null_to_flatgeobuf() -> bool:
-    """Whether a FlatGeobuf file can get a feature without a geometry."""
-    return _gdal_version() >= (3, 7)
-
-
 def gdal_indexes_in_bulk() -> bool:
     """Whether GDAL fills a GeoPackage's spatial index at once. Older versions go row by row."""
     return _gdal_version() >= (3, 8)

@@ -54,6 +54,10 @@ def is_polygonal(code: int) -> bool:
     return flat(code) in _POLYGONS
 
 
+def is_linear(code: int) -> bool:
+    return flat(code) in _LINES
+
+
 def single(code: int) -> int:
     """The type of the parts of a multipoint, multiline or multipolygon; else the type itself."""
     return code - 3 if flat(code) in (MULTIPOINT, MULTILINE, MULTIPOLYGON) else code

@@ -103,8 +103,9 @@ class LayerInput:
         self.driver, self.fields = self.stored.driver, self._exact.fields
         self.has_empties = False  # among the geometries read so far
         self.has_own_ids = False  # as a GeoJSON file's features may; known once `sample` has run
-        keys = provider.pkAttributeIndexes() if self.driver == "GPKG" else []
-        self.key_field = self.fields.at(keys[0]).name() if len(keys) == 1 else ""
+        has_key = self.driver in locations.DATABASES or layer.providerType() == "spatialite"
+        keys = [self.fields.at(i) for i in provider.pkAttributeIndexes() if has_key]
+        self.key_field: str = keys[0].name() if len(keys) == 1 and keys[0].isNumeric() else ""
         # Whether the layer is just the table in its file: no filter, edits, joins or options.
         self.is_plain = (
             bool(self.driver)

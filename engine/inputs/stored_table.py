@@ -48,6 +48,7 @@ class StoredTable:
         has_wkt = self.driver == "CSV" and layer.wkbType() != QgsWkbTypes.Type.NoGeometry
         names = provider.fields().names() if has_wkt else []
         self.wkt_field: str = next((name for name in names if name.upper() == "WKT"), "")
+        self._provider: str = layer.providerType()
         self._provider_rules = {} if self.driver else _provider_rules(provider)
 
     @cached_property
@@ -69,7 +70,28 @@ class StoredTable:
 
     def other_geometries(self) -> list[str]:
         """The names of the geometry columns after the first, which QGIS does not read."""
-        return self._geometry_columns()[1:] if self.driver in _MANY_GEOMETRIES else []
+        return self.geometry_columns()[1:] if self.driver in _MANY_GEOMETRIES else []
+
+    def geometry_columns(self) -> list[str]:
+        table = self._table(self._dataset)
+        count = 0 if table is None else table.GetLayerDefn().GetGeomFieldCount()
+        return [table.GetLayerDefn().GetGeomFieldDefn(i).GetName() for i in range(count)]
+
+    def definitions(self) -> dict[str, Any]:
+        """GDAL's definition of each field, by its name."""
+        table = self._table(self._dataset)
+        return {} if table is None else {field.GetName(): field for field in table.schema}
+
+    def has_index(self) -> bool:
+        """Whether the table has a spatial index."""
+        table = self._table(self._dataset)
+        return table is not None and bool(table.TestCapability(ogr.OLCFastSpatialFilter))
+
+    def is_spatialite(self) -> bool:
+        """Whether the file is a SpatiaLite database, and not a plain SQLite one."""
+        if self.driver != "SQLite":
+            return self._provider == "spatialite"
+        return bool(self._select("spatial_index_enabled + 1", "geometry_columns", "f_table_name"))
 
     def takes_any_geometry(self) -> bool:
         table = self._table(self._dataset)
@@ -126,7 +148,7 @@ class StoredTable:
             word.upper() for sql in texts for word in _TABLE_RULE.findall(_QUOTED.sub("", sql))
         }
         for name in self._select("name", "sqlite_master WHERE type = 'trigger'", "tbl_name"):
-            if not is_format_trigger(name, self._location.table, self._geometry_columns()):
+            if not is_format_trigger(name, self._location.table, self.geometry_columns()):
                 words.add("TRIGGER")
         return sorted(words)
 
@@ -156,11 +178,6 @@ class StoredTable:
             return table.GetFeature(fid)
 
         return look_up
-
-    def _geometry_columns(self) -> list[str]:
-        table = self._table(self._dataset)
-        count = 0 if table is None else table.GetLayerDefn().GetGeomFieldCount()
-        return [table.GetLayerDefn().GetGeomFieldDefn(i).GetName() for i in range(count)]
 
     def _open_exactly(self) -> Any:
         """Open the file anew, with the options that give its exact values."""

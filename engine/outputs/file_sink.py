@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,12 +16,15 @@ from ...core.storage.files import move
 from ...core.storage.staging import Staging
 from ..host.gdal_calls import Messages, listening
 from ..host.locations import Location, driver_of
-from .fitting.output_formats import format_of, writer_options
+from .exact_reals import ExactReals
+from .fitting.output_formats import Trait, format_of, writer_options
 from .replacement import WRITTEN_WHOLE
 from .sinks import LayerSchema, Output, Sink, UnfitFeature
 from .tables.table_publisher import TablePublisher
 from .verification import verify
 from .writers import open_writer
+
+_NAMED = ("FlatGeobuf", "GeoJSON")  # these hold one layer, which has a name of its own
 
 
 class StagedFiles(Output):
@@ -104,11 +108,15 @@ class FileSink(StagedLayer):
     def open(self, create_options: dict[str, Any]) -> None:
         """Create the staged file. `create_options` are those of Processing's output definition."""
         options = writer_options(self.driver, self.location.path, self.layer_schema, create_options)
-        if self.publisher or (self.table and self.driver in WRITTEN_WHOLE):
+        if self.publisher or (self.table and self.driver in (*WRITTEN_WHOLE, *_NAMED)):
             options.layerName = self.table
+        is_text = format_of(self.driver, self.location.path).has(Trait.TEXT)
+        self._reals = ExactReals() if is_text else None
         self._create(options)
 
     def add(self, features: list[QgsFeature]) -> None:
+        if self._reals:
+            self._reals.shorten(features, self.layer_schema.fields)
         with self._writing() as messages:
             if rejected := self._writer.add(features):
                 fid, cause = rejected
@@ -127,8 +135,13 @@ class FileSink(StagedLayer):
         with self._writing():
             self._writer.close()
         self._writer = None
-        self._complete()
-        verify(self, self.staging, self.driver, self.reporter)
+        try:
+            self._complete()
+            if self._reals and not self._reals.restore(list(self.staging.path.parent.iterdir())):
+                raise self.staging.explain(tr("its numbers did not arrive with all their digits."))
+        except (OSError, struct.error) as error:
+            raise self.staging.explain(error) from error
+        verify(self, self.staging, self.driver, self.table, self.reporter)
         super().finish()
 
     def discard(self) -> None:

@@ -13,7 +13,7 @@ from ..host import geometry_types as types
 from ..host import qgis_crs
 from ..host.gdal_calls import required
 from ..host.qgis_features import FieldRules
-from .fitting.output_formats import MAPINFO, SHAPEFILE, OutputFormat, Trait
+from .fitting.output_formats import MAPINFO, SHAPEFILE, OutputFormat, Trait, declared_fields
 from .gdal_fields import definition_of, setters_for
 from .sinks import LayerSchema
 
@@ -22,10 +22,18 @@ _STYLED = ("DXF", "DGN", MAPINFO, "LIBKML", "KML")
 
 
 class GdalWriter:
-    """Writes one layer to a new file. `options` are QGIS's `SaveVectorOptions`."""
+    """Writes one layer to a new file. `options` are QGIS's `SaveVectorOptions`.
+
+    With the `dataset` of an earlier writer, it adds a layer to that one's file.
+    """
 
     def __init__(
-        self, path: Path, schema: LayerSchema, output_format: OutputFormat, options: Any
+        self,
+        path: Path,
+        schema: LayerSchema,
+        output_format: OutputFormat,
+        options: Any,
+        dataset: Any = None,
     ) -> None:
         self._driver, code = options.driverName, types.code_of(schema.wkb_type)
         self._has_geometry, self._is_multi = schema.is_spatial, types.flat(code) in types.MULTI
@@ -35,11 +43,15 @@ class GdalWriter:
         settings = [option for option in options.layerOptions if not option.startswith("OGR_")]
         if self._driver == SHAPEFILE:
             settings.append(f"ENCODING={options.fileEncoding.replace('windows-', 'CP')}")
-        create = gdal.GetDriverByName(self._driver).Create
-        self._dataset = required(create(str(path), 0, 0, 0, 0, options.datasourceOptions))
+        if dataset is None:
+            create = gdal.GetDriverByName(self._driver).Create
+            dataset = required(create(str(path), 0, 0, 0, 0, options.datasourceOptions))
+        self.dataset = dataset
         name, reference = options.layerName or path.stem, self._spatial_reference(schema)
-        self._layer = required(self._dataset.CreateLayer(name, reference, self._type, settings))
+        self._layer = required(dataset.CreateLayer(name, reference, self._type, settings))
         rules, source = schema.rules or {}, schema.copy_of
+        self._declared = declared_fields(self._driver, schema)
+        self._is_text = output_format.has(Trait.TEXT)
         self._columns = [
             (self._add_field(field, rules.get(field.name(), FieldRules())), *setters_for(field))
             for field in schema.fields.toList()
@@ -77,7 +89,7 @@ class GdalWriter:
     def close(self) -> None:
         layer, self._layer, self._source_feature = self._layer, None, None
         layer.CommitTransaction()
-        self._dataset = None
+        self.dataset = None
 
     def _spatial_reference(self, schema: LayerSchema) -> Any:
         if not (self._has_geometry and schema.crs.isValid()):
@@ -95,9 +107,16 @@ class GdalWriter:
         count, own = before.GetFieldCount(), before.GetFieldIndex(field.name())
         if self._driver in ("DXF", "GPX") and own >= 0:
             return own
-        if rules.domain and not self._dataset.GetFieldDomain(rules.domain.GetName()):
-            self._dataset.AddFieldDomain(rules.domain)
-        if self._layer.CreateField(definition_of(field, rules)):
+        if rules.domain and not self.dataset.GetFieldDomain(rules.domain.GetName()):
+            self.dataset.AddFieldDomain(rules.domain)
+        definition, declared = definition_of(field, rules), self._declared.get(field.name())
+        if declared is not None and declared.GetType() == definition.GetType():
+            definition.SetWidth(declared.GetWidth())
+            definition.SetPrecision(declared.GetPrecision())
+            # As text, a number of 32 bits would get only 8 digits.
+            if not (self._is_text and declared.GetSubType() == ogr.OFSTFloat32):
+                definition.SetSubType(declared.GetSubType())
+        if self._layer.CreateField(definition):
             raise RuntimeError(field.name())
         return count if self._layer.GetLayerDefn().GetFieldCount() > count else own
 

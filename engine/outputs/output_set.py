@@ -25,11 +25,21 @@ from . import replacement
 from .file_sink import FileSink, StagedFiles, StagedLayer
 from .fitting.fitting import FittingSink, fits_in_memory
 from .fitting.output_formats import POSTGRES, TEMPORARY, UNSTAGED, encoding_of
+from .flatgeobuf_sink import FlatGeobufSink
+from .gml_sink import GmlSink
 from .sinks import LayerSchema, Output, Sink
 from .tables.postgis_sink import PostgisSink
 from .tables.table_publisher import SqliteTransactions, TablePublisher
 from .tables.table_sinks import GeoPackageSink, SqliteSink
 from .unstaged_sinks import AppendSink
+
+# The drivers that need more than a `FileSink`.
+_SINKS: dict[str, type[FileSink]] = {
+    "GPKG": GeoPackageSink,
+    "SQLite": SqliteSink,
+    "FlatGeobuf": FlatGeobufSink,
+    "GML": GmlSink,
+}
 
 
 class Outputs:
@@ -168,8 +178,15 @@ class LayerDestination(NamedTuple):
         return UNSTAGED if self.direct else locations.driver_of(self.location)
 
     def open(self, schema: LayerSchema) -> Sink:
-        """Open a sink that fits features to the format, and warns of what that changes."""
-        publisher, reporter = self._claim(), self.outputs.reporter
+        """Open a sink that fits features to the format, and warns of what that changes.
+
+        A GML output that is open already gets a further layer.
+        """
+        reporter, earlier = self.outputs.reporter, self.outputs.opened.get(self.name)
+        if isinstance(earlier, GmlSink):
+            add_layer = partial(earlier.add_layer, self.location.table)
+            return FittingSink(schema, "GML", self.location.name, "UTF-8", reporter, add_layer)
+        publisher = self._claim()
         driver = self.driver if self.direct or self.location.is_file else POSTGRES
         name = self.location.name
         if self.temporary:
@@ -188,7 +205,7 @@ class LayerDestination(NamedTuple):
             return direct
         sink: FileSink | PostgisSink
         if location.is_file:
-            sink_class = {"GPKG": GeoPackageSink, "SQLite": SqliteSink}.get(driver, FileSink)
+            sink_class = _SINKS.get(driver, FileSink)
             sink = sink_class(schema, location, reporter, outputs.protected, publisher)
         else:
             sink = PostgisSink(schema, location, reporter)

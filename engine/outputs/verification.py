@@ -20,8 +20,11 @@ from .fitting.output_formats import SHAPEFILE, Trait, format_of
 from .sinks import LayerSchema, Sink
 
 
-def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> None:
-    """Check that the staged file has all of the sink's features, its fields and its CRS."""
+def verify(sink: Sink, staging: Staging, driver: str, name: str, reporter: Reporter) -> None:
+    """Check that the staged file has all of the sink's features, its fields and its CRS.
+
+    Of several layers, `name` is the one that the sink wrote last.
+    """
     if not gdal.GetDriverByName(driver).GetMetadataItem(gdal.DCAP_OPEN):
         return
     if driver == "KML":
@@ -30,7 +33,7 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
             _compare_counts(sum(b"</Placemark>" in line for line in stream), sink, staging)
         return
     schema, output_format, path = sink.layer_schema, format_of(driver), quoted(staging.destination)
-    dataset = open_dataset(str(staging.path))
+    dataset = open_dataset(str(staging.path), open_options=["WRITE_GFS=NO"] * (driver == "GML"))
     count, declared = 0, []
     with listening():
         tables = [dataset.GetLayer(i) for i in range(dataset.GetLayerCount() if dataset else 0)]
@@ -38,7 +41,10 @@ def verify(sink: Sink, staging: Staging, driver: str, reporter: Reporter) -> Non
         count = sum(counts)
         declared = [stored_crs.from_spatial_reference(table.GetSpatialRef()) for table in tables]
         if count and output_format.fixed_fields is None:
-            _compare_fields(schema, next(compress(tables, counts)), driver, path, reporter)
+            last = next((table for table in tables if table.GetName() == name), None)
+            written = next(compress(tables, counts)) if last is None else last
+            _compare_fields(schema, written, driver, path, reporter)
+            del last, written
         del tables
     del dataset  # which closes the file
     _compare_counts(count, sink, staging)

@@ -14,9 +14,11 @@ from ..host import compat
 from ..host import geometry_types as types
 from ..host.gdal_calls import required
 from ..host.qgis_features import FieldKind, kind_of
-from .fitting.output_formats import OutputFormat, Trait
+from .fitting.output_formats import OutputFormat, Trait, declared_fields
 from .gdal_writer import GdalWriter
 from .sinks import LayerSchema
+
+_SAFE_LENGTH = 15
 
 
 def open_writer(
@@ -27,6 +29,8 @@ def open_writer(
     Call this and the writer's methods under `listening`, because they raise RuntimeError.
     """
     kinds, source = set(map(kind_of, schema.fields.toList())), schema.copy_of
+    lengths = [field.length() for field in schema.fields.toList() if field.precision() > 0]
+    keys = {f"FID={name}" for name in schema.fields.names()}
     flat_type = types.flat(types.code_of(schema.wkb_type))
     # QGIS writes an empty point for no geometry, and SQLite keeps that as (0, 0).
     misplaces_nulls = options.driverName == "SQLite" and flat_type == types.POINT
@@ -34,6 +38,11 @@ def open_writer(
         not output_format.has(Trait.QGIS_WRITER)
         or schema.careful
         or schema.rules
+        or declared_fields(options.driverName, schema)
+        # QGIS rounds to a field's decimals inexactly, which shows in numbers of 15 digits.
+        or (lengths and (output_format.has(Trait.TEXT) or max(lengths) > _SAFE_LENGTH))
+        # It would rename a field that is to be an SQLite table's key.
+        or (options.driverName == "SQLite" and keys.intersection(options.layerOptions))
         or flat_type in (types.ANY, types.COLLECTION)  # QGIS would drop Z, or refuse it
         or kinds & {FieldKind.LIST, FieldKind.JSON}
         or (kinds & {FieldKind.TIME, FieldKind.DATETIME} and not compat.KEEPS_TIMES)

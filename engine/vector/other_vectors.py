@@ -1,4 +1,4 @@
-"""Convert a vector file whose bytes gktm does not rewrite, by reading and writing it in QGIS."""
+"""Convert a vector file that takes QGIS or GDAL: any but a shapefile, a GeoPackage or a drawing."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from osgeo import gdal
+from qgis.core import QgsWkbTypes
 
 from ...core.archive.single_file import copy_dataset
 from ...core.conversion.route import LayerResult, Route, is_in_place
@@ -18,20 +19,26 @@ from ...core.crs.declared import DeclaredCrs
 from ...core.errors import FileError, GktmError
 from ...core.formats import registry, unsupported
 from ...core.formats.declaration import Format
+from ...core.formats.geopackage import geopackage_rewriter
 from ...core.formats.qgis_vectors import KML_AND_GPX
 from ...core.reporting.messages import feature_name, tr
 from ...core.reporting.reporter import Reporter
-from ...core.storage.files import cannot_read, cannot_write
+from ...core.storage.files import cannot_read
+from ...core.storage.sidecars import sidecar
 from ...core.storage.workspace import shown_as
 from ...core.systems import SYSTEMS
 from ...core.transformer import Transformer
 from ..host import qgis_crs, stored_crs
-from ..host.gdal_calls import listening
+from ..host.gdal_calls import configured, listening
 from ..host.locations import Location
 from ..host.qgis_features import open_layer
 from ..inputs.layer_input import LayerInput
 from ..outputs.output_set import LayerDestination, Outputs
 from .reprojection import ReprojectOptions, reproject
+from .sqlite_table import SqliteTable
+
+# Without a schema, GDAL 3.10 would read the corners of each feature's box as two fields.
+_WITHOUT_SCHEMA = ["XSISCHEMA=OFF", "WRITE_FEATURE_BOUNDED_BY=NO"]
 
 
 class _Plan(NamedTuple):
@@ -46,8 +53,10 @@ class _Plan(NamedTuple):
 def convert(
     file_format: Format, source: Path, destination: Path, route: Route, reporter: Reporter
 ) -> list[LayerResult]:
-    """Convert every layer of the file, working on a temporary copy of it."""
-    # GDAL writes beside a GML file or a database that it opens, and the input is never touched.
+    """Convert every layer of the file."""
+    if "SQLite" in file_format.drivers:
+        return geopackage_rewriter.convert(source, destination, route, reporter, SqliteTable)
+    # GDAL writes beside a GML file that it opens, and the input is never touched.
     scratch = tempfile.mkdtemp(prefix="gktm")
     try:
         copy_dataset(file_format, source, Path(scratch, source.name))
@@ -69,7 +78,12 @@ def convert(
 def _convert(
     file_format: Format, source: Path, destination: Path, route: Route, reporter: Reporter
 ) -> list[LayerResult]:
-    driver, names = _layers(source)
+    # Where a GML file has no schema, GDAL guesses one, saves it as a .gfs, and may make 7 of 007.
+    # Read as texts, and written without a schema again, the values stay as they are.
+    had_gfs = sidecar(source, ".gfs")
+    with configured(GML_FIELDTYPES="ALWAYS_STRING"):
+        driver, names = _layers(source)
+    has_schema = had_gfs or not sidecar(source, ".gfs")
     plans = [_plan(source, driver, name, route, reporter) for name in names]
     several = len(plans) > 1
     if not any(plan.transformer for plan in plans):
@@ -79,26 +93,22 @@ def _convert(
     if driver == "ESRIJSON":
         raise FileError(tr(unsupported.DATABASE.remark))
 
-    # A database keeps its other tables. Any other file of several layers is put together last.
-    in_tables = driver == "SQLite"
-    gathered = source.with_name(f"{source.name}.gpkg") if several and not in_tables else None
-    if in_tables:
-        copy_dataset(file_format, source, destination)
-    reporter.info(tr("QGIS writes it anew, so only its features and their attributes are kept."))
+    if not driver.startswith("GeoJSON"):
+        reporter.info(
+            tr("QGIS writes it anew, so only its features and their attributes are kept.")
+        )
     results, options = [], ReprojectOptions(measure=True)
-    for name, layer, crs, transformer in plans:
-        tally = None
-        if transformer or gathered:
-            location = Location(str(gathered or destination), name if in_tables or several else "")
-            same = Transformer(route.target, route.target)
-            with Outputs(reporter) as outputs:
-                output = LayerDestination(outputs, "OUTPUT", location)
-                tally = reproject(layer, transformer or same, output, reporter, None, options)
-                outputs.commit()
-        results.append(LayerResult(name if several else "", crs, transformer, tally))
-    if gathered:
-        with listening(partial(cannot_write, destination.name)):
-            gdal.VectorTranslate(str(destination), str(gathered), format=driver)
+    same = Transformer(route.target, route.target)
+    settings = {} if has_schema else {"datasourceOptions": _WITHOUT_SCHEMA}
+    with Outputs(reporter) as outputs:
+        for name, layer, crs, transformer in plans:
+            if several:  # only GML, which cannot start a layer again for a type that comes late
+                layer.scan(reporter)
+            location = Location(str(destination), name)
+            output = LayerDestination(outputs, "OUTPUT", location, settings)
+            tally = reproject(layer, transformer or same, output, reporter, None, options)
+            results.append(LayerResult(name if several else "", crs, transformer, tally))
+        outputs.commit()
     return results
 
 
@@ -121,7 +131,7 @@ def _plan(source: Path, driver: str, name: str, route: Route, reporter: Reporter
     if not opened.isValid():
         raise cannot_read(source, tr("it is not a vector layer."))
     layer = LayerInput(opened)
-    if not opened.isSpatial():
+    if layer.wkb_type == QgsWkbTypes.Type.NoGeometry:
         return _Plan(name, layer, DeclaredCrs(), None)
     x, y, ids = layer.sample(reporter)
     own = _declared_crs(layer)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,10 +25,14 @@ from ...core.systems import System
 from ...core.transformer import Transformer
 from ...core.zone import Status
 from ..host.gdal_calls import listening, open_dataset
+from ..host.locations import Location
 from ..host.qgis_crs import output_crs
+from ..host.stored_crs import ensure_height_in_crs
 from ..inputs.layer_input import LayerInput
+from ..outputs.fitting.output_formats import refuse_unsuitable
 from ..outputs.output_set import LayerDestination
 from ..outputs.sinks import LayerSchema, UnfitFeature
+from .geojson_text import GeoJsonText
 from .layer_checks import check_layer
 from .placed_labels import LabelMover
 from .warning_layer import WarningLayer
@@ -57,6 +62,8 @@ def reproject(
     check_layer(layer, transformer, reporter, options.swap, output.driver)
     if rewrites:
         return job.rewrite_vertices()
+    if text := _geojson_text(layer, output, options, reporter):
+        return job.rewrite_geojson(text)
     try:
         return job.write_features(careful=False)
     except UnfitFeature as error:
@@ -69,7 +76,7 @@ def reproject(
 
 
 class _Reprojection(NamedTuple):
-    """The two ways to convert a layer, and the steps that they share."""
+    """The ways to convert a layer, and the steps that they share."""
 
     layer: LayerInput
     transformer: Transformer
@@ -90,6 +97,19 @@ class _Reprojection(NamedTuple):
                 names = layer.location.table, staged.table
                 return extraction.extract(source, path, names, converter, shown, skip)
             return shapefile_rewriter.convert_layer(source, path, converter, shown, skip)
+
+    def rewrite_geojson(self, text: GeoJsonText) -> Tally:
+        """Convert a GeoJSON file as text, which keeps what QGIS's features cannot hold."""
+        schema, driver, target = self._schema(), self.layer.driver, self.transformer.target
+        refuse_unsuitable(driver, self.output.location.name, schema)
+        staging = self.output.open_staged(schema).staging
+        code = schema.crs.authid() or target.codes[0]
+        try:
+            tally = text.convert(staging.path, self._converter(), code, driver == "GeoJSONSeq")
+        except OSError as error:
+            raise staging.explain(error) from error
+        ensure_height_in_crs(Location(str(staging.path)), target, schema.height, self.reporter)
+        return tally
 
     def write_features(self, careful: bool) -> Tally:
         """Read the features, convert them and write them anew. `careful` is the second try."""
@@ -182,9 +202,7 @@ def _can_rewrite(
     old, new = map(registry.by_ending, (source, Path(output.location.path)))
     if old is None or old is not new or old not in (SHAPEFILE, GEOPACKAGE):
         return False
-    if output.driver != layer.driver or layer.driver not in old.drivers:
-        return False
-    if options.swap or options.densify or not layer.is_plain or layer.label_placement.positions:
+    if layer.driver not in old.drivers or not _only_moves_vertices(layer, output, options):
         return False
     # A table of any geometry shows the type of its first feature, so arcs may come later.
     if (
@@ -198,6 +216,26 @@ def _can_rewrite(
     if layer.driver == "GPKG":
         return extraction.can_extract(source, layer.location.table)
     return _keeps_its_text(layer, output) and shapefile_rewriter.is_regular(source)
+
+
+def _geojson_text(
+    layer: LayerInput, output: LayerDestination, options: ReprojectOptions, reporter: Reporter
+) -> GeoJsonText | None:
+    """The text of the layer's GeoJSON file, if rewriting that gives the result."""
+    is_geojson = layer.driver.startswith("GeoJSON")
+    if is_geojson and options.policy != "skip" and _only_moves_vertices(layer, output, options):
+        with suppress(OSError, ValueError):  # GDAL reads more, such as comments and ZIP files
+            text = GeoJsonText(Path(layer.location.path), reporter)
+            return text if len(text.ids) == layer.count else None
+    return None
+
+
+def _only_moves_vertices(
+    layer: LayerInput, output: LayerDestination, options: ReprojectOptions
+) -> bool:
+    """Whether the output is the layer's own file again, but for its coordinates."""
+    changes_more = options.swap or options.densify or layer.label_placement.positions
+    return output.driver == layer.driver and layer.is_plain and not changes_more
 
 
 def _bends_arcs(transformer: Transformer) -> bool:

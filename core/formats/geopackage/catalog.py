@@ -11,7 +11,7 @@ from ...conversion import qgis_metadata
 from ...crs.declared import DeclaredCrs
 from ...crs.definitions import epsg_code, name_of, wkt_of
 from ...crs.wkt import crs_from_wkt
-from ...storage.sqlite import columns, fold, identifier, insert
+from ...storage.sqlite import columns, fold, has_column, identifier, insert
 from ...storage.table_copy import FIRST_OWN_CRS_ID, WKT2_COLUMN, free_crs_id, update_registry
 from ...systems import system_with_code
 from ...transformer import Transformer
@@ -71,7 +71,7 @@ def entries(db: sqlite3.Connection, schema: str = "main") -> list[CatalogEntry]:
         f" FROM {schema}.gpkg_contents WHERE lower(data_type) NOT IN ('attributes', 'aspatial')"
         f" AND lower(table_name) IN (SELECT lower(name) FROM {schema}.sqlite_master)"
     ).fetchall()
-    found = [row for row in found if row[4] or _has_column(db, schema, *row[:2])]
+    found = [row for row in found if row[4] or has_column(db, row[0], row[1], schema)]
     with_column = {fold(row[0]) for row in found}
     found += [row for row in listed if fold(row[0]) not in with_column]
     return [
@@ -112,12 +112,12 @@ def register_crs(db: sqlite3.Connection, transformer: Transformer) -> int:
     return srs_id
 
 
-def set_crs_and_extent(db: sqlite3.Connection, table: str, srs_id: int, spans: Floats) -> None:
+def set_crs(db: sqlite3.Connection, entry: CatalogEntry, srs_id: int, spans: Floats) -> None:
     """Record a table's new CRS and extent. SQLite stores NaN as NULL, and readers work it out."""
     extent = dict(zip(("min_x", "max_x", "min_y", "max_y"), spans.tolist()))
     (now,) = db.execute(f"SELECT {_NOW}").fetchone()
-    update_registry(db, "gpkg_geometry_columns", table, srs_id=srs_id)
-    update_registry(db, "gpkg_contents", table, srs_id=srs_id, last_change=now, **extent)
+    update_registry(db, "gpkg_geometry_columns", entry.name, srs_id=srs_id)
+    update_registry(db, "gpkg_contents", entry.name, srs_id=srs_id, last_change=now, **extent)
 
 
 def retype_arcs(db: sqlite3.Connection, table: str, column: str) -> None:
@@ -189,12 +189,8 @@ def require(db: sqlite3.Connection, table: str) -> bool:
     return missing
 
 
-def _has_column(db: sqlite3.Connection, schema: str, table: str, column: str) -> bool:
-    return fold(column) in map(fold, columns(db, table, schema))
-
-
 def _declared_crs(db: sqlite3.Connection, srs_id: object, schema: str = "main") -> DeclaredCrs:
-    """The CRS that a row of gpkg_spatial_ref_sys names, by its definition or else its code."""
+    """The CRS that a row of gpkg_spatial_ref_sys names."""
     wkt2 = WKT2_COLUMN if WKT2_COLUMN in columns(db, "gpkg_spatial_ref_sys", schema) else "''"
     row = db.execute(
         "SELECT CAST(upper(organization) || ':' || organization_coordsys_id AS BLOB),"
@@ -203,9 +199,14 @@ def _declared_crs(db: sqlite3.Connection, srs_id: object, schema: str = "main") 
         (srs_id,),
     ).fetchone()
     code, *texts = ((text or b"").decode(errors="replace") for text in row or (b"",))
+    return crs_of_row(code if srs_id else "", texts)
+
+
+def crs_of_row(code: str, texts: list[str]) -> DeclaredCrs:
+    """The CRS that a row names by its first WKT or else its code, such as "EPSG:3912"."""
     defined = next((crs for crs in map(crs_from_wkt, texts) if crs.name), DeclaredCrs())
     coded = system_with_code(code)
-    if not defined.name and srs_id and code.startswith(("EPSG:", "ESRI:")):
+    if not defined.name and code.startswith(("EPSG:", "ESRI:")):
         return DeclaredCrs(code, coded)
     if defined.name and coded and coded != defined.system:
         # QGIS goes by the code, and others by the definition: either would be a guess.

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 import sqlite3
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Ints
+from ...arrays import Floats, Ints
 from ...conversion import feature_batches
 from ...conversion.converter import Converter
 from ...errors import WkbError
@@ -57,7 +57,16 @@ def stand_in_for_spatial_functions(db: sqlite3.Connection) -> None:
 
 
 class FeatureTable:
-    """A feature table in the database `schema`. `key` is its integer primary key, or ""."""
+    """A feature table in the database `schema`. `key` is its integer primary key, or "".
+
+    A subclass for another SQLite format replaces the registry, the three static methods,
+    `record_conversion` and the last five methods.
+    """
+
+    REGISTRY = "gpkg_contents"
+    entries = staticmethod(catalog.entries)
+    register_crs = staticmethod(catalog.register_crs)
+    set_crs = staticmethod(catalog.set_crs)
 
     def __init__(
         self, db: sqlite3.Connection, entry: catalog.CatalogEntry, schema: str = "main"
@@ -82,10 +91,8 @@ class FeatureTable:
     def batches(self, limit: int = feature_batches.BATCH_ITEMS) -> Iterator[tuple[Ints, Blobs]]:
         """Yield feature ids and their geometries. No query stays open, so the table may change."""
         key, first = self._key, -(1 << 63)
-        # NULL is read as no bytes, and any other value that is no blob as a damaged one.
         query = (
-            f"SELECT {key}, CASE typeof({self._column}) WHEN 'blob' THEN {self._column}"
-            f" WHEN 'null' THEN x'' ELSE x'00' END FROM {self._table}"
+            f"SELECT {key}, ifnull(CAST({self._column} AS BLOB), x'') FROM {self._table}"
             f" WHERE {key} >= ? ORDER BY {key} LIMIT {limit}"
         )
         while first < 1 << 63:
@@ -101,7 +108,7 @@ class FeatureTable:
             if not ids:
                 return
             try:
-                batch = Blobs(blobs)
+                batch = self._decoded(blobs)
             except DamagedGeometry as error:
                 feature = feature_name(ids[error.item])
                 raise WkbError(f"{quoted(self.entry.name)}: {feature}: {error}") from error
@@ -142,13 +149,13 @@ class FeatureTable:
         while len(names) > 1:
             numbers = ", ".join(f"CAST({identifier(name)} AS REAL)" for name in names)
             rows = self.db.execute(
-                f"SELECT {self._column}, {numbers} FROM {self._table}"
-                f" WHERE typeof({self._column}) = 'blob' AND ({where})"
+                f"SELECT CAST({self._column} AS BLOB), {numbers} FROM {self._table}"
+                f" WHERE {self._column} NOT NULL AND ({where})"
                 f" ORDER BY {self._key} LIMIT {feature_batches.SAMPLE_ROWS}"
             ).fetchall()
             values = np.array([row[1:] for row in rows], dtype=float).T
             try:
-                blobs = Blobs([row[0] for row in rows])
+                blobs = self._decoded([row[0] for row in rows])
             except DamagedGeometry:
                 return  # `rewrite` names the feature
             names = feature_batches.check_fields(
@@ -178,8 +185,8 @@ class FeatureTable:
         With `skip`, flagged features are left out. The caller must suspend all triggers.
         """
         db, key, name = self.db, self._key, into or self.entry.name
-        srs_id = catalog.register_crs(db, converter.transformer)
-        packers = [RTreePacker(db, index) for index in sqlite.spatial_indexes(db, name)]
+        srs_id = self.register_crs(db, converter.transformer)
+        packers = [RTreePacker(db, index) for index in self._indexes(name)]
         # Progress goes by the ids, since counting the rows would read the whole table.
         low, high = (
             db.execute(f"SELECT {end}({key}) FROM {self._table}").fetchone()[0]
@@ -197,12 +204,11 @@ class FeatureTable:
             straightened |= blobs is not stored
             outcome = feature_batches.convert_batch(blobs, converter, ids.item, skip)
             blobs.include_arcs(outcome.spans, outcome.east, outcome.north)
-            blobs.write_headers(srs_id, outcome.spans)
             extent.widen(outcome.spans)
             for packer in packers:
                 packer.add(ids, outcome.spans[:4])
             converted.clear()
-            converted.update(zip(ids.tolist(), blobs.values()))
+            converted.update(zip(ids.tolist(), self._encoded(blobs, srs_id, outcome.spans)))
             for fid in ids[np.diff(blobs.offsets) == 0].tolist():
                 del converted[fid]  # so that NULL stays NULL
             if db.execute(self._storing_statement(into), (first, last)).rowcount != ids.size:
@@ -213,15 +219,18 @@ class FeatureTable:
             packer.finish()
         if straightened:
             reporter.warn(tr(STRAIGHTENED))
-            if self.entry.geometry_type == "CIRCULARSTRING":
-                catalog.retype_arcs(db, name, self.entry.column)
+            self._retype_arcs(name)
         if skip:
             db.executemany(f"DELETE FROM main.{identifier(name)} WHERE {key} = ?", zip(lost))
         else:
             self._clear_geometries(name, lost, srs_id)
-        catalog.set_crs_and_extent(db, name, srs_id, extent.spans)
+        self.set_crs(db, self.entry._replace(name=name), srs_id, extent.spans)
         update_registry(db, "gpkg_ogr_contents", name, feature_count=tally.written)
         return tally
+
+    def record_conversion(self, transformer: Transformer) -> None:
+        """Name the conversion in the table's metadata."""
+        catalog.record_conversion(self.db, self.entry.name, transformer)
 
     def _storing_statement(self, into: str | None) -> str:
         """The SQL that stores `converted(id)` for a range of ids, far quicker than one by one."""
@@ -240,8 +249,28 @@ class FeatureTable:
         """Set these features' geometries to NULL, or to empty ones if the column takes no NULL."""
         nothing = None
         if any(c.not_null and fold(c.name) == fold(self.entry.column) for c in self._columns):
-            row = sqlite.select(self.db, "gpkg_geometry_columns", table_name=table)[0]
-            kind = str(row["geometry_type_name"]).upper()
-            nothing = empty_blob(srs_id, kind, z=row["z"] == 1, m=row["m"] == 1)
+            nothing = self._empty_geometry(table, srs_id)
         clear = f"UPDATE main.{identifier(table)} SET {self._column} = ? WHERE {self._key} = ?"
         self.db.executemany(clear, ((nothing, fid) for fid in ids))
+
+    def _indexes(self, table: str) -> list[str]:
+        return sqlite.spatial_indexes(self.db, table)
+
+    def _decoded(self, values: Sequence[bytes]) -> Blobs:
+        """A batch of the stored values, where b"" stands for NULL. Raises `DamagedGeometry`."""
+        return Blobs(values)
+
+    def _encoded(self, blobs: Blobs, srs_id: int, spans: Floats) -> Sequence[Any]:
+        """The values to store for a converted batch."""
+        blobs.write_headers(srs_id, spans)
+        return blobs.values()
+
+    def _retype_arcs(self, table: str) -> None:
+        """Declare a column of circular strings to hold lines."""
+        if self.entry.geometry_type == "CIRCULARSTRING":
+            catalog.retype_arcs(self.db, table, self.entry.column)
+
+    def _empty_geometry(self, table: str, srs_id: int) -> Any:
+        row = sqlite.select(self.db, "gpkg_geometry_columns", table_name=table)[0]
+        kind = str(row["geometry_type_name"]).upper()
+        return empty_blob(srs_id, kind, z=row["z"] == 1, m=row["m"] == 1)

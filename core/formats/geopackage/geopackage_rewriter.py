@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import shutil
 import sqlite3
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from pathlib import Path
@@ -21,7 +22,6 @@ from ...reporting.messages import listed, quoted, tr
 from ...reporting.reporter import FieldWarning, Relay, Reporter
 from ...storage import sqlite
 from ...storage.sqlite import fold
-from . import catalog
 from .catalog import CatalogEntry
 from .feature_table import FeatureTable, stand_in_for_spatial_functions
 from .source_file import SOURCE, damaged, journals, reading
@@ -30,13 +30,21 @@ _PAGES = 2000  # copied between two looks at the cancel button
 _SELECTS_ALL = re.compile(r"(select|distinct|[.,])\s*\*", re.IGNORECASE)
 
 
-def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
+def convert(
+    source: Path,
+    destination: Path,
+    route: Route,
+    reporter: Reporter,
+    tables: type[FeatureTable] = FeatureTable,
+) -> list[LayerResult]:
     """Convert each feature table from its own CRS. One that cannot be converted stays as it is.
 
-    A file without geometries or tiles is copied, and has no results.
+    A file without geometries or tiles is copied, and has no results. With another class of
+    `tables`, this converts another SQLite format.
     """
     with sqlite.explained(destination, source):
-        with reading(source) as original, closing(sqlite.connect(destination, staged=True)) as copy:
+        opened = reading(source, registry=tables.REGISTRY)
+        with opened as original, closing(sqlite.connect(destination, staged=True)) as copy:
             original.backup(
                 copy, pages=_PAGES, progress=lambda *_: reporter.progress(None), name=SOURCE
             )
@@ -46,7 +54,7 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
                 raise damaged()
             db.execute("BEGIN")
             with sqlite.suspended(db, "trigger"):
-                results = _convert_all(db, route, reporter)
+                results = _convert_all(db, tables, route, reporter)
             db.execute("COMMIT")
             if any_converted := any(result.transformer for result in results):
                 _warn_of_projects(db, reporter)
@@ -83,16 +91,24 @@ class _TableReporter(Relay):
         super().progress(None if share is None else (self._place + share) / self._count)
 
 
-def _convert_all(db: sqlite3.Connection, route: Route, reporter: Reporter) -> list[LayerResult]:
+def _convert_all(
+    db: sqlite3.Connection, tables: type[FeatureTable], route: Route, reporter: Reporter
+) -> list[LayerResult]:
     """Convert the tables, and then the views, which depend on what became of the tables."""
-    entries = catalog.entries(db)
+    entries = tables.entries(db)
+    if route.crs_overrides:
+        # A CRS that was chosen for a table cannot be meant for columns that declare different ones.
+        declared = {(entry.name, entry.declared_crs) for entry in entries}
+        counts = Counter(name for name, _ in declared)
+        chosen = {name: crs for name, crs in route.crs_overrides.items() if counts[name] < 2}
+        route = route._replace(crs_overrides=chosen)
     results: dict[CatalogEntry, LayerResult] = {}
     for place, entry in enumerate(sorted(entries, key=lambda entry: entry.is_view)):
         if entry.is_view:
-            results[entry] = _update_view(db, entry, results, route)
+            results[entry] = _update_view(db, tables, entry, results, route)
         elif entry.column:
             table_reporter = _TableReporter(reporter, entry.name, place, len(entries))
-            results[entry] = _convert_table(FeatureTable(db, entry), route, table_reporter)
+            results[entry] = _convert_table(tables(db, entry), route, table_reporter)
         elif entry.geometry_type == "FEATURES":
             problem = tr("The file does not say where its geometries are.")
             results[entry] = _unconverted(entry, route, problem)
@@ -118,7 +134,7 @@ def _convert_table(table: FeatureTable, route: Route, reporter: Reporter) -> Lay
         return LayerResult(name, route.crs_for(own, name), problem=str(error))
     table.check_fields(transformer, reporter)
     tally = table.rewrite(route.converter(transformer, reporter), reporter)
-    catalog.record_conversion(table.db, name, transformer)
+    table.record_conversion(transformer)
     return LayerResult(name, crs, transformer, tally)
 
 
@@ -133,7 +149,11 @@ def _refuse_if_all_fail(table: FeatureTable, converter: Converter, reporter: Rep
 
 
 def _update_view(
-    db: sqlite3.Connection, view: CatalogEntry, done: dict[CatalogEntry, LayerResult], route: Route
+    db: sqlite3.Connection,
+    tables: type[FeatureTable],
+    view: CatalogEntry,
+    done: dict[CatalogEntry, LayerResult],
+    route: Route,
 ) -> LayerResult:
     """Give a view, which holds no geometries, the new CRS of the tables whose ones it shows."""
     definitions = {fold(name): sql for name, sql in sqlite.views(db).items()}
@@ -152,8 +172,7 @@ def _update_view(
     if not transformer or len({each and each.height for each in shown}) > 1:
         problem = tr("It is a view, and does not show only converted geometries. Check its CRS.")
         return _unconverted(view, route, problem)
-    srs_id = catalog.register_crs(db, transformer)
-    catalog.set_crs_and_extent(db, view.name, srs_id, np.full(4, np.nan))
+    tables.set_crs(db, view, tables.register_crs(db, transformer), np.full(4, np.nan))
     return LayerResult(view.name, route.crs_for(view.declared_crs, view.name), transformer, Tally())
 
 

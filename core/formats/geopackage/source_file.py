@@ -27,9 +27,12 @@ def journals(path: Path) -> list[Path]:
 
 
 @contextmanager
-def reading(path: Path, output: Path | None = None) -> Iterator[sqlite3.Connection]:
+def reading(
+    path: Path, output: Path | None = None, registry: str = "gpkg_contents"
+) -> Iterator[sqlite3.Connection]:
     """Connect to a new, staged `output`, or to memory, with `path` attached, in a transaction.
 
+    The file must have the table `registry`.
     Only SQLite may open a file that QGIS has open too: closing it any other way would
     release the locks of the whole process.
     """
@@ -54,8 +57,10 @@ def reading(path: Path, output: Path | None = None) -> Iterator[sqlite3.Connecti
             for file in (path, *journals(path)):
                 shutil.copyfile(file, copy.with_name(file.name))
             _attach(db, _uri(copy))
-        if not sqlite.columns(db, "gpkg_contents", SOURCE):
-            raise cannot_read(path, tr("it is not a GeoPackage."))
+        if not sqlite.columns(db, registry, SOURCE):
+            if registry == "gpkg_contents":
+                raise cannot_read(path, tr("it is not a GeoPackage."))
+            raise cannot_read(path, tr("it is not a vector layer."))
         yield db
         if unlocked and _size_and_time(path) != before:
             raise cannot_read(path, tr("it changed while it was read. Run again."))

@@ -23,10 +23,19 @@ from ...host.qgis_features import (
 )
 from ..sinks import LayerSchema
 from . import losses
-from .output_formats import MAPINFO, POSTGRES, SHAPEFILE, TEMPORARY, UNSTAGED, OutputFormat
+from .output_formats import (
+    MAPINFO,
+    POSTGRES,
+    SHAPEFILE,
+    TEMPORARY,
+    UNSTAGED,
+    OutputFormat,
+    declared_fields,
+)
 
 _NOT_FILES = (TEMPORARY, POSTGRES, UNSTAGED)
 _TAKE_ANY_NAME = (*_NOT_FILES, "GeoJSON", "GeoJSONSeq", "FlatGeobuf")
+_WITHOUT_DECIMALS = ("GPKG", "GeoJSON", "GeoJSONSeq")  # their fields declare none
 # GDAL reads a wider column of a shapefile as a real number.
 _SHAPEFILE_DIGITS = 18
 # The DXF reader adds these fields and the writer makes them anew, so they are no loss.
@@ -50,6 +59,7 @@ class FieldFitting:
     ) -> None:
         self._driver, self._format, self._schema = driver, output_format, schema
         self._path, self._warn = path, warn
+        self._declared = declared_fields(driver, schema)
         self._kept = self._kept_indices()
         self._drops_fields = len(self._kept) < schema.fields.count()
         given = [schema.fields.at(index) for index in self._kept]
@@ -68,7 +78,7 @@ class FieldFitting:
                 )
             )
         self._watched = {
-            loss: [index for index, field in enumerate(fitted) if self._may_suffer(field, loss)]
+            loss: [index for index in range(len(fitted)) if self._may_suffer(index, loss)]
             for loss in output_format.losses
         }
         self._warned: set[tuple[losses.Loss, int]] = set()
@@ -98,8 +108,10 @@ class FieldFitting:
             else:
                 self._watched[loss] = [] if rows else [i for i in indices if i not in affected]
 
-    def _may_suffer(self, field: QgsField, loss: losses.Loss) -> bool:
-        source = self._schema.copy_of
+    def _may_suffer(self, index: int, loss: losses.Loss) -> bool:
+        source, field = self._schema.copy_of, self.fields.at(index)
+        if source and loss.kinds == (FieldKind.REAL,) and index >= source.fields.count():
+            return False  # the last digits of what the job computed mean nothing
         if source and source.driver == self._driver == SHAPEFILE and source.is_plain:
             # What came out of a shapefile fits into one, if the encoding can spell it.
             return kind_of(field) in loss.kinds and bool(loss.repair)
@@ -153,6 +165,8 @@ class FieldFitting:
     def _fitted(self, field: QgsField) -> QgsField:
         """The field with a kind and a length that the format has."""
         kind, kinds, digits = kind_of(field), self._format.kinds, self._format.max_digits
+        if field.name() in self._declared:
+            kinds = {*kinds, kind}  # such as MapInfo's large whole numbers, in a newer GDAL
         if kind == FieldKind.LONG and kind not in kinds:
             largest = self._largest(field)
             fits = largest is not None and largest < 2**31
@@ -184,6 +198,8 @@ class FieldFitting:
             return length
         if kind == FieldKind.LONG and driver == SHAPEFILE:
             return length if 0 < length < _SHAPEFILE_DIGITS else _SHAPEFILE_DIGITS
+        if kind == FieldKind.REAL and driver in _WITHOUT_DECIMALS:
+            return 0  # or QGIS's writer would round to them
         if kind == FieldKind.REAL and not (source and source.driver == driver):
             return length if field.precision() > 0 and driver != MAPINFO else 0
         return 0 if kind in (FieldKind.INT, FieldKind.LONG) and length > 20 else length

@@ -99,14 +99,7 @@ class GeometryFitting:
         self._warn(tr(message, path=quoted(self._path)))
 
     def _leave_out(self, ids: list[int]) -> None:
-        """Warn that these features are left out; or fail, if the format is meant for attributes."""
-        if self._has(Trait.NO_SKIPPING):
-            cause = tr(
-                "feature {id} has no geometry, which this GDAL cannot write in this format. "
-                "Write to a GeoPackage.",
-                id=ids[0],
-            )
-            raise cannot_write(self._path, cause)
+        """Warn, once, that these features are left out."""
         if not self._has_left_out:
             self._has_left_out = True
             self._warn(

@@ -49,8 +49,14 @@ def _text_loss(test: Callable[[str], object], message: str, repair: Any = None) 
 
 def _are_rounded(values: list[Any], decimals: int) -> bool:
     numbers = np.array([value for value in values if isinstance(value, float)])
-    numbers = numbers[np.abs(numbers) < 1e15]
-    return bool((np.abs(numbers.round(decimals) - numbers) > 1e-10 * np.abs(numbers)).any())
+    numbers = numbers[np.abs(numbers) < 10.0 ** (16 - decimals)]  # larger ones keep 17 digits
+    # numpy's rounding is quick, but inexact.
+    doubtful = numbers[numbers.round(decimals) != numbers].tolist()
+    return any(round(number, decimals) != number for number in doubtful)
+
+
+def _have_17_digits(values: list[Any], _: QgsField) -> bool:
+    return any(abs(float(f"{each:.16g}") - each) > 0 for each in values if isinstance(each, float))
 
 
 def _is_before_march_1900(value: QDate | QDateTime) -> bool:
@@ -79,6 +85,7 @@ DECIMALS = Loss(
     translatable("numbers lose decimals."),
 )
 TINY_NUMBERS = DECIMALS._replace(affects=lambda values, _: _are_rounded(values, 16))
+DIGITS = DECIMALS._replace(affects=_have_17_digits)
 ZONES = _loss_where(
     lambda value: value.timeSpec() != Qt.TimeSpec.LocalTime,
     translatable("times lose their time zone."),

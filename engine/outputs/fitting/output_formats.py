@@ -13,8 +13,8 @@ from qgis.core import QgsVectorFileWriter
 from ....core.reporting.messages import tr
 from ....core.storage.files import cannot_write
 from ....core.systems import D48
-from ...host import compat, qgis_crs
-from ...host.qgis_features import NUMBERS_AND_TEXT, FieldKind
+from ...host import qgis_crs
+from ...host.qgis_features import NUMBERS_AND_TEXT, FieldKind, kind_of
 from ..sinks import LayerSchema
 from . import losses
 from .losses import Loss
@@ -42,7 +42,6 @@ class Trait(Flag):
     SURFACES = auto()  # TINs, triangles and polyhedral surfaces
     EMPTY = auto()  # an empty geometry, as distinct from none
     NULL = auto()  # a feature without a geometry; if it lacks this, such a feature is left out
-    NO_SKIPPING = auto()  # to leave a feature out is an error, since its attributes would be lost
     # If a format lacks one of the next three, such a feature is split into its parts.
     MULTIPOINTS = auto()
     MULTI_PARTS = auto()  # multilines and multipolygons
@@ -56,6 +55,8 @@ class Trait(Flag):
     IDS = auto()  # each feature's own id
     CRS = auto()  # it always records the CRS, so a missing one is an error
     CRS_WITHOUT_CODE = auto()  # also a CRS that has no EPSG code
+    TEXT = auto()  # it spells its numbers out, and GDAL would write only 15 digits
+    DECLARED_FIELDS = auto()  # it stores types and widths that QGIS's fields do not carry
     QGIS_WRITER = auto()  # QGIS's writer, which takes half the time, is safe for plain layers
 
 
@@ -86,24 +87,24 @@ _FREE_MIX = Trait.MIXED_TYPES | Trait.UNTYPED
 _DRAWING = Trait.GEOMETRY | _FREE_MIX | Trait.STYLES
 _ANY_CRS = Trait.CRS | Trait.CRS_WITHOUT_CODE
 _XML_LOSSES = (losses.CONTROLS, losses.EMPTY)
+_TYPED_TEXT = Trait.TEXT | Trait.DECLARED_FIELDS | Trait.QGIS_WRITER
 
-_FLATGEOBUF = _ISO_TYPES | Trait.UNIFORM_Z_AND_M | _ANY_CRS | Trait.QGIS_WRITER
-if not compat.gdal_writes_null_to_flatgeobuf():
-    _FLATGEOBUF = _FLATGEOBUF & ~Trait.NULL | Trait.NO_SKIPPING
 _GEOJSON = OutputFormat(
     _BASIC | _TIMES | {FieldKind.LIST, FieldKind.JSON},
-    _3D | Trait.COLLECTIONS | _FREE_MIX | Trait.IDS | Trait.QGIS_WRITER,
+    _3D | Trait.COLLECTIONS | _FREE_MIX | Trait.IDS | Trait.TEXT | Trait.QGIS_WRITER,
 )
 _KML = OutputFormat(
-    _BASIC_32_BIT, _3D | Trait.COLLECTIONS | _DRAWING, (*_XML_LOSSES, losses.SPACES)
+    _BASIC_32_BIT, _3D | Trait.COLLECTIONS | _DRAWING | Trait.TEXT, (*_XML_LOSSES, losses.SPACES)
 )
 _TAB = OutputFormat(
     _BASIC_32_BIT | _TIMES,
-    _DRAWING | Trait.NULL | Trait.MULTI_PARTS,
+    _DRAWING | Trait.NULL | Trait.MULTI_PARTS | Trait.DECLARED_FIELDS,
     (losses.NO_NULL, losses.ZONES, losses.LONG_TEXT, losses.encoding(_MAPINFO_CODEC)),
     rounds_to="1 mm",
 )
-_MIF = _TAB._replace(losses=(*_TAB.losses, losses.LINE_BREAKS), rounds_to="")
+_MIF = _TAB._replace(
+    traits=_TAB.traits | Trait.TEXT, losses=(*_TAB.losses, losses.LINE_BREAKS), rounds_to=""
+)
 _SHEET = OutputFormat(_BASIC | _TIMES, Trait.NONE, (*_XML_LOSSES, losses.ZONES), max_digits=15)
 _UNKNOWN = OutputFormat(_BASIC | _TIMES, _ISO_TYPES, is_checked=False)
 
@@ -128,14 +129,17 @@ _FORMATS = {
     ),
     "SQLite": OutputFormat(
         _BASIC | _TIMES | {FieldKind.BINARY, FieldKind.LIST},
-        _ISO_TYPES | Trait.RULES | _ANY_CRS | Trait.QGIS_WRITER,
+        _ISO_TYPES | Trait.RULES | _ANY_CRS | Trait.DECLARED_FIELDS | Trait.QGIS_WRITER,
     ),
     SHAPEFILE: OutputFormat(
         _BASIC | {FieldKind.DATE},
         _3D | Trait.M | Trait.ALWAYS_TYPED | _ANY_CRS | Trait.QGIS_WRITER,
         (losses.DECIMALS, losses.EMPTY, losses.SPACES),
     ),
-    "FlatGeobuf": OutputFormat(_BASIC | {FieldKind.DATETIME, FieldKind.BINARY}, _FLATGEOBUF),
+    "FlatGeobuf": OutputFormat(
+        _BASIC | {FieldKind.DATETIME, FieldKind.BINARY},
+        _ISO_TYPES | Trait.UNIFORM_Z_AND_M | _ANY_CRS | Trait.DECLARED_FIELDS | Trait.QGIS_WRITER,
+    ),
     "OpenFileGDB": OutputFormat(
         _BASIC_32_BIT | {FieldKind.BINARY},
         _3D | Trait.M | Trait.CURVES_2D | Trait.RULES | Trait.DOMAINS | _ANY_CRS,
@@ -144,13 +148,15 @@ _FORMATS = {
     "GeoJSONSeq": _GEOJSON,
     "GML": OutputFormat(
         _BASIC | _TIMES | {FieldKind.LIST},
-        _3D | Trait.CURVES | Trait.COLLECTIONS | _FREE_MIX | Trait.QGIS_WRITER,
+        _3D | Trait.CURVES | Trait.COLLECTIONS | _FREE_MIX | _TYPED_TEXT,
         (*_XML_LOSSES, losses.SPACES),
     ),
-    "CSV": OutputFormat(_BASIC | _TIMES, _ISO_TYPES | Trait.EMPTY | _FREE_MIX | Trait.QGIS_WRITER),
+    "CSV": OutputFormat(_BASIC | _TIMES, _ISO_TYPES | Trait.EMPTY | _FREE_MIX | _TYPED_TEXT),
     "KML": _KML,
     "LIBKML": _KML,
-    "GPX": OutputFormat(_BASIC_32_BIT, Trait.GEOMETRY | Trait.Z | Trait.MULTI_PARTS, _XML_LOSSES),
+    "GPX": OutputFormat(
+        _BASIC_32_BIT, Trait.GEOMETRY | Trait.Z | Trait.MULTI_PARTS | Trait.TEXT, _XML_LOSSES
+    ),
     MAPINFO: _TAB,
     "DXF": OutputFormat(
         {FieldKind.TEXT}, _DRAWING | Trait.Z, fixed_fields=("Layer", "Linetype", "Text")
@@ -162,7 +168,7 @@ _FORMATS = {
     "ODS": _SHEET._replace(
         losses=(*_SHEET.losses, losses.FORMULAS, losses.TINY_NUMBERS, losses.MILLISECONDS)
     ),
-    "XLSX": _SHEET._replace(losses=(*_SHEET.losses, losses.OLD_DATES)),
+    "XLSX": _SHEET._replace(losses=(*_SHEET.losses, losses.OLD_DATES, losses.DIGITS)),
 }
 
 
@@ -174,6 +180,14 @@ def format_of(driver: str, path: str = "", encoding: str = "UTF-8") -> OutputFor
             "".encode(encoding)
             return found._replace(losses=(*found.losses, losses.encoding(encoding)))
     return found
+
+
+def declared_fields(driver: str, schema: LayerSchema) -> dict[str, Any]:
+    """GDAL's definitions of the source's fields by name, if they hold for the output too."""
+    source = schema.copy_of
+    if source and source.driver == driver and format_of(driver).has(Trait.DECLARED_FIELDS):
+        return source.stored.definitions()
+    return {}
 
 
 def encoding_of(driver: str, create_options: dict[str, Any] | None) -> str:
@@ -208,12 +222,22 @@ def writer_options(
     defaults = QgsVectorFileWriter.defaultLayerOptions(driver)
     options.layerOptions = [option for option in defaults if not option.endswith("=")]
     offered = gdal.GetDriverByName(driver).GetMetadataItem("DS_LAYER_CREATIONOPTIONLIST") or ""
+    source = schema.copy_of
+    is_copy = source and source.driver == driver
     if driver == "CSV":
         set_layer_options(options, GEOMETRY="AS_WKT")
+        if (
+            source
+            and is_copy
+            and any(kind_of(field) != FieldKind.TEXT for field in source.fields.toList())
+        ):
+            set_layer_options(options, CREATE_CSVT="YES")  # the source has its types from one
     elif driver == "FlatGeobuf":
-        set_layer_options(options, SPATIAL_INDEX="NO")  # it reorders features and drops null ones
+        set_layer_options(options, SPATIAL_INDEX="NO")  # see `FlatGeobufSink`
     elif driver == "SQLite":
-        set_layer_options(options, LAUNDER="NO", GEOMETRY_NAME=schema.unused_name("GEOMETRY"))
+        own = source.stored.geometry_columns() if source and is_copy else []
+        name = schema.unused_name(own[0] if own else "GEOMETRY")
+        set_layer_options(options, LAUNDER="NO", GEOMETRY_NAME=name)
     elif driver == "GPX":
         options.datasourceOptions = ["GPX_USE_EXTENSIONS=YES"]
     elif "AUTODETECT_JSON_STRINGS" in offered:

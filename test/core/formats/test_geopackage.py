@@ -457,6 +457,76 @@ def test_damage_gives_a_clear_error_or_a_readable_file(tmp_path, where):
     assert 10 < refused < 90
 
 
+def altered(name, old, new):
+    """The SQL that changes the schema as SQLite itself would not."""
+    change = f"UPDATE sqlite_master SET sql = replace(sql, '{old}', {new}) WHERE name = '{name}'"
+    return ["PRAGMA writable_schema = ON", change]
+
+
+def registered(table, srs_id):
+    return [
+        "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id)"
+        f" VALUES ('{table}', 'features', '{table}', {srs_id})",
+        f"INSERT INTO gpkg_geometry_columns VALUES ('{table}', 'geom', 'POINT', {srs_id}, 0, 0)",
+    ]
+
+
+ODDITIES = {
+    "an index without its tables": [
+        f"DROP TABLE rtree_a_geom_{ending}" for ending in ("node", "rowid", "parent")
+    ],
+    "an index without its root": ["DELETE FROM rtree_a_geom_node"],
+    "a broken text search": ["CREATE VIRTUAL TABLE s USING fts5(x)", "DROP TABLE s_data"],
+    "an unknown collation": [
+        "CREATE TABLE b (x TEXT COLLATE NOCASE UNIQUE)",
+        "INSERT INTO b VALUES ('a'), ('b')",
+        *altered("b", "NOCASE", "'LOCALIZED'"),
+    ],
+    "a column's name in CP1250": [
+        "ALTER TABLE a ADD other REAL",
+        "ALTER TABLE a ADD more REAL",
+        *altered("a", "other", "CAST(x'e8' AS TEXT)"),
+    ],
+    "rows of a table that is gone": registered("gone", 3912),
+    "GDAL's dummy table": [
+        "CREATE TABLE ogr_empty_table (fid INTEGER PRIMARY KEY, geom POINT)",
+        *registered("ogr_empty_table", 0),
+    ],
+}
+
+
+@pytest.mark.parametrize("oddity", ODDITIES)
+def test_an_oddity_stops_nothing(tmp_path, oddity):
+    before = read(source := write(tmp_path / "a.gpkg", [HERE]))[0]
+    sql(source, *ODDITIES[oddity])
+    output, results = converted(geopackage_rewriter, source)
+    assert [(result.name, result.problem) for result in results] == [("a", "")]
+    assert_converted(before, read(output, "a")[0])
+    query = "SELECT id, rtreecheck('rtree_a_geom') FROM rtree_a_geom WHERE maxx < 461700"
+    assert sql(output, query) == [(1, "ok")]
+
+
+def test_a_table_without_its_column_of_geometries_stops_no_other(tmp_path):
+    source = write(tmp_path / "a.gpkg", [HERE])
+    sql(source, "CREATE TABLE b (fid INTEGER PRIMARY KEY)", *registered("b", 3912))
+    output, (_, other) = converted(geopackage_rewriter, source)
+    assert (code(output, "a"), "does not say where" in other.problem) == ("3794", True)
+
+
+def test_a_geometry_that_is_padded_with_zeros(tmp_path):
+    source = write(tmp_path / "a.gpkg", [HERE], options=["SPATIAL_INDEX=NO"])
+    sql(source, "UPDATE a SET geom = CAST(geom || x'00000000' AS BLOB)")
+    assert_converted(read(source)[0], read(converted(geopackage_rewriter, source)[0])[0])
+
+
+def test_a_failed_arc_is_a_line_like_the_others(tmp_path):
+    far = ARC.replace("462", "2462")
+    source = write(tmp_path / "a.gpkg", [ARC, far], options=["GEOMETRY_NULLABLE=NO"])
+    output, _ = converted(geopackage_rewriter, source, Route(SYSTEMS["wgs84"]))
+    assert read(output)[0][2].ExportToWkt() == "LINESTRING EMPTY"
+    assert_sound(output)
+
+
 def test_a_warning_about_fields_names_its_table(tmp_path):
     source, heard = tmp_path / "a.gpkg", Heard()
     for table in ("wells", "poles"):

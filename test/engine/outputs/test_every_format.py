@@ -125,10 +125,8 @@ GEOMETRIES = {
 }
 # Ending: the shapes that it refuses, and with what words.
 ONE_TYPE = dict.fromkeys(["collection", "mixed"], "holds only points, only lines or only polygons")
-NO_NULL = dict.fromkeys(["null", "empty"], "feature 2 has no geometry")
 NO_POLYGONS = dict.fromkeys(["polygon", "circle", "triangle"], "Polygon' not supported")
 REFUSED = {
-    "fgb": NO_NULL if int(gdal.VersionInfo()) < 3_07_00_00 else {},
     "shp": ONE_TYPE,
     "gdb": ONE_TYPE,
     "gpx": {**ONE_TYPE, **NO_POLYGONS},
