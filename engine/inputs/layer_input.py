@@ -104,7 +104,7 @@ class LayerInput:
         self.has_empties = False  # among the geometries read so far
         self.has_own_ids = False  # as a GeoJSON file's features may; known once `sample` has run
         has_key = self.driver in locations.DATABASES or layer.providerType() == "spatialite"
-        keys = [self.fields.at(i) for i in provider.pkAttributeIndexes() if has_key]
+        keys = [self.fields.at(i) for i in provider.pkAttributeIndexes() if has_key and i >= 0]
         self.key_field: str = keys[0].name() if len(keys) == 1 and keys[0].isNumeric() else ""
         # Whether the layer is just the table in its file: no filter, edits, joins or options.
         self.is_plain = (

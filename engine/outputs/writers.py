@@ -18,7 +18,7 @@ from .fitting.output_formats import OutputFormat, Trait, declared_fields
 from .gdal_writer import GdalWriter
 from .sinks import LayerSchema
 
-_SAFE_LENGTH = 15
+_SAFE_LENGTH = 15  # of a field of real numbers, which QGIS rounds to its decimals
 
 
 def open_writer(
@@ -39,9 +39,9 @@ def open_writer(
         or schema.careful
         or schema.rules
         or declared_fields(options.driverName, schema)
-        # QGIS rounds to a field's decimals inexactly, which shows in numbers of 15 digits.
+        # That rounding would change the last digit of a long number, or of `ExactReals`' stand-in.
         or (lengths and (output_format.has(Trait.TEXT) or max(lengths) > _SAFE_LENGTH))
-        # It would rename a field that is to be an SQLite table's key.
+        # QGIS would rename a field that is to be an SQLite table's key.
         or (options.driverName == "SQLite" and keys.intersection(options.layerOptions))
         or flat_type in (types.ANY, types.COLLECTION)  # QGIS would drop Z, or refuse it
         or kinds & {FieldKind.LIST, FieldKind.JSON}

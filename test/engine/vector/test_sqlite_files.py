@@ -63,19 +63,13 @@ def by_provider(path, table, column="geometry"):
 @pytest.mark.parametrize("form", FORMS)
 def test_every_kind_of_geometry(tmp_path, form, extra):
     generator = random.Random(1)
-    templates = [each for each in GEOMETRY_TEMPLATES if "Triangle" not in each]
+    lacks = "Triangle|Circular" if FORMS[form][0] == SPATIALITE else "Triangle"
+    templates = [each for each in GEOMETRY_TEMPLATES if not re.search(lacks, each)]
     wkts = [random_wkt(each.replace("#", " #"), extra, generator) for each in templates]
     source = tmp_path / "a.sqlite"
     for number, wkt in enumerate(wkts):  # a table for each, as SpatiaLite holds one type
         kind = ogr.CreateGeometryFromWkt(wkt).GetGeometryType()
-        is_linear = FORMS[form][0] and ogr.GT_IsNonLinear(kind)
-        database(
-            source,
-            [None, wkt],
-            form,
-            ogr.GT_GetLinear(kind) if is_linear else kind,
-            table=f"t{number}",
-        )
+        database(source, [None, wkt], form, kind, table=f"t{number}")
     output, _ = convert(source)
     for table in (f"t{number}" for number in range(len(wkts))):
         assert_converted(read(source, table)[0], read(output, table)[0])
@@ -139,6 +133,23 @@ def test_a_crs_that_only_proj_defines_and_rows_of_a_table_that_is_gone(tmp_path)
     )
     output, warnings = convert(source)
     assert (read(output, "a")[0][1].GetPoint_2D(), warnings) == (pytest.approx(NEW), "")
+
+
+def test_a_file_of_spatialite_2(tmp_path):
+    ((blob,),) = sql(database(tmp_path / "new.sqlite", [HERE]), "SELECT geometry FROM a")
+    sql(
+        source := tmp_path / "a.sqlite",
+        "CREATE TABLE spatial_ref_sys (srid INTEGER PRIMARY KEY, auth_name NOT NULL,"
+        " auth_srid INTEGER NOT NULL, ref_sys_name, proj4text NOT NULL)",
+        "INSERT INTO spatial_ref_sys VALUES (3912, 'epsg', 3912, '', '')",
+        "CREATE TABLE geometry_columns (f_table_name, f_geometry_column, type, coord_dimension,"
+        " srid INTEGER, spatial_index_enabled)",
+        "INSERT INTO geometry_columns VALUES ('a', 'Shape', 'POINT', 2, 3912, 0)",
+        "CREATE TABLE a (name TEXT PRIMARY KEY, n INTEGER, Shape POINT)",
+        f"INSERT INTO a VALUES ('x', 1, x'{blob.hex()}')",
+    )
+    output, _ = convert(source)
+    assert (read(output)[0][1].GetPoint_2D(), code(output)) == (pytest.approx(NEW), "3794")
 
 
 def test_a_view_that_makes_its_own_geometries_is_named(tmp_path):
