@@ -50,7 +50,7 @@ class SqliteTable(FeatureTable):
     def entries(db: sqlite3.Connection) -> list[CatalogEntry]:
         items = {fold(item.name): item for item in sqlite.schema_items(db, "table", "view")}
         listed = [
-            (row["f_table_name"], row["f_geometry_column"], row["srid"])
+            (str(row.get("f_table_name")), str(row.get("f_geometry_column")), row.get("srid"))
             for row in sqlite.select(db, "geometry_columns")
         ]
         listed += [  # SpatiaLite's views have the CRS of their table

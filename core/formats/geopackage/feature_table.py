@@ -64,7 +64,6 @@ class FeatureTable:
     """
 
     REGISTRY = "gpkg_contents"
-    entries = staticmethod(catalog.entries)
     register_crs = staticmethod(catalog.register_crs)
     set_crs = staticmethod(catalog.set_crs)
 
@@ -80,6 +79,11 @@ class FeatureTable:
         # These three are quoted for SQL.
         self._table, self._column = f"{schema}.{identifier(entry.name)}", identifier(entry.column)
         self._key = identifier(self.key) if self.key else "_rowid_"
+
+    @staticmethod
+    def entries(db: sqlite3.Connection) -> list[catalog.CatalogEntry]:
+        """The main database's tables and views that have a place on the map."""
+        return catalog.entries(db)
 
     def stands_alone(self) -> bool:
         """Whether this is a real table with a key, and no foreign keys or computed columns."""

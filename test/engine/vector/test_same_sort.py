@@ -110,7 +110,7 @@ def test_a_file_keeps_its_fields_and_ids(tmp_path, name, options, layer_options)
     outputs = [convert(source, algorithm)[0] for algorithm in ("convertfile", "reproject")]
     for output in (tmp_path / "new" / name, *outputs):
         assert tables(output) == tables(source)
-        assert vertices(output).T == pytest.approx(np.array([NEW] * 2), abs=0.02)
+        assert vertices(output) == pytest.approx(np.column_stack([NEW, NEW]), abs=0.02)
 
 
 @pytest.mark.parametrize("careful", [False, True])
@@ -237,7 +237,7 @@ def test_geojson_changes_only_in_its_positions(tmp_path, algorithm):
     [
         '{"type": "Point", "coordinates": [%s]}',
         '{"type": "Feature", "Geometry": {"type": "Point", "Coordinates": [%s]}}',
-        '{"type": "Feature", /* GDAL takes this */ "geometry": {"type": "Point", "coordinates": [%s]}}',
+        '{"type": "Feature", /* a note */ "geometry": {"type": "Point", "coordinates": [%s]}}',
     ],
 )
 def test_geojson_that_is_no_collection(tmp_path, text):

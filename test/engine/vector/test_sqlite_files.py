@@ -9,10 +9,14 @@ import oracles
 import pytest
 from archives import reference
 from geometries import BEYOND_DOMAIN, GEOMETRY_TEMPLATES, HERE, random_wkt
+from gktm.core.crs.declared import DeclaredCrs
+from gktm.core.formats import registry
+from gktm.core.systems import SYSTEMS
+from gktm.engine.dataset import convert_dataset
 from helpers import run, vertices
 from osgeo import ogr
 from qgis.core import QgsProcessingException, QgsVectorLayer
-from vector_files import assert_converted, code, read, sql
+from vector_files import TO_D96, Heard, assert_converted, code, read, sql
 
 pytestmark = pytest.mark.usefixtures("plugin")
 grids = height_grids.grids
@@ -150,6 +154,21 @@ def test_a_file_of_spatialite_2(tmp_path):
     )
     output, _ = convert(source)
     assert (read(output)[0][1].GetPoint_2D(), code(output)) == (pytest.approx(NEW), "3794")
+
+
+def test_a_crs_that_a_project_gives_a_table_is_not_forced_on_its_other_column(tmp_path):
+    second = [
+        "SELECT AddGeometryColumn('a', 'new', 3794, 'POINT', 'XY')",
+        "UPDATE a SET new = MakePoint(500000, 100000, 3794)",
+    ]
+    source = database(
+        tmp_path / "a.sqlite", [HERE], statements=["SELECT InsertEpsgSrid(3794)", *second]
+    )
+    route = TO_D96._replace(crs_overrides={"a": DeclaredCrs("old", SYSTEMS["d48gk"])})
+    output = tmp_path / "out.sqlite"
+    convert_dataset(registry.by_ending(source), source, output, route, Heard())
+    assert vertices(by_provider(output, "a")).ravel() == pytest.approx(NEW)
+    assert sql(output, "SELECT new FROM a") == sql(source, "SELECT new FROM a")
 
 
 def test_a_view_that_makes_its_own_geometries_is_named(tmp_path):
