@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from osgeo import ogr
-from qgis.core import QgsFieldConstraints, QgsVectorLayer
+from qgis.core import QgsFieldConstraints, QgsVectorLayer, QgsWkbTypes
 
 from ...core.storage.sqlite import QGIS_TABLES, is_format_trigger
 from ..host import compat
@@ -45,8 +45,10 @@ class StoredTable:
         chosen = index or "|layername=" in layer.source()
         self._first_of_many = bool(self.driver) and not chosen and provider.subLayerCount() > 1
         # GDAL shows the column that holds a CSV's geometries as a field too.
-        names = provider.fields().names() if self.driver == "CSV" and layer.isSpatial() else []
+        has_wkt = self.driver == "CSV" and layer.wkbType() != QgsWkbTypes.Type.NoGeometry
+        names = provider.fields().names() if has_wkt else []
         self.wkt_field: str = next((name for name in names if name.upper() == "WKT"), "")
+        self._provider: str = layer.providerType()
         self._provider_rules = {} if self.driver else _provider_rules(provider)
 
     @cached_property
@@ -68,7 +70,28 @@ class StoredTable:
 
     def other_geometries(self) -> list[str]:
         """The names of the geometry columns after the first, which QGIS does not read."""
-        return self._geometry_columns()[1:] if self.driver in _MANY_GEOMETRIES else []
+        return self.geometry_columns()[1:] if self.driver in _MANY_GEOMETRIES else []
+
+    def geometry_columns(self) -> list[str]:
+        table = self._table(self._dataset)
+        count = 0 if table is None else table.GetLayerDefn().GetGeomFieldCount()
+        return [table.GetLayerDefn().GetGeomFieldDefn(i).GetName() for i in range(count)]
+
+    def definitions(self) -> dict[str, Any]:
+        """GDAL's definition of each field, by its name."""
+        table = self._table(self._dataset)
+        return {} if table is None else {field.GetName(): field for field in table.schema}
+
+    def has_index(self) -> bool:
+        """Whether the table has a spatial index."""
+        table = self._table(self._dataset)
+        return table is not None and bool(table.TestCapability(ogr.OLCFastSpatialFilter))
+
+    def is_spatialite(self) -> bool:
+        """Whether the file is a SpatiaLite database, and not a plain SQLite one."""
+        if self.driver != "SQLite":
+            return self._provider == "spatialite"
+        return bool(self._select("spatial_index_enabled + 1", "geometry_columns", "f_table_name"))
 
     def takes_any_geometry(self) -> bool:
         table = self._table(self._dataset)
@@ -125,7 +148,7 @@ class StoredTable:
             word.upper() for sql in texts for word in _TABLE_RULE.findall(_QUOTED.sub("", sql))
         }
         for name in self._select("name", "sqlite_master WHERE type = 'trigger'", "tbl_name"):
-            if not is_format_trigger(name, self._location.table, self._geometry_columns()):
+            if not is_format_trigger(name, self._location.table, self.geometry_columns()):
                 words.add("TRIGGER")
         return sorted(words)
 
@@ -155,11 +178,6 @@ class StoredTable:
             return table.GetFeature(fid)
 
         return look_up
-
-    def _geometry_columns(self) -> list[str]:
-        table = self._table(self._dataset)
-        count = 0 if table is None else table.GetLayerDefn().GetGeomFieldCount()
-        return [table.GetLayerDefn().GetGeomFieldDefn(i).GetName() for i in range(count)]
 
     def _open_exactly(self) -> Any:
         """Open the file anew, with the options that give its exact values."""
