@@ -37,7 +37,8 @@ class ConvertProject(Algorithm):
     )
 
     def declare(self) -> None:
-        formats = f"{tr('QGIS projects')} (*.qgz *.qgs)"
+        # QGIS refuses what fits no filter, and a stored project's URI may end in anything.
+        formats = f"{tr('QGIS projects')} (*.qgz *.qgs *.gpkg);;{tr('All files')} (*)"
         title = tr("Project (if not set, the open one)")
         self.add(QgsProcessingParameterFile(self.INPUT, title, optional=True, fileFilter=formats))
         self.add_unlabelled()

@@ -22,6 +22,8 @@ _ESCAPES = {code: 0xF0000 + code for code in range(32) if chr(code) not in "\t\n
 _UNESCAPES = {**{escape: chr(code) for code, escape in _ESCAPES.items()}, 13: "&#13;"}
 # StopIteration: an archive without a .qgs file. RuntimeError: an encrypted one.
 _DAMAGE = (StopIteration, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error, expat.ExpatError)
+# No real project comes near these. They keep a damaged one from filling the disk or the stack.
+_MAX_GIGABYTES, _MAX_DEPTH = 2, 200
 
 
 class Document(NamedTuple):
@@ -55,7 +57,7 @@ def read(path: Path, scratch: Path) -> Document:
         raise cannot_read(path, error) from error
     except _DAMAGE:
         root = Element("")
-    if root.tag != "qgis" or root.find("projectlayers") is None:
+    if root.tag != "qgis" or root.find("projectlayers") is None or _depth(root) > _MAX_DEPTH:
         raise cannot_read(path, tr("it is not a QGIS project, or is damaged."))
     return Document(root, auxiliary, attachments)
 
@@ -64,7 +66,8 @@ def write(document: Document, path: Path) -> None:
     """Write a .qgz that holds everything, or a .qgs with the files that QGIS seeks beside it."""
     text = ElementTree.tostring(document.root, "unicode").translate(_UNESCAPES)
     data = f"<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n{text}\n".encode()
-    files = {file.name: file for file in sorted(document.attachments.iterdir())}
+    attached = sorted(file for file in document.attachments.rglob("*") if file.is_file())
+    files = {file.relative_to(document.attachments).as_posix(): file for file in attached}
     has_storage = document.auxiliary.is_file() and document.auxiliary.stat().st_size > 0
     if path.suffix.lower() == ".qgz":
         storage = {f"{path.stem}.qgd": document.auxiliary} if has_storage else {}
@@ -112,11 +115,16 @@ def setting_name(element: Element, attribute: str) -> str:
     return element.get({"value": "name", "v": "k"}.get(attribute, ""), attribute)
 
 
-def set_property(root: Element, path: str, kind: str, value: str) -> None:
-    """Set one of the project's properties. `kind` is Qt's name for its type."""
-    element = child(root, f"properties/{path}")
-    element.set("type", kind)
-    element.text = value
+def layout_name(layout: Element) -> str:
+    """The name of a layout, of a report, or of a composer of QGIS 2."""
+    return layout.get("name") or layout.get("title", "")
+
+
+def _depth(root: Element) -> int:
+    level, depth = [root], 0
+    while level:
+        level, depth = [part for element in level for part in element], depth + 1
+    return depth
 
 
 def _refuse_entity(*_: object) -> None:
@@ -129,6 +137,9 @@ def _attachments_of(path: Path) -> Path:
 
 def _unpack(path: Path, folder: Path) -> None:
     with zipfile.ZipFile(path) as archive:
+        if sum(member.file_size for member in archive.infolist()) > _MAX_GIGABYTES << 30:
+            cause = tr("it would unpack to more than {size} GB.", size=_MAX_GIGABYTES)
+            raise cannot_read(path, cause)
         archive.extractall(folder)
 
 

@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element
 
 from ..reporting.messages import quoted, tr, translatable
 from ..systems import D48, SYSTEMS, System
-from .document import setting_name
+from .document import layout_name, setting_name
 
 # The names of the settings and elements that may hold an expression.
 _EXPRESSION_NAMES = re.compile(
@@ -65,7 +65,7 @@ def find(root: Element, target: System, moved_folder: bool = False) -> list[Lite
             found.append(Literal(where, OLD_CRS, text))
         elif _reads_fields(text, property_name):
             found.append(Literal(where, IN_FIELDS, text))
-        elif moved_folder and re.search("@project_(?:folder|path)", text):
+        elif moved_folder and re.search(r"(?<!file_path\()@project_path", text):
             found.append(Literal(where, OWN_FOLDER, text))
     return list(dict.fromkeys(found))
 
@@ -106,8 +106,10 @@ def _expressions(
         source = element.findtext("datasource", "")
         for match in _FILTER.finditer(source):
             yield where, "", match["plain"] or unquote(match["in_url"] or "")
-    elif element.tag in ("Layout", "Report") and element.get("name"):
-        where = tr("Layout {name}", name=quoted(element.get("name")))
+    elif element.tag in ("Layout", "Report", "Composer") and layout_name(element):
+        where = tr("Layout {name}", name=quoted(layout_name(element)))
+    elif "useExpr" in element.attrib:  # QGIS 2 names a data-defined property by its tag
+        property_name = element.tag
     for name, text in element.items():
         setting = setting_name(element, name)
         is_edge_field = setting == "field" and _MAP_EDGE.search(property_name)

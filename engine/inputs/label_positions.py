@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from qgis.core import QgsExpression, QgsFields, QgsVectorLayer
 
-from ...core.conversion.label_styles import auxiliary_pairs, position_sources
+from ...core.conversion.label_styles import Style, auxiliary_pairs, position_sources
 
 _COORDINATE = re.compile(r"\d{5}|\b[14]\d\.\d\d")
 
@@ -43,13 +43,15 @@ def styles_of(layer: QgsVectorLayer) -> list[str] | None:
     return [] if layer.project() else None
 
 
-def find(styles: Iterable[str | bytes], fields: QgsFields) -> LabelPlacement:
-    """Find the positions in `styles`, which are QML documents or a project's <maplayer>s."""
+def find(
+    styles: Iterable[Style], fields: QgsFields, all_names: Sequence[str] = ()
+) -> LabelPlacement:
+    """Find the positions among `fields`. If those are only some, give `all_names` in order."""
     index = fields.lookupField
     found = [LabelPosition(index(x), index(y)) for x, y in auxiliary_pairs(fields.names())]
     literals = []
     for style in styles:
-        for sources in position_sources(style):
+        for sources in position_sources(style, all_names or fields.names()):
             literals += [
                 text for text, is_field in sources if not is_field and _has_coordinates(text)
             ]

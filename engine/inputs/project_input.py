@@ -1,12 +1,14 @@
-"""A project to convert: a file, or the open one as it was saved."""
+"""A project to convert: a file, one stored in a GeoPackage, or the open one as it was saved."""
 
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from qgis.core import (
+    QgsDataSourceUri,
     QgsProcessingUtils,
     QgsProject,
     QgsReadWriteContext,
@@ -16,8 +18,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QBuffer, QIODevice
 
 from ...core.errors import GktmError
+from ...core.project import stored
 from ...core.reporting.messages import listed, quoted, tr
-from ...core.storage.files import cannot_read, cannot_write, same_file
+from ...core.storage.files import cannot_read, cannot_write, same_file, write_errors
 
 
 class ProjectInput(NamedTuple):
@@ -31,6 +34,7 @@ class ProjectInput(NamedTuple):
     scratch: dict[str, Path]
     # The names of the layers with unsaved edits in QGIS, by their files.
     edited: dict[str, str]
+    package: Path | None = None  # the GeoPackage that it is stored in
 
     @classmethod
     def of(cls, path: str, project: QgsProject | None) -> ProjectInput:
@@ -38,8 +42,18 @@ class ProjectInput(NamedTuple):
         open_file = project.fileName() if project else ""
         layers = project.mapLayers().values() if project else ()
         vectors = [layer for layer in layers if isinstance(layer, QgsVectorLayer)]
-        edited = {v.source().partition("|")[0]: v.name() for v in vectors if _is_edited(v)}
-        if path and not (open_file and same_file(path, open_file)):
+        edited = {_file_of(v): v.name() for v in vectors if _is_edited(v)}
+        in_package, open_package = stored.split_uri(path), stored.split_uri(open_file)
+        if in_package:
+            package = Path(os.path.abspath(in_package[0]))
+            name, content = stored.read_stored(package, in_package[1])
+            if not (
+                open_package and open_package[1] == name and same_file(open_package[0], package)
+            ):
+                file = _temporary_file(content)
+                name = f"{package} › {name}"
+                return cls(name, file, package.parent, open_file, {}, edited, package)
+        elif path and not (open_file and same_file(path, open_file)):
             file = Path(os.path.abspath(path))
             return cls(str(file), file, file.parent, open_file, scratch={}, edited=edited)
         if project is None or not (open_file or layers):
@@ -55,7 +69,9 @@ class ProjectInput(NamedTuple):
             if layer.providerType() == "memory" and layer.featureCount()
         }
         name = project.baseName() if project.projectStorage() else str(file)
-        return cls(name, file, folder, open_file, scratch, edited={})
+        return cls(
+            name, file, folder, open_file, scratch, {}, open_package and Path(open_package[0])
+        )
 
 
 def unsaved_edits_error(names: list[str]) -> GktmError:
@@ -66,6 +82,12 @@ def unsaved_edits_error(names: list[str]) -> GktmError:
             names=listed(map(quoted, names)),
         )
     )
+
+
+def _file_of(layer: QgsVectorLayer) -> str:
+    if layer.providerType() == "spatialite":
+        return QgsDataSourceUri(layer.source()).database()
+    return re.split(r"\||\?type=", layer.source())[0]
 
 
 def _is_edited(layer: QgsVectorLayer) -> bool:
@@ -83,9 +105,15 @@ def _file_and_folder(project: QgsProject) -> tuple[Path, Path]:
     buffer.open(QIODevice.OpenModeFlag.ReadWrite)
     if not storage.readProject(uri, buffer, QgsReadWriteContext()):
         raise cannot_read(project.baseName(), tr("it is not a QGIS project, or is damaged."))
-    file = Path(QgsProcessingUtils.generateTempFilename("project.qgz"))
-    file.write_bytes(buffer.data().data())
+    file = _temporary_file(buffer.data().data())
     return file, Path(storage.filePath(uri) or file).parent
+
+
+def _temporary_file(content: bytes) -> Path:
+    file = Path(QgsProcessingUtils.generateTempFilename("project.qgz"))
+    with write_errors(file):
+        file.write_bytes(content)
+    return file
 
 
 def _save_scratch_layer(layer: QgsVectorLayer, project: QgsProject) -> Path:

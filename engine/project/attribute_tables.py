@@ -31,13 +31,17 @@ _TYPES = {ogr.OFTInteger: int, ogr.OFTInteger64: int, ogr.OFTReal: float}
 
 
 class FileTable:
-    """The table `name`, or else the first, of a file that GDAL reads."""
+    """The table `name`, or else the first, of a file that GDAL reads.
+
+    Its `key` is the column of feature ids, if it has one that is not among its `fields`.
+    """
 
     def __init__(self, path: Path, name: str) -> None:
         self._path, self._name = path, name
         with self._opened() as table:
             self._name = table.GetName() if table is not None else name
             schema = table.schema if table is not None else []
+            self.key = table.GetFIDColumn() if table is not None else ""
             self.fields = make_fields((f.GetName(), _TYPES.get(f.GetType(), str)) for f in schema)
 
     def features(self, columns: list[int]) -> list[QgsFeature]:
@@ -103,6 +107,7 @@ class ListTable:
     def __init__(self, layer: ProjectLayer, path: Path, dialect: delimited.Dialect) -> None:
         self._layer, self._path, self._dialect = layer, path, dialect
         self.fields = layer.open_list(path).fields()
+        self.key = ""
 
     def features(self, columns: list[int]) -> list[QgsFeature]:
         """The features that have a value in these columns."""

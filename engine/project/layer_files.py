@@ -51,11 +51,18 @@ class ProjectFile:
     def is_spatial(self) -> bool:
         return any(layer.is_spatial for layer in self.layers)
 
+    @property
+    def stays_in_wgs84(self) -> bool:
+        """Whether it is a GPX or KML file that QGIS draws rightly as it is."""
+        systems = [layer.declared_crs.system for layer in self.layers]
+        in_degrees = all(each and each.geographic and each.datum == D96 for each in systems)
+        return in_degrees and self.layers[0].holds_only_wgs84
+
     def suits(self, layer: ProjectLayer, crs: DeclaredCrs) -> bool:
         """Whether a layer with this CRS can share the file's copy with its other layers."""
         first, known = self.layers[0], self.crs_by_table.get(layer.table, crs)
         return (
-            (first.provider, first.dialect) == (layer.provider, layer.dialect)
+            (first.provider == "gdal", first.dialect) == (layer.provider == "gdal", layer.dialect)
             and (known.system or known.name) == (crs.system or crs.name)
             and known.height == crs.height
         )
@@ -121,7 +128,8 @@ def _gathered(layers: Sequence[ProjectLayer], warnings: dict[str, str]) -> list[
 
 
 def _is_same_dataset(first: Path, second: Path) -> bool:
-    return first.suffix.lower() == second.suffix.lower() and same_file(first, second)
+    could_be = first.suffix.lower() == second.suffix.lower() and os.path.exists(first)
+    return first == second or (could_be and same_file(first, second))
 
 
 def _table_and_crs(layer: ProjectLayer, path: Path) -> tuple[str, DeclaredCrs]:
@@ -154,6 +162,8 @@ def _refusal(file: ProjectFile, file_format: Format) -> str:
     """Why a file of this format is neither converted nor copied; "" if it is."""
     first = file.layers[0]
     expected = Content.RASTER if first.provider == "gdal" else Content.VECTOR
+    if file.stays_in_wgs84:
+        return ""
     if file_format.content is Content.UNSUPPORTED:
         return tr(file_format.remark)
     if first.dialect or file_format.content is expected or not file.is_spatial:
@@ -169,6 +179,8 @@ def _convert(
         raise cannot_read(file.path, tr("there is no such file or layer."))
     if refusal := _refusal(file, file_format):
         raise FileError(refusal)
+    if file.stays_in_wgs84:
+        return _copy_in_wgs84(file, file_format, folder)
     route, results = route._replace(crs_overrides=file.crs_by_table), []
     with folder.place(file.path) as (work, staged):
         with shown_as(work.parent, folder.published(staged).parent, reporter) as shown:
@@ -203,6 +215,16 @@ def _convert(
                 renderer.set("alphaBand", str(bands))
         layer.point_at(folder.published(staged))
     return results
+
+
+def _copy_in_wgs84(file: ProjectFile, file_format: Format, folder: DataFolder) -> list[LayerResult]:
+    with folder.place(file.path) as (work, staged):
+        copy_dataset(file_format, file.path, work)
+    for layer in file.layers:
+        layer.copy, layer.outcome = staged, tr("Copied")
+        layer.remark = tr("Its format holds only WGS 84. QGIS transforms it for drawing.")
+        layer.point_at(folder.published(staged))
+    return []
 
 
 def _convert_list(

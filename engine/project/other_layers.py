@@ -11,6 +11,7 @@ from ...core.crs.definitions import epsg_code
 from ...core.project.paths import ProjectPaths
 from ...core.reporting.entries import Entry
 from ...core.reporting.messages import quoted, tr
+from ...core.storage.files import cannot_read
 from ...core.systems import System
 from .project_layers import BUILDS, KEPT, ProjectLayer
 
@@ -36,6 +37,9 @@ def decide_outcomes(
             layer.outcome = tr("Moves with the project")
         elif layer.provider == "memory":
             layer.remark = tr("A scratch layer: the project holds no features of it.")
+        elif missing := paths.missing_file(layer.source):
+            layer.keep(str(cannot_read(missing, tr("there is no such file or layer."))))
+            problem = layer.remark
         else:
             crs = layer.declared_crs
             remark = tr("Its data cannot be converted here. QGIS transforms it for drawing.")

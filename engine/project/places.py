@@ -21,7 +21,7 @@ from ...core.systems import System
 from ...core.transformer import Transformer
 from ..host import compat, qgis_crs
 
-BOX = ("xmin", "ymin", "xmax", "ymax")
+BOX, CORNERS = ("xmin", "ymin", "xmax", "ymax"), ("xMin", "yMin", "xMax", "yMax")
 
 
 class CannotMove(Exception):
@@ -73,6 +73,12 @@ class PlaceMover:
         dx, dy = (x_max - x) * scale, (y_max - y) * scale
         return [east[0] - dx, north[0] - dy, east[0] + dx, north[0] + dy]
 
+    def framed(self, box: Sequence[float]) -> list[float]:
+        """Like `view`, but between metres and degrees it keeps the ratio of the sides."""
+        west, south, east, north = self.view(box)
+        half = (east - west) / ((box[2] - box[0]) or 1) * (box[3] - box[1]) / 2
+        return [west, (south + north) / 2 - half, east, (south + north) / 2 + half]
+
     def bounds(self, box: Sequence[float]) -> list[float]:
         """The smallest extent in the target that holds all of `box`."""
         x_min, y_min, x_max, y_max = box
@@ -94,18 +100,23 @@ class PlaceMover:
         return geometry.asWkt(9)
 
 
-def move_numbers(
-    element: Element, names: Sequence[str], move: Callable[[list[float]], list[float]]
-) -> None:
-    """Pass the element's attributes or children of these names through `move`.
+def read_numbers(element: Element, names: Sequence[str]) -> list[float]:
+    """The element's attributes or children of these names.
 
-    They stay if one is missing or absurdly large, or if all are 0.
+    There are none if one is missing or absurdly large, or if all are 0.
     """
     try:
         values = [float(element.get(name) or element.findtext(name, "")) for name in names]
     except ValueError:
-        return
-    if any(values) and all(abs(value) < 1e12 for value in values):
+        return []
+    return values if any(values) and all(abs(value) < 1e12 for value in values) else []
+
+
+def move_numbers(
+    element: Element, names: Sequence[str], move: Callable[[list[float]], list[float]]
+) -> None:
+    """Pass the numbers that `read_numbers` finds through `move`, and store them."""
+    if values := read_numbers(element, names):
         for name, value in zip(names, move(values)):
             if (child := element.find(name)) is None:
                 element.set(name, repr(float(value)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import tempfile
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -16,7 +17,7 @@ from ...core.project.paths import ProjectPaths
 from ...core.reporting import html_report
 from ...core.reporting.entries import Entry, Notebook
 from ...core.reporting.html_report import Section
-from ...core.reporting.messages import quoted, tr
+from ...core.reporting.messages import listed, quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_write, outputs_clash, refuse_overwriting, same_file
 from ...core.storage.staging import Staging, publish_together
@@ -26,9 +27,11 @@ from ..inputs.project_input import ProjectInput, unsaved_edits_error
 from ..models.project_transforms import add_operations
 from . import crs_xml, other_layers
 from .layer_files import convert_files
+from .leftovers import Leftover, LeftoverSearch
+from .project_crs import Crs, ProjectCrs
 from .project_labels import ProjectLabels
-from .project_layers import ProjectLayer, write_sources
-from .project_views import ViewMover, project_crs
+from .project_layers import KEPT, ProjectLayer, write_sources
+from .project_views import ViewMover
 
 
 def convert_project(
@@ -53,7 +56,8 @@ def convert_project(
         paths = ProjectPaths(source.folder, copy.destination.parent, project.attachments)
         elements = project.root.findall("projectlayers/maplayer[id]")
         layers = [ProjectLayer(element, paths, source.scratch) for element in elements]
-        inputs = [source.file, *(layer.path for layer in layers if layer.path)]
+        files = [source.file, source.package, *(layer.path for layer in layers)]
+        inputs = [file for file in files if file and os.path.exists(file)]
         _check_inputs(source, inputs, stagings)
         final = data_folder.choose_path(copy.destination, inputs)
         try:
@@ -92,16 +96,25 @@ def _convert(
 ) -> tuple[list[Entry], list[Section]]:
     """Convert the files and rewrite the XML. Returns the report's entries and further tables."""
     root, notebook = project.root, Notebook(reporter)
+    project_crs = ProjectCrs(root)
+    project_crs.forget_unused(layers)
+    search = LeftoverSearch(root)
     suspects = literals.find(root, route.target, paths.old != paths.new)
-    paths.carry_resources(root, folder.resource)
+    if missing := paths.carry_resources(root, folder.resource):
+        names = listed(map(quoted, missing))
+        notebook.warn(tr("These pictures or forms are missing: {names}.", names=names))
     entries = convert_files(layers, route, folder, reporter)
     entries += other_layers.decide_outcomes(layers, route.target, paths)
     embedded = other_layers.embedded_problems(root)
-    labels = ProjectLabels(layers, project.auxiliary)
+    labels = ProjectLabels(root, layers, project.auxiliary)
     entries += embedded + _move_labels(labels, layers, reporter)
     entries = [entry.with_fields_converted(labels.moved_fields(entry.name)) for entry in entries]
     write_sources(root, layers)
-    entries += _move_project(root, layers, route, step, notebook)
+    old = project_crs.of_views(layers, route.unlabelled)
+    entries += _move_project(root, old, layers, route, step, notebook)
+    kept = {layer.element for layer in layers if layer.is_spatial and layer.outcome == tr(KEPT)}
+    leftovers = search.find(old, qgis_crs.crs_of(route.target), kept, {s.text for s in suspects})
+    entries += _leftover_problems(leftovers)
 
     for entry in entries:
         entry.log(reporter)
@@ -122,6 +135,7 @@ def _convert(
     ]
     rows += [(entry.name, entry.outcome, "", entry.problem) for entry in embedded]
     return entries, [
+        (tr("Numbers that were not moved"), (tr("Where"), tr("Numbers")), leftovers),
         (
             tr("Filters and expressions to check"),
             (tr("Where"), tr("Holds"), tr("Text")),
@@ -134,6 +148,19 @@ def _convert(
         ),
         (tr("Layers"), (tr("Layer"), tr("Outcome"), tr("Source"), tr("Remarks")), sorted(rows)),
     ]
+
+
+def _leftover_problems(leftovers: list[Leftover]) -> list[Entry]:
+    """One problem for all the numbers that were not moved, if there are any."""
+    if not leftovers:
+        return []
+    problem = tr(
+        "Places in the copy with numbers that still look like the old view or extents: {count}. "
+        "The report lists them; the first is {where}, with {numbers}.",
+        count=len(leftovers),
+        **leftovers[0]._asdict(),
+    )
+    return [Entry(tr("Project"), problem=problem, outcome=tr("Converted in part"))]
 
 
 def _shown_source(layer: ProjectLayer, folder: DataFolder, paths: ProjectPaths) -> str:
@@ -158,19 +185,14 @@ def _move_labels(
 
 
 def _move_project(
-    root: Element, layers: list[ProjectLayer], route: Route, step: DatumMethod, notebook: Notebook
+    root: Element,
+    old: Crs,
+    layers: list[ProjectLayer],
+    route: Route,
+    step: DatumMethod,
+    notebook: Notebook,
 ) -> list[Entry]:
-    """Move the project's CRS, transforms and views. Returns an entry if it has no CRS."""
-    old = project_crs(root)
-    if not old.isValid():
-        # Such a project draws its layers' numbers as they are, so its views are in those.
-        read_as = (
-            layer.transformer.source if layer.transformer else layer.declared_crs.system
-            for layer in layers
-        )
-        systems = set(filter(None, read_as))
-        systems = systems or ({route.unlabelled} if route.unlabelled else set())
-        old = qgis_crs.crs_of(systems.pop()) if len(systems) == 1 else old
+    """Move the project's CRS, transforms and views from `old`. Returns an entry if it has none."""
     context = crs_xml.read_context(root)
     usual = [qgis_crs.crs_of(system) for system in (SYSTEMS["d48gk"], route.target)]
     # The CRSs of embedded layers are in other projects.

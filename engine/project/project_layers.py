@@ -7,17 +7,22 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, unquote
+from urllib.parse import quote
 from xml.etree.ElementTree import Element
+
+from osgeo import gdal
+from qgis.core import QgsDataSourceUri
 
 from ...core.conversion.route import changes_nothing
 from ...core.crs.declared import DeclaredCrs
 from ...core.project.delimited import Dialect
 from ...core.project.document import child, setting_name
-from ...core.project.paths import ProjectPaths
+from ...core.project.paths import ProjectPaths, path_in_url
 from ...core.reporting.messages import tr, translatable
+from ...core.storage.sidecars import sidecar
 from ...core.transformer import Transformer
 from ..host import qgis_crs
+from ..host.gdal_calls import listening
 from ..host.qgis_features import open_layer
 from .crs_xml import read_crs, write_crs
 
@@ -28,6 +33,10 @@ _UNPLACED = translatable(
 BUILDS = re.compile(r"(?i)make_?point|st_point|from_?(?:text|e?wkt)")  # a geometry, in SQL
 _QUERY = re.compile(r'(?is)\|subset=(\s*(?:select|with)\b.*?\bfrom\s*(?:"([^"]+)"|\W*(\w+)).*)')
 _NO_GEOMETRY = ("No geometry", "NoGeometry")
+_DATABASE = re.compile(r"\s*dbname='((?:[^'\\]|\\.)*)'")
+# The formats whose folder GDAL opens as one source, and the endings of their layers' files.
+_FOLDER_DRIVERS = ("ESRI Shapefile", "MapInfo File", "FlatGeobuf")
+_FOLDER_ENDINGS = (".shp", ".dbf", ".tab", ".mif", ".fgb")
 
 
 class ProjectLayer:
@@ -48,14 +57,18 @@ class ProjectLayer:
         self.dialect = Dialect.of(self.options[1:]) if self.provider == "delimitedtext" else None
         named = re.search(r"\|layername=([^|]*)", self.options)
         self.table = named[1] if named else ""
-        if self.path and self.table and os.path.isfile(self.path / f"{self.table}.shp"):
-            self.path /= f"{self.table}.shp"  # a folder of shapefiles
         number = re.search(r"\|layerid=(\d+)", self.options)
         self.number = int(number[1]) if number else 0  # counts where no table is named
+        if self.provider == "ogr" and self.path and os.path.isdir(self.path):
+            self._find_in_folder(self.path)
         # A filter may be a whole query, which then reads its own tables.
         self.query = ""
         if selects := _QUERY.search(self.options):
             self.query, self.table = selects[1], selects[2] or selects[3]
+        if self.provider == "spatialite":
+            uri = QgsDataSourceUri(self.source)
+            self.table, self.is_spatial = uri.table(), bool(uri.geometryColumn())
+            self.query = self.table if self.table.startswith("(") else ""
         # What became of it:
         self.outcome = self.remark = ""
         self.copy: Path | None = None
@@ -65,6 +78,11 @@ class ProjectLayer:
     def moved(self) -> bool:
         """Whether its coordinates were converted to another system."""
         return bool(self.transformer and self.transformer.source != self.transformer.target)
+
+    @property
+    def holds_only_wgs84(self) -> bool:
+        """Whether its file is of a format that knows no other CRS."""
+        return bool(self.path and self.path.suffix.lower() in (".gpx", ".kml", ".kmz"))
 
     @property
     def file_name(self) -> str:
@@ -78,6 +96,9 @@ class ProjectLayer:
 
     def source_at(self, path: str) -> str:
         """The source that it would have with its file at `path`."""
+        if self.provider == "spatialite":
+            escaped = re.sub(r"(['\\])", r"\\\1", path)
+            return f"dbname='{escaped}'{self.options}"
         if self.dialect is None:
             return path + self.options
         start = "file:" if path.startswith((".", "//")) else "file:///"
@@ -103,7 +124,7 @@ class ProjectLayer:
 
     def name_table(self, table: str) -> None:
         """Refer to its table by name, since a file that is written anew may reorder them."""
-        rest = re.sub(r"\|layerid=\d+", "", self.options, count=1)
+        rest = re.sub(r"\|layer(?:id|name)=[^|]*", "", self.options)
         self.table, self.options = table, f"|layername={table}{rest}"
 
     def point_at(self, path: Path) -> None:
@@ -135,12 +156,30 @@ class ProjectLayer:
         if self.provider == "delimitedtext":
             text, mark, options = self.source.partition("?")
             if text.startswith("file:"):
-                text = re.sub(r"^file:(?://(?=/))?(?:/(?=[A-Za-z]:))?", "", unquote(text))
-        elif self.provider in ("ogr", "gdal"):
-            text, mark, options = self.source.partition("|")
+                text = path_in_url(text.removeprefix("file:"))
+        elif self.provider in ("ogr", "gdal", "gpx"):
+            text, mark, options = self.source.partition("?" if self.provider == "gpx" else "|")
+        elif self.provider == "spatialite" and (named := _DATABASE.match(self.source)):
+            text = re.sub(r"\\(['\\])", r"\1", named[1])
+            mark, options = "", self.source[named.end() :]
         else:
             return None, ""
-        return self._paths.resolve(text), mark + options
+        # QGIS writes "./" before a relative path, but other programs may not.
+        is_bare = text and not os.path.isabs(text) and os.path.exists(self._paths.old / text)
+        return self._paths.resolve(f"./{text}" if is_bare else text), mark + options
+
+    def _find_in_folder(self, folder: Path) -> None:
+        """Take the one file that it reads, of a folder that is opened as one source."""
+        name = self.table
+        if not (name or _QUERY.search(self.options)):
+            with listening():
+                opened = gdal.OpenEx(str(folder), gdal.OF_VECTOR, list(_FOLDER_DRIVERS))
+                if opened and self.number < opened.GetLayerCount():
+                    name = opened.GetLayer(self.number).GetName()
+        files = (sidecar(folder / f"{name}.shp", ending) for ending in _FOLDER_ENDINGS)
+        if name and (file := next(filter(None, files), None)):
+            self.path, self.number = file, 0
+            self.name_table(name)
 
 
 def write_sources(root: Element, layers: Sequence[ProjectLayer]) -> None:

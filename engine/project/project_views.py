@@ -5,29 +5,24 @@ from __future__ import annotations
 import copy
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from xml.etree.ElementTree import Element, SubElement
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsUnitTypes
 
 from ...core.datum import DatumMethod
-from ...core.project.document import child, set_property
+from ...core.project.document import child, layout_name
+from ...core.project.properties import find_properties, set_property
 from ...core.reporting.messages import quoted, tr
 from ...core.reporting.reporter import Reporter
 from ...core.systems import System
 from ..host import qgis_crs
 from .crs_xml import read_crs, write_crs
-from .places import BOX, CannotMove, PlaceMover, move_numbers
+from .places import BOX, CORNERS, CannotMove, PlaceMover, move_numbers
 
 Crs = QgsCoordinateReferenceSystem
-_CORNERS = ("xMin", "yMin", "xMax", "yMax")
+_METADATA_BOX = ("minx", "miny", "maxx", "maxy")
 _LAYOUT_MAP = "65639"  # QgsLayoutItemRegistry.LayoutMap
-
-
-def project_crs(root: Element) -> Crs:
-    """The project's CRS. Projects of QGIS 2 keep it with the canvas."""
-    holders = root.findall("projectCrs") + root.findall("mapcanvas/destinationsrs")
-    return read_crs(holders[0] if holders else None)
 
 
 class ViewMover:
@@ -57,7 +52,7 @@ class ViewMover:
                     move_numbers(extent, BOX, mover.view)
         for bookmark in root.iterfind("Bookmarks/Bookmark"):
             self._move_bookmark(bookmark)
-        for note in root.iterfind(".//*[@mapPosX][@mapPositionFixed='1']"):
+        for note in root.iterfind(".//*[@mapPosX]"):
             with self._moving(note, tr("An annotation")) as mover:
                 if mover:
                     move_numbers(note, ("mapPosX", "mapPosY"), mover.point)
@@ -65,9 +60,12 @@ class ViewMover:
             self._move_annotations(layer)
         for group in root.iterfind("projectlayers/maplayer[@type='group']"):
             write_crs(child(group, "srs"), self._new)
-        for layout in root.iterfind("Layouts/*"):
-            name = tr("Layout {name}", name=quoted(layout.get("name", "")))
-            for item in layout.findall(f".//LayoutItem[@type='{_LAYOUT_MAP}']"):
+        for extent in root.iterfind(".//extent/spatial[@crs]"):
+            self._move_metadata_extent(extent)
+        for layout in (*root.iterfind("Layouts/*"), *root.iterfind("Composer")):
+            name = tr("Layout {name}", name=quoted(layout_name(layout)))
+            maps = layout.findall(f".//LayoutItem[@type='{_LAYOUT_MAP}']")
+            for item in maps + layout.findall(".//ComposerMap"):
                 self._move_layout_map(item, name)
         for scene in root.iter("qgis3d"):
             self._move_scene(scene)
@@ -105,16 +103,19 @@ class ViewMover:
 
     def _move_settings(self, root: Element) -> None:
         code = self._target.codes[0]
-        for old in root.iterfind("properties/SpatialRefSys"):
-            old.clear()  # QGIS 2's copies of the CRS
+        for old in find_properties(root, "SpatialRefSys"):
+            del old[:]  # QGIS 2's copies of the CRS
         set_property(root, "SpatialRefSys/ProjectionsEnabled", "int", "1")
-        for ellipsoid in root.iterfind("properties/Measure/Ellipsoid"):
+        for ellipsoid in find_properties(root, "Measure/Ellipsoid"):
             if ellipsoid.text and ellipsoid.text == self._old.ellipsoidAcronym():
                 ellipsoid.text = self._new.ellipsoidAcronym()
-        for offered in root.iterfind("properties/WMSCrsList[value]"):
-            if code not in (value.text for value in offered):
+        for offered in find_properties(root, "WMSCrsList"):
+            if len(offered) and code not in (value.text for value in offered):
                 SubElement(offered, "value").text = code
-        extent = root.findall("properties/WMSExtent/value")
+        for extent in find_properties(root, "WMSExtent"):
+            self._move_wms_extent(extent)
+
+    def _move_wms_extent(self, extent: Element) -> None:
         box = Element("extent", {name: value.text or "" for name, value in zip(BOX, extent)})
         with self._moving(box, tr("The advertised WMS extent")) as mover:
             if mover:
@@ -127,6 +128,23 @@ class ViewMover:
             if mover:
                 move_numbers(child(canvas, "extent"), BOX, mover.view)
                 child(canvas, "units").text = QgsUnitTypes.encodeUnit(self._new.mapUnits())
+        # QGIS 2 draws by these, and not by the project's and the layers' CRSs.
+        for switch in canvas.iterfind("projections"):
+            switch.text = "1"
+        for transforms in canvas.iterfind("layer_coordinate_transform_info"):
+            transforms.clear()
+        if not read_crs(canvas.find("destinationsrs")).isValid():
+            write_crs(child(canvas, "destinationsrs"), self._new)
+
+    def _move_metadata_extent(self, extent: Element) -> None:
+        """Move an extent in a layer's or the project's metadata, if it is in another grid."""
+        crs = Crs(extent.get("crs", ""))
+        system = qgis_crs.recognise(crs)
+        if system and not system.geographic and system != self._target:
+            mover = PlaceMover(crs, self._target, self._step, self._context)
+            with suppress(CannotMove):  # it is still right in its own CRS
+                move_numbers(extent, _METADATA_BOX, mover.bounds)
+                extent.set("crs", self._new.authid())
 
     def _move_bookmark(self, bookmark: Element) -> None:
         name = tr("The bookmark {name}", name=quoted(bookmark.get("name", "")))
@@ -145,7 +163,7 @@ class ViewMover:
             for item in layer.iterfind("items/item"):
                 move_numbers(item, ("x", "y"), mover.point)
                 if item.get("sizeMode") != "RelativeToMapFrame":
-                    move_numbers(item, _CORNERS, mover.view)
+                    move_numbers(item, CORNERS, mover.view)
                 for key in {"wkt", "calloutAnchor"} & set(item.keys()):
                     item.set(key, mover.wkt(item.get(key, "")))
             layer[:] = [each for each in layer if each.tag not in ("extent", "wgs84extent")]
@@ -156,10 +174,13 @@ class ViewMover:
         own = read_crs(item.find("crs"))
         was_there = qgis_crs.recognise(own if own.isValid() else self._old) == self._target
         with self._moving(item, name, "crs") as mover:
-            if mover and not mover.keeps_shape:
-                raise CannotMove  # its frame, scale and grid could not all stay right
-            if mover:
+            if mover and mover.keeps_shape:
                 move_numbers(child(item, "Extent"), BOX, mover.view)
+            elif mover and item.tag == "ComposerMap":
+                self._change_units(item, name, mover)
+                return
+            elif mover:
+                raise CannotMove  # its frame, scale and grid could not all stay right
         grids = [
             (grid, qgis_crs.recognise(read_crs(grid))) for grid in item.iterfind("ComposerMapGrid")
         ]
@@ -177,6 +198,16 @@ class ViewMover:
             else:
                 write_crs(grid, self._new)
 
+    def _change_units(self, item: Element, name: str, mover: PlaceMover) -> None:
+        """Move a map of QGIS 2 between metres and degrees. It cannot have a CRS of its own."""
+        move_numbers(child(item, "Extent"), BOX, mover.framed)
+        for grid in item.iterfind("ComposerMapGrid"):
+            if not read_crs(grid).isValid():
+                write_crs(grid, self._old)  # its intervals are in the old units
+        self._reporter.warn(
+            tr("{thing} is now in other units. Check its scale and its grid.", thing=name)
+        )
+
     def _move_scene(self, scene: Element) -> None:
         """Move a 3D view. Its cameras and lights are placed from its origin, and follow that."""
         with self._moving(scene, tr("A 3D view"), "crs") as mover:
@@ -188,4 +219,4 @@ class ViewMover:
                 move_numbers(origin, ("x", "y"), mover.point)
             for extent in scene.iter("extent"):
                 move_numbers(extent, BOX, mover.view)
-                move_numbers(extent, _CORNERS, mover.view)
+                move_numbers(extent, CORNERS, mover.view)
