@@ -50,19 +50,24 @@ class ProjectPaths:
         if text.startswith(_ATTACHED):
             names = re.split(r"[/\\:]", text.removeprefix(_ATTACHED))
             return self._attachments.joinpath(*(name for name in names if name != ".."))
-        if text.startswith(_RELATIVE) or text in (".", ".."):
+        if text.startswith(_RELATIVE):
             return Path(os.path.normpath(self.old / text.replace("\\", "/")))
         is_plain = _ON_WINDOWS.match(text) or (os.path.isabs(text) and not text.startswith("/vsi"))
         return Path(os.path.normpath(text)) if is_plain else None
+
+    def is_bare(self, text: str) -> bool:
+        """Whether `text` is a relative path without the "./" that QGIS usually writes."""
+        return bool(text) and not self.resolve(text) and os.path.exists(self.old / text)
 
     def missing_file(self, source: str) -> Path | None:
         """The file that a layer's source names, if it is not there."""
         in_url = _IN_URL.search(source)
         found = in_url or _IN_SOURCE.search(source)
         path = found and self.resolve(path_in_url(found[0]) if in_url else found[0])
+        if not path or "{" in str(path):  # tiles have {x} in their path
+            return None
         # A file in an archive has the archive among its parents.
-        is_there = path and (os.path.exists(path) or any(map(os.path.isfile, path.parents)))
-        return None if is_there or "{" in source else path or None  # tiles have {x} in their path
+        return None if os.path.exists(path) or any(map(os.path.isfile, path.parents)) else path
 
     def spell(self, path: Path) -> str:
         """How the copy writes `path`: relative only within its folder, which can then be moved."""

@@ -27,9 +27,8 @@ def redirected(text: str, old_folder: str, carry: Callable[[str], str | None]) -
         name, rest = match["name"] or match["name_in_text"], match[0][len(match["variable"]) :]
         if match["end"] and not name and text[: match.start()].rstrip().endswith("[%"):
             return match[0]  # a label that only shows the folder
-        if name and (copy := carry(name.replace("\\", "/"))):
-            copy = copy.replace("'", "''") if match["name"] else copy
-            return match[0].removesuffix(name) + copy
+        if name and (new := carry(name.replace("\\", "/"))):
+            return match[0].removesuffix(name) + (new.replace("'", "''") if match["name"] else new)
         return "'" + old_folder.replace("'", "''") + "'" + rest
 
     return _FOLDER.sub(replace, text)

@@ -26,7 +26,6 @@ from .project_layers import ProjectLayer
 
 # New values by feature id and field index.
 Changes = dict[int, dict[int, Any]]
-_AUXILIARY = ".qgd"  # the SQLite file in which a project keeps extra fields for its layers
 _TYPES = {ogr.OFTInteger: int, ogr.OFTInteger64: int, ogr.OFTReal: float}
 
 
@@ -38,6 +37,8 @@ class FileTable:
 
     def __init__(self, path: Path, name: str) -> None:
         self._path, self._name = path, name
+        with path.open("rb") as stream:
+            self._is_database = stream.read(6) == b"SQLite"
         with self._opened() as table:
             self._name = table.GetName() if table is not None else name
             schema = table.schema if table is not None else []
@@ -62,7 +63,7 @@ class FileTable:
             for column, value in values.items():
                 if kind_of(self.fields.at(column)) == FieldKind.LONG:
                     values[column] = round(value)
-        if self._path.suffix.lower() in (*sqlite.SUFFIXES, _AUXILIARY):
+        if self._is_database:
             self._write_by_sql(changes)
             return
         with self._opened(update=True) as table:
@@ -95,7 +96,8 @@ class FileTable:
             options = ["ENCODING="] if path.suffix == ".dbf" else []  # text stays as it is
             dataset = gdal.OpenEx(str(path), flags, open_options=options)
             try:
-                single = dataset and dataset.GetLayerCount() == 1 and path.suffix != _AUXILIARY
+                # A database may have further tables, which GDAL opens only by their names.
+                single = dataset and dataset.GetLayerCount() == 1 and not self._is_database
                 yield dataset and dataset.GetLayer(0 if single else self._name or 0)
             finally:
                 del dataset

@@ -34,6 +34,7 @@ from .. import dataset
 from ..host import stored_crs
 from ..host.gdal_calls import listening
 from .project_layers import BUILDS, KEPT, ProjectLayer
+from .spatialite import SPATIALITE
 
 _TABLE = Format(translatable("Table"), Content.NO_GEODATA, sidecars=(".cpg", ".csvt"))
 _BATCH = 5000  # features compared at once
@@ -154,6 +155,8 @@ def _table_and_crs(layer: ProjectLayer, path: Path) -> tuple[str, DeclaredCrs]:
 
 
 def _format_of(file: ProjectFile) -> Format:
+    if any(layer.provider == "spatialite" for layer in file.layers):
+        return SPATIALITE
     found = LIST if file.layers[0].dialect else examination.of_chosen_file(file.path)
     return _TABLE if found is LIST and not file.is_spatial else found
 

@@ -26,7 +26,7 @@ _NO_PLACE = re.compile(
     r"(?i)source$|scale|denom|^(?:spatialrefsys|transformContext|renderer-v2|rasterrenderer"
     r"|fieldConfiguration|edittypes)$"
 )
-_CRS_HOLDERS = (".", "crs", "srs", "destinationsrs")
+_CRS_HOLDERS = ("crs", "srs", "destinationsrs")
 
 
 class Leftover(NamedTuple):
@@ -56,7 +56,7 @@ class LeftoverSearch:
     ) -> list[Leftover]:
         """The numbers that stayed. `old` and `new` are the project's CRSs.
 
-        The elements in `skipped` and the texts in `known` are reported elsewhere.
+        The elements in `skipped` are not searched, nor are the texts in `known`.
         """
         boxes = [(part.crs or old, part.box) for part in self._before.values() if part.box]
         found = []
@@ -106,8 +106,8 @@ def _parts(
     element: Element, where: str, crs: Crs | None, skipped: Collection[Element]
 ) -> Iterator[tuple[Element, _Part]]:
     """The parts of the element and of those within it that have numbers."""
-    for path in _CRS_HOLDERS:
-        if (own := read_crs(element.find(path))).isValid():
+    for holder in (element, *(each for each in element if each.tag in _CRS_HOLDERS)):
+        if holder.find("spatialrefsys") is not None and (own := read_crs(holder)).isValid():
             crs = own
     inner = [
         each for each in element if each not in skipped and not _NO_PLACE.search(_setting_of(each))

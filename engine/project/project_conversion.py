@@ -30,7 +30,7 @@ from .layer_files import convert_files
 from .leftovers import Leftover, LeftoverSearch
 from .project_crs import Crs, ProjectCrs
 from .project_labels import ProjectLabels
-from .project_layers import KEPT, ProjectLayer, write_sources
+from .project_layers import ProjectLayer, write_sources
 from .project_views import ViewMover
 
 
@@ -112,8 +112,10 @@ def _convert(
     write_sources(root, layers)
     old = project_crs.of_views(layers, route.unlabelled)
     entries += _move_project(root, old, layers, route, step, notebook)
-    kept = {layer.element for layer in layers if layer.is_spatial and layer.outcome == tr(KEPT)}
-    leftovers = search.find(old, qgis_crs.crs_of(route.target), kept, {s.text for s in suspects})
+    # A layer whose data has not moved rightly keeps its extent.
+    with_data = (layer for layer in layers if layer.is_spatial and layer.old_source)
+    unmoved = {layer.element for layer in with_data if not layer.moved}
+    leftovers = search.find(old, qgis_crs.crs_of(route.target), unmoved, {s.text for s in suspects})
     entries += _leftover_problems(leftovers)
 
     for entry in entries:

@@ -39,9 +39,9 @@ class ProjectCrs:
         """Remove the CRSs that the project names but never drew by."""
         if self._projects_layers or not self._named.isValid():
             return
-        for part in self._root:
-            holders = [] if part.tag == "projectlayers" else part.findall(".//spatialrefsys/..")
-            for holder in (holder for holder in holders if read_crs(holder) == self._named):
+        views = [p for p in self._root if p.tag not in ("projectlayers", "transformContext")]
+        for holder in [holder for view in views for holder in view.iterfind(".//spatialrefsys/..")]:
+            if read_crs(holder) == self._named:
                 holder[:] = [each for each in holder if each.tag != "spatialrefsys"]
         for layer in layers:
             # QGIS 2 gave WGS 84 to every file without a CRS.
@@ -53,20 +53,17 @@ class ProjectCrs:
         """The CRS, once the layers' files are converted. It is invalid if it would be a guess."""
         if self._projects_layers:
             return self._named
-        drawn: list[Crs] = []
-        for layer in layers:
-            system = layer.transformer.source if layer.transformer else layer.declared_crs.system
-            crs = qgis_crs.crs_of(system) if system else layer.crs
-            if layer.is_spatial and self._could_show(crs) and crs not in drawn:
-                drawn.append(crs)
-        if len(drawn) > 1:  # a layer in a foreign CRS lies far from the others
-            drawn = [crs for crs in drawn if qgis_crs.recognise(crs)]
-        elif not drawn:
-            likely = [qgis_crs.crs_of(unlabelled) if unlabelled else Crs(), self._named]
-            drawn = list(filter(self._could_show, likely))[:1]
+        read_as = (
+            layer.transformer.source if layer.transformer else layer.declared_crs.system
+            for layer in layers
+        )
+        systems = set(filter(None, read_as)) or ({unlabelled} if unlabelled else set())
+        drawn = [crs for crs in map(qgis_crs.crs_of, systems) if self._could_show(crs)]
+        is_likely = qgis_crs.recognise(self._named) or any(x.crs == self._named for x in layers)
+        if not drawn and is_likely and self._could_show(self._named):
+            return self._named
         return drawn[0] if len(drawn) == 1 else Crs()
 
     def _could_show(self, crs: Crs) -> bool:
-        """Whether the map view is in this CRS's units, or there is no view to tell by."""
-        in_degrees = all(abs(value) < 1000 for value in self._view)
-        return crs.isValid() and (not self._view or crs.isGeographic() == in_degrees)
+        """Whether the map view could be in this CRS. One in metres is not in degrees."""
+        return not (crs.isGeographic() and any(abs(value) > 1000 for value in self._view))

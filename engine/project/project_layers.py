@@ -46,7 +46,9 @@ class ProjectLayer:
         self.element, self._paths = element, paths
         self.id, self.name = element.findtext("id", ""), element.findtext("layername", "")
         self.provider = element.findtext("provider") or element.get("type", "")
-        self.source = self.old_source = element.findtext("datasource", "")
+        source = element.findtext("datasource", "")
+        is_bare = self.provider in ("ogr", "gdal") and paths.is_bare(source.partition("|")[0])
+        self.source = self.old_source = f"./{source}" if is_bare else source
         self.is_spatial = element.get("geometry") not in _NO_GEOMETRY
         self.crs = read_crs(element.find("srs"))
         self.declared_crs = qgis_crs.declared_crs(self.crs) if self.is_spatial else DeclaredCrs()
@@ -164,9 +166,7 @@ class ProjectLayer:
             mark, options = "", self.source[named.end() :]
         else:
             return None, ""
-        # QGIS writes "./" before a relative path, but other programs may not.
-        is_bare = text and not os.path.isabs(text) and os.path.exists(self._paths.old / text)
-        return self._paths.resolve(f"./{text}" if is_bare else text), mark + options
+        return self._paths.resolve(text), mark + options
 
     def _find_in_folder(self, folder: Path) -> None:
         """Take the one file that it reads, of a folder that is opened as one source."""

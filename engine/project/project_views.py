@@ -107,7 +107,8 @@ class ViewMover:
             del old[:]  # QGIS 2's copies of the CRS
         set_property(root, "SpatialRefSys/ProjectionsEnabled", "int", "1")
         for ellipsoid in find_properties(root, "Measure/Ellipsoid"):
-            if ellipsoid.text and ellipsoid.text == self._old.ellipsoidAcronym():
+            # QGIS 2 calls D48's ellipsoid by its name.
+            if ellipsoid.text and ellipsoid.text in (self._old.ellipsoidAcronym(), "bessel"):
                 ellipsoid.text = self._new.ellipsoidAcronym()
         for offered in find_properties(root, "WMSCrsList"):
             if len(offered) and code not in (value.text for value in offered):

@@ -76,8 +76,10 @@ def test_a_layer_without_a_crs_is_never_guessed(trial, unlabelled):
 
 @pytest.mark.parametrize("method", ["triangles", "helmert"])
 def test_what_stays_is_drawn_by_the_same_model(trial, method):
-    database = save(row(0), trial.old / "a.sqlite", datasourceOptions=["SPATIALITE=YES"])
-    add(trial.project, f"dbname='{database}' table=\"a\" (geometry)", "database", "spatialite")
+    (trial.old / "set").mkdir()
+    save(row(0), trial.old / "set" / "a.shp")
+    archive = shutil.make_archive(trial.old / "packed", "zip", trial.old / "set")
+    add(trial.project, f"/vsizip/{archive}/a.shp", "zipped")
     stale = trial.project.transformContext()
     stale.addCoordinateOperation(projects.crs(NEW), projects.crs(OLD), "+proj=affine +xoff=1")
     stale.addCoordinateOperation(
@@ -85,9 +87,9 @@ def test_what_stays_is_drawn_by_the_same_model(trial, method):
     )
     trial.project.setTransformContext(stale)
     copy = trial.convert(METHOD=method)
-    layer = named(copy, "database")
+    layer = named(copy, "zipped")
     assert (layer.isValid(), layer.crs().authid()) == (True, OLD)
-    assert str(database) in layer.source()
+    assert archive in layer.source()
     point = core.QgsCoordinateTransform(layer.crs(), copy.crs(), copy).transform(WEST, SOUTH)
     expected = moved(WEST, SOUTH) if method == "triangles" else oracles.helmert(WEST, SOUTH)
     assert (point.x(), point.y()) == pytest.approx(expected, abs=1e-3)
