@@ -25,6 +25,11 @@ _METADATA_BOX = ("minx", "miny", "maxx", "maxy")
 _LAYOUT_MAP = "65639"  # QgsLayoutItemRegistry.LayoutMap
 
 
+def _forget_extent(layer: Element) -> None:
+    """Remove a layer's stored extent. QGIS works it out anew."""
+    layer[:] = [each for each in layer if each.tag not in ("extent", "wgs84extent")]
+
+
 class ViewMover:
     """Moves a project's views to the target. What cannot move stays, with a warning.
 
@@ -60,6 +65,7 @@ class ViewMover:
             self._move_annotations(layer)
         for group in root.iterfind("projectlayers/maplayer[@type='group']"):
             write_crs(child(group, "srs"), self._new)
+            _forget_extent(group)
         for extent in root.iterfind(".//extent/spatial[@crs]"):
             self._move_metadata_extent(extent)
         for layout in (*root.iterfind("Layouts/*"), *root.iterfind("Composer")):
@@ -167,7 +173,7 @@ class ViewMover:
                     move_numbers(item, CORNERS, mover.view)
                 for key in {"wkt", "calloutAnchor"} & set(item.keys()):
                     item.set(key, mover.wkt(item.get(key, "")))
-            layer[:] = [each for each in layer if each.tag not in ("extent", "wgs84extent")]
+            _forget_extent(layer)
 
     def _move_layout_map(self, item: Element, layout: str) -> None:
         """Move a map in a layout. Its grids follow, unless it showed the target's grid already."""

@@ -12,7 +12,7 @@ from folders import snapshot
 from helpers import column, make_layer, save, vertices
 from projects import NEW, OLD, SOUTH, VIEW, WEST, add, moved, named, row
 from qgis import core
-from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtXml import QDomDocument
 
 trial = projects.trial
 CASES = Path(__file__).parents[2] / "cases" / "projects"
@@ -46,10 +46,12 @@ def centre(extent):
 
 
 def canvas_centre(trial):
-    canvas = QgsMapCanvas()
-    canvas.setObjectName("theMapCanvas")
-    assert trial.project.read(trial.result["OUTPUT"])
-    return centre(canvas.extent())
+    """As QGIS reads it. A real canvas would draw in the background, which can crash QGIS 3.22."""
+    dom, settings = QDomDocument(), core.QgsMapSettings()
+    dom.setContent(Path(trial.result["OUTPUT"]).read_bytes())
+    settings.readXml(dom.documentElement().firstChildElement("mapcanvas"))
+    assert settings.destinationCrs().authid() == NEW
+    return centre(settings.extent())
 
 
 def maps(project):
@@ -199,9 +201,8 @@ def test_without_projection_on_the_fly_all_follows_the_layers(trial, named_crs):
 def test_a_bare_relative_path_and_the_ellipsoid_of_qgis_2(trial):
     ellipsoid = '<Measure><Ellipsoid type="QString">bessel</Ellipsoid></Measure><Paths>'
     source = case(trial, "qgis2", r"\./a.shp", "a.shp", "<Paths>", ellipsoid)
-    assert trial.project.read(str(source))
-    old = vertices(named(trial.project, "a"))
-    trial.project.clear()
+    assert trial.copy.read(str(source))
+    old = vertices(named(trial.copy, "a"))
     copy = trial.convert(source)
     assert oracles.gap("d96tm", vertices(named(copy, "a")), moved(*old)) < 1e-4
     assert copy.ellipsoid() == "EPSG:7019"
