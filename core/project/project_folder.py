@@ -9,7 +9,7 @@ _FOLDER = re.compile(
     r"""(?x)
     (?P<variable> @project_folder\b | var\(\s*'project_folder'\s*\) | file_path\(@project_path\) )
     (?:
-        (?P<joint> \s*(?:\|\||\+|,)\s*' ) (?P<name> [/\\][^']* )     # || '/logo.png'
+        \s*(?:\|\||\+|,)\s*' (?P<name> [/\\][^']* )                  # || '/logo.png'
       | (?P<end> \s*%\] ) (?P<name_in_text> [/\\][^"'<>\[\n]* )?     # [% … %]/logo.png
     )?"""
 )

@@ -43,13 +43,11 @@ class ProjectInput(NamedTuple):
         layers = project.mapLayers().values() if project else ()
         vectors = [layer for layer in layers if isinstance(layer, QgsVectorLayer)]
         edited = {_file_of(v): v.name() for v in vectors if _is_edited(v)}
-        in_package, open_package = stored.split_uri(path), stored.split_uri(open_file)
-        if in_package:
+        open_package, open_name = stored.split_uri(open_file) or ("", "")
+        if in_package := stored.split_uri(path):
             package = Path(os.path.abspath(in_package[0]))
             name, content = stored.read_stored(package, in_package[1])
-            if not (
-                open_package and open_package[1] == name and same_file(open_package[0], package)
-            ):
+            if not (open_package and open_name == name and same_file(open_package, package)):
                 file = _temporary_file(content)
                 name = f"{package} › {name}"
                 return cls(name, file, package.parent, open_file, {}, edited, package)
@@ -69,9 +67,8 @@ class ProjectInput(NamedTuple):
             if layer.providerType() == "memory" and layer.featureCount()
         }
         name = project.baseName() if project.projectStorage() else str(file)
-        return cls(
-            name, file, folder, open_file, scratch, {}, open_package and Path(open_package[0])
-        )
+        stored_in = Path(open_package) if open_package else None
+        return cls(name, file, folder, open_file, scratch, {}, stored_in)
 
 
 def unsaved_edits_error(names: list[str]) -> GktmError:

@@ -145,13 +145,14 @@ def test_a_folder_opened_as_one_source(trial, where):
     for file in folder.glob("C.*"):
         file.rename(file.with_suffix(file.suffix.upper()))
     options = ["|layername=C", "|layername=b.v2|subset=n > 1", "|layername=table"]
-    options += [""] if where else []  # QGIS cannot save the project's own folder as a bare source
-    options += [f"|layerid={number}" for number in range(4)]
+    options += [f"|layerid={number}" for number in (1, 2, 3)]
+    # QGIS 3.22 saves a wrong path for the project's own folder, unless a layer is named.
+    options += ["", "|layerid=0"] if where else ["|layername=a"]
     layers = [add(trial.project, f"{folder}{each}", f"layer{each}") for each in options]
     copy = trial.convert()
     for old in layers:
         new = copy.mapLayer(old.id())
-        assert new.isValid(), (new.source(), trial.result["log"].text)
+        assert new.isValid(), old.name()
         assert ("copy_data" in new.source(), column(new, "n")) == (True, column(old, "n"))
         if old.isSpatial():
             assert oracles.gap("d96tm", vertices(new), moved(*vertices(old))) < 1e-4
