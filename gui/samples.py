@@ -20,6 +20,7 @@ from ..core.storage.sidecars import sidecar
 from ..core.systems import System
 from ..engine.host import locations, stored_crs
 from ..engine.host.gdal_calls import listening
+from ..engine.host.qgis_crs import layer_crs
 from ..engine.inputs.layer_input import LayerInput
 from ..engine.inputs.list_input import open_source
 
@@ -120,4 +121,4 @@ def of_list(path: str, table: LayerInput | None, system: System, values: dict[st
 
 def _declared_crs(layer: Any) -> DeclaredCrs:
     location = locations.of_source(layer.providerType(), layer.source())
-    return stored_crs.of_layer(layer.crs(), location)
+    return stored_crs.of_layer(layer_crs(layer), location)

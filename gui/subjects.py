@@ -7,12 +7,18 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingFeatureSourceDefinition, QgsRasterLayer, QgsVectorLayer
+from qgis.core import (
+    QgsProcessingFeatureSourceDefinition,
+    QgsRasterLayer,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
 
 from ..core.errors import GktmError
 from ..core.formats import examination
 from ..core.formats.declaration import Content, Format
 from ..core.formats.workbook import WORKBOOK
+from ..core.project import stored
 from ..core.reporting.messages import tr
 from ..core.systems import System
 from ..engine.host import compat, locations
@@ -207,7 +213,8 @@ def of_layer(layer: Any, selected_only: bool) -> Subject:
     if not layer.isValid():
         return Nothing(tr("The layer's data is not available."))
     if isinstance(layer, QgsVectorLayer):
-        return (Vector if layer.isSpatial() else TableLayer)(layer, selected_only)
+        has_geometry = layer.wkbType() != QgsWkbTypes.Type.NoGeometry  # QGIS hides collections
+        return (Vector if has_geometry else TableLayer)(layer, selected_only)
     if isinstance(layer, QgsRasterLayer) and layer.providerType() == "gdal":
         return Raster(layer, False)
     return Nothing(
@@ -245,6 +252,8 @@ def of_folder(text: str) -> Subject:
 
 
 def of_project() -> Subject:
+    if in_package := stored.split_uri(compat.project().fileName()):
+        return Project(str(Path(in_package[0]).with_suffix(".qgz")))  # only suggests the output
     if path := compat.project().absoluteFilePath():
         return Project(path)
     return Nothing(tr("Save the project as a file first."), Writes.PROJECT)

@@ -56,6 +56,8 @@ class Route(NamedTuple):
     crs_overrides: Mapping[str, DeclaredCrs] | None = None
     # Whether a file may be added just to name the model, as a shapefile's .qmd is.
     adds_metadata: bool = True
+    # Whether a file's hand-placed labels may move with it. A project moves them by its own styles.
+    moves_labels: bool = True
     # The files of the input's folder, if they are known. It spares looking for absent sidecars.
     listing: Listing | None = None
 

@@ -1,4 +1,4 @@
-"""The vector formats whose bytes gktm does not rewrite. QGIS reads them and writes them anew."""
+"""The vector formats that gktm converts only with the help of QGIS, and so not in the command."""
 
 from __future__ import annotations
 
@@ -40,6 +40,13 @@ KML_AND_GPX = _vector(
     signature=lambda file: bool(_KML_OR_GPX.match(file.head)),
     drivers=("LIBKML", "KML", "GPX"),
 )
+SQLITE = _vector(
+    *SQLITE_LOGS,
+    endings=tuple(ending for ending in sqlite.SUFFIXES if ending != ".gpkg"),
+    confirm=_is_spatial_database,
+    signature=_is_spatial_database,
+    drivers=("SQLite",),
+)
 _MAPINFO_PARTS = (".dat", ".map", ".id", ".ind")
 FORMATS = (
     KML_AND_GPX,
@@ -77,11 +84,5 @@ FORMATS = (
         stale_sidecars={".mif": (".mif", ".mid")},
         drivers=("MapInfo File",),
     ),
-    _vector(
-        *SQLITE_LOGS,
-        endings=tuple(ending for ending in sqlite.SUFFIXES if ending != ".gpkg"),
-        confirm=_is_spatial_database,
-        signature=_is_spatial_database,
-        drivers=("SQLite",),
-    ),
+    SQLITE,
 )

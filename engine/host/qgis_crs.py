@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsCoordinateReferenceSystem
 
@@ -63,3 +63,8 @@ def source_system(crs: QgsCoordinateReferenceSystem, choice: str, reporter: Repo
 
 def _read(crs: QgsCoordinateReferenceSystem) -> DeclaredCrs:
     return wkt.crs_from_wkt(definition(crs)) if crs.isValid() else DeclaredCrs()
+
+
+def layer_crs(layer: Any) -> QgsCoordinateReferenceSystem:
+    """A layer's CRS. QGIS shows one of geometry collections as a table, and so without any."""
+    return layer.crs() if layer.isSpatial() or layer.crs().isValid() else layer.dataProvider().crs()

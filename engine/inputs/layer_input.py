@@ -32,6 +32,7 @@ from ...core.storage.files import cannot_read
 from ...core.systems import System
 from ..host import compat, geometry_types, locations, qgis_crs
 from ..host.gdal_calls import listening
+from ..host.qgis_crs import layer_crs
 from . import label_positions, shapefile_text
 from .exact_values import ExactValues
 from .stored_table import StoredTable
@@ -78,9 +79,7 @@ class LayerInput:
         self, layer: QgsVectorLayer, selected_only: bool = False, limit: int = -1, where: str = ""
     ) -> None:
         provider: Any = layer.dataProvider()
-        self.name, self.crs, self.metadata = layer.name(), layer.crs(), layer.metadata()
-        if not (layer.isSpatial() or self.crs.isValid()):
-            self.crs = provider.crs()  # QGIS shows collections as a table, and so without a CRS
+        self.name, self.crs, self.metadata = layer.name(), layer_crs(layer), layer.metadata()
         if self.crs.description().lower().startswith(_NO_CRS):
             self.crs = QgsCoordinateReferenceSystem()  # it would pass for WGS 84
         self._declared_type = geometry_types.code_of(layer.wkbType())

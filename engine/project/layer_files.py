@@ -19,6 +19,7 @@ from ...core.errors import FileError, ListError
 from ...core.formats import examination, registry
 from ...core.formats.coordinate_list import LIST
 from ...core.formats.declaration import Content, Format
+from ...core.formats.qgis_vectors import SQLITE
 from ...core.project import list_layer
 from ...core.project.data_folder import DataFolder
 from ...core.project.delimited import Dialect
@@ -34,7 +35,6 @@ from .. import dataset
 from ..host import stored_crs
 from ..host.gdal_calls import listening
 from .project_layers import BUILDS, KEPT, ProjectLayer
-from .spatialite import SPATIALITE
 
 _TABLE = Format(translatable("Table"), Content.NO_GEODATA, sidecars=(".cpg", ".csvt"))
 _BATCH = 5000  # features compared at once
@@ -156,7 +156,7 @@ def _table_and_crs(layer: ProjectLayer, path: Path) -> tuple[str, DeclaredCrs]:
 
 def _format_of(file: ProjectFile) -> Format:
     if any(layer.provider == "spatialite" for layer in file.layers):
-        return SPATIALITE
+        return SQLITE  # whatever its ending
     found = LIST if file.layers[0].dialect else examination.of_chosen_file(file.path)
     return _TABLE if found is LIST and not file.is_spatial else found
 
@@ -184,7 +184,7 @@ def _convert(
         raise FileError(refusal)
     if file.stays_in_wgs84:
         return _copy_in_wgs84(file, file_format, folder)
-    route, results = route._replace(crs_overrides=file.crs_by_table), []
+    route, results = route._replace(crs_overrides=file.crs_by_table, moves_labels=False), []
     with folder.place(file.path) as (work, staged):
         with shown_as(work.parent, folder.published(staged).parent, reporter) as shown:
             if not file.is_spatial:
@@ -306,5 +306,5 @@ def _results_read_by(layer: ProjectLayer, results: Sequence[LayerResult]) -> lis
         spatial = (result for result in results if result.transformer or result.declared_crs.name)
         return [result for result in spatial if mentions(layer.query, result.name)]
     if layer.table:
-        return [each for each in results if each.name.lower() in ("", layer.table.lower())][:1]
+        return [each for each in results if each.name.lower() in ("", layer.table.lower())]
     return list(results[layer.number :][:1] if results[1:] else results)

@@ -20,7 +20,7 @@ from ...core.errors import FileError, GktmError
 from ...core.formats import registry, unsupported
 from ...core.formats.declaration import Format
 from ...core.formats.geopackage import geopackage_rewriter
-from ...core.formats.qgis_vectors import KML_AND_GPX
+from ...core.formats.qgis_vectors import KML_AND_GPX, SQLITE
 from ...core.reporting.messages import feature_name, tr
 from ...core.reporting.reporter import Reporter
 from ...core.storage.files import cannot_read
@@ -32,6 +32,7 @@ from ..host import qgis_crs, stored_crs
 from ..host.gdal_calls import configured, listening
 from ..host.locations import Location
 from ..host.qgis_features import open_layer
+from ..inputs.label_positions import LabelPlacement
 from ..inputs.layer_input import LayerInput
 from ..outputs.output_set import LayerDestination, Outputs
 from .reprojection import ReprojectOptions, reproject
@@ -54,7 +55,7 @@ def convert(
     file_format: Format, source: Path, destination: Path, route: Route, reporter: Reporter
 ) -> list[LayerResult]:
     """Convert every layer of the file."""
-    if "SQLite" in file_format.drivers:
+    if file_format is SQLITE:
         return geopackage_rewriter.convert(source, destination, route, reporter, SqliteTable)
     # GDAL writes beside a GML file that it opens, and the input is never touched.
     scratch = tempfile.mkdtemp(prefix="gktm")
@@ -131,6 +132,8 @@ def _plan(source: Path, driver: str, name: str, route: Route, reporter: Reporter
     if not opened.isValid():
         raise cannot_read(source, tr("it is not a vector layer."))
     layer = LayerInput(opened)
+    if not route.moves_labels:
+        layer.label_placement = LabelPlacement([], [])
     if layer.wkb_type == QgsWkbTypes.Type.NoGeometry:
         return _Plan(name, layer, DeclaredCrs(), None)
     x, y, ids = layer.sample(reporter)

@@ -6,7 +6,7 @@ It is converted as a GeoPackage's table is. Only the registries and the geometri
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from osgeo import ogr, osr
@@ -20,11 +20,15 @@ from ...core.formats.geopackage.catalog import CatalogEntry
 from ...core.formats.geopackage.feature_table import FeatureTable
 from ...core.geometry import spatialite
 from ...core.geometry.wkb import ARCS, LINE, DamagedGeometry
+from ...core.reporting.reporter import Reporter
 from ...core.storage import sqlite, table_copy
-from ...core.storage.sqlite import Row, fold
+from ...core.storage.sqlite import Row, fold, identifier
 from ...core.transformer import Transformer
 from ..host import stored_crs
 from ..host.gdal_calls import listening, required
+from ..host.qgis_features import make_feature, make_fields
+from ..inputs import label_positions
+from .placed_labels import LabelMover
 
 _HEADER = b"GP\0\1\0\0\0\0"  # makes a GeoPackage's geometry of WKB
 # The tables that may cache an extent, each with its columns for the table and the geometries.
@@ -98,6 +102,33 @@ class SqliteTable(FeatureTable):
         sides = ("extent_min_x", "extent_max_x", "extent_min_y", "extent_max_y")
         for registry in _STATISTICS:
             _update(db, registry, entry, **dict(zip(sides, spans.tolist())))
+
+    def move_labels(self, transformer: Transformer, reporter: Reporter) -> Collection[str]:
+        fields = make_fields((name, float if numeric else str) for name, numeric in self._fields())
+        placed, names = label_positions.find(self._styles(), fields), fields.names()
+        columns = sorted(placed.field_indices)
+        # A table with several columns of geometries comes here once for each.
+        first = sqlite.select(self.db, self.REGISTRY, f_table_name=self.entry.name)[0]
+        if columns and first == self._row:
+            every, mover = (
+                ", ".join(map(identifier, names)),
+                LabelMover(placed, fields, transformer),
+            )
+            rows = self.db.execute(f"SELECT {self._key}, {every} FROM {self._table}")
+            features = [
+                make_feature([row[i] if i in columns else None for i in range(len(row))], None, fid)
+                for fid, *row in rows
+                if any(row[column] for column in columns)
+            ]
+            mover.move(features)
+            for column in columns:
+                self.db.executemany(
+                    f"UPDATE {self._table} SET {identifier(names[column])} = ?"
+                    f" WHERE {self._key} = ?",
+                    [(each[column], each.id()) for each in features if each[column]],
+                )
+            mover.report(reporter)
+        return [names[column] for column in columns]
 
     def record_conversion(self, transformer: Transformer) -> None:
         """The format has no place for metadata."""

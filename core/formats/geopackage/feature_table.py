@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import sqlite3
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -60,7 +60,7 @@ class FeatureTable:
     """A feature table in the database `schema`. `key` is its integer primary key, or "".
 
     A subclass for another SQLite format replaces the registry, the three static methods,
-    `record_conversion` and the last five methods.
+    `move_labels`, `record_conversion` and the last five methods.
     """
 
     REGISTRY = "gpkg_contents"
@@ -138,16 +138,18 @@ class FeatureTable:
         }
         return _STORED in kinds.values() or _VIRTUAL in indexed
 
-    def check_fields(self, transformer: Transformer, reporter: Reporter) -> None:
-        """Warn of fields that hold coordinates or heights, which are not converted.
+    def move_labels(self, transformer: Transformer, reporter: Reporter) -> Collection[str]:
+        """Convert the fields that place labels, and return their names. That takes QGIS."""
+        return ()
+
+    def check_fields(
+        self, transformer: Transformer, reporter: Reporter, moved: Collection[str] = ()
+    ) -> None:
+        """Warn of fields that hold coordinates or heights, and are not among the `moved`.
 
         This looks at the first rows, then at the first that fill the columns still empty.
         """
-        is_numeric = {
-            name: any(word in kind for word in _NUMERIC_TYPES)
-            for name, kind in self._types.items()
-            if name != self.key and fold(name) != fold(self.entry.column) and name.isprintable()
-        }
+        is_numeric = {name: numeric for name, numeric in self._fields() if name not in moved}
         names = feature_batches.check_names(is_numeric, self._styles(), transformer, reporter)
         where = "1"
         while len(names) > 1:
@@ -166,6 +168,14 @@ class FeatureTable:
                 dict(zip(names, values)), blobs, transformer, reporter
             )
             where = " OR ".join(f"CAST({identifier(name)} AS REAL) > 0" for name in names)
+
+    def _fields(self) -> list[tuple[str, bool]]:
+        """Each attribute's name, and whether it holds numbers."""
+        return [
+            (name, any(word in kind for word in _NUMERIC_TYPES))
+            for name, kind in self._types.items()
+            if name != self.key and fold(name) != fold(self.entry.column) and name.isprintable()
+        ]
 
     def _styles(self) -> list[bytes]:
         """The QGIS styles that the file stores for this table."""

@@ -100,7 +100,9 @@ def _convert_all(
         # A CRS that was chosen for a table cannot be meant for columns that declare different ones.
         declared = {(entry.name, entry.declared_crs) for entry in entries}
         counts = Counter(name for name, _ in declared)
-        chosen = {name: crs for name, crs in route.crs_overrides.items() if counts[name] < 2}
+        spelled = {fold(name): name for name in counts}  # SpatiaLite's are often in lower case
+        given = {spelled.get(fold(name), name): crs for name, crs in route.crs_overrides.items()}
+        chosen = {name: crs for name, crs in given.items() if counts[name] < 2}
         route = route._replace(crs_overrides=chosen)
     results: dict[CatalogEntry, LayerResult] = {}
     for place, entry in enumerate(sorted(entries, key=lambda entry: entry.is_view)):
@@ -132,7 +134,8 @@ def _convert_table(table: FeatureTable, route: Route, reporter: Reporter) -> Lay
         _refuse_if_all_fail(table, Converter(transformer, Reporter()), reporter)
     except CoordinateError as error:
         return LayerResult(name, route.crs_for(own, name), problem=str(error))
-    table.check_fields(transformer, reporter)
+    moved = table.move_labels(transformer, reporter) if route.moves_labels else ()
+    table.check_fields(transformer, reporter, moved)
     tally = table.rewrite(route.converter(transformer, reporter), reporter)
     table.record_conversion(transformer)
     return LayerResult(name, crs, transformer, tally)
@@ -194,8 +197,8 @@ def _warn_of_projects(db: sqlite3.Connection, reporter: Reporter) -> None:
         reporter.warn(
             tr(
                 "The stored projects {names} still give their layers the old CRS, and would "
-                "draw them in the wrong place. Open them from the original file, and convert "
-                "them with gktm:convertproject.",
+                "draw them in the wrong place. Convert them from the original file with "
+                "gktm:convertproject.",
                 names=listed(names),
             )
         )

@@ -329,3 +329,27 @@ def test_qgis_process_takes_a_project_in_a_geopackage(installed, trial, package)
         arguments = f"INPUT={source}", f"OUTPUT={trial.new / 'copy.qgz'}"
         done = installed.process("run", "gktm:convertproject", "--", *arguments)
         assert re.search(r"CONVERTED_COUNT:\s2", done.stdout), done.stderr
+
+
+@pytest.mark.parametrize("ending", [".geojson", ".sqlite", ".gpkg"])
+def test_labels_in_exported_auxiliary_fields_move_once(trial, ending):
+    names = [f"auxiliary_storage_labeling_position{axis}" for axis in "xy"]
+    fields = "field=n:integer&" + "&".join(f"field={name}:double" for name in names)
+    rows = [(1, WEST + 5.5, SOUTH + 5.5)]
+    source = make_layer([f"POINT({WEST} {SOUTH})"], fields=fields, rows=rows)
+    projects.label(add(trial.project, save(source, trial.old / f"a{ending}"), "a"), *names)
+    layer = named(trial.convert(), "a")
+    placed = [column(layer, name)[0] for name in names]
+    assert placed == pytest.approx(moved(WEST + 5.5, SOUTH + 5.5), abs=1e-4)
+
+
+def test_a_spatialite_column_in_a_foreign_crs_keeps_its_table_on_the_original(trial):
+    more = """
+    SELECT AddGeometryColumn('Wells', 'abroad', 3765, 'POINT', 'XY');
+    UPDATE Wells SET abroad = MakePoint(450000, 5070000, 3765);
+    """
+    path = database(trial.old / "a.sqlite", more)
+    add_table(trial, path, "Wells", "abroad")
+    layer = named(trial.convert(), "Wells")
+    assert (layer.crs().authid(), first_vertex(layer).x()) == ("EPSG:3765", 450000)
+    assert trial.counts[2] == 1

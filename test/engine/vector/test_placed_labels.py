@@ -1,5 +1,8 @@
 """Hand-placed labels move with their features; other coordinates in fields are named."""
 
+import sqlite3
+from contextlib import closing
+
 import oracles
 import pytest
 from geometries import HERE
@@ -9,6 +12,7 @@ from qgis.core import (
     QgsCallout,
     QgsDiagramLayerSettings,
     QgsGeometry,
+    QgsMapLayerStyle,
     QgsPalLayerSettings,
     QgsProject,
     QgsProperty,
@@ -191,3 +195,19 @@ def test_a_whole_file_names_the_labels_that_it_leaves_behind(tmp_path, name, clu
     del layer
     result = run("convertfile", INPUT=tmp_path / name, TARGET="d96tm", OUTPUT=tmp_path / f"o{name}")
     assert ["“lx”, “ly”" in each for each in result["log"].warnings] == [True] * (clue != "none")
+
+
+def test_a_spatialite_file_moves_the_labels_of_its_stored_style(tmp_path):
+    source = save(layer_with(), tmp_path / "in.sqlite", datasourceOptions=["SPATIALITE=YES"])
+    layer = load(source)
+    simple(layer)
+    style = QgsMapLayerStyle()
+    style.readFromLayer(layer)
+    del layer
+    with closing(sqlite3.connect(source)) as db, db:
+        db.execute("CREATE TABLE layer_styles (f_table_name TEXT, styleQML TEXT)")
+        db.execute("INSERT INTO layer_styles VALUES ('in', ?)", (style.xmlData(),))
+    result = run("convertfile", INPUT=source, TARGET="d96tm", OUTPUT=tmp_path / "out.sqlite")
+    with closing(sqlite3.connect(result["OUTPUT"])) as db:
+        placed, unplaced = db.execute('SELECT lx, ly FROM "in"')
+    assert (list(placed), unplaced, result["log"].warnings) == (moved(), (None, None), [])
