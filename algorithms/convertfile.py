@@ -56,6 +56,7 @@ class ConvertFile(ListAlgorithm):
 
     def execute(self, run: Run) -> Results:
         from ..core.archive import single_file
+        from ..core.archive.crs_sidecars import with_sidecar_crs
         from ..core.formats import coordinate_list, examination
         from ..core.lists.convert import convert_list
         from ..core.storage.long_paths import reachable
@@ -64,6 +65,7 @@ class ConvertFile(ListAlgorithm):
         route, source = run.route(), reachable(run.file(self.INPUT, required=True))
         file_format, destination = examination.of_chosen_file(source), run.file_output(self.OUTPUT)
         if file_format is coordinate_list.LIST:
+            route = with_sidecar_crs(route, source, run.log)
             transformer = coordinate_list.choose_transformer(source, route, run.log)[1]
             run.announce(transformer)
             options = self.list_options(run)._replace(decimals=run.integer(self.DECIMALS))

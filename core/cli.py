@@ -200,6 +200,7 @@ def _convert_folder(arguments: argparse.Namespace, route: Route, terminal: Termi
 
 
 def _convert_list(arguments: argparse.Namespace, route: Route, terminal: Terminal) -> int:
+    from .archive.crs_sidecars import with_sidecar_crs
     from .formats.coordinate_list import choose_transformer, warn_of_stale_prj
     from .lists.convert import convert_stream, refuse_other_formats
     from .lists.reading.text_records import open_list
@@ -215,6 +216,7 @@ def _convert_list(arguments: argparse.Namespace, route: Route, terminal: Termina
         )
         _refuse_same_stream(stream.fileno(), sys.stdout.fileno() if to_pipe else arguments.output)
         source = None if from_pipe else reachable(arguments.input)
+        route = with_sidecar_crs(route, source, terminal) if source else route
         transformer = choose_transformer(source, route, terminal)[1]
         try:
             # Our own buffer on standard output, so that nothing is left to fail at exit.

@@ -12,14 +12,15 @@ from ..conversion.route import LayerResult, Route
 from ..errors import FileError
 from ..formats.declaration import Content
 from ..reporting import html_report
-from ..reporting.entries import Entry, notebooks
-from ..reporting.messages import quoted, tr
+from ..reporting.entries import Entry, Notebook, notebooks
+from ..reporting.messages import listed, quoted, tr
 from ..reporting.reporter import Reporter
-from ..storage import files
+from ..storage import files, leftovers
 from ..storage.files import cannot_read, cannot_write, is_within, real_path, write_errors
 from ..storage.long_paths import reachable
 from ..storage.staged_tree import StagedTree
 from ..storage.workspace import atomic_writer, shown_as
+from .accounting import account_for_parts
 from .inventory import FOLDER, Item, inventory
 from .single_file import ConvertDataset, remove_clashing_prj
 
@@ -34,7 +35,7 @@ def convert_folder(
 ) -> list[Entry]:
     """Convert or copy every file, and return an entry for each.
 
-    One bad file stops nothing. After a cancel or an error, nothing is written.
+    One bad file stops nothing. After a cancel, a full disk or another error, nothing is written.
     """
     _check_folders(source, destination)
     route = route._replace(adds_metadata=False)  # the tree keeps its names, and has a report
@@ -44,22 +45,17 @@ def convert_folder(
         items = list(inventory(source, reporter))
     except OSError as error:
         raise cannot_read(source, error) from error
-    entries = []
+    done = []
     with write_errors(destination), StagedTree(destination) as staged:
         job = _FolderJob(source, destination, route, convert, staged)
         for item, notebook in zip(items, notebooks([item.size for item in items], reporter)):
             if item.format is FOLDER:
                 reachable(staged.tree / item.name).mkdir()
                 continue
-            write = partial(job.write, item, notebook)
-            entries.append(notebook.attempt(str(item.name), item.format.name, write))
-            entries[-1].log(reporter)
-        staged.publish(reporter)
-    if report_path:
-        facts = [(tr("Input"), str(source.absolute())), (tr("Output"), str(destination.absolute()))]
-        facts += html_report.choices(route)
-        with atomic_writer(report_path) as stream:
-            stream.write(html_report.render(tr("Conversion of a folder"), facts, entries))
+            done.append((item, job.entry(item, notebook)))
+            done[-1][1].log(reporter)
+        entries = list(account_for_parts(done, staged.tree, reporter))
+        staged.publish(reporter, partial(job.write_report, entries, report_path))
     return entries
 
 
@@ -69,6 +65,22 @@ class _FolderJob(NamedTuple):
     route: Route
     convert: ConvertDataset
     staged: StagedTree
+
+    def entry(self, item: Item, notebook: Notebook) -> Entry:
+        """Write one item, unless a dataset has written it as a sidecar that it did not declare."""
+        name, taken_for = str(item.name), item.format.name
+        if not item.format.is_converted and os.path.lexists(reachable(self.staged.tree / name)):
+            return Entry(name, taken_for, outcome=tr("Written with its dataset"))
+        return notebook.attempt(name, taken_for, partial(self.write, item, notebook))
+
+    def write_report(self, entries: list[Entry], path: Path | None) -> None:
+        """Write the report, if one was asked for."""
+        if path:
+            folders = (tr("Input"), self.source), (tr("Output"), self.destination)
+            facts = [(title, str(folder.absolute())) for title, folder in folders]
+            facts += html_report.choices(self.route)
+            with atomic_writer(path) as stream:
+                stream.write(html_report.render(tr("Conversion of a folder"), facts, entries))
 
     def write(self, item: Item, reporter: Reporter) -> list[LayerResult]:
         """Convert or copy one item into the staged tree."""
@@ -85,8 +97,7 @@ class _FolderJob(NamedTuple):
                 with shown_as(written.parent, self.destination / folder, reporter) as shown:
                     results = self.convert(item.format, source, written, route, shown)
                 remove_clashing_prj(written, source, reporter)
-            # Datasets of one stem share a sidecar, and a style may have been written with its data.
-            # Only what was converted is sure to bring the new CRS.
+            # Datasets of one stem share a sidecar, and only a converted one brings the new CRS.
             self.staged.add_dataset(folder, replace=any(each.transformer for each in results))
         return results
 
@@ -97,9 +108,30 @@ def _check_folders(source: Path, destination: Path) -> None:
         raise cannot_read(source, tr("there is no such folder."))
     _refuse_inside(destination, source)
     with write_errors(destination):
-        folder = reachable(destination)
-        if os.path.lexists(folder) and (not folder.is_dir() or os.listdir(folder)):
-            raise cannot_write(destination, tr("the output must be a new or an empty folder."))
+        if os.path.lexists(reachable(destination)):
+            _check_empty(reachable(destination), source)
+
+
+def _check_empty(folder: Path, source: Path) -> None:
+    """Refuse anything but an empty folder. If a killed run left all that it holds, clear that."""
+    rule = tr("the output must be a new or an empty folder.")
+    if not folder.is_dir():
+        raise cannot_write(folder, rule)
+    names = os.listdir(folder)
+    if all(map(leftovers.is_workspace, names)) and not is_within(source, folder):
+        for name in names:
+            leftovers.clear_if_dead(folder / name)
+    if names := sorted(os.listdir(folder)):
+        said = [rule, tr("It holds {names}.", names=listed(map(quoted, names), 5))]
+        said += [
+            tr(
+                "The hidden {name} is the unfinished work of another run of gktm. Delete it if "
+                "that run has ended.",
+                name=quoted(name),
+            )
+            for name in filter(leftovers.is_workspace, names)
+        ]
+        raise cannot_write(folder, " ".join(said))
 
 
 def _check_report(path: Path, source: Path, destination: Path) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,12 +37,14 @@ class Item(NamedTuple):
     error: str = ""
     # The files of its folder.
     listing: Listing | None = None
+    # The other files that belong to it, by their paths from its folder.
+    parts: Sequence[str] = ()
 
 
 def inventory(root: Path, reporter: Reporter, folder: Path = Path()) -> Iterator[Item]:
     """Yield the items in a `folder` of the tree at `root`, each subfolder before its content.
 
-    Every file belongs to exactly one item. OSError is raised only if `folder` cannot be listed.
+    Every file is an item or a part of one. OSError is raised only if `folder` cannot be listed.
     """
     with os.scandir(reachable_tree(root / folder)) as entries:
         found = sorted(entries, key=lambda entry: entry.name)
@@ -55,7 +57,7 @@ def inventory(root: Path, reporter: Reporter, folder: Path = Path()) -> Iterator
             if entry.is_symlink() or real_path(path).parent != real_path(path.parent):
                 items = [Item(name, _LINK)]
             elif dataset := examination.of_folder(path, [n.lower() for n in os.listdir(path)]):
-                items = [Item(name, dataset)]
+                items = [Item(name, dataset, parts=_files_below(path))]
             else:
                 items = [Item(name, FOLDER), *inventory(root, reporter, name)]
         except OSError as error:
@@ -63,32 +65,42 @@ def inventory(root: Path, reporter: Reporter, folder: Path = Path()) -> Iterator
         yield from items
 
 
-def _datasets(root: Path, folder: Path, files: list[str], reporter: Reporter) -> Iterator[Item]:
-    """Examine one folder's files. A sidecar belongs to its dataset, and is no item of its own."""
+def _datasets(root: Path, folder: Path, files: list[str], reporter: Reporter) -> list[Item]:
+    """Examine one folder's files, and return those to convert first. A sidecar is no item."""
     here = root / folder
-    paths = [reachable(here / name) for name in files]
-    listing, items, claimed = Listing(paths), dict[Path, Item](), set[Path]()
+    listing, items, claimed = Listing(files), list[Item](), set[str]()
     # Those first whose ending leaves no doubt: a.tab claims a.dat before it is taken for a list.
-    for path in sorted(paths, key=_doubt):
-        if path in claimed:
+    for name in sorted(files, key=_doubt):
+        if name in claimed:
             continue
         reporter.progress(None)
+        path = reachable(here / name)
         try:
             status = path.stat()
             if not stat.S_ISREG(status.st_mode):
                 raise OSError(0, "not a regular file")
             found = examination.of_file_in_folder(path, listing)
-            items[path] = Item(folder / path.name, found, status.st_size, listing=listing)
+            item = Item(folder / name, found, status.st_size, listing=listing)
         except OSError as error:
             found = registry.by_ending(path) or _UNREADABLE
-            items[path] = _unreadable(folder / path.name, error)
-        claimed.update(listing.sidecars(path, found.sidecars))
-    return (items[path] for path in paths if path in items)
+            item = _unreadable(folder / name, error)
+        parts = [file.name for file in listing.sidecars(path, found.all_sidecars)]
+        items.append(item._replace(parts=parts))
+        claimed.update(parts)
+    # A sidecar may have come before its dataset, as a.hdr does before a.raw.
+    items = [item for item in items if item.parts or item.name.name not in claimed]
+    return sorted(items, key=lambda item: (not item.format.is_converted, item.name.name))
 
 
-def _doubt(path: Path) -> int:
+def _files_below(folder: Path) -> list[str]:
+    """Every file in a folder's tree, by its path from that folder's parent."""
+    paths = (os.path.join(place, name) for place, _, names in os.walk(folder) for name in names)
+    return sorted(os.path.relpath(path, folder.parent) for path in paths)
+
+
+def _doubt(name: str) -> int:
     """How little the ending says: 0 for a format's own, 1 for a list's, 2 for an unknown one."""
-    found = registry.by_ending(path)
+    found = registry.by_ending(Path(name))
     return 2 if found is None else int(found.content is Content.LIST)
 
 

@@ -14,18 +14,20 @@ from ..reporting.messages import quoted, tr
 from ..reporting.reporter import Reporter
 from ..storage.files import cannot_read, refuse_overwriting, remove
 from ..storage.long_paths import reachable
-from ..storage.sidecars import Listing, sidecar
+from ..storage.sidecars import Listing, renamed, sidecar
 from ..storage.staging import Staging, check_destination, publish_together
 from ..storage.workspace import shown_as
+from . import remaining_sidecars
+from .crs_sidecars import with_sidecar_crs
 
 # `convert_dataset`, or the engine's function of that name, which can do more with QGIS.
 ConvertDataset = Callable[[Format, Path, Path, Route, Reporter], list[LayerResult]]
 
 
-def convert_dataset(
+def write_without_qgis(
     file_format: Format, source: Path, destination: Path, route: Route, reporter: Reporter
 ) -> list[LayerResult]:
-    """Write the converted dataset to `destination`, which lies in an empty folder."""
+    """Run the format's own converter."""
     if file_format.is_written_by_qgis:
         raise FileError(
             tr("This format needs QGIS: use gktm:convertfile or gktm:convertfolder there.")
@@ -33,6 +35,32 @@ def convert_dataset(
     if file_format.convert is None:
         raise FileError(tr(file_format.remark))
     return file_format.convert(source, destination, route, reporter)
+
+
+def convert_dataset(
+    file_format: Format,
+    source: Path,
+    destination: Path,
+    route: Route,
+    reporter: Reporter,
+    write: ConvertDataset = write_without_qgis,
+) -> list[LayerResult]:
+    """Write the converted dataset to `destination`, which lies in an empty folder.
+
+    Each sidecar that `write` passes over is brought along or named.
+    """
+    route = with_sidecar_crs(route, source, reporter)
+    results = write(file_format, source, destination, route, reporter)
+    files = dataset_files(file_format, source, route.listing)
+    behind = remaining_sidecars.bring_along(files, destination, results)
+    # A folder is checked as a whole, since another dataset may yet write a shared sidecar.
+    if not route.listing:
+        notes, warnings = remaining_sidecars.remarks(behind)
+        for note in notes:
+            reporter.info(note)
+        for warning in warnings:
+            reporter.warn(warning)
+    return results
 
 
 def convert_and_publish(
@@ -95,18 +123,18 @@ def summarise(results: Sequence[LayerResult], reporter: Reporter) -> Tally:
     return total
 
 
-def dataset_files(file_format: Format, source: Path) -> list[Path]:
+def dataset_files(file_format: Format, source: Path, listing: Listing | None = None) -> list[Path]:
     """`source`, and then its sidecars."""
-    return [source, *Listing.of(source.parent).sidecars(source, file_format.sidecars)]
+    listing = listing or Listing.of(source.parent)
+    return [source, *listing.sidecars(source, file_format.all_sidecars)]
 
 
 def copy_dataset(file_format: Format, source: Path, destination: Path) -> None:
     """Copy a dataset unchanged. Its CRS is inside it, so a .prj is another file's and stays."""
     shutil.copyfile(source, destination)
     for path in dataset_files(file_format, source)[1:]:
-        ending = path.name[len(source.stem) :]
-        if ending.lower() != ".prj":
-            shutil.copyfile(path, destination.with_name(destination.stem + ending))
+        if path.name[len(source.stem) :].lower() != ".prj":
+            shutil.copyfile(path, renamed(path, source, destination))
 
 
 def check_format(file_format: Format, source: Path, destination: Path) -> None:

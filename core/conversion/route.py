@@ -56,8 +56,10 @@ class Route(NamedTuple):
     crs_overrides: Mapping[str, DeclaredCrs] | None = None
     # Whether a file may be added just to name the model, as a shapefile's .qmd is.
     adds_metadata: bool = True
-    # The files of the input's folder, if they are known. It spares looking for absent sidecars.
+    # The files of the input's folder, if that whole folder is being converted.
     listing: Listing | None = None
+    # Turns the CRS that a file declares into the one that it has with all of its sidecars.
+    complete_crs: Callable[[DeclaredCrs], DeclaredCrs] | None = None
 
     @property
     def needs_source(self) -> bool:
@@ -67,7 +69,8 @@ class Route(NamedTuple):
     def crs_for(self, own: DeclaredCrs, table: str = "") -> DeclaredCrs:
         """The CRS that counts for a table whose file declares `own`."""
         overrides = self.crs_overrides or {}
-        return overrides.get(table, overrides.get("", own))
+        chosen = overrides.get(table, overrides.get(""))
+        return chosen or (self.complete_crs(own) if self.complete_crs else own)
 
     def system(self, crs: DeclaredCrs, reporter: Reporter) -> System:
         """The system that data with this CRS is in. It is an error if that would be a guess."""

@@ -105,6 +105,16 @@ class Format:
         return tr(self.title)
 
     @property
+    def is_converted(self) -> bool:
+        """Whether it is geodata that gktm converts, with QGIS if need be."""
+        return self.content not in (Content.UNSUPPORTED, Content.NO_GEODATA)
+
+    @cached_property
+    def all_sidecars(self) -> tuple[str, ...]:
+        """Its own `sidecars`, and QGIS's metadata, which any layer may have."""
+        return (*self.sidecars, ".qmd") if self.is_converted else self.sidecars
+
+    @property
     def is_written_by_qgis(self) -> bool:
         """Whether converting it needs QGIS, which keeps only features and attributes."""
         return self.content is Content.VECTOR and self.convert is None

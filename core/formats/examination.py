@@ -6,12 +6,14 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
+from ..storage import leftovers
 from ..storage.sidecars import Listing
-from . import coordinate_list, raster, registry, unsupported
+from . import binary_files, coordinate_list, descriptions, raster, registry, unsupported
 from .declaration import NO_GEODATA, Candidate, Content, Format
+from .shapefile.shapefile_rewriter import SPATIAL_INDEXES
 
 _MAC_ATTRIBUTES = b"\0\x05\x16\x07"  # ._a.shp, which macOS leaves beside a.shp
-_NEVER_ALONE = (".shx", ".mid")
+_NEVER_ALONE = (".shx", ".mid", ".lax", *SPATIAL_INDEXES)
 
 
 def of_chosen_file(path: Path) -> Format:
@@ -34,16 +36,30 @@ def of_file_in_folder(path: Path, listing: Listing) -> Format:
     if found is None or found.content is Content.LIST:
         found = _disguised(file) or found
     if found is None:
-        return coordinate_list.examine_unknown(file)
+        return _unknown(file)
     return found.examine(file) if found.examine else found
 
 
 def of_folder(path: Path, names: Collection[str]) -> Format | None:
     """The format of a folder that is one dataset. `names` are its files', in lower case."""
-    if "hdr.adf" in names:
-        return raster.OTHER_RASTER
-    is_coverage = any(name.endswith(".adf") for name in names)
-    return unsupported.DATABASE if path.suffix.lower() == ".gdb" or is_coverage else None
+    if leftovers.is_workspace(path.name):
+        return unsupported.LEFTOVER
+    is_arcinfo = "arc.dir" in names or any(name.endswith(".adf") for name in names)
+    if not (is_arcinfo or path.suffix.lower() == ".gdb"):
+        return None
+    # What people have put among its files must not be left out with them.
+    others = filter(None, (registry.by_ending(Path(name)) for name in names))
+    if any(each.content in (Content.VECTOR, Content.RASTER) for each in others):
+        return None
+    return raster.OTHER_RASTER if "hdr.adf" in names else unsupported.DATABASE
+
+
+def _unknown(file: Candidate) -> Format:
+    """Look for coordinates or a CRS in a file whose ending no format claims."""
+    found = coordinate_list.examine_unknown(file)
+    if found is NO_GEODATA:
+        found = binary_files.examine(file)
+    return descriptions.examine(file, found)
 
 
 def _disguised(file: Candidate) -> Format | None:

@@ -31,7 +31,7 @@ def _is_spatial_database(file: Candidate) -> bool:
 
 
 def _vector(*own_sidecars: str, **facts: Any) -> Format:
-    sidecars = (*own_sidecars, ".prj", ".qmd")
+    sidecars = (*own_sidecars, ".prj")
     return Format(translatable("Vector layer"), Content.VECTOR, sidecars=sidecars, **facts)
 
 

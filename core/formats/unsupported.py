@@ -18,7 +18,17 @@ def _is_image_registration(file: Candidate) -> bool:
     return is_table and bool(re.search(rb'(?i)type\s+"raster"', file.head))
 
 
-DATABASE = Format(translatable("Spatial database"), Content.UNSUPPORTED, _EXPORT)
+DATABASE = Format(
+    translatable("Spatial database"),
+    Content.UNSUPPORTED,
+    _EXPORT,
+    endings=(".adf", ".gdbtable", ".gdbtablx", ".geodatabase"),
+)
+LEFTOVER = Format(
+    translatable("Unfinished work"),
+    Content.UNSUPPORTED,
+    translatable("Another run of gktm is writing it, or was killed and left it behind."),
+)
 RENAMED = Format(
     translatable("Geodata under another ending"),
     Content.UNSUPPORTED,
@@ -34,9 +44,14 @@ NOT_EXAMINED = Format(
     translatable("Not examined"),
     Content.NO_GEODATA,
     translatable("Its content cannot be read here. Any geodata in it is not converted."),
-    endings=(".7z", ".rar", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".mdb", ".accdb", ".xls"),
-)
+    endings=(
+        ".7z", ".rar", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".zst", ".arj", ".lzh", ".cab",
+        ".mdb", ".accdb", ".xls", ".xlsb", ".parquet", ".feather", ".arrow", ".h5", ".hdf",
+        ".dwf", ".dwfx", ".skp", ".rvt", ".pln", ".ifczip", ".job", ".sdf",
+    ),
+)  # fmt: skip
 FORMATS = (
+    DATABASE,
     NOT_EXAMINED,
     Format(
         translatable("Part of a dataset"),
@@ -60,7 +75,9 @@ FORMATS = (
         Content.UNSUPPORTED,
         _EXPORT,
         endings=(
-            ".dgn", ".e00", ".kmz", ".mbtiles", ".osm", ".pbf", ".topojson", ".gpap", ".itf", ".xtf"
+            ".dgn", ".e00", ".kmz", ".mbtiles", ".osm", ".pbf", ".topojson", ".gpap", ".itf",
+            ".xtf", ".geoparquet", ".pmtiles", ".ocd", ".dxb", ".tpk", ".tpkx", ".vtpk", ".lpk",
+            ".lpkx", ".mpk", ".mpkx", ".mmpk", ".ppkx", ".slpk",
         ),
         shared_endings=(".xml",),
         recognise=lambda file: b"<LandXML" in file.head,
@@ -69,7 +86,7 @@ FORMATS = (
         translatable("Point cloud"),
         Content.UNSUPPORTED,
         translatable("Point clouds are not converted."),
-        endings=(".las", ".laz", ".zlas", ".e57"),
+        endings=(".las", ".laz", ".zlas", ".e57", ".rcs", ".rcp"),
         signature=lambda file: file.head.startswith(b"LASF"),
         sidecars=(".prj", ".lax"),
     ),
@@ -93,6 +110,6 @@ FORMATS = (
         translatable("Another program's project"),
         Content.NO_GEODATA,
         translatable("Its CRS and views are still the old ones."),
-        endings=(".mxd", ".aprx", ".wor", ".lyr", ".lyrx"),
+        endings=(".mxd", ".aprx", ".wor", ".lyr", ".lyrx", ".apr", ".mapx", ".pagx", ".sxd"),
     ),
 )  # fmt: skip

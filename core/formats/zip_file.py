@@ -14,7 +14,8 @@ from .unsupported import NOT_EXAMINED
 
 # What zipfile raises for a damaged or encrypted file.
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError)
-_SIGNS_OF_GEODATA = (".tfw", ".jgw", ".pgw", ".gdbtable")
+_SIGNS_OF_GEODATA = (".tfw", ".jgw", ".pgw")
+_DOCUMENTS = (".doc", ".docx", ".odt", ".rtf", ".ppt", ".pptx", ".odp")
 _PACKED_GEODATA = Format(
     translatable("Packed geodata"),
     Content.UNSUPPORTED,
@@ -25,12 +26,17 @@ _PACKED_GEODATA = Format(
 def _examine(file: Candidate) -> Format:
     try:
         with zipfile.ZipFile(file.path) as archive:
-            names = list(map(Path, archive.namelist()))
+            names = [Path(name) for name in archive.namelist() if not name.endswith("/")]
     except ZIP_ERRORS:
         return NOT_EXAMINED
     if any(map(_is_geodata, names)):
         return _PACKED_GEODATA
-    return NOT_EXAMINED if any(map(registry.by_ending, names)) else NO_GEODATA
+    return NO_GEODATA if all(name.suffix.lower() in _DOCUMENTS for name in names) else NOT_EXAMINED
+
+
+def examine_renamed(file: Candidate) -> Format:
+    """Look into a ZIP file under another ending. Most are documents, made of many odd parts."""
+    return _PACKED_GEODATA if _examine(file) is _PACKED_GEODATA else NO_GEODATA
 
 
 def _is_geodata(name: Path) -> bool:

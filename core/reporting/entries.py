@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ..conversion.route import LayerResult, changes_nothing
-from ..errors import Cancelled, GktmError, cause_of
+from ..errors import Cancelled, DiskFull, GktmError, cause_of, is_disk_full
 from .messages import quoted, tr
 from .reporter import CappedReporter, FieldWarning, Reporter
 
@@ -121,16 +121,24 @@ class Notebook(CappedReporter):
         self._whole.progress(done)
 
     def attempt(self, name: str, taken_for: str, work: Callable[[], list[LayerResult]]) -> Entry:
-        """Run `work` and return its entry. A failure becomes its problem; only a cancel raises."""
+        """Run `work` and return its entry. A failure becomes its problem.
+
+        Only a cancel and a full disk raise an error, since they would fail every other file too.
+        """
         try:
             return Entry(name, taken_for, work(), self.notes, self.warnings)
         except Cancelled:
             raise
-        except (GktmError, OSError) as error:
-            problem = cause_of(error)
         except Exception as error:
-            # A fault of ours on one odd file must not cost the rest of an archive.
-            problem = tr("Unexpected error: {cause}", cause=quoted(repr(error)))
+            problem = cause_of(error)
+            if is_disk_full(error):
+                stop = tr(
+                    "The disk has no room for {name}, so nothing was written.", name=quoted(name)
+                )
+                raise DiskFull(f"{stop} {problem}") from error
+            if not isinstance(error, (GktmError, OSError)):
+                # A fault of ours on one odd file must not cost the rest of an archive.
+                problem = tr("Unexpected error: {cause}", cause=quoted(repr(error)))
         return Entry(name, taken_for, (), self.notes, self.warnings, problem)
 
 

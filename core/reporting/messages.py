@@ -29,7 +29,12 @@ def quoted(value: object, limit: int = 300) -> str:
     text = str(value)
     if len(text) > limit:
         text = text[: limit // 2] + "…" + text[-limit // 2 :]
-    return tr("“{text}”", text="".join(c if c.isprintable() else ascii(c)[1:-1] for c in text))
+    return tr("“{text}”", text=printable(text))
+
+
+def printable(text: str) -> str:
+    """The text with escapes for its control characters, and for bytes that are no UTF-8."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def listed(values: Iterable[object], limit: int = 10) -> str:

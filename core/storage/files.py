@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import os
+import re
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..errors import FileError, cause_of
+from ..errors import DiskFull, FileError, cause_of, is_disk_full
 from ..reporting.messages import quoted, tr
 from .long_paths import reachable, without_prefix
 
 # Seconds to wait between tries. Virus scanners and indexers open a new file for a moment.
 _PAUSES = (0.02, 0.08, 0.2, 0.5)
 _IN_USE = (32, 33)  # Windows: ERROR_SHARING_VIOLATION, ERROR_LOCK_VIOLATION
+# SQLite, GDAL and its libraries tell of a full disk or quota only in words.
+_NO_ROOM = re.compile(
+    r"No space left|[Dd]isk is full|disk full\?|disk space|not enough space|[Qq]uota exceeded"
+    r"|File too large|disk I/O error|I/O failure|Write [Ee]rror|Failed writing \d+ bytes"
+)
 
 
 def same_stat(first: os.stat_result, second: os.stat_result) -> bool:
@@ -51,9 +57,9 @@ def cannot_read(path: object, cause: object) -> FileError:
 
 def cannot_write(path: object, cause: object) -> FileError:
     """The error for a failed write. `cause` is a translated text or an OSError."""
-    return FileError(
-        tr("Cannot write {path}: {cause}", path=_quoted_path(path), cause=cause_of(cause))
-    )
+    words = cause_of(cause)
+    kind = DiskFull if is_disk_full(cause) or _NO_ROOM.search(words) else FileError
+    return kind(tr("Cannot write {path}: {cause}", path=_quoted_path(path), cause=words))
 
 
 def output_is_input(path: object) -> FileError:
@@ -85,6 +91,15 @@ def refuse_overwriting(source: str | Path, destination: str | Path) -> None:
 def partial_path(destination: Path) -> Path:
     """A free, hidden name beside `destination`, on the same disk, for unfinished work."""
     return reachable(destination.with_name(f".gktm-{os.urandom(6).hex()}.partial"))
+
+
+def check_space(folder: Path) -> None:
+    """Raise OSError if the disk is full. Some drivers lose their last buffer without a word."""
+    probe = partial_path(folder / "probe")
+    try:
+        probe.write_bytes(bytes(1 << 16))
+    finally:
+        probe.unlink(missing_ok=True)
 
 
 def check_replaceable(destination: Path) -> None:

@@ -1,9 +1,12 @@
-"""Find a dataset's sidecars: the files beside it that have its name and another ending."""
+"""Find a dataset's sidecars: the files beside it that have its name and another ending.
+
+Letter case does not count, since data made on Windows mixes it freely.
+"""
 
 from __future__ import annotations
 
 import os
-from collections import defaultdict
+import time
 from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
@@ -11,49 +14,84 @@ from pathlib import Path
 # SQLite and GDAL add these endings to the whole name of a file.
 SQLITE_LOGS = ("-wal", "-shm", "-journal")
 AUX_XML, OVERVIEWS_AND_MASKS = ".aux.xml", (".ovr", ".msk", ".msk.ovr", ".ovr.msk")
+_TICK = 2  # seconds: the coarsest step in which a disk records the time of a change
 
 
 class Listing:
-    """The files of one folder, read once, in which sidecars are found in any letter case."""
+    """The names in one folder, read once."""
 
-    def __init__(self, paths: Iterable[Path]) -> None:
-        self._by_name: dict[str, list[Path]] = defaultdict(list)
-        for path in paths:
-            self._by_name[path.name.lower()].append(path)
+    def __init__(self, paths: Iterable[str | Path]) -> None:
+        self._by_name: dict[str, list[str]] = {}
+        for name in map(os.path.basename, paths):
+            self._by_name.setdefault(name.lower(), []).append(name)
 
-    @classmethod
-    def of(cls, folder: Path) -> Listing:
-        """List a folder. One that cannot be read counts as empty."""
+    @staticmethod
+    def of(folder: Path) -> Listing:
+        """List a folder. A recent listing is used again, unless the folder may have changed."""
+        if os.name == "nt":
+            return _Unlisted(folder)
         try:
-            return cls(sorted(folder.iterdir()))
+            status, now = folder.stat(), time.time()
+            if now - status.st_ctime < _TICK:
+                return Listing(os.listdir(folder))
+            return _recent_listing(folder, (status.st_ino, status.st_ctime_ns, now // _TICK))
         except OSError:
-            return cls([])
+            return _Unlisted(folder)
 
     def __contains__(self, name: str) -> bool:
-        return name.lower() in self._by_name
+        return bool(self.spellings(name))
+
+    def spellings(self, name: str) -> list[str]:
+        """The names that differ from `name` at most in letter case."""
+        return self._by_name.get(name.lower(), [])
 
     def sidecars(self, path: Path, endings: Iterable[str]) -> list[Path]:
         """The files whose name is the stem or the whole name of `path`, and one of `endings`."""
-        found, endings = [], list(endings)
-        for start in (path.stem, path.name):
-            for name in sorted(self._by_name.keys() & map(start.lower().__add__, endings)):
-                # Where names differ only in letter case, each dataset has its own sidecars.
-                files = self._by_name[name]
-                found += [file for file in files if file.name.startswith(start)] or files
-        return list(dict.fromkeys(found))
+        main, endings = path.name, list(endings)
+        starts = (path.stem, main)
+        names = (n for start in starts for end in endings for n in self._names(main, start, end))
+        return [path.with_name(name) for name in dict.fromkeys(names) if name != main]
+
+    def with_ending(self, main: str, ending: str) -> list[str]:
+        """The names that have `ending` in place of that of the name `main`, the likeliest first."""
+        stem, own = os.path.splitext(main)
+        if len(ending) > len(own) and ending.lower().startswith(own.lower()):
+            stem, ending = main, ending[len(own) :]
+        found = self._names(main, stem, ending.upper() if own.isupper() else ending.lower())
+        return sorted(found, reverse=not own.isupper())
+
+    def _names(self, main: str, start: str, ending: str) -> list[str]:
+        """The spellings of `start` + `ending` that belong to `main`, which begins with `start`."""
+        names = self.spellings(start + ending)
+        if not names:
+            return names
+        # Where a.shp and A.shp lie side by side, each has its own sidecars.
+        taken = tuple(twin[: len(start)] for twin in self.spellings(main))
+        exact = [name for name in names if name.startswith(start)]
+        return exact or [name for name in names if not name.startswith(taken)]
 
 
-def sidecars(path: Path, endings: Iterable[str]) -> dict[str, str]:
+class _Unlisted(Listing):
+    """A folder that is asked for each name: one that cannot be listed, or any on Windows."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def spellings(self, name: str) -> list[str]:
+        return [name] if os.path.lexists(os.path.join(self._folder, name)) else []
+
+
+def sidecars(path: Path, endings: Iterable[str], listing: Listing | None = None) -> dict[str, str]:
     """The files that have one of `endings` in place of that of `path`, by ending.
 
     For a sidecar that follows the whole name, give both endings, as in ".tif.aux.xml".
     """
-    (stem, own), found = os.path.splitext(path), {}
+    (folder, main), found = os.path.split(path), {}
+    listing = listing or Listing.of(path.parent)
     for ending in endings:
-        for spelling in _spellings(own, ending):
-            # Asking for access is the quickest way to find nothing.
-            if os.access(stem + spelling, os.F_OK) and os.path.isfile(stem + spelling):
-                found[ending] = stem + spelling
+        for name in listing.with_ending(main, ending):
+            if os.path.isfile(file := os.path.join(folder, name)):
+                found[ending] = file
                 break
     return found
 
@@ -63,30 +101,20 @@ def sidecar(path: Path, ending: str) -> Path | None:
     return next(map(Path, sidecars(path, [ending]).values()), None)
 
 
-def in_every_case(path: Path, ending: str) -> list[Path]:
-    """Like `sidecar`, but every spelling that exists, and broken links too."""
-    stem, own = os.path.splitext(path)
-    return [Path(stem + each) for each in _spellings(own, ending) if os.path.lexists(stem + each)]
-
-
 def prj_of(path: Path) -> Path | None:
-    """The .prj of any file. One beside a shapefile of the same name is that shapefile's alone."""
-    if path.suffix.lower() != ".shp" and sidecar(path, ".shp"):
-        return None
-    return sidecar(path, ".prj")
+    """The .prj of any file. One that a shapefile beside it reads is that shapefile's alone."""
+    prj = sidecar(path, ".prj")
+    shapefile = prj and path.suffix.lower() != ".shp" and sidecar(path, ".shp")
+    return None if shapefile and sidecar(shapefile, ".prj") == prj else prj
 
 
-@lru_cache(maxsize=256)
-def _spellings(own: str, ending: str) -> tuple[str, ...]:
-    """The letter cases to try for a sidecar of a file that ends in `own`, the likeliest first.
+def renamed(file: Path, main: Path, new_main: Path) -> Path:
+    """The path that `file`, a sidecar of `main`, needs as a sidecar of `new_main`."""
+    if file.name.lower().startswith(main.name.lower()):
+        return new_main.with_name(new_main.name + file.name[len(main.name) :])
+    return new_main.with_name(new_main.stem + file.name[len(main.stem) :])
 
-    Trying a few is far quicker than listing a folder once for each of its thousand datasets.
-    """
-    found = [ending.lower(), ending.upper()]
-    if own.isupper():
-        found.reverse()
-    if len(ending) > len(own) and ending.lower().startswith(own.lower()):
-        rest = ending[len(own) :]
-        found = [own + rest.lower(), own + rest.upper(), *found]
-    found.append(ending[:1] + ending[1:].capitalize())
-    return tuple(dict.fromkeys(found[:1] if os.name == "nt" else found))
+
+@lru_cache(maxsize=8)  # or a folder would be listed for each of its thousand datasets
+def _recent_listing(folder: Path, _version: object) -> Listing:
+    return Listing(os.listdir(folder))

@@ -5,12 +5,13 @@ from __future__ import annotations
 import errno
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ..reporting.reporter import Reporter
+from . import leftovers
 from .files import move, remove, sync
 from .long_paths import reachable, reachable_tree
 from .workspace import Workspace
@@ -65,7 +66,11 @@ class StagedTree(Workspace):
     def __init__(self, folder: Path) -> None:
         super().__init__(folder, make_folders=True, inside=True)
         self.tree = self.path.parent
-        self.scratch = Scratch(self.scratch_folder)
+        with ExitStack() as stack:
+            stack.callback(self.discard)
+            self._alive = stack.enter_context(leftovers.mark_alive(self._hidden))
+            self.scratch = Scratch(self.scratch_folder)
+            stack.pop_all()
         self._pool = ThreadPoolExecutor(_SYNC_THREADS)
         self._waiting: list[str] = []
         self._syncing: list[Future[None]] = []
@@ -76,8 +81,11 @@ class StagedTree(Workspace):
         if len(self._waiting) >= _SYNC_FILES:
             self._start_syncing()
 
-    def publish(self, reporter: Reporter) -> None:
-        """Wait until the files are on the disk, since the input may be deleted next; move them."""
+    def publish(self, reporter: Reporter, then: Callable[[], None] = lambda: None) -> None:
+        """Wait until the files are on the disk, since the input may be deleted next; move them.
+
+        They are taken back if `then` fails.
+        """
         with self._publishing():
             self._start_syncing()
             for task in self._syncing:
@@ -89,10 +97,12 @@ class StagedTree(Workspace):
                 if os.path.lexists(target):
                     raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST))
                 self._move(path, target)
+            then()
         self._made.clear()
 
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown(cancel_futures=True)
+        self._alive.close()
         self.discard()
 
     def _start_syncing(self) -> None:

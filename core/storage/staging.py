@@ -14,6 +14,7 @@ from . import replaced_files, sqlite
 from .files import (
     cannot_write,
     check_replaceable,
+    check_space,
     real_path,
     refuse_held,
     refuse_overwriting,
@@ -70,8 +71,7 @@ class Staging(Workspace):
     def secure(self, protected: Sequence[str]) -> None:
         """Make sure that the files are on the disk and that none would replace an input."""
         with write_errors(self.destination):
-            # Some drivers lose their last buffer on a full disk without a word.
-            self._check_space()
+            check_space(self._hidden)
             for file in self.path.parent.iterdir():
                 target = self._target.with_name(file.name)
                 for path in protected if os.path.lexists(target) else ():
@@ -119,11 +119,11 @@ def _refuse_loss(path: Path) -> None:
     contents = sqlite.inspect(path) if path.suffix.lower() in sqlite.SUFFIXES else None
     if contents and not contents.is_one_layer:
         raise holds_more(path, contents.entries)
-    for table in replaced_files.unrelated_tables(path):
+    for file in replaced_files.unrelated_files(path):
         raise cannot_write(
             path,
             tr(
                 "it would replace {other}, which does not belong to it. Choose another name.",
-                other=quoted(table.name),
+                other=quoted(file.name),
             ),
         )

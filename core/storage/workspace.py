@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO, TypeVar
 
 from ..errors import FileError, GktmError, cause_of
-from ..reporting.messages import quoted, tr
+from ..reporting.messages import printable, quoted, tr
 from ..reporting.reporter import Relay, Reporter
 from . import files
 from .files import cannot_write, move, partial_path, real_path, write_errors
@@ -57,7 +57,7 @@ class Workspace:
     def explain(self, cause: object) -> FileError:
         """A write error that names the destination, and a full disk if that is why."""
         try:
-            self._check_space()
+            files.check_space(self._hidden)
         except OSError as error:
             cause = error
         if not isinstance(cause, OSError):
@@ -98,14 +98,6 @@ class Workspace:
     def _move(self, source: Path, target: Path) -> None:
         move(source, target)
         self._moves.append((source, target))
-
-    def _check_space(self) -> None:
-        """Raise OSError if the disk is full."""
-        probe = reachable(self._hidden / "probe")
-        try:
-            probe.write_bytes(bytes(1 << 16))
-        finally:
-            probe.unlink(missing_ok=True)
 
     def _cannot_undo(self, error: OSError) -> FileError:
         message = tr(
@@ -165,6 +157,6 @@ class _FolderReplacer(Relay):
 
 
 def _replace_folder(message: str, hidden: Path, shown: Path) -> str:
-    for spelling in dict.fromkeys((str(hidden), without_prefix(hidden))):
-        message = message.replace(spelling, without_prefix(shown))
+    for spelling in dict.fromkeys((str(hidden), without_prefix(hidden), printable(str(hidden)))):
+        message = message.replace(spelling, printable(without_prefix(shown)))
     return message

@@ -7,7 +7,7 @@ import re
 from ...crs.wkt import read_prj
 from ...reporting.messages import translatable
 from ..declaration import Content, Format, Sampling
-from .shapefile_rewriter import SPATIAL_INDEXES, convert
+from .shapefile_rewriter import SPATIAL_INDEXES, TABLE_SIDECARS, convert
 
 _PARTS = (".shx", ".dbf", ".prj", ".qpj", ".cpg", *SPATIAL_INDEXES)
 _ATTRIBUTE_INDEXES = (".ain", ".aih", ".idm", ".ind")
@@ -19,7 +19,7 @@ SHAPEFILE = Format(
     Content.VECTOR,
     endings=(".shp",),
     signature=lambda file: bool(_START.match(file.head)),
-    sidecars=(*_PARTS, ".qmd"),
+    sidecars=(*_PARTS, *TABLE_SIDECARS),
     stale_sidecars={".shp": (".shp", *_PARTS, *_ATTRIBUTE_INDEXES)},
     table_and_index=(".dbf", ".shx"),
     sampling=Sampling.ALWAYS,

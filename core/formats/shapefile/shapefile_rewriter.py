@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import errno
 import os
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
@@ -20,49 +19,48 @@ from ...conversion.route import LayerResult, Route
 from ...crs.declared import DeclaredCrs
 from ...crs.definitions import esri_wkt_of
 from ...crs.wkt import read_prj_file
-from ...errors import FileError
+from ...errors import FileError, is_disk_full
 from ...reporting.findings import Tally
-from ...reporting.messages import listed, quoted, tr
+from ...reporting.messages import quoted, tr
 from ...reporting.reporter import Reporter
 from ...storage.files import cannot_read, cannot_write
-from ...storage.sidecars import sidecars
+from ...storage.sidecars import Listing, sidecars
 from ...transformer import Transformer
+from ..descriptions import OLD_CRS
 from .dbf import DbfTable
 from .shp import ShapeRecords, ShpReader, ShpWriter
 
 SPATIAL_INDEXES = (".qix", ".sbn", ".sbx", ".fbn", ".fbx")
-_TABLE_SIDECARS = (".cpg", ".cst", ".dbt", ".fpt")  # the encoding, and long texts
-_STYLES = (".qml", ".sld", ".lyr", ".lyrx", ".avl", ".shp.xml")
-_ENDINGS = (".shx", ".dbf", ".prj", ".qpj", ".qmd", *_TABLE_SIDECARS, *_STYLES, *SPATIAL_INDEXES)
+TABLE_SIDECARS = (".cpg", ".cst", ".dbt", ".fpt")  # the encoding, and long texts
+_ARCGIS_FILES = (".lyr", ".lyrx", ".shp.xml")  # these hold the CRS and the extent too
+_STYLES = (".qml", ".sld", ".avl", *_ARCGIS_FILES)
+_PARTS = (".shx", ".dbf", ".prj", ".qpj", ".qmd", *TABLE_SIDECARS, *SPATIAL_INDEXES)
 _PREVIEWED = 50  # batches at most, should they hold only null shapes
 _TABLE_BYTES = 4 << 20  # of the .dbf in one batch
 
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
     """Convert a shapefile with its sidecars. Spatial indexes and QGIS 2's .qpj would be stale."""
-    endings: Sequence[str] = _ENDINGS
-    if route.listing:
-        endings = [ending for ending in endings if source.stem + ending in route.listing]
-    with _opened(source, destination, endings) as job:
+    styles = () if route.listing else _STYLES  # in a folder, they are files of their own
+    with _opened(source, destination, route.listing) as job:
         own = read_prj_file(job.sidecars[".prj"]) if ".prj" in job.sidecars else DeclaredCrs()
         crs, transformer = feature_batches.choose_transformer(
             route, own, "", job.preview(), reporter
         )
         if transformer is None:
             shutil.copyfile(source, destination)
-            job.copy(_ENDINGS)
+            job.copy((*_PARTS, *styles))
             return [LayerResult("", crs)]
         converter = route.converter(transformer, reporter)
         tally = job.rewrite(converter, reporter, skip=False, as_layer=False)
-        job.copy(_STYLES)
+        job.copy(styles)
         old = Path(job.sidecars[".qmd"]).read_bytes() if ".qmd" in job.sidecars else b""
         if old or route.adds_metadata or transformer.heights:
             # QGIS looks for this ending in lower case only.
             job.create(".qmd", exact=True).write(qgis_metadata.updated(old, transformer).encode())
-    indexes = [job.sidecars[ending] for ending in SPATIAL_INDEXES if ending in job.sidecars]
-    if indexes:
-        names = listed(map(os.path.basename, indexes))
-        reporter.info(tr("The spatial index is left out: {files}.", files=names))
+    for ending in _ARCGIS_FILES:
+        if ending in styles and ending in job.sidecars:
+            reporter.warn(f"{quoted(os.path.basename(job.sidecars[ending]))}: {tr(OLD_CRS)}")
     return [LayerResult("", crs, transformer, tally)]
 
 
@@ -85,10 +83,10 @@ class _OpenShapefile:
     """An open shapefile, and where it is to go. `stack` closes every file."""
 
     def __init__(
-        self, stack: ExitStack, source: Path, destination: Path, endings: Sequence[str]
+        self, stack: ExitStack, source: Path, destination: Path, listing: Listing | None
     ) -> None:
         self._stack, self._source, self._destination = stack, source, destination
-        self.sidecars = sidecars(source, endings)
+        self.sidecars = sidecars(source, (*_PARTS, *_STYLES), listing)
         shp = self._open(str(source), "rb")
         shx, dbf = (
             self._open(self.sidecars[end], "rb") if end in self.sidecars else None
@@ -132,7 +130,7 @@ class _OpenShapefile:
             self._compare_counts(done, size, table.header.row_count, reporter)
             table.finish(dbf)
         writer.finish(self.reader.header)
-        self.copy(_TABLE_SIDECARS)
+        self.copy(TABLE_SIDECARS)
         self.create(".prj").write(esri_wkt_of(transformer.target, transformer.height).encode())
         return converter.finish(written)
 
@@ -224,14 +222,14 @@ def _move(
 
 @contextmanager
 def _opened(
-    source: Path, destination: Path, endings: Sequence[str] = _ENDINGS
+    source: Path, destination: Path, listing: Listing | None = None
 ) -> Iterator[_OpenShapefile]:
     """Open a shapefile, and turn an OSError into an error about the input or the output."""
     try:
         with ExitStack() as stack:
-            yield _OpenShapefile(stack, source, destination, endings)
+            yield _OpenShapefile(stack, source, destination, listing)
     except OSError as error:
-        inputs = (str(source), *sidecars(source, _ENDINGS).values())
-        if error.filename in inputs and error.errno != errno.ENOSPC:
+        inputs = (str(source), *sidecars(source, (*_PARTS, *_STYLES)).values())
+        if error.filename in inputs and not is_disk_full(error):
             raise cannot_read(error.filename, error) from error
         raise cannot_write(destination, error) from error

@@ -1,0 +1,68 @@
+"""See to the sidecars that a format's converter did not write: bring them along, or name them."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from collections.abc import Collection, Iterable, Sequence
+from pathlib import Path
+
+from ..conversion import qgis_metadata
+from ..conversion.route import LayerResult
+from ..crs.definitions import esri_wkt_of
+from ..formats.shapefile.shapefile_rewriter import SPATIAL_INDEXES
+from ..reporting.messages import quoted, tr
+from ..storage.sidecars import SQLITE_LOGS, renamed, sidecar
+
+# Nothing is lost with these: the output says the same elsewhere, or a program makes them anew.
+_DISPENSABLE = (*SPATIAL_INDEXES, *SQLITE_LOGS, ".prj", ".qpj", ".gfs", ".xsd", ".ovr", ".rrd")
+
+
+def bring_along(
+    files: Sequence[Path], destination: Path, results: Sequence[LayerResult]
+) -> list[str]:
+    """Write what still holds of a dataset's `files`, the main one first, beside `destination`.
+
+    Returns the names of those that stay behind.
+    """
+    source, behind = files[0], []
+    written = {name.lower() for name in os.listdir(destination.parent)}
+    transformer = next((result.transformer for result in results if result.transformer), None)
+    for file in files[1:]:
+        target, ending = renamed(file, source, destination), file.suffix.lower()
+        if target.name.lower() in written:
+            continue
+        if not _may_follow(file, source) or (transformer and ending not in (".qmd", ".prj")):
+            behind.append(file.name)
+        elif not transformer:
+            shutil.copyfile(file, target)
+        elif ending == ".qmd":
+            target.write_bytes(qgis_metadata.updated(file.read_bytes(), transformer).encode())
+        else:
+            target.write_bytes(esri_wkt_of(transformer.target, transformer.height).encode())
+    return behind
+
+
+def remarks(names: Collection[str]) -> tuple[list[str], list[str]]:
+    """The notes and the warnings on these sidecars, which stay behind their dataset."""
+    spare = [name for name in names if name.lower().endswith(_DISPENSABLE)]
+    other = [name for name in names if name not in spare]
+    note = tr("Left out as outdated or needless: {files}.", files=every_name(spare))
+    warning = tr(
+        "These files could not follow it, and are left out: {files}.", files=every_name(other)
+    )
+    return [note] if spare else [], [warning] if other else []
+
+
+def every_name(names: Iterable[object]) -> str:
+    """The names in quotes, however many and however long they are."""
+    return ", ".join(quoted(name, limit=1 << 15) for name in names)
+
+
+def _may_follow(file: Path, source: Path) -> bool:
+    """Not a database's log, which is merged into it, nor what may be another dataset's."""
+    ending, has_its_stem = file.suffix.lower(), file.stem.lower() == source.stem.lower()
+    is_shared = (ending == ".prj" and has_its_stem) or (
+        ending in (".prj", ".qmd") and sidecar(file, ".shp")
+    )
+    return file.is_file() and not (is_shared or file.name.lower().endswith(SQLITE_LOGS))
