@@ -32,7 +32,9 @@ def bring_along(
         target, ending = renamed(file, source, destination), file.suffix.lower()
         if target.name.lower() in written:
             continue
-        if not _may_follow(file, source) or (transformer and ending not in (".qmd", ".prj")):
+        is_outdated = transformer and ending not in (".qmd", ".prj")
+        is_merged = file.name.lower().endswith(SQLITE_LOGS)
+        if is_outdated or is_merged or may_be_anothers(file, source) or not file.is_file():
             behind.append(file.name)
         elif not transformer:
             shutil.copyfile(file, target)
@@ -59,10 +61,9 @@ def every_name(names: Iterable[object]) -> str:
     return ", ".join(quoted(name, limit=1 << 15) for name in names)
 
 
-def _may_follow(file: Path, source: Path) -> bool:
-    """Not a database's log, which is merged into it, nor what may be another dataset's."""
-    ending, has_its_stem = file.suffix.lower(), file.stem.lower() == source.stem.lower()
-    is_shared = (ending == ".prj" and has_its_stem) or (
-        ending in (".prj", ".qmd") and sidecar(file, ".shp")
-    )
-    return file.is_file() and not (is_shared or file.name.lower().endswith(SQLITE_LOGS))
+def may_be_anothers(file: Path, source: Path) -> bool:
+    """Whether a sidecar of `source` is a .prj of its stem, or belongs to a shapefile beside it."""
+    ending = file.suffix.lower()
+    if ending == ".prj" and file.stem.lower() == source.stem.lower():
+        return True
+    return ending in (".prj", ".qmd") and sidecar(file, ".shp") not in (None, source)

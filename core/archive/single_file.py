@@ -133,7 +133,7 @@ def copy_dataset(file_format: Format, source: Path, destination: Path) -> None:
     """Copy a dataset unchanged. Its CRS is inside it, so a .prj is another file's and stays."""
     shutil.copyfile(source, destination)
     for path in dataset_files(file_format, source)[1:]:
-        if path.name[len(source.stem) :].lower() != ".prj":
+        if not remaining_sidecars.may_be_anothers(path, source):
             shutil.copyfile(path, renamed(path, source, destination))
 
 

@@ -14,7 +14,7 @@ import openpyxl
 import oracles
 import pytest
 import windows
-from archives import NEW, OLD, read_vector, vector
+from archives import NEW, OLD, assert_moved, read_vector, vector
 from folders import snapshot
 from helpers import Log, run
 from osgeo import gdal, ogr
@@ -22,7 +22,7 @@ from qgis.core import QgsProcessingException
 
 pytestmark = pytest.mark.usefixtures("plugin")
 grids, on_both = height_grids.grids, windows.on_both
-BESSEL, GRS80 = 6377397, 6378137
+BESSEL = 6377397
 GPS = np.array(oracles.convert("d48gk", "wgs84", *OLD))
 
 
@@ -47,12 +47,6 @@ def convert(old, new, log=None, **parameters):
 
 def counts(result):
     return result["CONVERTED_COUNT"], result["COPIED_COUNT"], result["PROBLEM_COUNT"]
-
-
-def assert_moved(path, table=None, within=1e-6):
-    axis, points, names = read_vector(path, table)
-    assert (axis, names) == (GRS80, ["T0", "T1", "T2"])
-    assert np.abs(points - NEW).max() < within
 
 
 class Page(html.parser.HTMLParser):

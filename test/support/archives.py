@@ -7,6 +7,7 @@ from osgeo import gdal, ogr, osr
 
 OLD = np.array([[462000.0, 462100.0, 550000.0], [101000.0, 101050.0, 157000.0]])
 NEW = np.array(oracles.convert("d48gk", "d96tm", *OLD))
+GRS80 = 6378137
 DRIVERS = {
     ".shp": "ESRI Shapefile",
     ".gpkg": "GPKG",
@@ -54,6 +55,12 @@ def read_vector(path, table=None):
     features, label = list(layer), layer.GetSpatialRef()
     points = [f.GetGeometryRef().GetPoint_2D() for f in features if f.GetGeometryRef()]
     return label and round(label.GetSemiMajor()), np.transpose(points), [f["ime"] for f in features]
+
+
+def assert_moved(path, table=None, within=1e-6):
+    axis, points, names = read_vector(path, table)
+    assert (axis, names) == (GRS80, ["T0", "T1", "T2"])
+    assert np.abs(points - NEW).max() < within
 
 
 def drawing(path):

@@ -1,6 +1,8 @@
-"""Compare a folder before and after a run."""
+"""Compare a folder before and after a run, and make its disk run out."""
 
 import hashlib
+import resource
+from contextlib import contextmanager
 
 
 def snapshot(folder):
@@ -11,3 +13,14 @@ def snapshot(folder):
         for path in folder.rglob("*")
         if not path.name.endswith(("-wal", "-shm"))
     }
+
+
+@contextmanager
+def size_limit(size):
+    """No file can grow beyond `size` bytes, here or in a program that is started meanwhile."""
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)

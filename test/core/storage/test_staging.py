@@ -218,3 +218,19 @@ def test_a_tree_that_cannot_be_made_is_named_by_its_folder(tmp_path):
     make(tmp_path, ["file"])
     with pytest.raises(FileError, match=r"Cannot write “.*new”"):
         StagedTree(tmp_path / "file" / "new")
+
+
+@pytest.mark.parametrize(
+    ("old", "kept"),
+    [
+        ("Ab.shp ab.dbf AB.SHX aB.Qix ab.prj", ""),
+        ("Ab.shp Ab.dbf", "ab.shp ab.dbf ab.shx ab.prj ab.qix"),
+        ("", "ab.dxf ab.prj"),
+    ],
+)
+def test_old_sidecars_go_in_any_letter_case_unless_they_are_anothers(tmp_path, old, kept):
+    make(tmp_path, old.split() + kept.split())
+    new = ["Ab.shp", "Ab.shx", "Ab.dbf"]
+    with staged(tmp_path, new) as staging:
+        staging.publish([])
+    assert found(tmp_path) == dict.fromkeys(kept.split(), "old") | dict.fromkeys(new, "new")
