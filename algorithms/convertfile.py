@@ -39,7 +39,9 @@ class ConvertFile(ListAlgorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFile(self.INPUT, tr("File")))
+        file = QgsProcessingParameterFile(self.INPUT, tr("File"))
+        file.setFileFilter("")  # even "All files" refuses a name that is not UTF-8
+        self.add(file)
         self.add_source()
         self.add_target()
         self.add_reading_options()

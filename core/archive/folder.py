@@ -15,7 +15,7 @@ from ..reporting import html_report
 from ..reporting.entries import Entry, Notebook, notebooks
 from ..reporting.messages import listed, quoted, tr
 from ..reporting.reporter import Reporter
-from ..storage import files, leftovers
+from ..storage import files, killed_runs
 from ..storage.files import cannot_read, cannot_write, is_within, real_path, write_errors
 from ..storage.long_paths import reachable
 from ..storage.staged_tree import StagedTree
@@ -118,9 +118,9 @@ def _check_empty(folder: Path, source: Path) -> None:
     if not folder.is_dir():
         raise cannot_write(folder, rule)
     names = os.listdir(folder)
-    if all(map(leftovers.is_workspace, names)) and not is_within(source, folder):
+    if all(map(killed_runs.is_workspace, names)) and not is_within(source, folder):
         for name in names:
-            leftovers.clear_if_dead(folder / name)
+            killed_runs.clear_if_dead(folder / name)
     if names := sorted(os.listdir(folder)):
         said = [rule, tr("It holds {names}.", names=listed(map(quoted, names), 5))]
         said += [
@@ -129,7 +129,7 @@ def _check_empty(folder: Path, source: Path) -> None:
                 "that run has ended.",
                 name=quoted(name),
             )
-            for name in filter(leftovers.is_workspace, names)
+            for name in filter(killed_runs.is_workspace, names)
         ]
         raise cannot_write(folder, " ".join(said))
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
-from ..storage import leftovers
+from ..storage import killed_runs
 from ..storage.sidecars import Listing
 from . import binary_files, coordinate_list, descriptions, raster, registry, unsupported
 from .declaration import NO_GEODATA, Candidate, Content, Format
@@ -42,7 +42,7 @@ def of_file_in_folder(path: Path, listing: Listing) -> Format:
 
 def of_folder(path: Path, names: Collection[str]) -> Format | None:
     """The format of a folder that is one dataset. `names` are its files', in lower case."""
-    if leftovers.is_workspace(path.name):
+    if killed_runs.is_workspace(path.name):
         return unsupported.LEFTOVER
     is_arcinfo = "arc.dir" in names or any(name.endswith(".adf") for name in names)
     if not (is_arcinfo or path.suffix.lower() == ".gdb"):

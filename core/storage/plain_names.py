@@ -1,7 +1,7 @@
 """Lend a dataset names that GDAL and QGIS can open, while it is converted.
 
 They take no path that is not UTF-8, such as one in Windows-1250 from an old archive, or that
-holds "|". Where letter case counts, they also miss a sidecar whose stem is spelt otherwise.
+holds "|". Where letter case counts, they also miss a sidecar that is spelt otherwise.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ from .workspace import shown_as
 
 # Python holds each byte that is no UTF-8 as a lone surrogate.
 _ODD = re.compile("[\ud800-\udfff|]")
+_IN_LOWER_CASE = re.compile(r"\.(aux\.xml|xsd|gfs)$", re.IGNORECASE)  # GDAL tries no other
 
 
 @contextmanager
@@ -32,7 +33,7 @@ def plainly_named(
     """
     source = files[0]
     is_plain = not _ODD.search(f"{source.absolute()}{destination}")
-    if is_plain and all(os.path.lexists(renamed(file, source, source)) for file in files):
+    if is_plain and all(os.path.lexists(_as_sought(file, source, source)) for file in files):
         yield source, destination, reporter
         return
     # On the output's disk if possible, since the result may be large.
@@ -44,16 +45,20 @@ def plainly_named(
             stand_in.parent.mkdir()
             reporter = stack.enter_context(shown_as(stand_in.parent, real.parent, reporter))
         # GDAL knows more sidecars than the formats declare, and a namesake may own a .prj.
-        namesakes = (
-            name for name in os.listdir(source.parent) if name.startswith(f"{source.stem}.")
-        )
-        for file in (*files, *map(source.with_name, namesakes)):
-            _link(file, renamed(file, source, old))
+        others = (name for name in os.listdir(source.parent) if name.startswith(f"{source.stem}."))
+        for file in (*files, *map(source.with_name, others)):
+            _link(file, _as_sought(file, source, old))
         yield old, new, reporter
         for file in list(new.parent.iterdir()):
             is_named_alike = file.name.startswith(new.stem)
             target = renamed(file, new, destination) if is_named_alike else destination.parent
             shutil.move(file, target)
+
+
+def _as_sought(file: Path, main: Path, new_main: Path) -> Path:
+    """The path at which GDAL looks for `file`, a sidecar of `main`, beside `new_main`."""
+    name = renamed(file, main, new_main).name
+    return new_main.with_name(_IN_LOWER_CASE.sub(lambda ending: ending[0].lower(), name))
 
 
 def _plain(name: str) -> str:

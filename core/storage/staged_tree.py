@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ..reporting.reporter import Reporter
-from . import leftovers
+from . import killed_runs
 from .files import move, remove, sync
 from .long_paths import reachable, reachable_tree
 from .workspace import Workspace
@@ -68,7 +68,7 @@ class StagedTree(Workspace):
         self.tree = self.path.parent
         with ExitStack() as stack:
             stack.callback(self.discard)
-            self._alive = stack.enter_context(leftovers.mark_alive(self._hidden))
+            self._alive = stack.enter_context(killed_runs.mark_alive(self._hidden))
             self.scratch = Scratch(self.scratch_folder)
             stack.pop_all()
         self._pool = ThreadPoolExecutor(_SYNC_THREADS)

@@ -99,6 +99,12 @@ def test_sidecars_whose_stem_is_in_another_case(old, new, ending):
         assert_converted(new / name)
 
 
+def test_a_position_in_an_aux_xml_in_upper_case(old, new):
+    make(old / "a.png").with_suffix(".png.aux.xml").rename(old / "a.png.AUX.XML")
+    run("convertfolder", INPUT=old, OUTPUT=new, **TO_D96)
+    assert_converted(new / "a.png")
+
+
 def test_reproject_and_a_project_keep_a_table_in_another_case(old, new):
     source = vector(old / "Parcele.shp")
     table = source.with_suffix(".dbf").rename(old / "parcele.dbf")

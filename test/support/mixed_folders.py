@@ -121,12 +121,14 @@ def check(old, new, report, log):
             elif re.match("Left out|These files could not follow", text):
                 missing.update(paths)
             elif kind == "warning":
-                warned.update(path.lower() for path in paths or [row.name])
+                warned.update(path.lower() for path in (*paths, row.name))
     gone = before.keys() - after.keys()
-    assert gone == {name for name in missing if not name.lower().endswith(".gdb")}
+    called_gone = {name for name in missing if not name.lower().endswith(".gdb")}
+    assert gone == called_gone, gone ^ called_gone
     assert [name for name in gone if os.path.basename(name) not in log] == []
     # A GeoPackage keeps its old CRS in its list of known ones.
     outdated = {
         n for n, data in after.items() if re.search(rb"^(?!SQLite)(?s:.*)(Bessel|462000)", data)
     }
-    assert {name for name in outdated if name.lower() not in warned} == set()
+    silent = {name for name in outdated if name.lower() not in warned}
+    assert not silent, silent
