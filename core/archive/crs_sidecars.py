@@ -19,7 +19,7 @@ from ..storage.files import cannot_read
 from ..storage.sidecars import AUX_XML, Listing
 from ..systems import system_with_code
 
-# The most trusted first. Each follows the dataset's stem or its whole name.
+# Each follows the dataset's stem or its whole name.
 _ENDINGS = (".prj", ".qpj", AUX_XML, ".qmd", ".xml")
 # Where QGIS, GDAL, ArcGIS and ISO 19139 state the CRS. ArcGIS's lineage names earlier ones too.
 _STATEMENT = re.compile(
@@ -36,12 +36,12 @@ def with_sidecar_crs(route: Route, source: Path, reporter: Reporter) -> Route:
     @cache
     def complete(own: DeclaredCrs) -> DeclaredCrs:
         listing = route.listing or Listing.of(source.parent)
-        for ending in _ENDINGS:
-            for file in listing.sidecars(source, [ending]):
-                is_plain_prj = file.name.lower() == f"{source.stem.lower()}.prj"
-                if not (is_plain_prj and own.name):
-                    namesakes = _namesakes(source, file.name[: -len(ending)], listing)
-                    own = _weighed(own, file, namesakes, reporter)
+        plain_prj = f"{source.stem}.prj".lower()
+        for name in listing.sidecar_names(source, _ENDINGS):
+            if not (own.name and name.lower() == plain_prj):
+                own = _weighed(
+                    own, source.with_name(name), _namesakes(source, name, listing), reporter
+                )
         return own
 
     return route._replace(complete_crs=complete)
@@ -62,8 +62,9 @@ def _weighed(own: DeclaredCrs, file: Path, namesakes: set[str], reporter: Report
     return own if own.name or namesakes else crs
 
 
-def _namesakes(source: Path, stem: str, listing: Listing) -> set[str]:
-    """The endings of the other geodata with this stem. A shapefile shares no sidecar."""
+def _namesakes(source: Path, sidecar: str, listing: Listing) -> set[str]:
+    """The endings of the other geodata that the sidecar may belong to. A shapefile shares none."""
+    stem = source.name if sidecar.lower().startswith(f"{source.name.lower()}.") else source.stem
     if f"{stem}.shp".lower() == source.name.lower():
         return set()
     formats = (each for each in registry.formats() if each.content is not Content.NO_GEODATA)

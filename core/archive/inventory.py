@@ -84,7 +84,7 @@ def _datasets(root: Path, folder: Path, files: list[str], reporter: Reporter) ->
         except OSError as error:
             found = registry.by_ending(path) or _UNREADABLE
             item = _unreadable(folder / name, error)
-        parts = [file.name for file in listing.sidecars(path, found.all_sidecars)]
+        parts = listing.sidecar_names(path, found.all_sidecars)
         items.append(item._replace(parts=parts))
         claimed.update(parts)
     # A sidecar may have come before its dataset, as a.hdr does before a.raw.
@@ -100,7 +100,7 @@ def _files_below(folder: Path) -> list[str]:
 
 def _doubt(name: str) -> int:
     """How little the ending says: 0 for a format's own, 1 for a list's, 2 for an unknown one."""
-    found = registry.by_ending(Path(name))
+    found = registry.by_ending(name)
     return 2 if found is None else int(found.content is Content.LIST)
 
 

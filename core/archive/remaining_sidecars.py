@@ -19,23 +19,21 @@ _DISPENSABLE = (*SPATIAL_INDEXES, *SQLITE_LOGS, ".prj", ".qpj", ".gfs", ".xsd", 
 
 
 def bring_along(
-    files: Sequence[Path], destination: Path, results: Sequence[LayerResult]
+    source: Path, names: Iterable[str], destination: Path, results: Sequence[LayerResult]
 ) -> list[str]:
-    """Write what still holds of a dataset's `files`, the main one first, beside `destination`.
-
-    Returns the names of those that stay behind.
-    """
-    source, behind = files[0], []
-    written = {name.lower() for name in os.listdir(destination.parent)}
+    """Write those of the sidecars `names` that still hold, and return the others."""
+    written, behind = {name.lower() for name in os.listdir(destination.parent)}, []
     transformer = next((result.transformer for result in results if result.transformer), None)
-    for file in files[1:]:
-        target, ending = renamed(file, source, destination), file.suffix.lower()
-        if target.name.lower() in written:
+    stem, new_stem = source.stem, destination.stem
+    for name in names:
+        if (new_stem + name[len(stem) :]).lower() in written:
             continue
+        file = source.with_name(name)
+        target, ending = renamed(file, source, destination), file.suffix.lower()
         is_outdated = transformer and ending not in (".qmd", ".prj")
-        is_merged = file.name.lower().endswith(SQLITE_LOGS)
+        is_merged = name.lower().endswith(SQLITE_LOGS)
         if is_outdated or is_merged or may_be_anothers(file, source) or not file.is_file():
-            behind.append(file.name)
+            behind.append(name)
         elif not transformer:
             shutil.copyfile(file, target)
         elif ending == ".qmd":

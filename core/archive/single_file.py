@@ -51,8 +51,9 @@ def convert_dataset(
     """
     route = with_sidecar_crs(route, source, reporter)
     results = write(file_format, source, destination, route, reporter)
-    files = dataset_files(file_format, source, route.listing)
-    behind = remaining_sidecars.bring_along(files, destination, results)
+    listing = route.listing or Listing.of(source.parent)
+    names = listing.sidecar_names(source, file_format.all_sidecars)
+    behind = remaining_sidecars.bring_along(source, names, destination, results)
     # A folder is checked as a whole, since another dataset may yet write a shared sidecar.
     if not route.listing:
         notes, warnings = remaining_sidecars.remarks(behind)

@@ -23,7 +23,7 @@ _GEO_PDF = Format(
     ),
 )
 _WITH_COORDINATES = Format(
-    translatable("Possible geodata"),
+    translatable("May hold coordinates"),
     Content.NO_GEODATA,
     translatable("Some of its numbers look like coordinates. They are not converted."),
 )

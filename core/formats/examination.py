@@ -48,7 +48,7 @@ def of_folder(path: Path, names: Collection[str]) -> Format | None:
     if not (is_arcinfo or path.suffix.lower() == ".gdb"):
         return None
     # What people have put among its files must not be left out with them.
-    others = filter(None, (registry.by_ending(Path(name)) for name in names))
+    others = filter(None, map(registry.by_ending, names))
     if any(each.content in (Content.VECTOR, Content.RASTER) for each in others):
         return None
     return raster.OTHER_RASTER if "hdr.adf" in names else unsupported.DATABASE

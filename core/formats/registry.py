@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import pkgutil
 from functools import cache
 from pathlib import Path
@@ -18,9 +19,9 @@ def formats() -> tuple[Format, ...]:
     return tuple(each for module in modules for each in vars(module).get("FORMATS", ()))
 
 
-def by_ending(path: Path) -> Format | None:
+def by_ending(path: str | Path) -> Format | None:
     """The format that a file's name alone suggests."""
-    return _owners().get(path.suffix.lower())
+    return _owners().get(os.path.splitext(path)[1].lower())
 
 
 def by_content(file: Candidate) -> Format | None:

@@ -45,12 +45,22 @@ class Listing:
         """The names that differ from `name` at most in letter case."""
         return self._by_name.get(name.lower(), [])
 
+    def present(self, start: str, endings: Iterable[str]) -> list[str]:
+        """Those of the `endings` that some name may have after `start`."""
+        names = self._by_name
+        return [ending for ending in endings if (start + ending).lower() in names]
+
+    def sidecar_names(self, path: Path, endings: Iterable[str]) -> list[str]:
+        """The names that are the stem or the whole name of `path`, and one of `endings`."""
+        main, endings, found = path.name, list(endings), []
+        for start in (path.stem, main):
+            for ending in self.present(start, endings):
+                found += self._names(main, start, ending)
+        return [name for name in dict.fromkeys(found) if name != main]
+
     def sidecars(self, path: Path, endings: Iterable[str]) -> list[Path]:
-        """The files whose name is the stem or the whole name of `path`, and one of `endings`."""
-        main, endings = path.name, list(endings)
-        starts = (path.stem, main)
-        names = (n for start in starts for end in endings for n in self._names(main, start, end))
-        return [path.with_name(name) for name in dict.fromkeys(names) if name != main]
+        """The paths of the `sidecar_names`."""
+        return [path.with_name(name) for name in self.sidecar_names(path, endings)]
 
     def with_ending(self, main: str, ending: str) -> list[str]:
         """The names that have `ending` in place of that of the name `main`, the likeliest first."""
@@ -63,12 +73,11 @@ class Listing:
     def _names(self, main: str, start: str, ending: str) -> list[str]:
         """The spellings of `start` + `ending` that belong to `main`, which begins with `start`."""
         names = self.spellings(start + ending)
-        if not names:
-            return names
+        if exact := [name for name in names if name.startswith(start)]:
+            return exact
         # Where a.shp and A.shp lie side by side, each has its own sidecars.
         taken = tuple(twin[: len(start)] for twin in self.spellings(main))
-        exact = [name for name in names if name.startswith(start)]
-        return exact or [name for name in names if not name.startswith(taken)]
+        return [name for name in names if not name.startswith(taken)]
 
 
 class _Unlisted(Listing):
@@ -80,6 +89,9 @@ class _Unlisted(Listing):
     def spellings(self, name: str) -> list[str]:
         return [name] if os.path.lexists(os.path.join(self._folder, name)) else []
 
+    def present(self, start: str, endings: Iterable[str]) -> list[str]:
+        return list(endings)  # each is asked for later, in the likeliest letter case
+
 
 def sidecars(path: Path, endings: Iterable[str], listing: Listing | None = None) -> dict[str, str]:
     """The files that have one of `endings` in place of that of `path`, by ending.
@@ -88,7 +100,7 @@ def sidecars(path: Path, endings: Iterable[str], listing: Listing | None = None)
     """
     (folder, main), found = os.path.split(path), {}
     listing = listing or Listing.of(path.parent)
-    for ending in endings:
+    for ending in listing.present(path.stem, endings):
         for name in listing.with_ending(main, ending):
             if os.path.isfile(file := os.path.join(folder, name)):
                 found[ending] = file

@@ -41,7 +41,6 @@ _TABLE_BYTES = 4 << 20  # of the .dbf in one batch
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:
     """Convert a shapefile with its sidecars. Spatial indexes and QGIS 2's .qpj would be stale."""
-    styles = () if route.listing else _STYLES  # in a folder, they are files of their own
     with _opened(source, destination, route.listing) as job:
         own = read_prj_file(job.sidecars[".prj"]) if ".prj" in job.sidecars else DeclaredCrs()
         crs, transformer = feature_batches.choose_transformer(
@@ -49,17 +48,17 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
         )
         if transformer is None:
             shutil.copyfile(source, destination)
-            job.copy((*_PARTS, *styles))
+            job.copy((*_PARTS, *_STYLES))
             return [LayerResult("", crs)]
         converter = route.converter(transformer, reporter)
         tally = job.rewrite(converter, reporter, skip=False, as_layer=False)
-        job.copy(styles)
+        job.copy(_STYLES)
         old = Path(job.sidecars[".qmd"]).read_bytes() if ".qmd" in job.sidecars else b""
         if old or route.adds_metadata or transformer.heights:
             # QGIS looks for this ending in lower case only.
             job.create(".qmd", exact=True).write(qgis_metadata.updated(old, transformer).encode())
     for ending in _ARCGIS_FILES:
-        if ending in styles and ending in job.sidecars:
+        if ending in job.sidecars:
             reporter.warn(f"{quoted(os.path.basename(job.sidecars[ending]))}: {tr(OLD_CRS)}")
     return [LayerResult("", crs, transformer, tally)]
 
@@ -86,7 +85,8 @@ class _OpenShapefile:
         self, stack: ExitStack, source: Path, destination: Path, listing: Listing | None
     ) -> None:
         self._stack, self._source, self._destination = stack, source, destination
-        self.sidecars = sidecars(source, (*_PARTS, *_STYLES), listing)
+        # In a folder that is converted whole, styles are files of their own.
+        self.sidecars = sidecars(source, _PARTS if listing else (*_PARTS, *_STYLES), listing)
         shp = self._open(str(source), "rb")
         shx, dbf = (
             self._open(self.sidecars[end], "rb") if end in self.sidecars else None

@@ -14,7 +14,12 @@ import numpy as np
 import pytest
 from archives import NEW, OLD, assert_moved, read_vector, vector
 from folders import snapshot
+from gktm.core import SYSTEMS
+from gktm.core.archive.folder import convert_folder
+from gktm.core.archive.single_file import convert_dataset
 from gktm.core.cli import main
+from gktm.core.conversion.route import Route
+from gktm.core.reporting.reporter import Reporter
 from gktm.core.storage import sidecars
 from osgeo import gdal
 
@@ -160,6 +165,16 @@ def test_a_single_file_names_the_sidecars_that_stay_behind(convert, old):
     log = convert(source, old / "b.tif")
     assert ("“a.rrd”" in log, "“A.AUX”" in log) == (True, True)
     assert "<authid>EPSG:3794</authid>" in (old / "b.qmd").read_text()
+
+
+def test_a_file_that_a_dataset_wrote_is_not_called_left_out(old, new):
+    def with_registration(file_format, source, destination, *rest):
+        shutil.copy(source.with_suffix(".vrt"), destination.parent)
+        return convert_dataset(file_format, source, destination, *rest)
+
+    vector(old / "a.shp").with_suffix(".vrt").write_text("<VRTDataset/>")
+    entries = convert_folder(old, Route(SYSTEMS["d96tm"]), new, Reporter(), with_registration)
+    assert [(entry.name, entry.problem) for entry in entries] == [("a.shp", ""), ("a.vrt", "")]
 
 
 def test_a_shapefile_among_a_coverages_files_is_converted(convert, old, new):
