@@ -19,8 +19,8 @@ from ..storage.files import cannot_read
 from ..storage.sidecars import AUX_XML, Listing
 from ..systems import system_with_code
 
-# Each follows the dataset's stem or its whole name.
-_ENDINGS = (".prj", ".qpj", AUX_XML, ".qmd", ".xml")
+_OF_WKT = (".prj", ".qpj")
+_ENDINGS = (*_OF_WKT, AUX_XML, ".qmd", ".xml")
 # Where QGIS, GDAL, ArcGIS and ISO 19139 state the CRS. ArcGIS's lineage names earlier ones too.
 _STATEMENT = re.compile(
     r"<(crs|SRS|SpatialReference|coordRef|(?:\w+:)?referenceSystemInfo|refSysInfo)[\s>].*?</\1>",
@@ -39,9 +39,8 @@ def with_sidecar_crs(route: Route, source: Path, reporter: Reporter) -> Route:
         plain_prj = f"{source.stem}.prj".lower()
         for name in listing.sidecar_names(source, _ENDINGS):
             if not (own.name and name.lower() == plain_prj):
-                own = _weighed(
-                    own, source.with_name(name), _namesakes(source, name, listing), reporter
-                )
+                file = source.with_name(name)
+                own = _weighed(own, file, _namesakes(source, file, listing), reporter)
         return own
 
     return route._replace(complete_crs=complete)
@@ -62,10 +61,10 @@ def _weighed(own: DeclaredCrs, file: Path, namesakes: set[str], reporter: Report
     return own if own.name or namesakes else crs
 
 
-def _namesakes(source: Path, sidecar: str, listing: Listing) -> set[str]:
-    """The endings of the other geodata that the sidecar may belong to. A shapefile shares none."""
-    stem = source.name if sidecar.lower().startswith(f"{source.name.lower()}.") else source.stem
-    if f"{stem}.shp".lower() == source.name.lower():
+def _namesakes(source: Path, file: Path, listing: Listing) -> set[str]:
+    """The endings of the other geodata that the sidecar `file` may belong to."""
+    stem = source.name if file.name.lower().startswith(f"{source.name.lower()}.") else source.stem
+    if source.suffix.lower() == ".shp" and file.suffix.lower() in _OF_WKT:
         return set()
     formats = (each for each in registry.formats() if each.content is not Content.NO_GEODATA)
     found = {ending for each in formats for ending in each.endings if stem + ending in listing}
@@ -78,7 +77,7 @@ def _read(file: Path) -> DeclaredCrs:
     """The CRS in a file of WKT, or in a file of metadata."""
     if not file.is_file():
         return DeclaredCrs()
-    if file.suffix.lower() in (".prj", ".qpj"):
+    if file.suffix.lower() in _OF_WKT:
         return read_prj_file(file)
     try:
         with file.open("rb") as stream:

@@ -140,11 +140,11 @@ def test_a_sidecar_that_contradicts_the_prj_is_named(convert, old, new):
 
 
 def test_metadata_that_may_be_a_namesakes_gives_no_crs(convert, old, new):
-    archives.coordinate_list(old / "a.txt")
+    vector(old / "a.shp", None)
     vector(old / "a.gpkg", 3794, NEW)
     (old / "a.qmd").write_text(dict(SAYING_D96)[".qmd"])
     assert "it may be another file's" in convert(old, new)
-    assert np.abs(archives.read_list(new / "a.txt") - NEW).max() < 1e-3
+    assert_moved(new / "a.shp")
 
 
 def test_arcgis_metadata_is_copied_with_a_warning(convert, old, new):
