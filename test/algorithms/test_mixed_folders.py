@@ -47,6 +47,13 @@ def make(path, size=40):
     return path
 
 
+def save_project(source, path):
+    project = QgsProject()
+    project.addMapLayer(QgsVectorLayer(str(source), "layer"))
+    assert project.write(str(path))
+    project.clear()
+
+
 def rename(folder, stem, new_stem):
     for path in list(folder.iterdir()):
         path.rename(path.with_name(path.name.replace(stem, new_stem, 1)))
@@ -108,9 +115,7 @@ def test_a_position_in_an_aux_xml_in_upper_case(old, new):
 def test_reproject_and_a_project_keep_a_table_in_another_case(old, new):
     source = vector(old / "Parcele.shp")
     table = source.with_suffix(".dbf").rename(old / "parcele.dbf")
-    project = QgsProject()
-    project.addMapLayer(QgsVectorLayer(str(source), "parcele"))
-    assert project.write(str(old / "a.qgs"))
+    save_project(source, old / "a.qgs")
     run("convertproject", INPUT=old / "a.qgs", OUTPUT=new / "a.qgs", **TO_D96)
     run("reproject", INPUT=source, OUTPUT=new / "b.shp", **TO_D96)
     for path in (new / "a_data" / "Parcele.shp", new / "b.shp"):
@@ -146,9 +151,7 @@ def test_a_full_disk_stops_a_folder(old, new, ending):
 
 
 def test_a_full_disk_stops_a_project(old, new):
-    project = QgsProject()
-    project.addMapLayer(QgsVectorLayer(str(vector(old / "a.shp", xy=np.tile(OLD, 2000))), "a"))
-    assert project.write(str(old / "a.qgs"))
+    save_project(vector(old / "a.shp", xy=np.tile(OLD, 2000)), old / "a.qgs")
     with size_limit(100_000), pytest.raises(QgsProcessingException, match="no room"):
         run("convertproject", INPUT=old / "a.qgs", OUTPUT=new / "a.qgs", **TO_D96)
     assert not new.exists()
