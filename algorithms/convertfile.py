@@ -39,7 +39,9 @@ class ConvertFile(ListAlgorithm):
     )
 
     def declare(self) -> None:
-        self.add(QgsProcessingParameterFile(self.INPUT, tr("File")))
+        file = QgsProcessingParameterFile(self.INPUT, tr("File"))
+        file.setFileFilter("")  # even "All files" refuses a name that is not UTF-8
+        self.add(file)
         self.add_source()
         self.add_target()
         self.add_reading_options()
@@ -56,6 +58,7 @@ class ConvertFile(ListAlgorithm):
 
     def execute(self, run: Run) -> Results:
         from ..core.archive import single_file
+        from ..core.archive.crs_sidecars import with_sidecar_crs
         from ..core.formats import coordinate_list, examination
         from ..core.lists.convert import convert_list
         from ..core.storage.long_paths import reachable
@@ -64,6 +67,7 @@ class ConvertFile(ListAlgorithm):
         route, source = run.route(), reachable(run.file(self.INPUT, required=True))
         file_format, destination = examination.of_chosen_file(source), run.file_output(self.OUTPUT)
         if file_format is coordinate_list.LIST:
+            route = with_sidecar_crs(route, source, run.log)
             transformer = coordinate_list.choose_transformer(source, route, run.log)[1]
             run.announce(transformer)
             options = self.list_options(run)._replace(decimals=run.integer(self.DECIMALS))
