@@ -14,9 +14,11 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext
 
 from ...core.crs.declared import DeclaredCrs
 from ...core.crs.wkt import read_prj
-from ...core.formats.raster import georeference, world_file
+from ...core.formats.raster import georeference, other_positions, world_file
 from ...core.formats.raster.placement import Placement, not_placed
-from ...core.formats.raster.raster_copy import no_raster
+from ...core.formats.raster.raster_copy import no_raster, reading
+from ...core.reporting.reporter import Reporter
+from ...core.storage.tiff import Tiff
 from ..host import stored_crs
 from ..host.gdal_calls import listening, open_dataset
 from ..host.locations import Location
@@ -81,6 +83,8 @@ class RasterInput:
         try:
             if self.dataset is None or not self.dataset.RasterCount:
                 raise no_raster(layer.source)
+            if self.is_file:
+                other_positions.refuse_control_points(self.path)
             transform = self.dataset.GetGeoTransform(can_return_null=True)
             if transform is None and self.is_file and not self.dataset.GetGCPCount():
                 # GDAL passes over a world file that is malformed or has a byte order mark.
@@ -89,6 +93,7 @@ class RasterInput:
                 raise not_placed()
             size = self.dataset.RasterXSize, self.dataset.RasterYSize
             self.placement = Placement(*size, transform).checked()
+            self._overruled_aux = self._check_sidecars() if self.is_file else []
             self.declared_crs = layer.declared_crs or self._own_crs()
         except BaseException:
             self.dataset = None
@@ -111,6 +116,12 @@ class RasterInput:
         beside = map(str, georeference.files(self.path)) if self.is_file else ()
         listed = (name.removeprefix(_PAST_MARK) for name in self.dataset.GetFileList() or [])
         return list(dict.fromkeys([self.source, *listed, *beside]))
+
+    def warn_of_other_places(self, reporter: Reporter) -> None:
+        """Warn of each sidecar that puts the raster elsewhere than GDAL does."""
+        others = other_positions.contradictions(self.path, self.placement) if self.is_file else ()
+        for file in (*others, *self._overruled_aux):
+            other_positions.warn_of_other_place(file, reporter)
 
     def read_all_digits(self) -> None:
         """Reopen an ASCII grid with decimals as doubles, since GDAL's default is single floats."""
@@ -142,8 +153,36 @@ class RasterInput:
     def is_terrain(self) -> bool:
         """Whether its values can be heights."""
         kind = self.bands()[0].DataType
-        is_real = gdal.GetDataTypeSize(kind) > 8 and not gdal.DataTypeIsComplex(kind)
+        # An XYZ grid has no type, and GDAL takes the smallest that holds its values.
+        is_wide = gdal.GetDataTypeSize(kind) > 8 or self.driver == "XYZ"
+        is_real = is_wide and not gdal.DataTypeIsComplex(kind)
         return self.band_count == 1 and is_real and not self.has_classes
+
+    @property
+    def is_cloud_optimised(self) -> bool:
+        """Whether it is marked as a COG, or has the layout and the overviews of one."""
+        if self.dataset.GetMetadataItem("LAYOUT", "IMAGE_STRUCTURE") == "COG":
+            return True
+        if not (self.is_file and self.driver == "GTiff" and self.bands()[0].GetOverviewCount()):
+            return False
+        with reading(self.path) as stream:
+            image = Tiff(stream)
+            return len(image.directories) > 1 and image.is_cloud_optimised
+
+    def _check_sidecars(self) -> list[Path]:
+        """Refuse an adjustment that GDAL has passed over. Return each .aux that disagrees."""
+        other_positions.refuse_adjusted_world_file(self.path, self.placement)
+        overruled = []
+        for file in other_positions.registrations(self.path, ".aux"):
+            aux = open_dataset(str(file), gdal.OF_RASTER, allowed_drivers=["HFA"])
+            if aux and (aux.RasterXSize, aux.RasterYSize) == self.placement[:2]:
+                points, transform = aux.GetGCPCount(), aux.GetGeoTransform(can_return_null=True)
+                del aux
+                if points:
+                    raise other_positions.adjusted_by(file)
+                if transform and self.placement.pixels_from(transform) > 1:
+                    overruled.append(file)
+        return overruled
 
     def _own_crs(self) -> DeclaredCrs:
         crs = stored_crs.from_spatial_reference(self.dataset.GetSpatialRef())

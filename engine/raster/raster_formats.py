@@ -8,24 +8,29 @@ from pathlib import Path
 from osgeo import gdal
 from qgis.core import QgsRasterFileWriter
 
-from ...core.formats.raster import georeference
+from ...core.formats.raster import ascii_grid, georeference
+from ...core.formats.raster.other_positions import holds
 from ...core.formats.raster.placement import FitKind
 from ...core.formats.raster.raster_plan import RasterPlan
 from ...core.reporting.messages import quoted, tr
 from ...core.storage.files import cannot_write
+from ...core.storage.sidecars import sidecar
 from ..inputs.raster_input import RasterInput
 from .raster_values import type_for_heights
 
-ASCII_GRID = "AAIGrid"
+ASCII_GRID, XYZ = "AAIGrid", "XYZ"
 LOSSY = ("JPEG", "JP2OpenJPEG", "JP2ECW", "ECW", "WEBP")
+# The options with which they lose nothing.
+LOSSLESS = {"LOSSLESS=YES", "REVERSIBLE=YES"}
 # Formats that other programs place by a world file.
 PICTURES = ("JPEG", "PNG", "GIF", "BMP", "WEBP")
 SQUARE_PIXELS = (ASCII_GRID, "SAGA")
 THREADS = "NUM_THREADS=ALL_CPUS"
+DRAFT_OPTIONS = ["COMPRESS=DEFLATE", "ZLEVEL=1", "TILED=YES", "BIGTIFF=YES", THREADS]
 _TURNABLE = ("GTiff", "JP2OpenJPEG", "HFA", *PICTURES)
 # A VRT would refer to a temporary model, and a GeoPackage may hold other layers.
 _NEVER_WRITTEN = ("", "VRT", "GPKG")
-_BY_ENDING = {"tif": "GTiff", "tiff": "GTiff", "asc": ASCII_GRID}
+_BY_ENDING = {"tif": "GTiff", "tiff": "GTiff", "asc": ASCII_GRID, "xyz": XYZ}
 _OPTIONS = {
     "GTiff": ["COMPRESS=DEFLATE", "TILED=YES", "BIGTIFF=IF_SAFER", THREADS],
     "JPEG": ["QUALITY=95"],
@@ -64,7 +69,9 @@ def is_copied(driver: str, raster: RasterInput, plan: RasterPlan) -> bool:
 
 def freest_fit(driver: str, raster: RasterInput) -> FitKind:
     """The freest kind of georeference that this format can store for the raster."""
-    if driver in SQUARE_PIXELS and math.isclose(*raster.placement.pixel):
+    header = driver == raster.driver == "EHdr" and ascii_grid.header_file(raster.path)
+    has_one_size = driver in SQUARE_PIXELS or (header and holds(header, rb"(?i)cellsize"))
+    if has_one_size and math.isclose(*raster.placement.pixel):
         return FitKind.SQUARE
     return FitKind.AFFINE if driver in _TURNABLE else FitKind.NORTH_UP
 
@@ -73,17 +80,40 @@ def creation_options(driver: str, raster: RasterInput, data_type: int) -> list[s
     """GDAL's options for writing the raster in this format, with values of `data_type`."""
     if driver == ASCII_GRID and data_type in (gdal.GDT_Float32, gdal.GDT_Float64):
         # GDAL's 20 digits would turn 298.13 into 298.12999999999999545.
-        digits = 9 if data_type == gdal.GDT_Float32 else 11 if raster.driver == driver else 15
-        return [f"SIGNIFICANT_DIGITS={digits}"]
+        return [f"SIGNIFICANT_DIGITS={9 if data_type == gdal.GDT_Float32 else 15}"]
     compression = raster.dataset.GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE")
     compression = compression or raster.bands()[0].GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE")
-    return ["COMPRESSED=YES"] if driver == "HFA" and compression else _OPTIONS.get(driver, [])
+    if driver == "HFA" and compression:
+        return ["COMPRESSED=YES"]
+    is_own_format = raster.is_file and driver == raster.driver
+    return (_variant(raster) if is_own_format else []) or _OPTIONS.get(driver, [])
+
+
+def _variant(raster: RasterInput) -> list[str]:
+    """The options that write the raster's own variant of its format, if that is not the usual."""
+    if raster.driver == "ENVI":
+        interleave = raster.dataset.GetMetadataItem("interleave", "ENVI") or "bsq"
+        suffix = "ADD" if sidecar(raster.path, f"{raster.path.suffix}.hdr") else "REPLACE"
+        return [f"INTERLEAVE={interleave.upper()}", f"SUFFIX={suffix}"]
+    if raster.driver == "netCDF" and holds(raster.path, rb"\A\x89HDF"):
+        return ["FORMAT=NC4", "COMPRESS=DEFLATE"]
+    if raster.driver == "WEBP" and holds(raster.path, rb"(?s)\A.{12,200}?VP8L"):
+        return ["LOSSLESS=YES"]
+    return []
+
+
+def cog_options(raster: RasterInput) -> list[str]:
+    """GDAL's options for writing a cloud-optimised raster anew."""
+    tile, _ = raster.bands()[0].GetBlockSize()
+    overviews = "NEAREST" if raster.has_classes else "AVERAGE"
+    options = [option for option in _OPTIONS["GTiff"] if option != "TILED=YES"]
+    return [*options, f"BLOCKSIZE={tile}", f"RESAMPLING={overviews}"]
 
 
 def _takes(driver: str, raster: RasterInput, plan: RasterPlan) -> bool:
     """Whether GDAL can write the raster's data type in this format."""
-    if driver == ASCII_GRID:
-        # It takes more types than it lists.
+    if driver in (ASCII_GRID, XYZ):
+        # Text takes more types than the driver lists.
         return bool(raster.dataset.RasterCount == 1)
     facts = gdal.GetDriverByName(driver).GetMetadata()
     kind = raster.bands()[0].DataType

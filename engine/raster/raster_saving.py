@@ -1,18 +1,24 @@
-"""Save a virtual raster as a file, with progress. The file is returned open."""
+"""Save a virtual raster as a file, with progress. A file that GDAL writes is returned open."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from osgeo import gdal
 
 from ...core.errors import GktmError
+from ...core.formats.raster import xyz_grid
+from ...core.formats.raster.aux_xml import AuxXml
 from ...core.formats.raster.placement import Placement
 from ...core.reporting.reporter import Reporter
+from ...core.transformer import Transformer
 from ..host.gdal_calls import required
 from ..inputs.raster_input import bands_of
 from .raster_formats import THREADS
+from .raster_values import numpy_type
 
 # Two tiles, which keep the compressing threads busy while the next two are warped.
 _WIDTH, _HEIGHT = 512, 256
@@ -64,6 +70,26 @@ def save_by_tiles(
                     raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL")
         reporter.progress(min((top + _HEIGHT) / height, 1))
     return result
+
+
+def save_as_xyz(
+    dataset: Any, place: Placement, path: Path, transformer: Transformer, reporter: Reporter
+) -> None:
+    """Save an XYZ grid. GDAL's own writer would round the values, and write hidden ones too."""
+    (band,), width = bands_of(dataset), place.width
+
+    def rows() -> Iterator[Any]:
+        for top in range(place.height):
+            reporter.progress(top / place.height)
+            data, mask = (
+                required(each.ReadRaster(0, top, width, 1)) for each in (band, band.GetMaskBand())
+            )
+            values = np.frombuffer(data, numpy_type(band.DataType))
+            lines = [xyz_grid.PLAIN_LINE % text for text in values.astype("S")]
+            yield np.where(np.isfinite(values) & (np.frombuffer(mask, "u1") > 0), lines, b"")
+
+    text = xyz_grid.placed_lines(rows(), *xyz_grid.node_texts(place, transformer.target))
+    xyz_grid.write_grid(path, text, place, transformer, AuxXml(None))
 
 
 def save_mask(pixels: Any, place: Placement, path: Path) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from osgeo import gdal, osr
 
 from ...core import pipeline
-from ...core.formats.raster.placement import Placement, metres_per_unit
+from ...core.formats.raster.placement import Placement
 from ...core.reporting.messages import number, tr
 from ...core.reporting.reporter import Reporter
 from ...core.transformer import Transformer
@@ -22,25 +22,6 @@ from ..models import proj_files
 from .raster_values import numpy_type
 
 _USUAL_NODATA = -9999
-
-
-def target_grid(old: Placement, transformer: Transformer, square: bool) -> Placement:
-    """Return a north-up grid that holds the whole raster at its own pixel size."""
-    source, target = transformer.source, transformer.target
-    east, north = transformer.transform(*old.at_shares())
-    size = list(old.pixel)
-    if source.geographic != target.geographic:
-        after = metres_per_unit(target, float(north.mean()))
-        size = [side / unit for side, unit in zip(old.pixel_metres(source), after)]
-    if square or (source.geographic and not target.geographic):
-        size = [min(size)] * 2
-    # Whole pixels around the raster's middle, so that a mere shift keeps every pixel.
-    width, height = (
-        max(math.ceil(np.ptp(values) / side - 0.5), 1) for values, side in zip((east, north), size)
-    )
-    left = float(east.min() + east.max() - width * size[0]) / 2
-    top = float(north.min() + north.max() + height * size[1]) / 2
-    return Placement(width, height, (left, size[0], 0.0, top, 0.0, -size[1]))
 
 
 def warped(

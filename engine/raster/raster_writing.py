@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import shutil
 import traceback
 from collections.abc import Callable
 from pathlib import Path
@@ -15,7 +16,7 @@ from osgeo import gdal
 from ...core.crs.definitions import write_prj
 from ...core.errors import FileError
 from ...core.formats.raster import georeference, world_file
-from ...core.formats.raster.placement import Placement
+from ...core.formats.raster.placement import Placement, target_grid
 from ...core.formats.raster.raster_plan import RasterPlan
 from ...core.reporting.messages import tr
 from ...core.reporting.reporter import Reporter
@@ -26,7 +27,7 @@ from ..host import stored_crs
 from ..host.gdal_calls import configured, listening, required
 from ..inputs.raster_input import NoData, RasterInput, bands_of
 from . import raster_formats, raster_saving, raster_warp
-from .raster_formats import ASCII_GRID
+from .raster_formats import ASCII_GRID, XYZ
 from .raster_values import RasterValues
 
 
@@ -52,8 +53,7 @@ def write(job: RasterJob) -> None:
         return cannot_read(job.raster.source, message) if unread else job.explain(message)
 
     scratch = partial_path(job.path)
-    if job.raster.is_file:
-        world_file.warn_of_other_places(job.raster.path, job.raster.placement, job.reporter)
+    job.raster.warn_of_other_places(job.reporter)
     masks_inside = configured(GDAL_TIFF_INTERNAL_MASK="YES")
     with TemporaryDirectory(prefix="gktm") as folder, masks_inside, listening(fail) as messages:
         try:
@@ -61,7 +61,8 @@ def write(job: RasterJob) -> None:
                 new = _copy(job)
             else:
                 new = _encode(job, Path(folder), scratch)
-            if not messages.failure:
+            # An XYZ grid is our own text, and its extent is only that of the values it shows.
+            if not messages.failure and job.driver != XYZ:
                 _verify(job, new)
         except BaseException as error:
             # Its frames hold open datasets, and Windows would not let those be removed.
@@ -71,7 +72,7 @@ def write(job: RasterJob) -> None:
                 raise job.explain(cause) from error
             raise
         finally:
-            scratch.unlink(missing_ok=True)
+            shutil.rmtree(scratch, ignore_errors=True)
             job.reporter.progress(None)  # GDAL reports a cancel as a failure
     for warning in messages.warnings:
         job.reporter.format_warning(warning)
@@ -99,14 +100,18 @@ def _copy(job: RasterJob) -> Placement:
 
 
 def _encode(job: RasterJob, folder: Path, scratch: Path) -> Placement:
-    """Write the pixels anew, and return their place. `folder` and `scratch` are temporary."""
+    """Write the pixels anew, and return their place.
+
+    `folder` is for the model's file, and `scratch` is a new folder on the output's disk.
+    """
     raster, plan, resampling, path, driver, reporter, _ = job
     transformer, new = plan.transformer, plan.fit.placement
-    if driver == ASCII_GRID:
+    scratch.mkdir()
+    if driver in (ASCII_GRID, XYZ):
         raster.read_all_digits()
     values = RasterValues(raster)
     if transformer.heights or values.has_ranges:
-        values.rewrite(scratch, transformer, reporter)
+        values.rewrite(scratch / "values.tif", transformer, reporter)
     dataset = values.dataset
     unsigned = raster.bands()[0].DataType in (gdal.GDT_Byte, gdal.GDT_UInt16)
     if driver == ASCII_GRID and unsigned and not transformer.heights:
@@ -115,18 +120,34 @@ def _encode(job: RasterJob, folder: Path, scratch: Path) -> Placement:
     placed = dataset
     if plan.resamples:
         square = driver in raster_formats.SQUARE_PIXELS
-        new = raster_warp.target_grid(raster.placement, transformer, square)
+        new = target_grid(raster.placement, transformer, square)
         placed = raster_warp.warped(raster, dataset, new, transformer, resampling, folder, reporter)
     masked = placed.RasterCount > raster.dataset.RasterCount
     if masked and driver == "BMP":
         raster_saving.save_mask(placed, new, path)
     described = _described(raster, placed, new, transformer, masked and driver != "BMP")
-    if driver in raster_formats.LOSSY and driver != "JP2OpenJPEG":
-        reporter.warn(tr("This format compresses the pixels anew, with some loss."))
     if raster.dataset.GetSubDatasets():
         reporter.warn(tr("The file holds several images, and only the first is converted."))
 
+    if driver == XYZ:
+        raster_saving.save_as_xyz(described, new, path, transformer, reporter)
+    elif driver == "GTiff" and raster.is_cloud_optimised:
+        _save_cloud_optimised(job, described, placed, scratch / "draft.tif")
+    else:
+        _save(job, described, placed)
+    # Each is closed before the one that it reads.
+    del described, placed, dataset
+    values.close()
+    _write_sidecars(job, new)
+    return new
+
+
+def _save(job: RasterJob, described: Any, placed: Any) -> None:
+    """Save the raster by its driver. If its pixels stay, it gets its overviews again."""
+    raster, plan, _, path, driver, reporter, _ = job
     options = raster_formats.creation_options(driver, raster, bands_of(described)[0].DataType)
+    if driver in raster_formats.LOSSY and raster_formats.LOSSLESS.isdisjoint(options):
+        reporter.warn(tr("This format compresses the pixels anew, with some loss."))
     if driver == "GTiff" and plan.resamples:
         result = raster_saving.save_by_tiles(described, placed, path, options, reporter)
     else:
@@ -134,13 +155,17 @@ def _encode(job: RasterJob, folder: Path, scratch: Path) -> Placement:
     band = raster.bands()[0]
     if not plan.resamples and driver == raster.driver and band.GetOverviewCount():
         overviews = map(band.GetOverview, range(band.GetOverviewCount()))
-        levels = [round(new.width / overview.XSize) for overview in overviews]
+        levels = [round(raster.placement.width / overview.XSize) for overview in overviews]
         result.BuildOverviews("NEAREST" if raster.has_classes else "AVERAGE", levels)
-    # Each is closed before the one that it reads.
-    del result, described, placed, dataset
-    values.close()
-    _write_sidecars(job, new)
-    return new
+
+
+def _save_cloud_optimised(job: RasterJob, described: Any, placed: Any, draft: Path) -> None:
+    """Save a COG. GDAL reads its source again for the overviews, so a warp goes to `draft`."""
+    if job.plan.resamples:
+        options = raster_formats.DRAFT_OPTIONS
+        described = raster_saving.save_by_tiles(described, placed, draft, options, job.reporter)
+    options = raster_formats.cog_options(job.raster)
+    raster_saving.save(described, "COG", job.path, options, job.reporter)
 
 
 def _write_sidecars(job: RasterJob, new: Placement) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 import oracles
 from osgeo import gdal, gdal_array, osr
+from osgeo_utils.samples import validate_cloud_optimized_geotiff
 
 gdal.DontUseExceptions()
 
@@ -76,3 +77,18 @@ def misplacement(source, result, old="d48gk", new="d96tm"):
         for dataset in (gdal.Open(str(source)), gdal.Open(str(result)))
     )
     return oracles.gap(new, after, oracles.convert(old, new, *before))
+
+
+def xyz_grid(path, nodes, top="", line="", step=5):
+    """A line for each column and row in `nodes`. Its value has more digits than a float holds."""
+    lines = []
+    for column, row in nodes:
+        x, y, z = 512000 + step * column, 123000 + step * row, 1250.0000001 + column + row / 10
+        values = {"x": x, "y": y, "z": f"{z:.7f}", "comma": f"{z:.7f}".replace(".", ",")}
+        lines.append((line or "{x} {y} {z}\n").format(**values))
+    path.write_bytes((top + "".join(lines)).encode())
+    return path
+
+
+def cog_errors(path):
+    return validate_cloud_optimized_geotiff.validate(str(path), full_check=True)[1]

@@ -1,19 +1,31 @@
-"""Read and rewrite the header of Esri's ASCII grid."""
+"""Read and rewrite the header of Esri's ASCII grid, and the like one of its binary grids."""
 
 from __future__ import annotations
 
 import re
 from codecs import BOM_UTF8
+from pathlib import Path
 
+from ...storage.sidecars import sidecar
+from .other_positions import holds
 from .placement import FitKind, Placement, RasterHeader
 
 HEAD_BYTES = 2048
-_LINE = re.compile(rb"(?i)\b(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy)(\s+)(\S+)")
+_LINE = re.compile(
+    rb"(?i)\b(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy|ul[xy]map|[xy]dim)(\s+)(\S+)"
+)
+_BINARY_GRIDS = (".flt", ".bil", ".bip", ".bsq")
 
 
 def is_grid(head: bytes) -> bool:
     """Whether a file that begins with `head` is an ASCII grid."""
     return bool(_LINE.match(head.removeprefix(BOM_UTF8).lstrip()))
+
+
+def header_file(raster: Path) -> Path | None:
+    """The .hdr of one of Esri's binary grids, if it states the size of the cells."""
+    file = sidecar(raster, ".hdr") if raster.suffix.lower() in _BINARY_GRIDS else None
+    return file if file and holds(file, rb"(?im)^\s*(?:cellsize|xdim)\s") else None
 
 
 def header(head: bytes) -> RasterHeader:
@@ -38,6 +50,7 @@ def rewritten(head: bytes, new: Placement) -> bytes:
     south = north + new.height * dy
     values = {b"xllcorner": west, b"xllcenter": west + dx / 2, b"cellsize": dx, b"dx": dx}
     values |= {b"yllcorner": south, b"yllcenter": south - dy / 2, b"dy": -dy}
+    values |= {b"ulxmap": west + dx / 2, b"ulymap": north + dy / 2, b"xdim": dx, b"ydim": -dy}
 
     def line(match: re.Match[bytes]) -> bytes:
         value = values.get(match[1].lower())

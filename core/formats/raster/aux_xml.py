@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -45,9 +46,19 @@ class AuxXml:
         return x0, xx, xy, y0, yx, yy
 
     @property
-    def has_control_points(self) -> bool:
-        """Whether control points place the raster."""
-        return any(self._root.find(path) is not None for path in ("GCPList", ".//SourceGCPs"))
+    def nodata(self) -> float:
+        """The first band's nodata value, or NaN."""
+        try:
+            return float(self._root.findtext("PAMRasterBand/NoDataValue", "nan"))
+        except ValueError:
+            return math.nan
+
+    def remove_statistics(self) -> None:
+        """Forget the bands' statistics and histograms."""
+        for band in self._root.findall("PAMRasterBand"):
+            band[:] = [part for part in band if part.tag != "Histograms"]
+            for items in band.findall("Metadata"):
+                items[:] = [i for i in items if not i.get("key", "").startswith("STATISTICS_")]
 
     def write(self, path: Path, placement: Placement, transformer: Transformer) -> None:
         """Write it with the new CRS and history, and with the new geotransform if it had one."""

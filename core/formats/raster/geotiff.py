@@ -18,7 +18,7 @@ from ...transformer import Transformer
 from .placement import Placement, RasterHeader
 
 _PLACING_TAGS = (PIXEL_SCALE, TIE_POINTS, MATRIX, tiff.INTERGRAPH_MATRIX)
-_GEO_TAGS = (*_PLACING_TAGS, GEO_KEYS, tiff.GEO_DOUBLES, tiff.GEO_TEXTS)
+GEO_TAGS = (*_PLACING_TAGS, GEO_KEYS, tiff.GEO_DOUBLES, tiff.GEO_TEXTS)
 # Values of the tags for the subfile's type and for its colours.
 _OVERVIEW_OR_MASK, _PALETTE = 1 | 4, 3
 
@@ -42,7 +42,7 @@ _SPHEROIDS = {
 
 def is_tagged(image: Tiff, directory: int = 0) -> bool:
     """Whether this image of the file has any of GeoTIFF's tags."""
-    return not image.directories[directory].entries.keys().isdisjoint(_GEO_TAGS)
+    return not image.directories[directory].entries.keys().isdisjoint(GEO_TAGS)
 
 
 def has_placed_pages(image: Tiff) -> bool:
@@ -67,11 +67,8 @@ def can_name(height: str) -> bool:
     return not height or (height in HEIGHTS and bool(HEIGHTS[height].code))
 
 
-def write(image: Tiff, placement: Placement, transformer: Transformer) -> None:
-    """Replace the file's georeference and CRS, and name the model in its metadata."""
-    for index in reversed(range(1, len(image.directories))):
-        if is_tagged(image, index):
-            image.replace(index, _GEO_TAGS, {})
+def new_tags(image: Tiff, placement: Placement, transformer: Transformer) -> dict[int, tiff.Value]:
+    """The tags that replace `GEO_TAGS`: a georeference, a CRS, and the model in the metadata."""
     half, target = _origin_in_pixel(image), transformer.target
     x0, xx, xy, y0, yx, yy = map(float, placement.transform)
     x0, y0 = x0 + half * (xx + xy), y0 + half * (yx + yy)
@@ -103,7 +100,7 @@ def write(image: Tiff, placement: Placement, transformer: Transformer) -> None:
     old = image.text(tiff.GDAL_METADATA)
     others = re.sub(rb'(?s)<Item name="GKTM">.*?</Item>|</?GDALMetadata>', b"", old)
     values[tiff.GDAL_METADATA] = b"<GDALMetadata>%s%s</GDALMetadata>" % (others, items.encode())
-    image.replace(0, _GEO_TAGS, values)
+    return values
 
 
 def _transform(image: Tiff) -> tuple[float, ...] | None:

@@ -95,6 +95,11 @@ class Placement(NamedTuple):
         (across, down), (x, y) = self.pixel, self.unit_metres(system)
         return across * x, down * y
 
+    def pixels_from(self, transform: tuple[float, ...]) -> float:
+        """How many pixels away another geotransform puts the raster, at most."""
+        gaps = np.subtract(self._replace(transform=transform).at_shares(), self.at_shares())
+        return float(np.abs(gaps).max()) / min(self.pixel)
+
     def checked(self) -> Placement:
         """This placement, or an error if it has no area or its numbers are absurd."""
         _, xx, xy, _, yx, yy = self.transform
@@ -177,6 +182,25 @@ def plainest_fit(old: Placement, transformer: Transformer, freest: FitKind) -> F
     turned = fit(old, transformer, FitKind.AFFINE)
     _, xx, _, _, yx, _ = turned.placement.transform
     return turned if abs(yx) < _SLIGHT_TURN * abs(xx) else plain
+
+
+def target_grid(old: Placement, transformer: Transformer, square: bool) -> Placement:
+    """A north-up grid that holds the whole raster at its own pixel size."""
+    source, target = transformer.source, transformer.target
+    east, north = transformer.transform(*old.at_shares())
+    size = list(old.pixel)
+    if source.geographic != target.geographic:
+        after = metres_per_unit(target, float(north.mean()))
+        size = [side / unit for side, unit in zip(old.pixel_metres(source), after)]
+    if square or (source.geographic and not target.geographic):
+        size = [min(size)] * 2
+    # Whole pixels around the raster's middle, so that a mere shift keeps every pixel.
+    width, height = (
+        max(math.ceil(np.ptp(values) / side - 0.5), 1) for values, side in zip((east, north), size)
+    )
+    left = float(east.min() + east.max() - width * size[0]) / 2
+    top = float(north.min() + north.max() + height * size[1]) / 2
+    return Placement(width, height, (left, size[0], 0.0, top, 0.0, -size[1]))
 
 
 def metres_per_unit(system: System, north: float) -> tuple[float, float]:

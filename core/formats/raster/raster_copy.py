@@ -25,10 +25,10 @@ def copy_files(files: Iterable[Path], source: Path, destination: Path, reporter:
 
 
 def copy(
-    source: Path, destination: Path, reporter: Reporter, head: bytes = b"", new_head: bytes = b""
+    source: Path, destination: Path, reporter: Reporter, start: int = 0, new_head: bytes = b""
 ) -> None:
-    """Copy a file, with `new_head` in place of the `head` that it begins with."""
-    blocks = _blocks(source, len(head))
+    """Copy a file, with `new_head` in place of its bytes before `start`."""
+    blocks = _blocks(source, start)
     with write_errors(destination), closing(blocks), destination.open("wb") as stream:
         stream.write(new_head)
         for block, share in blocks:

@@ -17,11 +17,12 @@ from ...crs.declared import DeclaredCrs
 from ...errors import CoordinateError
 from ...heights.systems import SVS2010
 from ...reporting.findings import Tally
-from ...reporting.messages import tr
+from ...reporting.messages import quoted, tr
 from ...reporting.reporter import Reporter
 from ...systems import System
 from ...transformer import Transformer
 from ...zone import Status
+from .other_positions import registrations
 from .placement import Fit, FitKind, Placement, fit, plainest_fit
 from .raster_copy import copy_files
 
@@ -79,6 +80,9 @@ def convert_by_route(
     best = plainest_fit(old, transformer, freest)
     loses_turn = old.rotated and freest != FitKind.AFFINE
     write(RasterPlan(transformer, best, resamples=loses_turn or not best.holds))
+    # A folder lists these itself. They are no sidecars, since a layer may end in .tab and .map too.
+    for file in () if route.listing else registrations(raster.path, ".tab", ".map"):
+        reporter.warn(tr("{file} holds the old position, and is left out.", file=quoted(file.name)))
     return [LayerResult("", crs, transformer, tally)]
 
 

@@ -2,15 +2,10 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
-
-from ...errors import FileError
 from ...parsing import encoding
-from ...reporting.messages import quoted, tr
-from ...reporting.reporter import Reporter
+from ...reporting.messages import tr
 from ...storage.files import cannot_read
 from ...storage.sidecars import sidecars
 from .placement import Placement
@@ -19,6 +14,11 @@ from .placement import Placement
 def world_endings(ending: str) -> tuple[str, ...]:
     """The endings that the world file of a raster with this ending may have, in GDAL's order."""
     return (f"{ending[:2]}{ending[-1]}w", f"{ending}w", ".wld") if ending else (".wld",)
+
+
+def adjusted_endings(ending: str) -> tuple[str, ...]:
+    """The endings of the world file, such as .tfwx, in which ArcGIS sums up its control points."""
+    return tuple(f"{each}x" for each in world_endings(ending))
 
 
 def world_files(raster: Path) -> list[Path]:
@@ -57,19 +57,3 @@ def write_world_file(raster: Path, new: Placement, like: Path) -> None:
     usual = usual.upper() if raster.suffix.isupper() else usual
     for suffix in [old.suffix for old in olds] or [usual]:
         raster.with_suffix(suffix).write_bytes("".join(line + end for line in lines).encode())
-
-
-def warn_of_other_places(raster: Path, placement: Placement, reporter: Reporter) -> None:
-    """Warn of each world file that contradicts `placement`, since it may be the right one."""
-    for file in world_files(raster):
-        with suppress(FileError):
-            other = placement._replace(transform=read_world_file(file))
-            gap = np.abs(np.subtract(other.at_shares(), placement.at_shares())).max()
-            if gap > min(placement.pixel):
-                reporter.warn(
-                    tr(
-                        "{file} puts the raster elsewhere than its other georeference does. That "
-                        "file is ignored, as it is in QGIS.",
-                        file=quoted(file.name),
-                    )
-                )

@@ -13,8 +13,7 @@ from gktm.core.formats.raster import georeference
 from gktm.core.systems import SYSTEMS
 from gktm.core.transformer import Transformer
 from osgeo import gdal, osr
-from osgeo_utils.samples import validate_cloud_optimized_geotiff
-from rasters import code_of, hide, make_raster, misplacement, picture, shown, translate
+from rasters import code_of, cog_errors, hide, make_raster, misplacement, picture, shown, translate
 
 METRE = (462000, 1, 0, 101000, 0, -1)
 WORLD = "1,0\r\n0\r\n0\r\n-1.0\r\n\r\n 462000.5 \r\n1.009995e5\r\n"
@@ -98,7 +97,65 @@ def test_a_geotiff_gets_new_tags_and_keeps_its_pixels_mask_and_overviews(ortho, 
         by_world = gdal.OpenEx(str(result), open_options=["GEOREF_SOURCES=WORLDFILE"])
         assert by_world.GetGeoTransform() == pytest.approx(new.GetGeoTransform(), abs=1e-8)
     if "COG" in options:
-        assert validate_cloud_optimized_geotiff.validate(new, full_check=True)[1] == []
+        assert cog_errors(result) == []
+
+
+@pytest.mark.parametrize("transform", [METRE, (462000, 0.01, 0, 101000, 0, -10)])
+@pytest.mark.parametrize(
+    "options",
+    [
+        "-of COG -co BLOCKSIZE=128",
+        "-of COG -co BLOCKSIZE=128 -co BIGTIFF=YES -co COMPRESS=JPEG",
+        "-of COG -co BLOCKSIZE=128 -co SPARSE_OK=YES -mask none -a_nodata 0",
+        "-of COG -co COMPRESS=NONE -co OVERVIEWS=NONE -mo TIFFTAG_XRESOLUTION=300",
+        "-co TILED=YES -co COPY_SRC_OVERVIEWS=YES -co ENDIANNESS=BIG -co INTERLEAVE=BAND",
+    ],
+)
+def test_a_cog_stays_one_with_all_its_tags_before_its_tiles(tmp_path, transform, options):
+    values = picture(600, 300)
+    values[:, :130, :130] = 0
+    plain = hide(make_raster(tmp_path / "plain.tif", values, transform), values[0] > 200)
+    gdal.Open(str(plain), gdal.GA_Update).BuildOverviews("AVERAGE", [2, 4])
+    source = translate(plain, tmp_path / "a.tif", *options.split())
+    result = convert(source)[0]
+    back = convert(result, target="d48gk")[0]
+    assert cog_errors(source) == cog_errors(result) == cog_errors(back) == []
+    assert misplacement(source, result) < 0.03
+    assert result.read_bytes()[-5000:] == source.read_bytes()[-5000:]
+    old, new = gdal.Open(str(source)), gdal.Open(str(result))
+    assert new.GetMetadata().items() > old.GetMetadata().items()
+    np.testing.assert_array_equal(new.ReadAsArray(), old.ReadAsArray())
+    np.testing.assert_array_equal(shown(new), shown(old))
+    halves = [dataset.ReadRaster(buf_xsize=300, buf_ysize=150) for dataset in (old, new)]
+    assert halves[0] == halves[1]
+
+
+def table(west, crs="NonEarth"):
+    points = ",\n".join(
+        f'  ({west + x},{101000 - y}) ({x},{y}) Label "T"' for x, y in ((0, 0), (300, 0), (0, 200))
+    )
+    start = '!table\n!version 300\nDefinition Table\n  File "a.tif"\n  Type "RASTER"\n'
+    return f'{start}{points}\n  CoordSys {crs} Units "m"\n'
+
+
+def test_a_sidecar_that_overrules_the_georeference_is_not_passed_over(ortho):
+    source = bare(ortho, "a.tif", ".tfw", "-co", "PROFILE=BASELINE")
+    source.with_suffix(".tab").write_text(table(462000))
+    result, _, (warning,) = convert(source, "d48gk")
+    assert (misplacement(source, result) < 0.01, "“a.tab” holds the old" in warning) == (True, True)
+    ortho.with_suffix(".tab").write_text(table(462025))
+    assert "“ortho.tab” puts the raster elsewhere" in convert(ortho)[2][0]
+    for name, text, message in (
+        ("a.tab", table(462025), "without GDAL"),
+        ("a.tab", table(462000, "Earth Projection 8"), "without GDAL"),
+        ("a.tif.aux", "EHFA_HEADER_TAG\0 Map_Info\0", "without GDAL"),
+        ("a.tfwx", WORLD.replace("462000", "462025"), "control points"),
+        ("a.tif.aux.xml", "<PAMDataset><CoeffX/></PAMDataset>", "control points"),
+    ):
+        source.with_name(name).write_text(text)
+        with pytest.raises(GktmError, match=f"“{name}” places.*{message}"):
+            convert(source, "d48gk")
+        source.with_name(name).unlink()
 
 
 def test_no_old_georeference_is_left_to_contradict_the_new(ortho):
@@ -204,10 +261,11 @@ def test_a_raster_in_the_target_keeps_its_place_under_another_ending(ortho):
 def test_a_damaged_raster_gives_a_result_or_our_own_error(tmp_path):
     small = make_raster(tmp_path / "a.tif", picture(8, 8), METRE)
     big = translate(small, tmp_path / "b.tif", "-co", "BIGTIFF=YES", "-co", "TFW=YES")
+    cog = translate(small, tmp_path / "d.tif", "-of", "COG", "-co", "COMPRESS=DEFLATE")
     others = [translate(small, tmp_path / f"c.{end}", "-b", "1") for end in ("jpg", "png", "asc")]
     chance, outcomes = random.Random(1), set()
     for _ in range(600):
-        source = chance.choice([small, small, big, *others])
+        source = chance.choice([small, small, big, cog, *others])
         file = chance.choice(georeference.files(source))
         whole = file.read_bytes()
         data = bytearray(whole)
