@@ -20,7 +20,7 @@ from ...core.formats.raster.raster_copy import no_raster, reading
 from ...core.reporting.reporter import Reporter
 from ...core.storage.tiff import Tiff
 from ..host import stored_crs
-from ..host.gdal_calls import listening, open_dataset
+from ..host.gdal_calls import listening, open_dataset, required
 from ..host.locations import Location
 
 # The least and the greatest value, both included.
@@ -129,6 +129,12 @@ class RasterInput:
             options = ["DATATYPE=Float64"]
             doubles = open_dataset(self._name, gdal.OF_RASTER, open_options=options)
             self.dataset = doubles or self.dataset
+
+    def without_overviews(self) -> Any:
+        """The dataset, opened anew if it has overviews to hide."""
+        if not self.bands()[0].GetOverviewCount():
+            return self.dataset
+        return required(gdal.OpenEx(self._name, gdal.OF_RASTER, [], ["OVERVIEW_LEVEL=NONE"]))
 
     def bands(self) -> list[Any]:
         """All of GDAL's bands, an alpha band too."""

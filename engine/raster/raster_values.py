@@ -45,11 +45,11 @@ class RasterValues:
     def __init__(self, raster: RasterInput) -> None:
         self._raster = raster
         bands = [*raster.band_numbers, "mask"] if raster.has_mask else raster.band_numbers
-        self.dataset = gdal.Translate(
-            "", raster.dataset, format="VRT", bandList=bands, maskBand="none"
-        )
+        # GDAL crashes on the overviews of a VRT that has a mask as a band.
+        source = raster.without_overviews() if raster.has_mask else raster.dataset
+        self.dataset = gdal.Translate("", source, format="VRT", bandList=bands, maskBand="none")
         # GDAL must not close a dataset while another one reads it.
-        self._sources = [self.dataset]
+        self._sources = [source, self.dataset]
         self.dataset.SetGeoTransform(raster.placement.transform)
         if raster.has_mask:
             bands_of(self.dataset)[-1].SetColorInterpretation(gdal.GCI_AlphaBand)

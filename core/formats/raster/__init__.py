@@ -129,7 +129,7 @@ OTHER_RASTER = Format(
     translatable("Convert it to .tif with gktm:reprojectraster."),
     endings=(
         ".pix", ".bt", ".gtx", ".kea", ".ntf", ".dt0", ".dt1", ".dt2", ".grb", ".grb2", ".grib",
-        ".grib2", ".hf2", ".hfz", ".sigdem", ".sg-grd-z", ".rsw", ".mtw", ".gxf", ".zmap", ".kap",
+        ".grib2", ".hf2", ".hfz", ".sigdem", ".sg-grd-z", ".rsw", ".gxf", ".zmap", ".kap",
         ".byn", ".lcp", ".mrf",
     ),
     sidecars=(".hdr", AUX_XML, ".prj"),
@@ -164,7 +164,12 @@ FORMATS = (
     # ER Mapper keeps its pixels in a file without an ending.
     replace(OTHER_RASTER, endings=(".ers",), sidecars=("", ".aux.xml")),
     # ILWIS keeps the pixels, the position and the CRS each in a file of its own.
-    replace(OTHER_RASTER, endings=(".mpr", ".mpl"), sidecars=(".mp#", ".grf", ".csy", AUX_XML)),
+    replace(
+        OTHER_RASTER,
+        endings=(".mpr", ".mpl"),
+        confirm=lambda file: b"[Ilwis]" in file.head,
+        sidecars=(".mp#", ".grf", ".csy", AUX_XML),
+    ),
     replace(
         OTHER_RASTER,
         endings=(),

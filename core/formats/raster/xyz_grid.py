@@ -77,7 +77,7 @@ class XyzGrid:
         """Write the grid by `plan`. Resampling gives each new node the nearest old one's line."""
         transformer, new = plan.transformer, plan.fit.placement
         if plan.resamples:
-            new = target_grid(self.placement, transformer, self.freest_fit == FitKind.SQUARE)
+            new = target_grid(self.placement, transformer, square=False)
         east, north = node_texts(new, transformer.target, self._mark)
         if plan.resamples:
             body = placed_lines(self._resampled(new, transformer), east, north)

@@ -34,7 +34,7 @@ def convert(source, target="d96tm", system="d48gk", **route):
 
 
 def without_coordinates(path):
-    return re.sub(rb"(?<![\d.])\d{6}([.,]\d{3,}(?![\d.]))?", b"", path.read_bytes())
+    return re.sub(rb"(?<![\d.])\d{6}(\.\d+|,\d+(?=[ ;]))?", b"", path.read_bytes())
 
 
 def test_the_command_keeps_a_grid_a_grid(command, tmp_path):
@@ -100,7 +100,7 @@ def test_the_steps_stay_equal_over_a_sheet_and_the_residual_is_told(tmp_path):
 def test_north_may_come_first(tmp_path, top):
     source = xyz_grid(tmp_path / "a.xyz", COLUMNS, top, "{x} {y} {z}\n" if top else "{y} {x} {z}\n")
     result, order = convert(source)[0], slice(0, 2) if top else slice(1, None, -1)
-    old, new = (np.loadtxt(path, skiprows=bool(top)).T[order] for path in (source, result))
+    old, new = (np.loadtxt(path, skiprows=top.count("\n")).T[order] for path in (source, result))
     assert oracles.gap("d96tm", new, oracles.convert("d48gk", "d96tm", *old)) < 0.005
     assert gdal.Open(str(result)).ReadAsArray().shape == gdal.Open(str(source)).ReadAsArray().shape
 
@@ -128,7 +128,7 @@ def test_heights_are_converted_and_nodata_stays(tmp_path, grids, target):
 
     source = xyz_grid(tmp_path / "a.xyz", ROWS, line="{x};{y};{comma}\n")
     source.write_text(
-        source.read_text().replace("1250,0000001", "-9999").replace("1251,0000001", "0")
+        source.read_text().replace("1250,0000001", "-9999", 1).replace("1251,0000001", "0", 1)
     )
     source.with_name("a.xyz.aux.xml").write_text(
         '<PAMDataset><PAMRasterBand band="1"><NoDataValue>0</NoDataValue><Metadata>'

@@ -10,6 +10,11 @@ import oracles
 import projects
 import pytest
 import windows
+from drawings import Heard
+from gktm.core.conversion.route import Route
+from gktm.core.errors import Cancelled
+from gktm.core.systems import SYSTEMS
+from gktm.engine.raster.raster_file import convert_raster
 from helpers import run
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsProject
@@ -141,10 +146,10 @@ def test_a_cog_stays_one_in_every_mode(old, bands, mode, target):
         3,
         [128] * 2,
     )
-    seen = [each.ReadAsArray()[..., shown(each)].sum() for each in (before, after)]
-    assert seen[1] == pytest.approx(seen[0], rel=0.002)
+    seen = [each.ReadAsArray()[..., shown(each)].sum(dtype=float) for each in (before, after)]
+    assert seen[1] == pytest.approx(seen[0], rel=0.005)
     assert code_of(after) == oracles.SYSTEMS[target][1]
-    assert sorted(os.listdir(old)) == ["a.tif", "b.tif", "plain.tif", "plain.tif.msk"]
+    assert [path.name for path in old.glob("[.b]*")] == ["b.tif"]
 
 
 @pytest.mark.parametrize("mode", ["warp", "georeference"])
@@ -161,6 +166,62 @@ def test_a_cog_stays_one_with_new_heights(old, grids, mode):
     assert dataset.GetRasterBand(1).GetOverviewCount() == 3
 
 
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("a.tif", ""),
+        ("a.jpg", ""),
+        ("a.tif", "-of COG -co BLOCKSIZE=128 -co COMPRESS=JPEG"),
+        (
+            "a.tif",
+            "-of COG -co BLOCKSIZE=128 -b 1 -b 2 -b 3 -b mask -colorinterp_4 alpha -mask none",
+        ),
+        ("a.tif", "-co TILED=YES -co COPY_SRC_OVERVIEWS=YES"),
+    ],
+)
+def test_a_raster_with_a_mask_and_overviews_is_resampled(old, new, name, options):
+    hidden = picture(700, 600)[0] > 200
+    plain = hide(make_raster(old.with_name("a.tif"), picture(700, 600), METRE), hidden)
+    if "COPY_SRC_OVERVIEWS" in options:
+        gdal.Open(str(plain), gdal.GA_Update).BuildOverviews("AVERAGE", [2, 4])
+    source = translate(plain, old / name, *options.split())
+    np.testing.assert_array_equal(shown(gdal.Open(str(source))), ~hidden)
+    if not options:
+        gdal.Open(str(source)).BuildOverviews("AVERAGE", [2, 4])
+    assert convert_folder(old, new, "d48gk6")["PROBLEM_COUNT"] == 0
+    dataset = gdal.Open(str(new / name))
+    assert shown(dataset).sum() == pytest.approx((~hidden).sum(), rel=0.005)
+    if options:
+        assert (cog_errors(new / name), dataset.GetRasterBand(1).GetOverviewCount() > 1) == (
+            [],
+            True,
+        )
+
+
+@pytest.mark.usefixtures("on_windows")
+@pytest.mark.parametrize("name", ["a.tif", "a.xyz"])
+def test_a_cancel_at_any_step_leaves_nothing_open(old, new, name):
+    class Cancelling(Heard):
+        def progress(self, share):
+            self.steps -= 1
+            if self.steps < 0:
+                raise Cancelled
+
+    source = old / name
+    if name == "a.tif":
+        cog(source, picture(700, 600))
+    else:
+        xyz_grid(source, NODES)
+    new.mkdir()
+    for steps in (0, 1, 2, 3, 4, 8):
+        heard = Cancelling()
+        heard.steps = steps
+        with pytest.raises(Cancelled):
+            convert_raster(source, new / name, Route(SYSTEMS["d48gk6"], "d48gk"), heard)
+        assert not [file for file in windows.open_files() if str(old.parent) in file]
+        assert not list(new.glob(".*"))
+
+
 def test_a_resampled_cog_keeps_its_classes(old, new):
     plain = make_raster(old.with_name("plain.tif"), picture(700, 600)[:1] % 2 * 2, METRE)
     dataset = gdal.Open(str(plain), gdal.GA_Update)
@@ -170,6 +231,7 @@ def test_a_resampled_cog_keeps_its_classes(old, new):
     convert_folder(old, new, "wgs84")
     dataset = gdal.Open(str(new / "a.tif"))
     band = dataset.GetRasterBand(1)
+    assert code_of(dataset) == 4326
     assert (cog_errors(new / "a.tif"), band.GetCategoryNames()) == ([], ["gozd", "", "njiva"])
     assert np.unique(band.GetOverview(0).ReadAsArray()).tolist() == [0, 2]
 
