@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ...conversion.converter import Converter
+from ...conversion.height_choice import is_no_data
 from ...conversion.route import LayerResult, Route
 from ...crs.definitions import write_prj
 from ...crs.wkt import read_prj
@@ -46,7 +46,7 @@ class XyzGrid:
         with reading(path) as stream:
             head = stream.read(BLOCK)
         self._layout = layout = XyzLayout(head)
-        steps = rough_steps(*layout.nodes(head + b"\n" * (len(head) < BLOCK)))
+        steps = rough_steps(*layout.positions(head + b"\n" * (len(head) < BLOCK)))
         self._mark, slots = b".", [layout.x, layout.y]
         # Each text of x and of y that occurs. A grid has few.
         self._texts: dict[int, set[bytes]] = {slot: set() for slot in slots}
@@ -93,7 +93,7 @@ class XyzGrid:
         if transformer.source != transformer.target:
             for slot, axis, texts in zip(self._slots, self._axes, (east, north)):
                 old = self._texts[slot]
-                changes[slot] = dict(zip(old, texts[axis.index(numbers(old))].tolist()))
+                changes[slot] = dict(zip(old, texts[axis.nodes(numbers(old))].tolist()))
         for pieces in self._pieces(transformer):
             for slot, new in changes.items():
                 pieces[slot::PIECES] = map(new.__getitem__, pieces[slot::PIECES])
@@ -103,7 +103,7 @@ class XyzGrid:
         """For each row of `new`, its nodes' lines as `placed_lines` takes them."""
         old, keys, lines, end = self.placement, [], [], b""
         for pieces in self._pieces(transformer):
-            column, row = (axis.index(at) for axis, at in zip(self._axes, self._nodes(pieces)))
+            column, row = (axis.nodes(at) for axis, at in zip(self._axes, self._positions(pieces)))
             keys.append((old.height - 1 - row) * old.width + column)
             for slot, blank in zip(self._slots, (_EAST, _NORTH)):
                 pieces[slot::PIECES] = [blank] * row.size
@@ -134,15 +134,16 @@ class XyzGrid:
         texts = pieces[self._layout.z :: PIECES]
         with reading(self.path):
             old = numbers(texts)
-        given = np.where(old == self._aux.nodata, np.nan, old)
-        new = Converter(transformer, self._reporter).move(*self._nodes(pieces), given).height
+        given = np.where(is_no_data(old) | (old == self._aux.nodata), np.nan, old)
+        east, north = self._positions(pieces)
+        new = transformer.convert_3d(east, north, given).height
         decimals = (len(text.partition(self._mark)[2]) for text in texts)
         return [
             (b"%.*f" % (max(count, 3), value)).replace(b".", self._mark) if changes else text
             for text, count, value, changes in zip(texts, decimals, new, abs(new - old) > 0)
         ]
 
-    def _nodes(self, pieces: list[bytes]) -> list[Floats]:
+    def _positions(self, pieces: list[bytes]) -> list[Floats]:
         return [numbers(pieces[slot::PIECES]) for slot in self._slots]
 
     def _blocks(self) -> Iterator[bytes]:

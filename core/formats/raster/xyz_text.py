@@ -16,9 +16,10 @@ BLOCK = 1 << 20
 # `XyzLayout.split` cuts a line into this many pieces.
 PIECES = 7
 HEADER_NAME = re.compile(rb'[^\s,;"]+')
-# Comments and a header, as far as GDAL takes them. Its words may hold no other signs.
+# Comments and a header, as far as GDAL takes them. The groups are the header and the next line.
 _TOP = re.compile(
-    rb'(?i)(?:/[^\r\n]*[\r\n]+)*([-+.\d \t,;e]*["a-df-z][-+.\d \t,;"a-z]*[\r\n]+)?[\r\n]*'
+    rb'(?i)(?:/[^\r\n]*[\r\n]+)*([-+.\d \t,;e]*["a-df-z][-+.\d \t,;"a-z]*[\r\n]+)?'
+    rb"[\r\n]*(?=([^\r\n]+))"
 )
 # The names by which GDAL finds x, y and the value. Without all three, it takes the first columns.
 _NAMES = rb"(?i)x$|lon|east", rb"(?i)y$|lat|north", rb"(?i)z$|alt|height$"
@@ -38,15 +39,16 @@ class Axis(NamedTuple):
     @classmethod
     def through(cls, values: Floats, rough_step: float) -> Axis:
         """The axis on which all `values` lie. ValueError is raised if there is none."""
-        values = np.unique(values)
+        if not _are_plain(values := np.unique(values)):
+            raise ValueError
         steps = int(np.rint(np.diff(values) / rough_step).sum())
         axis = cls(values[0], np.ptp(values) / max(steps, 1), steps + 1)
-        off = np.abs(values - axis.first - axis.index(values) * axis.step).max()
+        off = np.abs(values - axis.first - axis.nodes(values) * axis.step).max()
         if not (off <= _ROUNDING * axis.step and axis.size < 1 << 20):
             raise ValueError
         return axis
 
-    def index(self, values: Floats) -> Ints:
+    def nodes(self, values: Floats) -> Ints:
         """The number of each coordinate's node, from 0."""
         return np.rint((values - self.first) / self.step).astype(np.intp)
 
@@ -56,19 +58,19 @@ class XyzLayout:
 
     def __init__(self, head: bytes) -> None:
         top = _TOP.match(head)
-        first = re.match(rb"[^\r\n]*", head[top.end() :]) if top else None
-        if not (top and first):
+        if not top:
             raise ValueError
+        first = top[2]
         # The comments and the header, and the matches of the header's names in that.
         self.top, self.names = top[0], list(HEADER_NAME.finditer(top[0], *top.span(1)))
         named = [[i for i, name in enumerate(self.names) if re.match(p, name[0])] for p in _NAMES]
         # The columns of x, y and the value, and then the numbers of their pieces.
         self.columns = [found[-1] for found in named] if all(named) else [0, 1, 2]
         self.x, self.y, self.z = (2 + 2 * sorted(self.columns).index(c) for c in self.columns)
-        self.commas_separate = bool(re.search(rb"\..*,|,.*\.|,\s|^\s*[^\s;]+\s*$", first[0]))
+        self.commas_separate = bool(re.search(rb"\..*,|,.*\.|,\s|^\s*[^\s;]+\s*$", first))
         separators = rb" \t;" + b"," * self.commas_separate
         gap, cell = rb"[%b]+" % separators, rb"[^\r\n%b]+" % separators
-        self.column_count = len(re.findall(cell, first[0]))
+        self.column_count = len(re.findall(cell, first))
         line = rb"(?<![^\r\n])"
         for index, skipped in enumerate(np.diff(sorted(self.columns), prepend=-1) - 1):
             line += b"(%b)(%b)" % ((gap if index else rb"[ \t]*") + (cell + gap) * skipped, cell)
@@ -85,7 +87,7 @@ class XyzLayout:
             raise ValueError
         return pieces
 
-    def nodes(self, block: bytes) -> tuple[Floats, Floats]:
+    def positions(self, block: bytes) -> tuple[Floats, Floats]:
         """The x and y of each line. The last one may be cut short, and does not count."""
         pieces = self.split(block[len(self.top) : max(block.rfind(b"\n"), block.rfind(b"\r"))])
         return numbers(pieces[self.x :: PIECES]), numbers(pieces[self.y :: PIECES])
@@ -114,9 +116,9 @@ def is_grid(file: Candidate) -> bool:
     try:
         layout = XyzLayout(file.head)
         # Most lists fail here, after a few lines.
-        if not _is_in_order(*layout.nodes(file.head[:4096])):
+        if not _is_in_order(*layout.positions(file.head[:4096])):
             return False
-        x, y = layout.nodes(file.read(BLOCK) + b"\n" * (len(file.head) < 1 << 16))
+        x, y = layout.positions(file.read(BLOCK) + b"\n" * (len(file.head) < 1 << 16))
         steps = rough_steps(x, y)
         for values, step in zip((x, y), steps):
             Axis.through(values, step)
@@ -128,9 +130,14 @@ def is_grid(file: Candidate) -> bool:
     return is_large and layout.column_count == 3 and in_slovenia(GRIDS, x[0], y[0])
 
 
+def _are_plain(values: Floats) -> bool:
+    """Whether none is infinite, absurd or not a number."""
+    return bool((np.abs(values) < 1e12).all())
+
+
 def _is_in_order(x: Floats, y: Floats) -> bool:
     """Whether the nodes follow each other along rows or columns, and never turn back."""
-    if x.size < 2 or not (np.abs([x, y]) < 1e12).all():
+    if x.size < 2 or not _are_plain(np.array([x, y])):
         return False
     signs = np.sign(np.diff([x, y]))
     return any(
