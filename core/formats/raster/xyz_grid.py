@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
@@ -168,7 +169,8 @@ class XyzGrid:
             )
             if column in by_column and is_wrong:
                 top[name.start() : name.end()] = by_column[column]
-        return bytes(top)
+        # GDAL opens no grid that begins with a byte order mark.
+        return bytes(top).removeprefix(BOM_UTF8)
 
 
 def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -> list[LayerResult]:

@@ -18,7 +18,7 @@ PIECES = 7
 HEADER_NAME = re.compile(rb'[^\s,;"]+')
 # Comments and a header, as far as GDAL takes them. The groups are the header and the next line.
 _TOP = re.compile(
-    rb'(?i)(?:/[^\r\n]*[\r\n]+)*([-+.\d \t,;e]*["a-df-z][-+.\d \t,;"a-z]*[\r\n]+)?'
+    rb'(?i)(?:\xef\xbb\xbf)?(?:/[^\r\n]*[\r\n]+)*([-+.\d \t,;e]*["a-df-z][-+.\d \t,;"a-z]*[\r\n]+)?'
     rb"[\r\n]*(?=([^\r\n]+))"
 )
 # The names by which GDAL finds x, y and the value. Without all three, it takes the first columns.

@@ -83,6 +83,12 @@ def test_only_the_coordinates_change(tmp_path, name, nodes, top, line):
     assert convert(result, system="auto")[1].transformer is None
 
 
+def test_a_byte_order_mark_changes_nothing(tmp_path):
+    plain = convert(xyz_grid(tmp_path / "a.xyz", ROWS))[0]
+    marked = convert(xyz_grid(tmp_path / "b.xyz", ROWS, "\ufeff"))[0]
+    assert marked.read_bytes() == plain.read_bytes()
+
+
 def test_the_steps_stay_equal_over_a_sheet_and_the_residual_is_told(tmp_path):
     nodes = [(column, row) for row in range(200) for column in range(300)]
     source = xyz_grid(tmp_path / "a.xyz", nodes, step=10)
