@@ -9,7 +9,7 @@ from osgeo import gdal
 from qgis.core import QgsRasterFileWriter
 
 from ...core.formats.raster import ascii_grid, georeference
-from ...core.formats.raster.other_positions import holds
+from ...core.formats.raster.other_positions import matches
 from ...core.formats.raster.placement import FitKind
 from ...core.formats.raster.raster_plan import RasterPlan
 from ...core.reporting.messages import quoted, tr
@@ -70,7 +70,7 @@ def is_copied(driver: str, raster: RasterInput, plan: RasterPlan) -> bool:
 def freest_fit(driver: str, raster: RasterInput) -> FitKind:
     """The freest kind of georeference that this format can store for the raster."""
     header = driver == raster.driver == "EHdr" and ascii_grid.header_file(raster.path)
-    has_one_size = driver in SQUARE_PIXELS or (header and holds(header, rb"(?i)cellsize"))
+    has_one_size = driver in SQUARE_PIXELS or (header and matches(header, rb"(?i).*cellsize"))
     if has_one_size and math.isclose(*raster.placement.pixel):
         return FitKind.SQUARE
     return FitKind.AFFINE if driver in _TURNABLE else FitKind.NORTH_UP
@@ -95,9 +95,9 @@ def _variant(raster: RasterInput) -> list[str]:
         interleave = raster.dataset.GetMetadataItem("interleave", "ENVI") or "bsq"
         suffix = "ADD" if sidecar(raster.path, f"{raster.path.suffix}.hdr") else "REPLACE"
         return [f"INTERLEAVE={interleave.upper()}", f"SUFFIX={suffix}"]
-    if raster.driver == "netCDF" and holds(raster.path, rb"\A\x89HDF"):
+    if raster.driver == "netCDF" and matches(raster.path, rb"\x89HDF"):
         return ["FORMAT=NC4", "COMPRESS=DEFLATE"]
-    if raster.driver == "WEBP" and holds(raster.path, rb"(?s)\A.{12,200}?VP8L"):
+    if raster.driver == "WEBP" and matches(raster.path, rb".{12,200}?VP8L"):
         return ["LOSSLESS=YES"]
     return []
 

@@ -7,7 +7,7 @@ from codecs import BOM_UTF8
 from pathlib import Path
 
 from ...storage.sidecars import sidecar
-from .other_positions import holds
+from .other_positions import matches
 from .placement import FitKind, Placement, RasterHeader
 
 HEAD_BYTES = 2048
@@ -25,7 +25,7 @@ def is_grid(head: bytes) -> bool:
 def header_file(raster: Path) -> Path | None:
     """The .hdr of one of Esri's binary grids, if it states the size of the cells."""
     file = sidecar(raster, ".hdr") if raster.suffix.lower() in _BINARY_GRIDS else None
-    return file if file and holds(file, rb"(?im)^\s*(?:cellsize|xdim)\s") else None
+    return file if file and matches(file, rb"(?im).*^\s*(?:cellsize|xdim)\s") else None
 
 
 def header(head: bytes) -> RasterHeader:

@@ -50,7 +50,7 @@ class _RasterFile:
                 raise _needs_gdal_for(file, path)
             other_positions.warn_of_other_place(file, reporter)
         for file in () if self.declared_crs.name else tables:
-            if other_positions.holds(file, rb"(?i)coordsys\s+earth"):
+            if other_positions.matches(file, rb"(?i).*coordsys\s+earth"):
                 raise _needs_gdal_for(file, path)
 
     def files(self) -> list[Path]:

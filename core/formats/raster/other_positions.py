@@ -19,26 +19,26 @@ from .placement import Placement
 from .world_file import adjusted_endings, read_world_file, world_files
 
 # Control points of GDAL or ArcGIS, or any of ArcGIS's transformations that does something.
-_ADJUSTMENT = rb"<GCP\s|<SourceGCPs|<CoeffX|<GeodataXform[^>]*typens:(?!Identity)"
+_ADJUSTMENT = rb".*<(?:GCP\s|SourceGCPs|CoeffX|GeodataXform[^>]*typens:(?!Identity))"
 # By ending: MapInfo's table and OziExplorer's map for a picture, and the .aux of Erdas and ArcGIS 9
 # if it holds more than statistics and pyramids.
 _REGISTRATIONS = {
-    ".tab": rb'(?is)\A\W*!table.{0,5000}?type\s+"raster"',
-    ".map": rb"\AOziExplorer Map Data",
-    ".aux": rb"(?s)\AEHFA_HEADER_TAG.*?(?:Map_Info|MapToPixelXForm|Projection)\0",
+    ".tab": rb'(?i)\W*!table.{0,5000}?type\s+"raster"',
+    ".map": rb"OziExplorer Map Data",
+    ".aux": rb"EHFA_HEADER_TAG.*?(?:Map_Info|MapToPixelXForm|Projection)\0",
 }
 # A control point in MapInfo's table: (east, north) (column, row).
 _PAIR = rb"\(\s*([-+.\de]+)\s*,\s*([-+.\de]+)\s*\)"
 
 
-def holds(file: str | Path, pattern: bytes) -> bool:
-    """Whether `pattern` occurs anywhere in a file."""
+def matches(file: str | Path, pattern: bytes) -> bool:
+    """Whether `pattern` matches a file from its start. A dot matches a line's end too."""
     try:
         with (
             open(file, "rb") as stream,
             mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data,
         ):
-            return bool(re.search(pattern, data))
+            return bool(re.match(pattern, data, re.DOTALL))
     except ValueError:  # it is empty
         return False
     except OSError as error:
@@ -51,14 +51,14 @@ def registrations(raster: Path, *endings: str) -> list[Path]:
         Path(file)
         for ending in endings or _REGISTRATIONS
         for file in sidecars(raster, (ending, raster.suffix + ending)).values()
-        if holds(file, _REGISTRATIONS[ending])
+        if matches(file, _REGISTRATIONS[ending])
     ]
 
 
 def refuse_control_points(raster: Path) -> None:
     """Refuse a raster whose .aux.xml adjusts its position, which GDAL may or may not mind."""
     for file in sidecars(raster, [raster.suffix + AUX_XML]).values():
-        if holds(file, _ADJUSTMENT):
+        if matches(file, _ADJUSTMENT):
             raise adjusted_by(Path(file))
 
 

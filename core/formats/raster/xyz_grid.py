@@ -26,6 +26,7 @@ from ...transformer import Transformer
 from .. import coordinate_list
 from . import georeference
 from .aux_xml import AuxXml
+from .other_positions import refuse_control_points
 from .placement import FitKind, Placement, target_grid
 from .raster_copy import reading
 from .raster_plan import RasterPlan, convert_by_route
@@ -44,6 +45,7 @@ class XyzGrid:
 
     def __init__(self, path: Path, reporter: Reporter) -> None:
         self.path, self._reporter = path, reporter
+        refuse_control_points(path)
         with reading(path) as stream:
             head = stream.read(BLOCK)
         self._layout = layout = XyzLayout(head)

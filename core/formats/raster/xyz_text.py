@@ -15,7 +15,7 @@ from ..declaration import Candidate
 BLOCK = 1 << 20
 # `XyzLayout.split` cuts a line into this many pieces.
 PIECES = 7
-HEADER_NAME = re.compile(rb'[^\s,;"]+')
+_HEADER_NAME = re.compile(rb'[^\s,;"]+')
 # Comments and a header, as far as GDAL takes them. The groups are the header and the next line.
 _TOP = re.compile(
     rb'(?i)(?:\xef\xbb\xbf)?(?:/[^\r\n]*[\r\n]+)*([-+.\d \t,;e]*["a-df-z][-+.\d \t,;"a-z]*[\r\n]+)?'
@@ -62,7 +62,7 @@ class XyzLayout:
             raise ValueError
         first = top[2]
         # The comments and the header, and the matches of the header's names in that.
-        self.top, self.names = top[0], list(HEADER_NAME.finditer(top[0], *top.span(1)))
+        self.top, self.names = top[0], list(_HEADER_NAME.finditer(top[0], *top.span(1)))
         named = [[i for i, name in enumerate(self.names) if re.match(p, name[0])] for p in _NAMES]
         # The columns of x, y and the value, and then the numbers of their pieces.
         self.columns = [found[-1] for found in named] if all(named) else [0, 1, 2]

@@ -172,10 +172,6 @@ def test_a_cog_stays_one_with_new_heights(old, grids, mode):
         ("a.tif", ""),
         ("a.jpg", ""),
         ("a.tif", "-of COG -co BLOCKSIZE=128 -co COMPRESS=JPEG"),
-        (
-            "a.tif",
-            "-of COG -co BLOCKSIZE=128 -b 1 -b 2 -b 3 -b mask -colorinterp_4 alpha -mask none",
-        ),
         ("a.tif", "-co TILED=YES -co COPY_SRC_OVERVIEWS=YES"),
     ],
 )
@@ -220,6 +216,16 @@ def test_a_cancel_at_any_step_leaves_nothing_open(old, new, name):
             convert_raster(source, new / name, Route(SYSTEMS["d48gk6"], "d48gk"), heard)
         assert not [file for file in windows.open_files() if str(old.parent) in file]
         assert not list(new.glob(".*"))
+
+
+def test_a_resampled_cog_keeps_its_alpha_band(old, new):
+    alpha = np.where(picture(700, 600)[:1] > 200, 0, 255).astype("u1")
+    plain = make_raster(old.with_name("a.tif"), [*picture(700, 600), *alpha], METRE)
+    translate(plain, old / "a.tif", "-of", "COG")
+    convert_folder(old, new, "d48gk6")
+    dataset = gdal.Open(str(new / "a.tif"))
+    assert (cog_errors(new / "a.tif"), dataset.RasterCount) == ([], 4)
+    assert shown(dataset).sum() == pytest.approx(np.count_nonzero(alpha), rel=0.005)
 
 
 def test_a_resampled_cog_keeps_its_classes(old, new):
