@@ -49,7 +49,8 @@ class XyzGrid:
         with reading(path) as stream:
             head = stream.read(BLOCK)
         self._layout = layout = XyzLayout(head)
-        steps = rough_steps(*layout.positions(head + b"\n" * (len(head) < BLOCK)))
+        x, y = layout.positions(head + b"\n" * (len(head) < BLOCK))
+        steps, self._is_in_columns = rough_steps(x, y), bool(x[0] == x[1])
         self._mark, slots = b".", [layout.x, layout.y]
         # Each text of x and of y that occurs. A grid has few.
         self._texts: dict[int, set[bytes]] = {slot: set() for slot in slots}
@@ -81,7 +82,9 @@ class XyzGrid:
         transformer, new = plan.transformer, plan.fit.placement
         if plan.resamples:
             new = target_grid(self.placement, transformer, square=False)
-        east, north = node_texts(new, transformer.target, self._mark)
+        # In columns, older GDAL opens a grid only if the steps are equal to the last bit.
+        is_binary = self._is_in_columns and not plan.resamples
+        east, north = node_texts(new, transformer.target, self._mark, is_binary)
         if plan.resamples:
             body = placed_lines(self._resampled(new, transformer), east, north)
         else:
@@ -198,14 +201,24 @@ def convert(source: Path, destination: Path, route: Route, reporter: Reporter) -
     return convert_by_route(grid, destination, route, reporter, grid.freest_fit, write)
 
 
-def node_texts(placement: Placement, system: System, mark: bytes = b".") -> tuple[Any, Any]:
-    """The east of each column and the north of each row, as texts in exactly equal steps."""
+def node_texts(
+    placement: Placement, system: System, mark: bytes = b".", is_binary: bool = False
+) -> tuple[Any, Any]:
+    """The east of each column and the north of each row, as texts in exactly equal steps.
+
+    They are equal as decimal numbers or, at the cost of more digits, as binary ones.
+    """
     left, width, _, top, _, height = placement.transform
     # So many that rounding the step moves the last node by less than half a millimetre.
     decimals = (8 if system.geographic else 3) + len(str(max(placement[:2])))
+    unit = 10.0**-decimals
+    if is_binary:
+        decimals, unit = (15, 2.0**-46) if system.geographic else (12, 2.0**-29)
 
     def texts(edge: float, step: float, size: int) -> Any:
-        values = round(edge + step / 2, decimals) + round(step, decimals) * np.arange(size)
+        values = (
+            round((edge + step / 2) / unit) + round(step / unit) * np.arange(size, dtype=float)
+        ) * unit
         return np.array([(b"%.*f" % (decimals, value)).replace(b".", mark) for value in values])
 
     return texts(left, width, placement.width), texts(top, height, placement.height)

@@ -77,7 +77,7 @@ def test_only_the_coordinates_change(tmp_path, name, nodes, top, line):
     result, _, warnings = convert(source)
     old, new = (gdal.OpenEx(str(path), allowed_drivers=["XYZ"]) for path in (source, result))
     if old is None and int(gdal.VersionInfo()) < 3030000:
-        pytest.skip("this GDAL reads no grid in columns, or with a row missing")
+        pytest.skip("this GDAL reads no grid with a row missing")
     np.testing.assert_array_equal(new.ReadAsArray(), old.ReadAsArray())
     assert misplacement(source, result) < 0.005
     assert without_coordinates(result) == without_coordinates(source)
