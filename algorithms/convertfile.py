@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingUtils,
 )
 
+from ..core.lists.options import ListOptions
 from ..core.reporting.messages import tr, translatable
 from .common.base import CONVERSION_HELP, Results, Run
 from .common.list_base import LIST_HELP, ListAlgorithm
@@ -66,11 +67,14 @@ class ConvertFile(ListAlgorithm):
 
         route, source = run.route(), reachable(run.file(self.INPUT, required=True))
         file_format, destination = examination.of_chosen_file(source), run.file_output(self.OUTPUT)
+        options = self.list_options(run)._replace(decimals=run.integer(self.DECIMALS))
+        output = Path(_with_input_ending(destination, source))
+        if examination.is_list_wanted(file_format, source, output, options != ListOptions()):
+            file_format = coordinate_list.LIST
         if file_format is coordinate_list.LIST:
             route = with_sidecar_crs(route, source, run.log)
             transformer = coordinate_list.choose_transformer(source, route, run.log)[1]
             run.announce(transformer)
-            options = self.list_options(run)._replace(decimals=run.integer(self.DECIMALS))
             tally = convert_list(source, destination, transformer, options, run.log)
             coordinate_list.warn_of_stale_prj(Path(destination), transformer, run.log)
         else:

@@ -123,10 +123,13 @@ def _run(arguments: argparse.Namespace, terminal: Terminal) -> int:
     # A pipe can be read only once.
     is_pipe = arguments.input == "-" or (source.exists() and not source.is_file())
     file_format = LIST if is_pipe else examination.of_chosen_file(source)
+    flags = _list_flags(arguments)
+    if examination.is_list_wanted(file_format, source, Path(arguments.output), bool(flags)):
+        file_format = LIST
     is_list = file_format is LIST and not is_folder
     if arguments.report and not is_folder:
         raise GktmError("--report goes with a folder.")
-    if not is_list and (flags := _list_flags(arguments)):
+    if not is_list and flags:
         raise GktmError(f"Only a single list takes {', '.join(flags)}.")
     if arguments.output == "-" and not is_list:
         raise GktmError("Only a list can go to standard output. Name the output with -o.")

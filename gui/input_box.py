@@ -95,7 +95,7 @@ class InputBox(QObject):
         for key, field in self._rows.items():
             self._form.show_row(field, key == kind)
         self.selected_only.setVisible(isinstance(subject, (subjects.Vector, subjects.TableLayer)))
-        self.as_points.setVisible(isinstance(subject, subjects.TextList))
+        self.as_points.setVisible(subject.may_be_points)
         previous, self.subject = self.subject, subject
         (self.reselected if subject.key == previous.key else self.changed).emit()
 

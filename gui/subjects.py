@@ -17,6 +17,7 @@ from qgis.core import (
 from ..core.errors import GktmError
 from ..core.formats import examination
 from ..core.formats.declaration import Content, Format
+from ..core.formats.raster import XYZ_GRID
 from ..core.formats.workbook import WORKBOOK
 from ..core.project import stored
 from ..core.reporting.messages import tr
@@ -48,6 +49,8 @@ class Subject:
     has_many = False
     # Whether reading it depends on the system and the options.
     is_list = False
+    # Whether a point layer can be made of it instead.
+    may_be_points = False
 
     def __init__(self, path: str = "") -> None:
         self.path, self.key = path, (path, "")
@@ -145,7 +148,7 @@ class List(Subject):
 class TextList(List):
     """A text file, which becomes a point layer or a converted list."""
 
-    options = (*_LIST_OPTIONS, "ENCODING")
+    options, may_be_points = (*_LIST_OPTIONS, "ENCODING"), True
 
     def __init__(self, path: str, as_points: bool) -> None:
         super().__init__(path)
@@ -173,7 +176,7 @@ class Dataset(Subject):
 
     def __init__(self, path: str, file_format: Format) -> None:
         super().__init__(path)
-        self.format = file_format
+        self.format, self.may_be_points = file_format, file_format is XYZ_GRID
 
     def sample(self, system: System | None, options: dict[str, Any]) -> Sample:
         return samples.of_file(Path(self.path), self.format)
@@ -239,7 +242,7 @@ def of_file(text: str, as_points: bool) -> Subject:
         return Nothing(f"{file_format.name}. {tr(file_format.remark)}", Writes.DATASET)
     return (
         TextList(path, as_points)
-        if file_format.content is Content.LIST
+        if file_format.content is Content.LIST or (as_points and file_format is XYZ_GRID)
         else Dataset(path, file_format)
     )
 

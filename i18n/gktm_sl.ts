@@ -16,6 +16,30 @@
       <translation>{text} ni kot.</translation>
     </message>
     <message>
+      <source>Left out with it: {files}.</source>
+      <translation>Izpuščeno je tudi: {files}.</translation>
+    </message>
+    <message>
+      <source>{old} is written as {new}.</source>
+      <translation>{old} je zapisana kot {new}.</translation>
+    </message>
+    <message>
+      <source>{file} names another CRS, {crs}, and is ignored.</source>
+      <translation>{file} navaja drug koordinatni sistem, {crs}, in ni upoštevana.</translation>
+    </message>
+    <message>
+      <source>{file} names {crs}, but is ignored: it may be another file's.</source>
+      <translation>{file} navaja {crs}, vendar ni upoštevana: morda pripada drugi datoteki.</translation>
+    </message>
+    <message>
+      <source>It has no CRS of its own, so {crs} is taken from {file}.</source>
+      <translation>Nima svojega koordinatnega sistema, zato je {crs} prevzet iz datoteke {file}.</translation>
+    </message>
+    <message>
+      <source>Written with its dataset</source>
+      <translation>Zapisano s svojim podatkovnim nizom</translation>
+    </message>
+    <message>
       <source>Input</source>
       <translation>Vhod</translation>
     </message>
@@ -34,6 +58,14 @@
     <message>
       <source>the output must be a new or an empty folder.</source>
       <translation>izhod mora biti nova ali prazna mapa.</translation>
+    </message>
+    <message>
+      <source>It holds {names}.</source>
+      <translation>Vsebuje {names}.</translation>
+    </message>
+    <message>
+      <source>The hidden {name} is the unfinished work of another run of gktm. Delete it if that run has ended.</source>
+      <translation>Skrita mapa {name} je nedokončano delo drugega zagona gktm. Izbrišite jo, če se je ta zagon končal.</translation>
     </message>
     <message>
       <source>it exists, and is not a report. Choose a name ending in .html.</source>
@@ -58,6 +90,14 @@
     <message>
       <source>Unreadable</source>
       <translation>Neberljivo</translation>
+    </message>
+    <message>
+      <source>Left out as outdated or needless: {files}.</source>
+      <translation>Izpuščeno kot zastarelo ali nepotrebno: {files}.</translation>
+    </message>
+    <message>
+      <source>These files could not follow it, and are left out: {files}.</source>
+      <translation>Teh spremljajočih datotek ni bilo mogoče prenesti, zato so izpuščene: {files}.</translation>
     </message>
     <message>
       <source>This format needs QGIS: use gktm:convertfile or gktm:convertfolder there.</source>
@@ -184,6 +224,10 @@
       <translation>Sloj nima koordinatnega sistema.</translation>
     </message>
     <message>
+      <source>The CRS {crs} is in a worldwide frame (ITRF), but its numbers are read as D96. The result lies about 1 m north-east of the true D96 position: 1.04 m for coordinates of 2027, and 2.6 cm more with each later year. If that matters, first transform the data to ETRS89 at its epoch.</source>
+      <translation>Koordinatni sistem {crs} je v svetovnem sestavu (ITRF), števila pa so prebrana kot D96. Rezultat leži približno 1 m severovzhodno od pravega položaja v D96: 1,04 m za koordinate iz leta 2027 in vsako naslednje leto 2,6 cm več. Če je to pomembno, podatke najprej transformirajte v ETRS89 za njihovo epoho.</translation>
+    </message>
+    <message>
       <source>The layer's CRS is {crs}, but it is read as “{system}”, as you chose.</source>
       <translation>Koordinatni sistem sloja je {crs}, po vaši izbiri pa se sloj bere kot »{system}«.</translation>
     </message>
@@ -212,6 +256,10 @@
       <translation>Števila niso v sistemu »{declared}«, temveč v sistemu »{found}«, in so tako tudi prebrana.</translation>
     </message>
     <message>
+      <source>UTM zone 33N has such numbers too, for places about 1 km away. gktm does not convert UTM.</source>
+      <translation>Takšna števila ima tudi UTM, cona 33N, in sicer za kraje približno 1 km stran. gktm koordinat UTM ne pretvarja.</translation>
+    </message>
+    <message>
       <source>The numbers look like “{system}”.</source>
       <translation>Števila so videti kot »{system}«.</translation>
     </message>
@@ -234,6 +282,18 @@
     <message>
       <source>The numbers do not fit “{system}”; they could be “{other}” or a foreign system.</source>
       <translation>Števila ne ustrezajo sistemu »{system}«; lahko so v sistemu »{other}« ali v tujem sistemu.</translation>
+    </message>
+    <message>
+      <source>Georeferenced PDF</source>
+      <translation>Georeferenciran PDF</translation>
+    </message>
+    <message>
+      <source>It holds the old position of a map. Export it anew, or convert it to .tif with gktm:reprojectraster.</source>
+      <translation>Vsebuje stari položaj karte. Izvozite jo znova ali jo z gktm:reprojectraster pretvorite v .tif.</translation>
+    </message>
+    <message>
+      <source>May hold coordinates</source>
+      <translation>Morda vsebuje koordinate</translation>
     </message>
     <message>
       <source>Some of its numbers look like coordinates. They are not converted.</source>
@@ -272,6 +332,14 @@
       <translation>Niso prostorski podatki</translation>
     </message>
     <message>
+      <source>It is copied as it is, so any CRS or position in it is still the old one.</source>
+      <translation>Kopirana je nespremenjena, zato sta morebitni koordinatni sistem in položaj v njej še stara.</translation>
+    </message>
+    <message>
+      <source>Style, metadata or CRS</source>
+      <translation>Slog, metapodatki ali koordinatni sistem</translation>
+    </message>
+    <message>
       <source>DXF drawing</source>
       <translation>Risba DXF</translation>
     </message>
@@ -280,12 +348,24 @@
       <translation>Risba</translation>
     </message>
     <message>
+      <source>The drawing is in local coordinates, and only its geographic location (GEODATA) places it on the map.</source>
+      <translation>Risba je v lokalnih koordinatah, v prostor pa jo umešča le njena geografska lokacija (GEODATA).</translation>
+    </message>
+    <message>
+      <source>Convert the coordinates of that location's marker and set it again in a CAD program, or move the drawing into national coordinates first.</source>
+      <translation>Pretvorite koordinate oznake te lokacije in jo v programu CAD nastavite znova ali pa risbo najprej premaknite v državne koordinate.</translation>
+    </message>
+    <message>
       <source>The .prj says {first}, but the drawing's own geographic location says {second}. Choose the system that the numbers are really in (SOURCE).</source>
       <translation>Datoteka .prj navaja {first}, geografska lokacija v risbi pa {second}. Izberite sistem, v katerem so števila v resnici (SOURCE).</translation>
     </message>
     <message>
       <source>The drawing's geographic location (GEODATA) described the old coordinates, and was removed. Set it again if you need it.</source>
       <translation>Geografska lokacija risbe (GEODATA) je opisovala stare koordinate, zato je odstranjena. Če jo potrebujete, jo nastavite znova.</translation>
+    </message>
+    <message>
+      <source>Points that programs keep in their own data (XDATA, XRECORD) and that stay in the old coordinates: {count}. The first is at line {line}.</source>
+      <translation>Točke, ki jih programi hranijo v lastnih podatkih (XDATA, XRECORD) in ostanejo v starih koordinatah: {count}. Prva je v vrstici {line}.</translation>
     </message>
     <message>
       <source>Its position is in a form that only its own CAD program can change.</source>
@@ -300,10 +380,6 @@
       <translation>Leži v nagnjeni ravnini, nima pa višine, zato premik ni mogoč.</translation>
     </message>
     <message>
-      <source>In all, {count} entities are too large to move exactly in one piece.</source>
-      <translation>Število vseh elementov, ki so preveliki za točen premik v enem kosu: {count}.</translation>
-    </message>
-    <message>
       <source>Ordinate dimensions that still show the old coordinates: {count}. Update them in a CAD program.</source>
       <translation>Ordinatne kote, ki še kažejo stare koordinate: {count}. Posodobite jih v programu CAD.</translation>
     </message>
@@ -312,8 +388,8 @@
       <translation>Ti atributi blokov so videti kot višine, njihova besedila pa ostanejo nespremenjena: {names}.</translation>
     </message>
     <message>
-      <source>It moved in one piece, so its far parts may be {metres} m off.</source>
-      <translation>Element je premaknjen v enem kosu, zato lahko njegovi oddaljeni deli odstopajo za {metres} m.</translation>
+      <source>These blocks are inserted without a height, so the heights within them stay: {names}. If those are heights of the terrain, explode the blocks first.</source>
+      <translation>Ti bloki so vstavljeni brez višine, zato višine v njih ostanejo nespremenjene: {names}. Če so to višine terena, bloke najprej razstavite.</translation>
     </message>
     <message>
       <source>{kind} {handle} on the layer {layer}</source>
@@ -326,6 +402,34 @@
     <message>
       <source>{entity} in the block {block}</source>
       <translation>{entity} v bloku {block}</translation>
+    </message>
+    <message>
+      <source>line {line}</source>
+      <translation>vrstica {line}</translation>
+    </message>
+    <message>
+      <source>It moved in one piece, so its far parts may be {metres} m off.</source>
+      <translation>Element je premaknjen v enem kosu, zato lahko njegovi oddaljeni deli odstopajo za {metres} m.</translation>
+    </message>
+    <message>
+      <source>Its pattern moved in one piece, and may have slid by {metres} m within the boundary.</source>
+      <translation>Vzorec šrafure je premaknjen v enem kosu, zato je lahko glede na obrobo zamaknjen za {metres} m.</translation>
+    </message>
+    <message>
+      <source>Its elevation changed in one piece, so its far parts may be {metres} m off.</source>
+      <translation>Višina elementa je spremenjena v enem kosu, zato lahko njegovi oddaljeni deli odstopajo za {metres} m.</translation>
+    </message>
+    <message>
+      <source>It moved in one piece, and the drawing does not tell its size. Parts that lie over 100 m from its insertion point may be over 1 cm off.</source>
+      <translation>Element je premaknjen v enem kosu, njegova velikost pa iz risbe ni razvidna. Deli, ki so od točke vstavljanja oddaljeni več kot 100 m, lahko odstopajo za več kot 1 cm.</translation>
+    </message>
+    <message>
+      <source>In all, {count} entities are too large to move exactly in one piece.</source>
+      <translation>Število vseh elementov, ki so preveliki za točen premik v enem kosu: {count}.</translation>
+    </message>
+    <message>
+      <source>The others are: {names}.</source>
+      <translation>Preostali so: {names}.</translation>
     </message>
     <message>
       <source>A drawing cannot go from “{source}” to “{target}”, since its texts, symbols and arcs would have to turn or change size. Convert its layers with gktm:reproject instead.</source>
@@ -360,6 +464,14 @@
       <translation>Odprite risbo v programu CAD in jo znova shranite kot DXF.</translation>
     </message>
     <message>
+      <source>The drawing's unit is {metres} m, as its header states ($INSUNITS). It is kept.</source>
+      <translation>Enota risbe je {metres} m, kot navaja njena glava ($INSUNITS). Enota se ohrani.</translation>
+    </message>
+    <message>
+      <source>The numbers look like national coordinates in units of {metres} m, but the drawing's header does not say so. Set its units ($INSUNITS) in a CAD program.</source>
+      <translation>Števila so videti kot državne koordinate v enotah po {metres} m, vendar glava risbe tega ne navaja. Enote risbe ($INSUNITS) nastavite v programu CAD.</translation>
+    </message>
+    <message>
       <source>GeoPackage</source>
       <translation>GeoPackage</translation>
     </message>
@@ -384,12 +496,16 @@
       <translation>To je pogled, ki ne prikazuje samo pretvorjenih geometrij. Preverite njegov koordinatni sistem.</translation>
     </message>
     <message>
-      <source>The stored projects {names} still give their layers the old CRS, and would draw them in the wrong place. Open them from the original file, and convert them with gktm:convertproject.</source>
-      <translation>Shranjeni projekti {names} svojim slojem še vedno pripisujejo stari koordinatni sistem in bi jih narisali na napačnem mestu. Odprite jih iz izvirne datoteke in jih pretvorite z gktm:convertproject.</translation>
+      <source>The stored projects {names} still give their layers the old CRS, and would draw them in the wrong place. Convert them from the original file with gktm:convertproject.</source>
+      <translation>Shranjeni projekti {names} svojim slojem še vedno pripisujejo stari koordinatni sistem in bi jih narisali na napačnem mestu. Pretvorite jih iz izvirne datoteke z gktm:convertproject.</translation>
     </message>
     <message>
       <source>it is not a GeoPackage.</source>
       <translation>to ni GeoPackage.</translation>
+    </message>
+    <message>
+      <source>it is not a vector layer.</source>
+      <translation>to ni vektorski sloj.</translation>
     </message>
     <message>
       <source>it changed while it was read. Run again.</source>
@@ -412,10 +528,6 @@
       <translation>Pretvorite ga v .tif z gktm:reprojectraster.</translation>
     </message>
     <message>
-      <source>Its format cannot be read without GDAL.</source>
-      <translation>Tega formata ni mogoče brati brez knjižnice GDAL.</translation>
-    </message>
-    <message>
       <source>Its heights cannot be converted without decoding it.</source>
       <translation>Višin ni mogoče pretvoriti brez dekodiranja pikslov.</translation>
     </message>
@@ -428,8 +540,24 @@
       <translation>vsebuje več georeferenciranih strani. Vsako shranite v svojo datoteko.</translation>
     </message>
     <message>
+      <source>Its format cannot be read without GDAL.</source>
+      <translation>Tega formata ni mogoče brati brez knjižnice GDAL.</translation>
+    </message>
+    <message>
+      <source>{file} places it, and cannot be read without GDAL.</source>
+      <translation>Umešča ga {file}, ki je brez knjižnice GDAL ni mogoče prebrati.</translation>
+    </message>
+    <message>
       <source>Convert {file} in QGIS, with gktm:convertfile.</source>
       <translation>Datoteko {file} pretvorite v QGIS z gktm:convertfile.</translation>
+    </message>
+    <message>
+      <source>{file} places the raster by control points, which are not converted. Rectify the raster in the program that georeferenced it, and convert the result.</source>
+      <translation>{file} umešča raster z oslonilnimi točkami, ki se ne pretvorijo. Raster rektificirajte v programu, ki ga je georeferenciral, in pretvorite rezultat.</translation>
+    </message>
+    <message>
+      <source>{file} puts the raster elsewhere than its other georeference does. That file is ignored, as it is in QGIS.</source>
+      <translation>Datoteka {file} postavlja raster drugam kot njegova druga georeferenca. Tako kot v QGIS ta datoteka ni upoštevana.</translation>
     </message>
     <message>
       <source>The raster's georeference gives its pixels no size. Georeference it again.</source>
@@ -446,6 +574,10 @@
     <message>
       <source>it is missing, damaged or not a raster file.</source>
       <translation>datoteka manjka, je poškodovana ali ni rastrska.</translation>
+    </message>
+    <message>
+      <source>{file} holds the old position, and is left out.</source>
+      <translation>Datoteka {file} vsebuje stari položaj in je izpuščena.</translation>
     </message>
     <message>
       <source>The raster is a picture or a map of classes, so it has no heights to convert. Leave the target heights (TARGET_HEIGHT) as they are.</source>
@@ -484,16 +616,24 @@
       <translation>datoteka z georeferenco (world file) ima šest vrstic s po enim številom.</translation>
     </message>
     <message>
-      <source>{file} puts the raster elsewhere than its other georeference does. That file is ignored, as it is in QGIS.</source>
-      <translation>Datoteka {file} postavlja raster drugam kot njegova druga georeferenca. Tako kot v QGIS ta datoteka ni upoštevana.</translation>
+      <source>Only a part of it is a regular grid, so it is converted as a list.</source>
+      <translation>Le del je pravilna mreža, zato se pretvori kot seznam.</translation>
+    </message>
+    <message>
+      <source>To convert each point exactly, name the columns in gktm:convertfile (EAST_FIELD).</source>
+      <translation>Za natančno pretvorbo vsake točke navedite stolpce v gktm:convertfile (EAST_FIELD).</translation>
+    </message>
+    <message>
+      <source>It is resampled, so that it stays a regular grid.</source>
+      <translation>Prevzorči se, da ostane pravilna mreža.</translation>
+    </message>
+    <message>
+      <source>It stays a regular grid.</source>
+      <translation>Ostane pravilna mreža.</translation>
     </message>
     <message>
       <source>Shapefile</source>
       <translation>Datoteka SHP</translation>
-    </message>
-    <message>
-      <source>The spatial index is left out: {files}.</source>
-      <translation>Prostorski indeks je izpuščen: {files}.</translation>
     </message>
     <message>
       <source>it has {shapes} shapes, but {rows} rows of attributes.</source>
@@ -526,6 +666,14 @@
     <message>
       <source>Spatial database</source>
       <translation>Prostorska zbirka podatkov</translation>
+    </message>
+    <message>
+      <source>Unfinished work</source>
+      <translation>Nedokončano delo</translation>
+    </message>
+    <message>
+      <source>Another run of gktm is writing it, or was killed and left it behind.</source>
+      <translation>Vanjo piše drug zagon gktm ali pa je ostala za prekinjenim zagonom.</translation>
     </message>
     <message>
       <source>Geodata under another ending</source>
@@ -740,6 +888,10 @@
       <translation>Blizu referenčnega sloja je premalo ločenih mest, da bi lahko izključili naključje.</translation>
     </message>
     <message>
+      <source>One reading is nearer, but the layers do not match closely enough to rule out chance.</source>
+      <translation>Eno branje je bliže, vendar se sloja ne ujemata dovolj natančno, da bi lahko izključili naključje.</translation>
+    </message>
+    <message>
       <source>One reading is nearer, but the layer fits as well at other places, as a regular pattern does.</source>
       <translation>Eno branje je bliže, a se sloj enako dobro prilega tudi drugje, kot se prilega pravilen vzorec.</translation>
     </message>
@@ -758,6 +910,10 @@
     <message>
       <source>The reference has no feature in or near Slovenia.</source>
       <translation>Referenčni sloj nima nobenega elementa v Sloveniji ali blizu nje.</translation>
+    </message>
+    <message>
+      <source>A grid can be told only if both layers show the same objects, such as the same buildings or boundary marks. Layers of different things, such as lamps and roads, stay undecided however many features they have.</source>
+      <translation>Mrežo je mogoče določiti le, če oba sloja prikazujeta iste objekte, na primer iste stavbe ali mejnike. Pri slojih različnih stvari, kot so svetilke in ceste, odločitve ni, ne glede na število elementov.</translation>
     </message>
     <message>
       <source>Read as {system}, the layer fits the reference, by {count} sample points.</source>
@@ -810,6 +966,10 @@
     <message>
       <source>This looks like a Leica GSI file, not a list. Export the points as text or CSV from the instrument or its software.</source>
       <translation>To je videti kot datoteka Leica GSI, ne kot seznam. Točke izvozite iz instrumenta ali njegovega programa kot besedilo ali CSV.</translation>
+    </message>
+    <message>
+      <source>This looks like a Sokkia SDR or Trimble DC file, whose fields have fixed widths. Export the points as text or CSV from the instrument or its software.</source>
+      <translation>To je videti kot datoteka Sokkia SDR ali Trimble DC, katere polja imajo stalno širino. Točke izvozite iz instrumenta ali njegovega programa kot besedilo ali CSV.</translation>
     </message>
     <message>
       <source>This looks like XML or JSON, not a list. Load it as a layer and use gktm:reproject.</source>
@@ -866,6 +1026,10 @@
     <message>
       <source>No two columns hold positions in Slovenia in “{system}”. If the points lie elsewhere, name the columns with EAST_FIELD and NORTH_FIELD.</source>
       <translation>Noben par stolpcev ne vsebuje položajev v Sloveniji v sistemu »{system}«. Če točke ležijo drugje, stolpca navedite z EAST_FIELD in NORTH_FIELD.</translation>
+    </message>
+    <message>
+      <source>The numbers look like geocentric coordinates (X, Y and Z from the Earth's centre), which gktm does not convert. Export the points as latitude and longitude.</source>
+      <translation>Števila so videti kot geocentrične koordinate (X, Y in Z od središča Zemlje), ki jih gktm ne pretvarja. Točke izvozite z geografsko širino in dolžino.</translation>
     </message>
     <message>
       <source>The numbers look like degrees without their decimal mark. Put it back.</source>
@@ -1008,6 +1172,14 @@
       <translation>Vrstica {line} ima več od dovoljenih {limit} stolpcev.</translation>
     </message>
     <message>
+      <source>Column {column} was taken for the heights, as it follows the coordinates. If it is something else, choose the height column (HEIGHT_FIELD).</source>
+      <translation>Za višine je bil vzet stolpec {column}, ker sledi koordinatama. Če je v njem kaj drugega, izberite stolpec z višinami (HEIGHT_FIELD).</translation>
+    </message>
+    <message>
+      <source>Column {column} was taken for the heights, but they are lower than the ground there. If they are those of an antenna or an object, the new ones are wrong.</source>
+      <translation>Za višine je bil vzet stolpec {column}, vendar so nižje od tamkajšnjega terena. Če so to višine antene ali objekta, so nove napačne.</translation>
+    </message>
+    <message>
       <source>The height cannot be in a coordinate's column (HEIGHT_FIELD).</source>
       <translation>Višina ne more biti v stolpcu s koordinato (HEIGHT_FIELD).</translation>
     </message>
@@ -1024,12 +1196,8 @@
       <translation>Višine so v stolpcu {column}.</translation>
     </message>
     <message>
-      <source>Column {column} was taken for the heights, as it follows the coordinates. If it is something else, choose the height column (HEIGHT_FIELD).</source>
-      <translation>Za višine je bil vzet stolpec {column}, ker sledi koordinatama. Če je v njem kaj drugega, izberite stolpec z višinami (HEIGHT_FIELD).</translation>
-    </message>
-    <message>
-      <source>The height in these lines is not a number, and stays as it is: {lines}.</source>
-      <translation>Višina v teh vrsticah ni število in ostane nespremenjena: {lines}.</translation>
+      <source>The height in these lines is missing or not a number, and stays as it is: {lines}.</source>
+      <translation>Višina v teh vrsticah manjka ali ni število in ostane nespremenjena: {lines}.</translation>
     </message>
     <message>
       <source>Rows whose height is 0: {count}. If that means “no height”, their new ones are wrong.</source>
@@ -1046,6 +1214,10 @@
     <message>
       <source>Line {line} does not fit the file's encoding. Choose one with ENCODING.</source>
       <translation>Vrstica {line} ne ustreza kodiranju datoteke. Izberite ga z ENCODING.</translation>
+    </message>
+    <message>
+      <source>These lines do not look like points, and were not converted: {lines}.</source>
+      <translation>Te vrstice niso videti kot točke in niso bile pretvorjene: {lines}.</translation>
     </message>
     <message>
       <source>These comment lines hold positions, which were not converted: {lines}.</source>
@@ -1156,6 +1328,10 @@
       <translation>to ni projekt QGIS ali pa je poškodovan.</translation>
     </message>
     <message>
+      <source>it would unpack to more than {size} GB.</source>
+      <translation>razpakiran bi zasedel več kot {size} GB.</translation>
+    </message>
+    <message>
       <source>Line {line}</source>
       <translation>Vrstica {line}</translation>
     </message>
@@ -1196,6 +1372,14 @@
       <translation>Postavitev {name}</translation>
     </message>
     <message>
+      <source>it holds no QGIS project.</source>
+      <translation>ne vsebuje nobenega projekta QGIS.</translation>
+    </message>
+    <message>
+      <source>The GeoPackage holds the projects {names}. Choose one, as in {example}.</source>
+      <translation>GeoPackage vsebuje projekte {names}. Izberite enega, na primer {example}.</translation>
+    </message>
+    <message>
       <source>Features without a result: {count}.</source>
       <translation>Elementi brez rezultata: {count}.</translation>
     </message>
@@ -1210,6 +1394,10 @@
     <message>
       <source>Further warnings are not listed.</source>
       <translation>Nadaljnja opozorila niso navedena.</translation>
+    </message>
+    <message>
+      <source>The disk has no room for {name}, so nothing was written.</source>
+      <translation>Na disku ni prostora za {name}, zato ni bilo nič zapisano.</translation>
     </message>
     <message>
       <source>Unexpected error: {cause}</source>
@@ -1652,10 +1840,6 @@
       <translation>take datoteke ali sloja ni.</translation>
     </message>
     <message>
-      <source>it is not a vector layer.</source>
-      <translation>to ni vektorski sloj.</translation>
-    </message>
-    <message>
       <source>Only the first layer of {path} is read, not {names}. Choose a layer as PATH|layername=NAME, or convert the whole file with gktm:convertfile.</source>
       <translation>Iz datoteke {path} je prebran samo prvi sloj, ne pa {names}. Sloj izberite kot POT|layername=IME ali pa pretvorite celo datoteko z gktm:convertfile.</translation>
     </message>
@@ -1808,6 +1992,10 @@
       <translation>element {id} je bil zavrnjen: {cause}</translation>
     </message>
     <message>
+      <source>its numbers did not arrive with all their digits.</source>
+      <translation>števila niso bila zapisana z vsemi števkami.</translation>
+    </message>
+    <message>
       <source>The format of {path} lacks the type of the fields {names}. Their values are written as text.</source>
       <translation>Zapis izhoda {path} ne pozna tipa polj {names}. Njihove vrednosti so zapisane kot besedilo.</translation>
     </message>
@@ -1878,10 +2066,6 @@
     <message>
       <source>{path} cannot mix geometry types, so each feature becomes a collection.</source>
       <translation>Izhod {path} ne more imeti različnih tipov geometrije, zato vsak element postane zbirka geometrij.</translation>
-    </message>
-    <message>
-      <source>feature {id} has no geometry, which this GDAL cannot write in this format. Write to a GeoPackage.</source>
-      <translation>element {id} nima geometrije, česar ta GDAL v tem zapisu ne more zapisati. Zapišite v GeoPackage.</translation>
     </message>
     <message>
       <source>The format of {path} needs a geometry, so features without one are left out. The first are {ids}.</source>
@@ -2068,6 +2252,10 @@
       <translation>Ta zapis se ne pretvarja. Uporabite gktm:reproject ali gktm:reprojectraster.</translation>
     </message>
     <message>
+      <source>Its format holds only WGS 84. QGIS transforms it for drawing.</source>
+      <translation>Ta format hrani le WGS 84. QGIS ga za prikaz transformira.</translation>
+    </message>
+    <message>
       <source>QGIS would not read the converted list alike. Use gktm:reproject on the layer.</source>
       <translation>QGIS pretvorjenega seznama ne bi prebral enako. Na sloju uporabite gktm:reproject.</translation>
     </message>
@@ -2132,16 +2320,28 @@
       <translation>Podatki so v mapi {path}.</translation>
     </message>
     <message>
+      <source>These pictures or forms are missing: {names}.</source>
+      <translation>Manjkajo te slike ali obrazci: {names}.</translation>
+    </message>
+    <message>
       <source>Filters and expressions that hold coordinates or an old CRS are unchanged: {count}. The report lists them; the first is {text}.</source>
       <translation>Filtri in izrazi, ki vsebujejo koordinate ali stari koordinatni sistem, so ostali nespremenjeni: {count}. Našteti so v poročilu; prvi je {text}.</translation>
     </message>
     <message>
-      <source>Filters and expressions to check</source>
-      <translation>Filtri in izrazi, ki jih je treba preveriti</translation>
+      <source>Numbers that were not moved</source>
+      <translation>Števila, ki niso bila premaknjena</translation>
     </message>
     <message>
       <source>Where</source>
       <translation>Kje</translation>
+    </message>
+    <message>
+      <source>Numbers</source>
+      <translation>Števila</translation>
+    </message>
+    <message>
+      <source>Filters and expressions to check</source>
+      <translation>Filtri in izrazi, ki jih je treba preveriti</translation>
     </message>
     <message>
       <source>Holds</source>
@@ -2158,6 +2358,10 @@
     <message>
       <source>Layer</source>
       <translation>Sloj</translation>
+    </message>
+    <message>
+      <source>Places in the copy with numbers that still look like the old view or extents: {count}. The report lists them; the first is {where}, with {numbers}.</source>
+      <translation>Mesta v kopiji s števili, ki so še vedno videti kot stari pogled ali obsegi: {count}. Našteta so v poročilu; prvo je {where}, s števili {numbers}.</translation>
     </message>
     <message>
       <source>Labels</source>
@@ -2224,6 +2428,10 @@
       <translation>{thing} poleg ciljnega sistema prikazuje mrežo sistema {system} in jo obdrži.</translation>
     </message>
     <message>
+      <source>{thing} is now in other units. Check its scale and its grid.</source>
+      <translation>{thing} je zdaj v drugih enotah. Preverite merilo in mrežo.</translation>
+    </message>
+    <message>
       <source>A 3D view</source>
       <translation>Pogled 3D</translation>
     </message>
@@ -2280,12 +2488,12 @@
       <translation>Datoteka ima le eno vrednost »ni podatka«, zato so druge, nastavljene na sloju, vidne. Prevzorčenje jih skrije.</translation>
     </message>
     <message>
-      <source>This format compresses the pixels anew, with some loss.</source>
-      <translation>Ta format piksle znova stisne, z nekaj izgube.</translation>
-    </message>
-    <message>
       <source>The file holds several images, and only the first is converted.</source>
       <translation>Datoteka vsebuje več slik, pretvorjena pa je le prva.</translation>
+    </message>
+    <message>
+      <source>This format compresses the pixels anew, with some loss.</source>
+      <translation>Ta format piksle znova stisne, z nekaj izgube.</translation>
     </message>
     <message>
       <source>this format cannot hold the new georeference. Choose .tif.</source>

@@ -12,6 +12,7 @@ import numpy as np
 from ..lists.reading import sniffing
 from ..reporting.messages import translatable
 from . import zip_file
+from .coordinate_list import SOME_COORDINATES
 from .declaration import NO_GEODATA, Candidate, Content, Format
 
 _GEO_PDF = Format(
@@ -21,11 +22,6 @@ _GEO_PDF = Format(
         "It holds the old position of a map. Export it anew, or convert it to .tif with "
         "gktm:reprojectraster."
     ),
-)
-_WITH_COORDINATES = Format(
-    translatable("May hold coordinates"),
-    Content.NO_GEODATA,
-    translatable("Some of its numbers look like coordinates. They are not converted."),
 )
 # The georeference of ISO 32000 and that of the OGC. Either may be in a packed stream of objects.
 _PDF_PLACE = re.compile(rb"/(?:GPTS|LGIDict)[\s\[<]")
@@ -41,7 +37,7 @@ def examine(file: Candidate) -> Format:
     if file.head.startswith(b"PK\3\4"):
         return zip_file.examine_renamed(file)
     holds_pairs = not sniffing.is_text(file.head) and _holds_pairs(file.head)
-    return _WITH_COORDINATES if holds_pairs else NO_GEODATA
+    return SOME_COORDINATES if holds_pairs else NO_GEODATA
 
 
 def _examine_pdf(file: Candidate) -> Format:

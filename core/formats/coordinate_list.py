@@ -30,7 +30,7 @@ _INSTRUMENTS = (
     ".gsi", ".idx", ".dc", ".jxl", ".job", ".are", ".gt6", ".gt7", ".gts", ".sdr", ".raw", ".m5",
     ".rec", ".rw5", ".fbk",
 )  # fmt: skip
-_SOME_COORDINATES = Format(
+SOME_COORDINATES = Format(
     translatable("May hold coordinates"),
     Content.NO_GEODATA,
     translatable("Some of its numbers look like coordinates. They are not converted."),
@@ -99,7 +99,7 @@ def warn_of_stale_prj(destination: Path, transformer: Transformer, reporter: Rep
         )
 
 
-def by_share(share: PositionShare, if_most: Format, if_some: Format = _SOME_COORDINATES) -> Format:
+def by_share(share: PositionShare, if_most: Format, if_some: Format = SOME_COORDINATES) -> Format:
     """Choose a format by how many of a file's rows hold a position."""
     return {
         PositionShare.MOST: if_most,
@@ -113,7 +113,7 @@ def examine_unknown(file: Candidate) -> Format:
     text = _text(file)
     share = _share(text, degrees=False)
     is_field_file = file.ending in _INSTRUMENTS
-    return by_share(share, _UNKNOWN_FORM, _UNKNOWN_FORM if is_field_file else _SOME_COORDINATES)
+    return by_share(share, _UNKNOWN_FORM, _UNKNOWN_FORM if is_field_file else SOME_COORDINATES)
 
 
 def _examine(file: Candidate) -> Format:

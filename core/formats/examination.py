@@ -26,6 +26,12 @@ def of_chosen_file(path: Path) -> Format:
     return found if found and found.content is not Content.NO_GEODATA else coordinate_list.LIST
 
 
+def is_list_wanted(found: Format, source: Path, destination: Path, has_list_options: bool) -> bool:
+    """Whether an XYZ grid is to be converted point by point, as only a list can be."""
+    has_other_ending = source.suffix.lower() != destination.suffix.lower()
+    return found is raster.XYZ_GRID and (has_list_options or has_other_ending)
+
+
 def of_file_in_folder(path: Path, listing: Listing) -> Format:
     """The format of a file that is no sidecar, and that may be anything."""
     file = Candidate(path, listing)

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...core.crs import declared, definitions, wkt
+from ...core.crs import definitions, wkt
 from ...core.crs.declared import DeclaredCrs
 from ...core.heights.systems import ELLIPSOIDAL, ELLIPSOIDAL_CODES
-from ...core.reporting.reporter import Reporter
 from ...core.systems import System
 from . import compat
 
@@ -54,11 +53,6 @@ def declared_crs(crs: QgsCoordinateReferenceSystem) -> DeclaredCrs:
         return DeclaredCrs()
     name = " ".join(filter(None, (crs.authid(), crs.description()))) or crs.toProj()
     return _read(crs)._replace(name=name or "?")
-
-
-def source_system(crs: QgsCoordinateReferenceSystem, choice: str, reporter: Reporter) -> System:
-    """The system that data with this CRS is in, given the SOURCE `choice`."""
-    return declared.source_system(declared_crs(crs), choice, reporter)
 
 
 def _read(crs: QgsCoordinateReferenceSystem) -> DeclaredCrs:

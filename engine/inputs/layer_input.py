@@ -24,6 +24,8 @@ from qgis.core import (
 
 from ...core.arrays import Floats
 from ...core.crs import notation
+from ...core.crs.declared import source_system
+from ...core.crs.wkt import read_prj
 from ...core.formats.shapefile import shapefile_rewriter
 from ...core.geometry.wkb import WkbBatch
 from ...core.reporting.messages import feature_name, listed, quoted, tr, translatable
@@ -243,7 +245,10 @@ class LayerInput:
 
     def system(self, choice: str, reporter: Reporter, swap: bool = False) -> System:
         """The system of the coordinates, from the SOURCE `choice`, the CRS and a sample."""
-        declared = qgis_crs.source_system(self.crs, choice, reporter)
+        crs = qgis_crs.declared_crs(self.crs)
+        if not crs.name and self.driver == "ESRI Shapefile":
+            crs = read_prj(Path(self.location.path))  # GDAL misses one in another letter case
+        declared = source_system(crs, choice, reporter)
         x, y, ids = self.sample(reporter)
         x, y = (y, x) if swap else (x, y)
         return notation.settle(declared, x, y, lambda i: feature_name(ids[i]), reporter)

@@ -28,7 +28,7 @@ _NUMBERS_ONLY = re.compile(r"[-+.\deE\s,[\]]*|null")
 _WGS84 = "EPSG:4326"
 
 
-class _Part(NamedTuple):
+class _Value(NamedTuple):
     """A value in the text that may change, and the vertices that it is about."""
 
     start: int
@@ -45,8 +45,8 @@ class GeoJsonText:
             raise ValueError(path)
         self._text, self._reporter = path.read_bytes().decode(_ENCODING), reporter
         self._points = array("d")  # x, y and z of each vertex
-        self._parts: list[_Part] = []
-        self._features: list[_Part] = []  # their geometries
+        self._parts: list[_Value] = []
+        self._features: list[_Value] = []  # their geometries
         self.ids: list[int] = []
         self._has_crs = self._moves_z = False
         at = self._first = self._skip(0)
@@ -93,7 +93,7 @@ class GeoJsonText:
                 points[features[finding.item].vertices] = np.nan
                 self._parts.append(features[finding.item])
 
-    def _spelled(self, part: _Part, points: Floats) -> str:
+    def _spelled(self, part: _Value, points: Floats) -> str:
         old = self._text[part.start : part.end]
         if part.key == "coordinates":
             rows = iter(points.tolist())
@@ -136,12 +136,14 @@ class GeoJsonText:
         if "coordinates" in spans and not (is_feature or spans.keys() & {"geometry", "features"}):
             self._read_positions(*spans["coordinates"])
         vertices = slice(first, len(self._points) // 3)
-        self._parts += [_Part(*spans[key], key, vertices) for key in spans.keys() & {"bbox", "crs"}]
+        self._parts += [
+            _Value(*spans[key], key, vertices) for key in spans.keys() & {"bbox", "crs"}
+        ]
         self._has_crs |= is_root and "crs" in spans
         if is_feature or (is_root and "features" not in spans):
             if not len(self.ids) % BATCH_ITEMS:
                 self._reporter.progress(None)
-            self._features.append(_Part(*spans.get("geometry", (at, end)), "geometry", vertices))
+            self._features.append(_Value(*spans.get("geometry", (at, end)), "geometry", vertices))
             self.ids.append(fid)
         return end
 
@@ -151,7 +153,7 @@ class GeoJsonText:
         first = len(self._points) // 3
         for _, x, _, y, _, z in _POSITION.findall(self._text, start, end):
             self._points.extend((float(x), float(y), float(z or "nan")))
-        self._parts.append(_Part(start, end, "coordinates", slice(first, len(self._points) // 3)))
+        self._parts.append(_Value(start, end, "coordinates", slice(first, len(self._points) // 3)))
 
     def _each(self, at: int, brackets: str, read: Callable[[int], int]) -> int:
         """Call `read` on each item between the brackets. Both return where they end."""

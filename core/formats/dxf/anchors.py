@@ -33,9 +33,8 @@ class Anchors:
 def _multipolygon_offsets(points: EntityPoints) -> tuple[Ints, Ints]:
     """The vertices of the multipolygons that have an offset, and for each that offset."""
     vertices, offsets = (points.of_type("MPOLYGON", code=code) for code in (10, 11))
-    offsets = offsets[
-        points.records.tags.code[points.x_tag[offsets] - 1] != Code.Y
-    ]  # no line's end
+    # The end of a line has the same code, but follows the y of its start.
+    offsets = offsets[points.records.tags.code[points.x_tag[offsets] - 1] != Code.Y]
     if not offsets.size:
         return offsets, offsets
     offset_of = np.full(points.records.type.size, -1)

@@ -42,6 +42,8 @@ def test_the_command_keeps_a_grid_a_grid(command, tmp_path):
     assert command(source, "--from", "d48gk", "--to", "d96tm", "-o", "a.xyz").returncode == 0
     assert misplacement(source, tmp_path / "a.xyz") < 0.005
     assert without_coordinates(tmp_path / "a.xyz") == without_coordinates(source)
+    piped = command(source, "--from", "d48gk", "--to", "d96tm", "--decimals", "1").stdout
+    assert [len(word) for word in piped.split()[:3]] == [8, 8, 5]
     assert command("a.xyz", "--to", "d48gk", "-o", "b.xyz").returncode == 0
     assert np.abs(np.loadtxt(tmp_path / "b.xyz") - np.loadtxt(source)).max() < 0.001
 

@@ -73,6 +73,20 @@ def test_the_three_cases_in_a_folder(old, new):
     assert misplacement(old / "terrain.xyz", new / "terrain.xyz") < 0.005
 
 
+@pytest.mark.parametrize(
+    ("name", "options", "count"),
+    [
+        ("b.xyz", {}, 1),
+        ("b.xyz", {"EAST_FIELD": "1", "NORTH_FIELD": "2"}, 400),
+        ("b.xyz", {"DECIMALS": 4}, 400),
+        ("b.txt", {}, 400),
+    ],
+)
+def test_a_grid_is_a_list_if_the_user_treats_it_as_one(old, name, options, count):
+    given = {"INPUT": CASES / "terrain.xyz", "SOURCE": "d48gk", "TARGET": "d96tm", **options}
+    assert run("convertfile", OUTPUT=old / name, **given)["FEATURE_COUNT"] == count
+
+
 def test_a_projects_grid_and_cog_are_converted(old, new):
     project = projects.new_project()
     for name in ("terrain.xyz", "cloud_optimised.tif"):
