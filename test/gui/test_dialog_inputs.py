@@ -1,8 +1,10 @@
 """Every kind of input goes through the dialog."""
 
+import checkout
 import dialogs
 import ezdxf
 import height_grids
+import numpy as np
 import oracles
 import pytest
 import windows
@@ -19,6 +21,7 @@ from qgis.PyQt.QtWidgets import QPushButton
 
 window, dialog, grids = dialogs.window, dialogs.dialog, height_grids.grids
 on_windows = windows.on_windows
+CASES = checkout.ROOT / "test" / "cases" / "files"
 THERE = pytest.approx(oracles.convert("d48gk", "d96tm", 462000, 101000), abs=1e-3)
 
 
@@ -201,6 +204,34 @@ def test_this_project(tab, qtbot, browser, tmp_path):
     press(tab, "Open the report")
     assert browser.path.endswith(".html")
     assert "data folder" in answer(tab.run_button, "Cancel")
+
+
+def test_a_project_that_is_stored_in_a_geopackage(tab, qtbot, tmp_path):
+    package = save(make_layer([HERE]), tmp_path / "town.gpkg")
+    layer = PROJECT().addMapLayer(load(package))
+    assert PROJECT().write(f"geopackage:{package}?projectName=plan")
+    tab.input.kind_buttons["project"].click()
+    tab.run_button.click()
+    finish(qtbot, tab)
+    copy = QgsProject()
+    assert copy.read(str(tmp_path / "town_d96tm.qgz")), tab.status.text()
+    assert place(copy.mapLayer(layer.id())) == THERE
+
+
+def test_a_layer_of_collections_is_no_table(tab):
+    PROJECT().addMapLayer(load(CASES / "collection.gpkg"))
+    assert (tab.source.key, tab.input.subject.algorithm) == ("d48gk", "reproject")
+
+
+def test_an_xyz_grid_as_points(tab, qtbot):
+    pick(tab, "file", CASES / "terrain.xyz")
+    tab.input.as_points.click()
+    tab.source.choose("d48gk")
+    tab.presets[0].click()
+    tab.run_button.click()
+    (layer,) = finish(qtbot, tab).values()
+    old = np.loadtxt(CASES / "terrain.xyz")[:, :2].T
+    assert np.abs(vertices(layer) - oracles.convert("d48gk", "d96tm", *old)).max() < 1e-6
 
 
 def test_heights(tab, qtbot, grids):
