@@ -2516,6 +2516,10 @@
       <translation>Ima več kot eno točko, zato nima enega samega para koordinat.</translation>
     </message>
     <message>
+      <source>The members {names} seem to hold coordinates too, and were not converted.</source>
+      <translation>Tudi člani {names} so videti, kot da vsebujejo koordinate, in niso bili pretvorjeni.</translation>
+    </message>
+    <message>
       <source>The reference {name} has no CRS. Choose a layer whose CRS you trust.</source>
       <translation>Referenčni sloj {name} nima koordinatnega sistema. Izberite sloj, katerega koordinatnemu sistemu zaupate.</translation>
     </message>

@@ -23,6 +23,8 @@ _WITH_RULES = (*DATABASES, "OpenFileGDB", "FileGDB")
 _MANY_GEOMETRIES = ("SQLite", "GML", "Parquet")
 _ANY_GEOMETRY = (ogr.wkbUnknown, ogr.wkbGeometryCollection)
 _SAMPLE_FEATURES = 200
+_CORNERS = ("lowerCorner", "upperCorner", "coordinates")
+_FEATURE_BOX = re.compile(r"(?s)[mM]embers?>\s*<[^>]*>\s*(<gml:boundedBy>.*?</gml:boundedBy>)")
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`""")
 _LITERAL = re.compile(r"(-?[\d.]+|'(?:[^']|'')*'|CURRENT_(?:DATE|TIME|TIMESTAMP))(?:::[\w ]+)?")
 _TABLE_RULE = re.compile(
@@ -55,6 +57,21 @@ class StoredTable:
     def _dataset(self) -> Any:
         """GDAL's dataset, or None. It owns the tables and domains that are taken from it."""
         return open_dataset(self._path) if self.driver else None
+
+    def box_fields(self, names: Iterable[str]) -> list[str]:
+        """Those of the fields that GDAL 3.10 makes of a GML feature's box, if it has no schema."""
+        suspects = [name for name in names if name in _CORNERS] if self.driver == "GML" else []
+        if not suspects:
+            return []
+        with suppress(OSError), open(self._location.path, "rb") as stream:
+            head = stream.read(1 << 16).decode("latin-1")
+            boxes = "".join(_FEATURE_BOX.findall(head))
+            return [
+                name
+                for name in suspects
+                if f"<gml:{name}" in boxes and not re.search(rf"<(?!gml:)(\w+:)?{name}\b", head)
+            ]
+        return []
 
     def other_layers(self) -> list[str]:
         """The names of the file's other layers, if the source is a bare path and so skips them."""

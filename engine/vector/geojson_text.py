@@ -14,8 +14,11 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.conversion.converter import Converter
 from ...core.conversion.feature_batches import BATCH_ITEMS
+from ...core.lists.reading.sniffing import find_positions
 from ...core.reporting.findings import Tally
+from ...core.reporting.messages import listed, quoted, tr
 from ...core.reporting.reporter import Reporter
+from ...core.transformer import Transformer
 from ...core.zone import Status
 
 _MOST_BYTES = 500 << 20  # the whole text is held in memory
@@ -25,6 +28,7 @@ _GAP = re.compile(r"[\s,:\xef\xbb\xbf]*")  # also a byte order mark, and a seque
 _NUMBER = r"([-+.\deE]+)"
 _POSITION = re.compile(rf"(\[\s*){_NUMBER}(\s*,\s*){_NUMBER}(?:(\s*,\s*){_NUMBER})?")
 _NUMBERS_ONLY = re.compile(r"[-+.\deE\s,[\]]*|null")
+_STANDARD = ("type", "id", "properties", "coordinates", "bbox", "crs")
 _WGS84 = "EPSG:4326"
 
 
@@ -47,6 +51,7 @@ class GeoJsonText:
         self._points = array("d")  # x, y and z of each vertex
         self._parts: list[_Value] = []
         self._features: list[_Value] = []  # their geometries
+        self._others: dict[str, str] = {}  # the start of each foreign member's first value
         self.ids: list[int] = []
         self._has_crs = self._moves_z = False
         at = self._first = self._skip(0)
@@ -76,7 +81,20 @@ class GeoJsonText:
                     stream.write(self._text[done : part.start] + new)
                     done = part.end
             stream.write(self._text[done:])
+        self._warn_of_others(converter.transformer)
         return converter.finish(len(self.ids))
+
+    def _warn_of_others(self, transformer: Transformer) -> None:
+        """Warn of positions in members that the standard does not define, such as a centroid."""
+        source = transformer.source
+        names = [name for name, text in self._others.items() if any(find_positions(text, source))]
+        if names and source != transformer.target:
+            self._reporter.warn(
+                tr(
+                    "The members {names} seem to hold coordinates too, and were not converted.",
+                    names=listed(map(quoted, names)),
+                )
+            )
 
     def _convert_batch(self, points: Floats, chosen: slice, converter: Converter) -> None:
         features, ids = self._features[chosen], self.ids[chosen]
@@ -128,6 +146,8 @@ class GeoJsonText:
             else:
                 value, end = _DECODER.raw_decode(self._text, start)
                 fid = value if key == "id" and type(value) is int else fid
+                if key not in _STANDARD:
+                    self._others.setdefault(str(name), self._text[start : min(end, start + 2000)])
             spans[key] = start, end
             return end
 

@@ -141,6 +141,8 @@ class FieldFitting:
                 self._warn(lost_fields_message(self._path, lost))
         elif self._driver == "CSV" and source and source.stored.wkt_field:
             dropped = [source.stored.wkt_field]  # the geometry itself, which is written anew
+        if source:
+            dropped = [*dropped, *source.stored.box_fields(names)]  # they hold the old position
         return [index for index, name in enumerate(names) if name not in dropped]
 
     def _rename(self, fields: list[QgsField]) -> None:

@@ -210,6 +210,39 @@ def test_gml_of_several_layers(tmp_path, version):
     assert tables(convert(source)[0]) == tables(source)
 
 
+@pytest.mark.parametrize("algorithm", ["convertfile", "reproject"])
+@pytest.mark.parametrize(
+    "box",
+    [
+        "<gml:Box><gml:coordinates>@,# @,#</gml:coordinates></gml:Box>",
+        "<gml:Envelope><gml:lowerCorner>@ #</gml:lowerCorner>"
+        "<gml:upperCorner>@ #</gml:upperCorner></gml:Envelope>",
+    ],
+)
+def test_a_gml_features_box_becomes_no_field(tmp_path, algorithm, box):
+    box = f"<gml:boundedBy>{box}</gml:boundedBy>".replace("@", "462000").replace("#", "101000")
+    member = MEMBER.format(name="a", id="")
+    member = re.sub(r"(?s)(ember>\s*<[^>]*>)", rf"\1{box}", member, count=1)
+    (source := tmp_path / "a.gml").write_text(GML.format(member))
+    output, _ = convert(source, algorithm)
+    assert (box in source.read_text(), "462000" in output.read_text()) == (True, False)
+    assert vertices(output).ravel() == pytest.approx(NEW, abs=1e-6)
+
+
+def test_a_gml_field_that_is_named_like_a_corner_stays(tmp_path):
+    fields = {"lowerCorner": (ogr.OFTString, 0, 0, 0, "mine")}
+    source = write(tmp_path / "a.gml", [HERE], fields, ["FORMAT=GML3"])
+    assert column(convert(source)[0], "lowerCorner") == ["mine"]
+
+
+def test_a_position_in_a_foreign_member_of_geojson_is_named(tmp_path):
+    point = {"type": "Point", "coordinates": [462000.5, 101000.5]}
+    feature = {"type": "Feature", "geometry": point, "centroid": point, "note": [1, 2]}
+    whole = {"type": "FeatureCollection", "center": point["coordinates"], "features": [feature]}
+    (source := tmp_path / "a.geojson").write_text(json.dumps(whole))
+    assert "The members “center”, “centroid” seem" in convert(source, SOURCE="d48gk")[1]
+
+
 GEOJSON = """\ufeff{"bbox": [@, @], "type": "FeatureCollection", "note": {"coordinates": [1, 2]},
 "features": [{"type": "Feature", "id": "a", "bbox": [@, @], "coordinates": [3, 4],
   "properties": {"r": 1.50, "n": 123456789012345678901234567890, "day": "2020/01/02", "s": "č",
