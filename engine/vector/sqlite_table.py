@@ -15,7 +15,7 @@ from ...core.arrays import Floats
 from ...core.crs.declared import DeclaredCrs
 from ...core.crs.definitions import epsg_code, name_of, wkt_of
 from ...core.formats.geopackage import catalog
-from ...core.formats.geopackage.blobs import Blobs, empty_blob
+from ...core.formats.geopackage.blobs import PLAIN_HEADER, Blobs, empty_blob
 from ...core.formats.geopackage.catalog import CatalogEntry
 from ...core.formats.geopackage.feature_table import FeatureTable
 from ...core.geometry import spatialite
@@ -30,7 +30,6 @@ from ..host.qgis_features import make_feature, make_fields
 from ..inputs import label_positions
 from .placed_labels import LabelMover
 
-_HEADER = b"GP\0\1\0\0\0\0"  # makes a GeoPackage's geometry of WKB
 # The tables that may cache an extent, each with its columns for the table and the geometries.
 _STATISTICS = {
     "geometry_columns_statistics": ("f_table_name", "f_geometry_column"),
@@ -142,13 +141,13 @@ class SqliteTable(FeatureTable):
         with listening():
             for value in values:
                 try:
-                    blobs.append(value and _HEADER + self._to_wkb(value))
+                    blobs.append(value and PLAIN_HEADER + self._to_wkb(value))
                 except (ValueError, RuntimeError) as error:
                     raise DamagedGeometry(len(blobs)) from error
         return Blobs(blobs)
 
     def _encoded(self, blobs: Blobs, srs_id: int, spans: Floats) -> Sequence[Any]:
-        wkbs = [blob[len(_HEADER) :] for blob in blobs.blobs()]
+        wkbs = [blob[len(PLAIN_HEADER) :] for blob in blobs.blobs()]
         if self._form == "spatialite":
             boxes = spans.T.tolist()
             return [wkb and spatialite.from_wkb(wkb, srs_id, box) for wkb, box in zip(wkbs, boxes)]

@@ -8,6 +8,7 @@ import zipfile
 from contextlib import closing
 
 import archives
+import folders
 import height_grids
 import numpy as np
 import openpyxl
@@ -26,15 +27,7 @@ BESSEL = 6377397
 GPS = np.array(oracles.convert("d48gk", "wgs84", *OLD))
 
 
-@pytest.fixture
-def old(tmp_path):
-    (tmp_path / "old").mkdir()
-    return tmp_path / "old"
-
-
-@pytest.fixture
-def new(tmp_path):
-    return tmp_path / "new"
+old, new = folders.old, folders.new
 
 
 def convert(old, new, log=None, **parameters):

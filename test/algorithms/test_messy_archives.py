@@ -4,6 +4,7 @@ import os
 import shutil
 
 import archives
+import folders
 import height_grids
 import numpy as np
 import pytest
@@ -18,15 +19,7 @@ grids = height_grids.grids
 OLD_TO_NEW = {"SOURCE_HEIGHT": "svs2000", "TARGET_HEIGHT": "svs2010"}
 
 
-@pytest.fixture
-def old(tmp_path):
-    (tmp_path / "old").mkdir()
-    return tmp_path / "old"
-
-
-@pytest.fixture
-def new(tmp_path):
-    return tmp_path / "new"
+old, new = folders.old, folders.new
 
 
 def convert(old, new, **parameters):

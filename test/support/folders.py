@@ -4,6 +4,19 @@ import hashlib
 import resource
 from contextlib import contextmanager
 
+import pytest
+
+
+@pytest.fixture
+def old(tmp_path):
+    (tmp_path / "old").mkdir()
+    return tmp_path / "old"
+
+
+@pytest.fixture
+def new(tmp_path):
+    return tmp_path / "new"
+
 
 def snapshot(folder):
     """Every file and folder, hidden ones too, with a digest of its content."""

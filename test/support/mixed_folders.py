@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import archives
 from archives import NEW, OLD, vector
-from osgeo import gdal
 
 OLD_WKT = archives.reference(3912).ExportToWkt()
 STEMS = ["meje", "Parcele", "list 1.2", "ceste", os.fsdecode("točke".encode("cp1250"))]
@@ -27,12 +26,6 @@ EXTRAS = {
 }
 
 
-def _gml(path):
-    """In GML 2, since GDAL 3.10 reads the boxes of GML 3 as fields if the schema is missing."""
-    source = vector(path.parents[1] / "a.geojson")
-    gdal.VectorTranslate(str(path), str(source), options="-f GML -dsco FORMAT=GML2")
-
-
 MAKERS = {
     "a.shp": vector,
     "done.shp": lambda path: vector(path, 3794, NEW),
@@ -41,7 +34,7 @@ MAKERS = {
     "a.gpkg": vector,
     "done.geojson": lambda path: vector(path, 3794, NEW),
     "a.mif": vector,
-    "a.gml": _gml,
+    "a.gml": vector,
     "a.dxf": archives.drawing,
     "a.txt": archives.coordinate_list,
     "a.tif": lambda path: archives.image(path, 3912),

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from ...arrays import Floats, Ints
+from ...geometry import spatialite
 from ...geometry.arcs import straighten
 from ...geometry.vertices import at_each_byte
 from ...geometry.wkb import ARCS, POINT, DamagedGeometry, WkbBatch, joined
 
 # A header with its envelope of x and y. A point has its WKB where the envelope would be.
 HEAD_BYTES = 40
+PLAIN_HEADER = b"GP\0\1\0\0\0\0"  # makes a geometry of WKB, without an envelope
 _MAGIC = int.from_bytes(b"GP\0", "little")
 _LITTLE, _ENVELOPE, _EMPTY, _EXTENDED = 0x01, 0x0E, 0x10, 0x20  # bits of the header's flags
 _HEADER_BYTES = np.array([8, 40, 56, 56, 72, -1, -1, -1])  # by the envelope's code
@@ -124,3 +127,10 @@ def _arc_extremes(x: Floats, y: Floats, first: Ints) -> list[Floats]:
             reached = closed | ((ex * py - ey * px) * side > 0)
             found.append(np.where(reached, px + x[first] if dx else py + y[first], np.nan))
     return found
+
+
+def in_standard_form(blob: bytes) -> bytes:
+    """A geometry as the standard has it. Some programs store SpatiaLite's, which GDAL reads."""
+    with suppress(ValueError):
+        return PLAIN_HEADER + spatialite.to_wkb(blob)
+    return blob

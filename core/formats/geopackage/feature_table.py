@@ -25,7 +25,7 @@ from ...storage.sqlite import fold, identifier
 from ...storage.table_copy import update_registry
 from ...transformer import Transformer
 from . import catalog
-from .blobs import Blobs, empty_blob
+from .blobs import Blobs, empty_blob, in_standard_form
 from .rtree import RTreePacker
 from .source_file import damaged
 
@@ -272,7 +272,10 @@ class FeatureTable:
 
     def _decoded(self, values: Sequence[bytes]) -> Blobs:
         """A batch of the stored values, where b"" stands for NULL. Raises `DamagedGeometry`."""
-        return Blobs(values)
+        try:
+            return Blobs(values)
+        except DamagedGeometry:
+            return Blobs(list(map(in_standard_form, values)))
 
     def _encoded(self, blobs: Blobs, srs_id: int, spans: Floats) -> Sequence[Any]:
         """The values to store for a converted batch."""

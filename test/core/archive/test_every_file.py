@@ -9,6 +9,7 @@ import zlib
 
 import archives
 import checkout
+import folders
 import mixed_folders
 import numpy as np
 import pytest
@@ -46,15 +47,7 @@ def models(tmp_path_factory):
     return mixed_folders.make_models(tmp_path_factory.mktemp("models"))
 
 
-@pytest.fixture
-def old(tmp_path):
-    (tmp_path / "old").mkdir()
-    return tmp_path / "old"
-
-
-@pytest.fixture
-def new(tmp_path):
-    return tmp_path / "new"
+old, new = folders.old, folders.new
 
 
 @pytest.fixture

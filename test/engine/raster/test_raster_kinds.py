@@ -4,6 +4,7 @@ import os
 import shutil
 
 import checkout
+import folders
 import height_grids
 import numpy as np
 import oracles
@@ -41,15 +42,7 @@ HEIGHTS = {"SOURCE_HEIGHT": "svs2000", "TARGET_HEIGHT": "svs2010"}
 NODES = [(column, row) for row in range(40) for column in range(50)]
 
 
-@pytest.fixture
-def old(tmp_path):
-    (tmp_path / "old").mkdir()
-    return tmp_path / "old"
-
-
-@pytest.fixture
-def new(tmp_path):
-    return tmp_path / "new"
+old, new = folders.old, folders.new
 
 
 def convert_folder(old, new, target="d96tm"):

@@ -16,7 +16,7 @@ from gktm.engine.dataset import convert_dataset
 from helpers import run, vertices
 from osgeo import ogr
 from qgis.core import QgsProcessingException, QgsVectorLayer
-from vector_files import TO_D96, Heard, assert_converted, code, read, sql
+from vector_files import TO_D96, Heard, assert_converted, code, read, sql, write
 
 pytestmark = pytest.mark.usefixtures("plugin")
 grids = height_grids.grids
@@ -193,3 +193,12 @@ def test_a_damaged_geometry_is_named(tmp_path, form):
     with pytest.raises(QgsProcessingException, match="Feature 2: A geometry is damaged"):
         convert(source)
     assert not (tmp_path / "out.sqlite").exists()
+
+
+@pytest.mark.parametrize("algorithm", ["convertfile", "reproject"])
+def test_spatialites_geometries_in_a_geopackage(tmp_path, algorithm):
+    ((blob,),) = sql(database(tmp_path / "a.sqlite", [HERE]), "SELECT geometry FROM a")
+    source = write(tmp_path / "a.gpkg", [HERE, HERE, None], options=["SPATIAL_INDEX=NO"])
+    sql(source, f"UPDATE a SET geom = x'{blob.hex()}' WHERE fid = 2")
+    output = run(algorithm, INPUT=source, TARGET="d96tm", OUTPUT=tmp_path / "b.gpkg")["OUTPUT"]
+    assert_converted(read(source)[0], read(output)[0])
