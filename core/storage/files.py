@@ -18,9 +18,9 @@ _PAUSES = (0.02, 0.08, 0.2, 0.5)
 _IN_USE = (32, 33)  # Windows: ERROR_SHARING_VIOLATION, ERROR_LOCK_VIOLATION
 # SQLite, GDAL and its libraries tell of a full disk or quota only in words.
 _NO_ROOM = re.compile(
-    r"No space left|[Dd]isk is full|disk full\?|disk space|not enough space|[Qq]uota exceeded"
-    r"|File too large|disk I/O error|I/O failure|Write [Ee]rror"
-    r"|Failed writing \d+ bytes|Failed to write scanline"
+    r"(?i)no space left|disk is full|disk full\?|disk space|not enough space|quota exceeded"
+    r"|file too large|disk I/O error|I/O failure|write error"
+    r"|failed writing \d+ bytes|failed to write scanline"
 )
 
 
