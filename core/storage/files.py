@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import stat
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -106,10 +107,11 @@ def check_space(folder: Path) -> None:
 def check_replaceable(destination: Path) -> None:
     """Refuse a folder or a write-protected file, which a rename would not respect."""
     destination = reachable(destination)
-    with write_errors(destination):
-        if destination.is_dir():
+    with write_errors(destination), suppress(FileNotFoundError, NotADirectoryError):
+        # Since Python 3.14, `is_dir` would hide that the disk refuses the name.
+        if stat.S_ISDIR(destination.stat().st_mode):
             raise cannot_write(destination, tr("it is a folder."))
-        if destination.exists() and not os.access(destination, os.W_OK):
+        if not os.access(destination, os.W_OK):
             raise cannot_write(destination, tr("it is write-protected."))
 
 

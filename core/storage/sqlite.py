@@ -37,7 +37,10 @@ _SPATIALITE_TRIGGERS = "((gg|gi|gc|tm|ms)[iud]|fg[st][iu])_"  # the table and it
 # Before Python 3.11, only the words of an SQLite error tell its kind.
 _WRITE_FAILURES = re.compile("disk is full|disk I/O|No space|unable to open")
 # What `PRAGMA quick_check` may say of a file that is safe to write into.
-_HARMLESS = re.compile(r"ok$|NULL value|.*RTree|.* value in |(\*.*\n)?(Page \d+.* never used\n?)+$")
+_HARMLESS = re.compile(
+    r"ok$|NULL value|.*RTree|.*FTS\d table|fts\d: |.* value in "
+    r"|(\*.*\n)?(Page \d+.* never used\n?)+$"
+)
 
 
 class Flavour(Enum):

@@ -180,6 +180,8 @@ def test_a_shapefile_among_a_coverages_files_is_converted(convert, old, new):
 @pytest.mark.parametrize("name", ["map.pdf", "map.pdf.old"])
 @pytest.mark.parametrize("form", ["ISO32000", "OGC_BP", "packed"])
 def test_a_georeferenced_pdf_is_left_out(convert, old, new, name, form):
+    if form == "OGC_BP" and int(gdal.VersionInfo()) >= 3_11_00_00:
+        pytest.skip("this GDAL no longer writes the OGC's form")
     if form == "packed":
         objects = zlib.compress(b"5 0 <</Type/Measure/Subtype/GEO/GPTS[46 14 46 15]>>")
         (old / name).write_bytes(b"%PDF-1.7\n1 0 obj<</Type/ObjStm/N 1>>stream\r\n" + objects)

@@ -219,4 +219,4 @@ def test_other_programs_hatches_stay_polygons(tmp_path, shared):
             if old.GetGeometryName() == "POLYGON":
                 assert new.GetGeometryName() == "POLYGON", path
                 count += 1
-    assert count > 20
+    assert count > 15

@@ -14,6 +14,7 @@ import projects
 import pytest
 from folders import snapshot
 from helpers import column, make_layer, save, vertices
+from osgeo import ogr
 from projects import NEW, OLD, SOUTH, WEST, add, convert, moved, named, row
 from qgis import core
 from qgis.core import QgsProcessingException
@@ -169,14 +170,15 @@ def test_gpx_and_kml_layers_are_no_problem(trial, target):
     add(trial.project, f"{trial.old}/a.gpx|layername=waypoints", "gpx")
     add(trial.project, f"{trial.old}/a.gpx?type=waypoint", "provider", "gpx")
     add(trial.project, kml, "kml")
-    add(trial.project, trial.old / "c.kmz", "kmz")
+    if reads_kmz := bool(ogr.GetDriverByName("LIBKML")):
+        add(trial.project, trial.old / "c.kmz", "kmz")
     copy = trial.convert(TARGET=target)
     for layer in copy.mapLayers().values():
         point = core.QgsPointXY(first_vertex(layer))
         drawn = core.QgsCoordinateTransform(layer.crs(), copy.crs(), copy).transform(point)
         assert list(drawn) == pytest.approx(oracles.convert("wgs84", target, 14.5, 46.05), abs=1e-3)
         assert "copy_data" in layer.source()
-    assert (trial.counts, trial.result["log"].warnings) == ([0, 3, 0], [])
+    assert (trial.counts, trial.result["log"].warnings) == ([0, 2 + reads_kmz, 0], [])
 
 
 def test_a_kml_layer_that_is_given_another_crs_is_still_a_problem(trial):

@@ -402,6 +402,8 @@ def test_a_resampled_ascii_grid_keeps_every_digit(old, new):
     ],
 )
 def test_a_rare_raster_is_left_out_and_not_copied_as_no_geodata(old, new, driver, name):
+    if not gdal.GetDriverByName(driver):
+        pytest.skip("this GDAL cannot make such a raster")
     plain = make_raster(old.with_name("a.tif"), picture()[:1], METRE)
     translate(plain, old / name, "-of", driver, *("-ot", "Float32") * (driver == "HF2"))
     if driver == "PNM":
