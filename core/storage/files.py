@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-import stat
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from stat import S_ISDIR
 
 from ..errors import DiskFull, FileError, cause_of, is_disk_full
 from ..reporting.messages import quoted, tr
@@ -109,7 +109,7 @@ def check_replaceable(destination: Path) -> None:
     destination = reachable(destination)
     with write_errors(destination), suppress(FileNotFoundError, NotADirectoryError):
         # Since Python 3.14, `is_dir` would hide that the disk refuses the name.
-        if stat.S_ISDIR(destination.stat().st_mode):
+        if S_ISDIR(destination.stat().st_mode):
             raise cannot_write(destination, tr("it is a folder."))
         if not os.access(destination, os.W_OK):
             raise cannot_write(destination, tr("it is write-protected."))
