@@ -1,5 +1,7 @@
 """The dialog in a small window. pytest-qgis's interface has no message bar; this has a real one."""
 
+import gc
+
 import pytest
 from gktm.gui.dialog import Dialog
 from helpers import make_layer
@@ -25,6 +27,8 @@ class Window(QMainWindow):
 
 @pytest.fixture
 def window(plugin, qtbot):
+    # Earlier tests' Qt objects must die in this thread, and not when a worker collects garbage.
+    gc.collect()
     window = Window()
     qtbot.addWidget(window)
     window.resize(600, 400)
